@@ -1,0 +1,43 @@
+/** Orders text by code unit, so that no result depends on the locale. */
+export const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
+
+export const range = (length: number): number[] => Array.from({ length }, (_, index) => index);
+
+export const unique = <T>(items: Iterable<T>): T[] => [...new Set(items)];
+
+export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
+
+export const indexBy = <T, K>(items: readonly T[], keyOf: (item: T) => K): Map<K, T> =>
+  new Map(items.map((item) => [keyOf(item), item]));
+
+export const mapEntries = <K, A, B>(map: Map<K, A>, change: (value: A, key: K) => B): Map<K, B> =>
+  new Map([...map].map(([key, value]) => [key, change(value, key)]));
+
+export const mapValues = <A, B>(record: Record<string, A>, change: (value: A, key: string) => B): Record<string, B> =>
+  Object.fromEntries(Object.entries(record).map(([key, value]) => [key, change(value, key)]));
+
+/** Looks up a name that a user typed; `constructor` and its like find nothing. */
+export const own = <T>(record: Record<string, T> | undefined, key: string): T | undefined =>
+  record && Object.hasOwn(record, key) ? record[key] : undefined;
+
+/** Remembers the results of a pure function of one primitive argument. */
+export function memoize<K, V>(compute: (key: K) => V): (key: K) => V {
+  const known = new Map<K, V>();
+  return (key) => {
+    let value = known.get(key);
+    if (value === undefined) {
+      value = compute(key);
+      known.set(key, value);
+    }
+    return value;
+  };
+}

@@ -1,0 +1,26 @@
+import { memoize } from "./collections.ts";
+
+const MS_PER_DAY = 86_400_000;
+
+export const MONTHS = [
+  ...["January", "February", "March", "April", "May", "June"],
+  ...["July", "August", "September", "October", "November", "December"],
+];
+
+/** Days since 1970-01-01. All dates are calendar days in UTC. */
+export const dayOf = (iso: string): number => Date.parse(`${iso}T00:00:00Z`) / MS_PER_DAY;
+
+export const isoOf = /* @__PURE__ */ memoize((day: number): string =>
+  new Date(day * MS_PER_DAY).toISOString().slice(0, 10),
+);
+
+export const addDays = (iso: string, days: number): string => isoOf(dayOf(iso) + days);
+
+export function isIsoDate(text: string): boolean {
+  const day = /^\d{4}-\d{2}-\d{2}$/.test(text) ? dayOf(text) : Number.NaN;
+  return !Number.isNaN(day) && isoOf(day) === text;
+}
+
+/** `2020-05-13` as `13 May 2020`. */
+export const longDate = (iso: string): string =>
+  `${Number(iso.slice(8))} ${MONTHS[Number(iso.slice(5, 7)) - 1]} ${iso.slice(0, 4)}`;

@@ -1,0 +1,47 @@
+// Numbers as text. Nothing here uses the locale: reports must be the same bytes everywhere.
+
+const MISSING = "n/a";
+
+export function whole(value: number | null): string {
+  return value === null ? MISSING : String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+/** Rounds to significant digits without an exponent; the whole part is never cut. */
+export function significant(value: number | null, digits: number): string {
+  if (value === null || value === 0) return whole(value);
+  const magnitude = Math.floor(Math.log10(Math.abs(Number(value.toPrecision(digits)))));
+  const decimals = digits - 1 - magnitude;
+  return decimals <= 0 ? whole(value) : value.toFixed(Math.min(decimals, 100));
+}
+
+export const percent = (fraction: number | null, digits = 2): string =>
+  fraction === null ? MISSING : `${significant(fraction * 100, digits)}%`;
+
+/** Three significant digits with a short suffix: `3.09M`, `305k`, `87`. */
+export function compact(value: number | null): string {
+  if (value === null || value < 999.5) return whole(value);
+  const [size, suffix] = value >= 999.5e6 ? [1e9, "B"] : value >= 999.5e3 ? [1e6, "M"] : [1e3, "k"];
+  return `${significant(value / size, 3)}${suffix}`;
+}
+
+/** Three significant digits for prose: `3.09 million`, `305,000`. */
+export function approximate(value: number | null): string {
+  if (value === null) return MISSING;
+  return value >= 999_500 ? `${significant(value / 1e6, 3)} million` : whole(Number(value.toPrecision(3)));
+}
+
+export const plural = (count: number, noun: string): string => `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+/** `a, b and c`, or `a, b and 7 more` past `most`. */
+export function list(items: readonly string[], most = Infinity): string {
+  const shown = items.length > most ? [...items.slice(0, most), `${whole(items.length - most)} more`] : items;
+  return shown.length < 2 ? shown.join("") : `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}`;
+}
+
+/** A table cell for reading, not for computing with: six significant digits. */
+export function cellText(value: string | number | boolean | null | undefined): string {
+  if (typeof value !== "number" || Number.isInteger(value)) return String(value ?? "");
+  return String(Math.abs(value) >= 1e5 ? Math.round(value) : Number(value.toPrecision(6)));
+}
+
+export const shortHash = (hash: string): string => hash.slice(0, 12);

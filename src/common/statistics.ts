@@ -1,0 +1,25 @@
+export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+
+export const mean = (values: readonly number[]): number => sum(values) / values.length;
+
+export function median(values: readonly number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  const middle = (sorted.length - 1) / 2;
+  return (sorted[Math.floor(middle)]! + sorted[Math.ceil(middle)]!) / 2;
+}
+
+/** Scales weights to sum to one. */
+export function normalize(weights: readonly number[]): number[] {
+  const total = sum(weights);
+  return weights.map((weight) => weight / total);
+}
+
+/** A quotient that is missing, never infinite, when the divisor is zero or unknown. */
+export const ratio = (value: number | null, divisor: number | null): number | null =>
+  value === null || !divisor ? null : value / divisor;
+
+/** Smallest and largest, for lists too long to spread into `Math.min`. */
+export const extent = (values: readonly number[]): [number, number] => [
+  values.reduce((a, b) => Math.min(a, b), Infinity),
+  values.reduce((a, b) => Math.max(a, b), -Infinity),
+];

@@ -1,0 +1,32 @@
+import { distance } from "fastest-levenshtein";
+import { UserError } from "./errors.ts";
+
+/** Up to three candidates that look like `name`, closest first. */
+export function similar(name: string, candidates: Iterable<string>): string[] {
+  const typed = name.toLowerCase();
+  return [...new Set(candidates)]
+    .map((candidate) => {
+      const lower = candidate.toLowerCase();
+      return { candidate, cost: typed.length > 3 && lower.includes(typed) ? 1 : distance(typed, lower) };
+    })
+    .filter(({ cost }) => cost <= Math.max(1, Math.round(typed.length / 3)))
+    .sort((a, b) => a.cost - b.cost)
+    .slice(0, 3)
+    .map(({ candidate }) => candidate);
+}
+
+/** What to try instead of `name`: the near misses, or else the whole list if it is short. */
+export function hint(name: string, candidates: readonly string[]): string {
+  const near = similar(name, candidates);
+  if (near.length > 0) return `Did you mean ${near.map((candidate) => `"${candidate}"`).join(" or ")}?`;
+  return candidates.length > 0 && candidates.length <= 50 ? `Choose from: ${candidates.join(", ")}.` : "";
+}
+
+export function unknownName(
+  what: string,
+  name: string,
+  candidates: readonly string[],
+  kind: UserError["kind"] = "usage",
+): UserError {
+  return new UserError(`Unknown ${what} "${name}". ${hint(name, candidates)}`.trim(), kind);
+}

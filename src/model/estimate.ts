@@ -1,0 +1,91 @@
+import { UserError } from "../common/errors.ts";
+import { sum } from "../common/statistics.ts";
+import { AGE_GROUPS, type AgeCount } from "./ages.ts";
+import { infectionsFrom, infectionsPerDeathInterval } from "./infections.ts";
+import { type MappedIfr, mapIfr, prepareLifeTable } from "./map-ifr.ts";
+import { ifrProblem, lifeTableProblem } from "./requirements.ts";
+import { type SplitInput, splitDeaths } from "./split-deaths.ts";
+import { eachLimit, type IfrGroup, type Interval, type LifeTable, MAPPINGS, type Mapping, SPLITS, type Split } from "./types.ts";
+import { ungroupIfr } from "./ungroup-ifr.ts";
+
+export interface ScaleInput {
+  /** The reference IFRs, as fractions, in any age grouping that starts at 0. */
+  ifr: readonly IfrGroup[];
+  mapping: Mapping;
+  /** The life table of the country that the IFRs describe. The mapping `none` needs neither life table. */
+  reference?: LifeTable | undefined;
+  /** The life table of the place to estimate. */
+  target?: LifeTable | undefined;
+}
+
+export interface EstimateInput extends ScaleInput {
+  /** Cumulative recorded deaths. */
+  deaths: number;
+  split: Split;
+  /** People in the nine age groups. */
+  population: readonly number[];
+  /** Reported deaths in any age grouping, for the split `observed`. */
+  observed?: readonly AgeCount[] | undefined;
+  /** The fraction of deaths that were recorded (B in equation 4). Default 1. */
+  recorded?: number | undefined;
+}
+
+export interface Estimate {
+  infections: Interval;
+  /** Infections as a fraction of the population. It is not clipped at 1. */
+  prevalence: Interval;
+  /** The central estimate in each of the nine groups; `deaths` includes the unrecorded ones. */
+  byAge: { age: number; deaths: number; ifr: number; infections: number }[];
+}
+
+function insist(problem: string | false | undefined, input: string): void {
+  if (problem) throw new UserError(`${input}: ${problem}`);
+}
+
+/** Carries IFRs to another place by remaining life expectancy. Throws a `UserError` that names any unusable input. */
+export function scaleIfr({ ifr, mapping, reference, target }: ScaleInput): MappedIfr {
+  insist(!MAPPINGS.includes(mapping) && `choose from ${MAPPINGS.join(", ")}.`, "mapping");
+  insist(ifrProblem(ifr)?.problem, "ifr");
+  const prepared = (table: LifeTable | undefined, name: string): LifeTable => {
+    if (mapping === "none") return { ages: [], ex: [] };
+    insist(table ? lifeTableProblem(table) : `the mapping "${mapping}" needs this life table.`, name);
+    return prepareLifeTable(table!, mapping);
+  };
+  return mapIfr(ungroupIfr(ifr, mapping), mapping, prepared(reference, "reference"), prepared(target, "target"));
+}
+
+/** Infections per death under one split of the deaths. */
+export const perDeathUnder = (input: SplitInput): Interval => infectionsPerDeathInterval(splitDeaths(input), input.ifr);
+
+/** The whole model for one place and day. Throws a `UserError` that names any unusable input. */
+export function estimateInfections(input: EstimateInput): Estimate {
+  const { deaths, population, recorded = 1 } = input;
+  insist(!(Number.isFinite(deaths) && deaths >= 0) && "give a number, zero or more.", "deaths");
+  insist(!(Number.isFinite(recorded) && recorded > 0) && "give a fraction above zero.", "recorded");
+  insist(!SPLITS.includes(input.split) && `choose from ${SPLITS.join(", ")}.`, "split");
+  const counted = population.length === AGE_GROUPS.length && population.every((count) => count >= 0);
+  insist(!(counted && sum(population) > 0) && "give the people in each of the nine age groups.", "population");
+
+  const ifr = scaleIfr(input).groups;
+  const shares = splitDeaths({ ...input, ifr });
+  const perDeath = infectionsPerDeathInterval(shares, ifr);
+  const infections = eachLimit((bound) => infectionsFrom(deaths, recorded, perDeath[bound]));
+  return {
+    infections,
+    prevalence: eachLimit((bound) => infections[bound] / sum(population)),
+    byAge: infectionsByAge(deaths, recorded, shares.central, ifr.central),
+  };
+}
+
+/** Equation 3, term by term. */
+export function infectionsByAge(
+  deaths: number,
+  recorded: number,
+  shares: readonly number[],
+  ifr: readonly number[],
+): Estimate["byAge"] {
+  return AGE_GROUPS.map((age, group) => {
+    const inGroup = (deaths / recorded) * shares[group]!;
+    return { age, deaths: inGroup, ifr: ifr[group]!, infections: inGroup / ifr[group]! };
+  });
+}

@@ -1,0 +1,20 @@
+import { sum } from "../common/statistics.ts";
+import { IFR_LIMIT } from "./split-deaths.ts";
+import { eachLimit, type Interval } from "./types.ts";
+
+/** Equation 3 for a single death: Σ share ÷ IFR. The model is linear, so this one factor serves every day. */
+export const infectionsPerDeath = (shares: readonly number[], ifr: readonly number[]): number =>
+  sum(shares.map((share, group) => share / ifr[group]!));
+
+/** The same for the central estimate and both bounds. A bound moves every age to its IFR limit together. */
+export const infectionsPerDeathInterval = (
+  shares: Interval<readonly number[]>,
+  ifr: Interval<readonly number[]>,
+): Interval => eachLimit((bound) => infectionsPerDeath(shares[bound], ifr[IFR_LIMIT[bound]]));
+
+/** Equations 3 and 4: the infections behind `deaths`, of which the fraction `recorded` were counted. */
+export const infectionsFrom = (deaths: number, recorded: number, perDeath: number): number =>
+  (deaths / recorded) * perDeath;
+
+/** Equation 4: the fraction of deaths that must have been recorded for both `estimate` and `other` to hold. */
+export const biasFactor = (estimate: Interval, other: number): Interval => eachLimit((bound) => estimate[bound] / other);

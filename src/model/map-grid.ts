@@ -1,0 +1,64 @@
+// The mapping that produced the paper's numbers. Its quirks are kept on purpose; docs/method.md lists them.
+import { range } from "../common/collections.ts";
+import { UserError } from "../common/errors.ts";
+import { SINGLE_YEARS } from "./ages.ts";
+import { naturalSpline } from "./spline.ts";
+import type { LifeTable } from "./types.ts";
+
+const STEPS_PER_YEAR = 100;
+const OLDEST_AGE = 100;
+const FILLED_WITH_SMALLEST = 5;
+
+const thousandths = (years: number): number => Math.round(years * 1000);
+
+/**
+ * For each age of the target, the reference age placed there, or null. Both life tables are already smoothed.
+ * `unplaced` counts the reference ages for which the search found no match.
+ */
+export function matchOnGrid(
+  reference: LifeTable,
+  target: LifeTable,
+): { referenceAges: (number | null)[]; unplaced: number } {
+  const referenceEx = naturalSpline(reference.ages, reference.ex);
+  const youngestAgeWith = gridSearch(target);
+  const referenceAges: (number | null)[] = range(SINGLE_YEARS).map(() => null);
+  let unplaced = 0;
+  for (const age of range(SINGLE_YEARS)) {
+    const match = youngestAgeWith(thousandths(referenceEx(age)) / 1000);
+    if (match === undefined) unplaced++;
+    // The − 1 makes everyone a year older. It is the authors' indexing, and the paper's tables need it.
+    else if (match >= 1) referenceAges[Math.floor(Math.min(match, SINGLE_YEARS - 1)) - 1] = age;
+  }
+  if (referenceAges.every((age) => age === null)) {
+    throw new UserError("The grid mapping matched no age between the two life tables. Use the continuous mapping.");
+  }
+  return { referenceAges, unplaced };
+}
+
+function gridSearch({ ages, ex }: LifeTable): (years: number) => number | undefined {
+  const spline = naturalSpline(ages, ex);
+  const grid = new Int32Array(OLDEST_AGE * STEPS_PER_YEAR + 1).map((_, i) => thousandths(spline(i / STEPS_PER_YEAR)));
+  const smallest = grid.reduce((a, b) => Math.min(a, b));
+  const youngest = new Int32Array(grid.reduce((a, b) => Math.max(a, b)) - smallest + 1).fill(-1);
+  for (let i = grid.length - 1; i >= 0; i--) youngest[grid[i]! - smallest] = i;
+
+  return (years) => {
+    // The shift gathers rounding error and the comparison is exact, so some true matches are passed over.
+    for (let shift = 0; thousandths(years - shift) >= smallest; shift += 0.001) {
+      const key = thousandths(years - shift);
+      const step = key / 1000 === years - shift ? (youngest[key - smallest] ?? -1) : -1;
+      if (step >= 0) return step / STEPS_PER_YEAR;
+    }
+    return undefined;
+  };
+}
+
+/** Writes the reference IFRs to their matched ages and fills the gaps, youngest first. */
+export function placeOnGrid(curve: readonly number[], referenceAges: readonly (number | null)[]): number[] {
+  const smallest = Math.min(...referenceAges.flatMap((age) => (age === null ? [] : [curve[age]!])));
+  const row: number[] = [];
+  referenceAges.forEach((from, age) => {
+    row.push(from !== null ? curve[from]! : age < FILLED_WITH_SMALLEST ? smallest : row[age - 1]!);
+  });
+  return row;
+}

@@ -1,0 +1,34 @@
+// What the model needs of its inputs. The readers add the file and line; the library adds the argument's name.
+import type { IfrGroup, LifeTable } from "./types.ts";
+
+export const OLDEST_POSSIBLE_AGE = 130;
+
+const rises = (ages: readonly number[]): boolean => ages.every((age, i) => i === 0 || age > ages[i - 1]!);
+
+export function ifrProblem(groups: readonly IfrGroup[]): { index: number; problem: string } | undefined {
+  const ages = groups.map((group) => group.age);
+  if (ages[0] !== 0 || !rises(ages) || !ages.every((age) => Number.isInteger(age) && age <= OLDEST_POSSIBLE_AGE)) {
+    return { index: 0, problem: "the age groups must start at 0 and rise in whole years." };
+  }
+  for (const [index, { central, lower, upper }] of groups.entries()) {
+    if (![central, lower, upper].every((rate) => rate >= 0 && rate <= 1)) {
+      return { index, problem: "an IFR must be a fraction between 0 and 1." };
+    }
+    if (lower > central || central > upper) {
+      return { index, problem: "the IFR must lie between its lower and upper limit. Check the order of the columns." };
+    }
+  }
+  if (groups.every((group) => group.central === 0)) return { index: 0, problem: "at least one IFR must be above zero." };
+  return undefined;
+}
+
+export function lifeTableProblem({ ages, ex }: LifeTable): string | undefined {
+  if (ages.length !== ex.length || !rises(ages)) return "give one life expectancy for each age, with the ages rising.";
+  if (ages.length < 5 || ages[0]! > 1 || ages.at(-1)! < 70) {
+    return "a life table needs five ages or more, from 0 or 1 up to at least 70.";
+  }
+  if (!ex.every((years) => years > 0 && years <= OLDEST_POSSIBLE_AGE) || ex.at(-1)! >= ex[0]!) {
+    return "remaining life expectancy must be in years, above zero, and lower at the last age than at the first.";
+  }
+  return undefined;
+}

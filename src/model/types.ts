@@ -1,0 +1,48 @@
+/** A central value with its lower and upper limit. */
+export interface Interval<T = number> {
+  central: T;
+  lower: T;
+  upper: T;
+}
+
+/** The infection fatality rate of an age group that runs from `age` to the next group's, as fractions. */
+export interface IfrGroup extends Interval {
+  age: number;
+}
+
+/** Remaining life expectancy `ex`, in years, at rising exact `ages`. */
+export interface LifeTable {
+  ages: readonly number[];
+  ex: readonly number[];
+}
+
+export const MAPPINGS = ["grid", "continuous", "none"] as const;
+export const SPLITS = ["pattern", "rates", "equal-risk", "observed"] as const;
+
+/** How the reference country's IFRs are carried to another place. */
+export type Mapping = (typeof MAPPINGS)[number];
+
+/** How total deaths are shared among the age groups. */
+export type Split = (typeof SPLITS)[number];
+
+/** The two named methods, each a mapping and a split. */
+export const METHODS = {
+  published: { mapping: "grid", split: "pattern" },
+  refined: { mapping: "continuous", split: "equal-risk" },
+} as const satisfies Record<string, { mapping: Mapping; split: Split }>;
+
+export type Method = keyof typeof METHODS;
+
+export const METHOD_NAMES = /* @__PURE__ */ Object.keys(METHODS) as Method[];
+
+export const methodOf = (mapping: string, split: string): Method | undefined =>
+  METHOD_NAMES.find((name) => METHODS[name].mapping === mapping && METHODS[name].split === split);
+
+/** The method's name, or the two choices if they make no named method. */
+export const methodLabel = (mapping: string, split: string): string => methodOf(mapping, split) ?? `${mapping}/${split}`;
+
+export const eachLimit = <T>(make: (limit: keyof Interval) => T): Interval<T> => ({
+  central: make("central"),
+  lower: make("lower"),
+  upper: make("upper"),
+});

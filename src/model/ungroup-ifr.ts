@@ -1,0 +1,63 @@
+import { range } from "../common/collections.ts";
+import { mean, sum } from "../common/statistics.ts";
+import { AGE_GROUPS, GROUP_WIDTH, groupEnd, isStandardGrouping, SINGLE_YEARS } from "./ages.ts";
+import { interpolate, naturalSpline } from "./spline.ts";
+import { eachLimit, type IfrGroup, type Interval, type Mapping } from "./types.ts";
+
+/** IFRs by single year of age, from age 0. */
+export interface IfrCurves extends Interval<number[]> {
+  shape: "spline" | "positive";
+}
+
+const OLDEST_AGE = 100;
+const ADJUSTMENTS = 200;
+
+/**
+ * Appendix 2, step 1. The grid mapping uses the paper's spline, unless the set does not come in the nine groups or the
+ * spline is not positive in one of its three columns. Then, and for the other mappings, the positive curve serves.
+ */
+export function ungroupIfr(set: readonly IfrGroup[], mapping: Mapping): IfrCurves {
+  const ages = set.map((group) => group.age);
+  const values = replaceZeros(set);
+  if (mapping === "grid" && isStandardGrouping(ages)) {
+    const curves = eachLimit((limit) => splineCurve(values[limit]));
+    if (Object.values(curves).every((curve) => curve.every((ifr) => ifr > 0))) return { shape: "spline", ...curves };
+  }
+  return { shape: "positive", ...eachLimit((limit) => positiveCurve(ages, values[limit])) };
+}
+
+/** A printed zero is a rate too small to print. It becomes half the smallest positive value of its set. */
+function replaceZeros(set: readonly IfrGroup[]): Interval<number[]> {
+  const positive = set.flatMap(({ central, lower, upper }) => [central, lower, upper]).filter((ifr) => ifr > 0);
+  const floor = Math.min(...positive) / 2;
+  return eachLimit((limit) => set.map((group) => group[limit] || floor));
+}
+
+/** Differences of a natural spline through the running sum of the group values. */
+function splineCurve(values: readonly number[]): number[] {
+  const knots = [...AGE_GROUPS, SINGLE_YEARS];
+  const running = naturalSpline(
+    knots,
+    knots.map((_, count) => sum(values.slice(0, count))),
+  );
+  return range(SINGLE_YEARS).map((age) => GROUP_WIDTH * (running(age + 1) - running(age)));
+}
+
+/** Log-linear pieces between group midpoints, never above 1, adjusted until each group's mean equals its value. */
+function positiveCurve(ages: readonly number[], values: readonly number[]): number[] {
+  const midpoints = ages.map((age, group) => (age + groupEnd(ages, group)) / 2);
+  const years = range(Math.max(OLDEST_AGE + 1, groupEnd(ages, ages.length - 1)));
+  const shortfalls = (curve: number[]): number[] =>
+    ages.map((age, group) => values[group]! / mean(curve.slice(age, groupEnd(ages, group))));
+
+  let heights = values.map(Math.log);
+  let curve: number[] = [];
+  for (let round = 0; round < ADJUSTMENTS; round++) {
+    curve = years.map((age) => Math.exp(Math.min(0, interpolate(midpoints, heights, age + 0.5))));
+    const factors = shortfalls(curve);
+    if (factors.every((factor) => Math.abs(factor - 1) < 1e-14)) return curve;
+    heights = heights.map((height, group) => height + 0.8 * Math.log(factors[group]!));
+  }
+  // Values that zigzag wildly fit no such line. A step function always has the right means.
+  return years.map((year) => values[ages.findLastIndex((age) => age <= year)]!);
+}

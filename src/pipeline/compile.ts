@@ -1,0 +1,150 @@
+// Bundles TypeScript entry files and learns what they are made of. Each file is read once, and both the bundle and
+// the fingerprint come from those bytes, so a file edited during a run is never credited with the old file's output.
+import { isBuiltin } from "node:module";
+import { dirname, extname, resolve, sep } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { BuildFailure, BuildOptions, Loader, OnLoadResult, OnResolveArgs, OnResolveResult, PluginBuild } from "esbuild";
+import { memoize } from "../common/collections.ts";
+import { UserError } from "../common/errors.ts";
+import { portablePath, readIfPresent } from "./files.ts";
+import { type FileHash, hashBytes } from "./hash.ts";
+import { findPackage, packageFolderOf, packageVersions } from "./packages.ts";
+
+export interface CodeLocations {
+  /** The project. Its files are named relative to it. */
+  root: string;
+  /** The package that supplies the built-in stages. Its files are named `<name>/…`, wherever it is installed. */
+  library?: { name: string; dir: string; entries: Record<string, string> };
+}
+
+export interface Module {
+  /** The name under which the file enters a key; never an absolute path. */
+  id: string;
+  /** Of the code without comments, types and layout. */
+  hash: string;
+  imports: string[];
+  /** Folders of the packages that it imports. */
+  packages: string[];
+}
+
+export interface Compiled {
+  /** Every file that was read or looked for, with its hash or null. The rest holds while these stay the same. */
+  probes: Record<string, FileHash | null>;
+  modules: Record<string, Module>;
+  packages: Record<string, string[]>;
+}
+
+const SHARED = { logLevel: "silent", tsconfigRaw: "{}", legalComments: "none", charset: "utf8" } as const;
+const CODE: Record<string, Loader> = { ".ts": "ts", ".mts": "ts", ".js": "js", ".mjs": "js", ".cjs": "js" };
+/** `import text from "script:./page.ts"` gives that file, bundled for a browser. */
+const SCRIPT = "script:";
+/** Lets bundled CommonJS helpers call `require`. */
+const REQUIRE = 'import{createRequire as __createRequire}from"node:module";const require=__createRequire("file:///C:/");';
+
+export async function compile(entries: string[], locations: CodeLocations): Promise<Compiled & { bundles: string[] }> {
+  const esbuild = await import("esbuild");
+  const result: Compiled = { probes: {}, modules: {}, packages: {} };
+
+  const probe = memoize((path: string) => {
+    const bytes = readIfPresent(path);
+    result.probes[path] = bytes ? hashBytes(bytes) : null;
+    return bytes;
+  });
+  const moduleAt = (path: string): Module =>
+    (result.modules[path] ??= { id: idOf(path, locations), hash: "", imports: [], packages: [] });
+  const usePackage = (importer: string, folder: string): void => {
+    result.packages[folder] ??= packageVersions(folder, probe);
+    moduleAt(importer).packages.push(folder);
+  };
+  const isOwn = (path: string): boolean => [undefined, locations.library?.dir].includes(packageFolderOf(path));
+
+  const normalized = memoize(async (path: string): Promise<string | undefined> => {
+    const loader = { ...CODE, ".json": "json" as const, ".css": "css" as const }[extname(path)];
+    const bytes = probe(path) ?? Buffer.alloc(0);
+    const options = { ...SHARED, loader, sourcefile: path, minifyWhitespace: true, minifySyntax: true };
+    const code = loader && (await esbuild.transform(bytes.toString(), options)).code;
+    moduleAt(path).hash = hashBytes(code ?? bytes);
+    return code;
+  });
+
+  async function resolveImport(build: PluginBuild, args: OnResolveArgs): Promise<OnResolveResult | undefined> {
+    const { path, importer, kind, resolveDir } = args;
+    if (args.pluginData || !importer || !isOwn(importer) || isBuiltin(path)) return undefined;
+    const script = path.startsWith(SCRIPT);
+    const wanted = locations.library?.entries[path] ?? (script ? resolve(resolveDir, path.slice(SCRIPT.length)) : path);
+    const found = await build.resolve(wanted, { kind, resolveDir, importer, pluginData: true });
+    if (found.errors.length > 0) return { errors: found.errors };
+    if (isOwn(found.path)) {
+      moduleAt(importer).imports.push(found.path);
+      // The bundler's own version shapes the text of a script.
+      if (script) usePackage(importer, findPackage("esbuild", locations.library?.dir ?? locations.root, probe)!);
+      return script ? { path: found.path, namespace: "script" } : { path: found.path, sideEffects: found.sideEffects };
+    }
+    findPackage(/^(@[^/]+\/)?[^/]+/.exec(path)![0], resolveDir, probe);
+    usePackage(importer, packageFolderOf(found.path)!);
+    if (build.initialOptions.platform === "browser" || !CODE[extname(found.path)]) return { path: found.path };
+    const external = kind === "require-call" ? found.path : pathToFileURL(found.path).href;
+    return { path: external, external: true, sideEffects: found.sideEffects };
+  }
+
+  async function load(path: string, forBrowser: boolean): Promise<OnLoadResult | undefined> {
+    const extension = extname(path);
+    // Renderers want a font as a file, so importing one gives its path.
+    if (!isOwn(path)) return extension === ".ttf" ? { contents: path, loader: "text" } : undefined;
+    const code = await normalized(path);
+    const contents = probe(path);
+    const loader = CODE[extension];
+    if (extension === ".json") return { contents, loader: "json" };
+    if (!loader) return { contents: code ?? contents, loader: "text" };
+    // A script's text reaches a report, so it must follow from the hashed code alone.
+    if (forBrowser) return { contents: code, loader: "js" };
+    if (!code?.includes("import.meta.url")) return { contents, loader };
+    const define = { "import.meta.url": JSON.stringify(pathToFileURL(path).href) };
+    return { contents: (await esbuild.transform(String(contents), { ...SHARED, loader, define })).code, loader: "js" };
+  }
+
+  async function bundle(entryPoints: string[], options: BuildOptions): Promise<string[]> {
+    const setup = (build: PluginBuild): void => {
+      build.onResolve({ filter: /./ }, (args) => resolveImport(build, args));
+      build.onLoad({ filter: /./, namespace: "file" }, ({ path }) => load(path, options.platform === "browser"));
+      build.onLoad({ filter: /./, namespace: "script" }, async ({ path }) => ({
+        contents: (await bundle([path], { platform: "browser", format: "iife", minify: true }))[0],
+        loader: "text",
+      }));
+    };
+    const { outputFiles } = await esbuild.build({
+      ...SHARED,
+      ...options,
+      entryPoints: entryPoints.map((entry, index) => ({ in: entry, out: String(index) })),
+      absWorkingDir: locations.root,
+      outdir: "out",
+      bundle: true,
+      write: false,
+      plugins: [{ name: "track", setup }],
+    });
+    return entryPoints.map((_, index) => outputFiles.find((file) => file.path.endsWith(`${sep}${index}.js`))!.text);
+  }
+
+  try {
+    const asNodeResolves = { mainFields: ["main"], conditions: [] };
+    const bundles = await bundle(entries, { platform: "node", format: "esm", banner: { js: REQUIRE }, ...asNodeResolves });
+    return { ...result, bundles };
+  } catch (error) {
+    throw explain(error as BuildFailure, locations.root);
+  }
+}
+
+function idOf(path: string, { root, library }: CodeLocations): string {
+  const within = (dir: string): boolean => path.startsWith(dir + sep);
+  const inLibrary = library && within(library.dir) && (!within(root) || library.dir.length > root.length);
+  return inLibrary ? `${library.name}/${portablePath(library.dir, path)}` : portablePath(root, path);
+}
+
+function explain(failure: BuildFailure, root: string): Error {
+  let first = failure.errors?.[0];
+  while (first?.detail?.errors?.[0]) first = first.detail.errors[0];
+  if (!first) return failure;
+  const { location, text } = first;
+  const place = location ? `${portablePath(root, resolve(root, location.file))}, line ${location.line}` : dirname(root);
+  return new UserError(`${place}: ${text}. Mend the file and run again.`);
+}

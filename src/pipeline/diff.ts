@@ -1,0 +1,72 @@
+import type { Value } from "../common/csv.ts";
+import { UserError } from "../common/errors.ts";
+import { type Columns, recordsOf, rowCount, type TableSpec } from "./table.ts";
+
+export interface CellChange {
+  key: Record<string, Value>;
+  column: string;
+  old: Value;
+  new: Value;
+  /** (new − old) ÷ |old|; null unless both are numbers and the old one is not zero. */
+  change: number | null;
+}
+
+export interface TableDiff {
+  key: readonly string[];
+  columnsAdded: string[];
+  columnsRemoved: string[];
+  added: Record<string, Value>[];
+  removed: Record<string, Value>[];
+  /** Changes that have no size (text, missing values, from zero) first, then the largest relative changes. */
+  changed: CellChange[];
+  /** How many numbers moved by no more than the tolerance. */
+  withinTolerance: number;
+}
+
+interface Side {
+  spec: TableSpec;
+  columns: Columns;
+}
+
+/** Compares two tables row by row, matching rows by the newer table's key. `tolerance` is relative. */
+export function diffTables(before: Side, after: Side, tolerance = 0): TableDiff {
+  const { key } = after.spec;
+  if (key.join() !== before.spec.key.join()) {
+    throw new UserError(`The two versions have different keys (${before.spec.key}; ${key}), so rows cannot be matched.`);
+  }
+  const keyAt = ({ columns }: Side, row: number): Value[] => key.map((name) => columns[name]![row] ?? null);
+  const unmatched = new Map<string, number>();
+  for (let row = 0; row < rowCount(before.columns); row++) unmatched.set(JSON.stringify(keyAt(before, row)), row);
+
+  const [oldNames, newNames] = [Object.keys(before.columns), Object.keys(after.columns)];
+  const shared = newNames.filter((name) => oldNames.includes(name));
+  const added: number[] = [];
+  const changed: CellChange[] = [];
+  let withinTolerance = 0;
+  for (let row = 0, count = rowCount(after.columns); row < count; row++) {
+    const values = keyAt(after, row);
+    const oldRow = unmatched.get(JSON.stringify(values));
+    if (oldRow === undefined) added.push(row);
+    unmatched.delete(JSON.stringify(values));
+    for (const column of oldRow === undefined ? [] : shared) {
+      const [old, now] = [before.columns[column]![oldRow!] ?? null, after.columns[column]![row] ?? null];
+      if (old === now) continue;
+      const change = typeof old === "number" && typeof now === "number" && old ? (now - old) / Math.abs(old) : null;
+      if (change !== null && Math.abs(change) <= tolerance) withinTolerance++;
+      else changed.push({ key: Object.fromEntries(key.map((name, i) => [name, values[i]!])), column, old, new: now, change });
+    }
+  }
+  const size = ({ change }: CellChange): number => (change === null ? Number.MAX_VALUE : Math.abs(change));
+  return {
+    key,
+    columnsAdded: newNames.filter((name) => !shared.includes(name)),
+    columnsRemoved: oldNames.filter((name) => !shared.includes(name)),
+    added: recordsOf(after.columns, added),
+    removed: recordsOf(before.columns, [...unmatched.values()]),
+    changed: changed.sort((a, b) => size(b) - size(a)),
+    withinTolerance,
+  };
+}
+
+export const isUnchanged = ({ added, removed, changed, columnsAdded, columnsRemoved }: TableDiff): boolean =>
+  [added, removed, changed, columnsAdded, columnsRemoved].every((items) => items.length === 0);

@@ -1,0 +1,25 @@
+import { createHash } from "node:crypto";
+import { compareText } from "../common/collections.ts";
+
+type Brand<Name> = string & { readonly brand: Name };
+
+/** SHA-256 of a file's bytes. */
+export type FileHash = Brand<"file">;
+/** SHA-256 of a table's schema and values, however it is stored. */
+export type TableHash = Brand<"table">;
+/** SHA-256 of everything that can make a piece of work stale. */
+export type Key = Brand<"key">;
+
+export const hashBytes = (bytes: Uint8Array | string): FileHash =>
+  createHash("sha256").update(bytes).digest("hex") as FileHash;
+
+/** JSON with sorted keys, so that the order in which a config is written does not matter. */
+export const canonicalJson = (value: unknown): string =>
+  JSON.stringify(value ?? null, (_, item: unknown) =>
+    isRecord(item) ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => compareText(a, b))) : item,
+  );
+
+export const keyOf = (value: unknown): Key => hashBytes(canonicalJson(value)) as string as Key;
+
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);

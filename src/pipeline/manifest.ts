@@ -1,0 +1,71 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { compareText, mapValues } from "../common/collections.ts";
+import { UserError } from "../common/errors.ts";
+import { hashOfFile } from "./files.ts";
+import { canonicalJson, isRecord } from "./hash.ts";
+import type { Job } from "./job.ts";
+import { changes, sourceChanges, valueChanges, verb } from "./reasons.ts";
+import { FORMAT, readVersioned } from "./sealed.ts";
+import type { SourceFile } from "./stage.ts";
+import type { RunRecord } from "./store.ts";
+
+export const MANIFEST = "manifest.json";
+
+/** What a report was made from and what it holds. It has no stage keys, times or commits. */
+export interface Manifest {
+  format: number;
+  analysis: string;
+  parameters: Record<string, unknown>;
+  sources: Record<string, SourceFile>;
+  tables: Record<string, { hash: string; rows: number; stage: string }>;
+  files: Record<string, string>;
+}
+
+const sorted = <T>(entries: [string, T][]): Record<string, T> =>
+  Object.fromEntries(entries.sort(([a], [b]) => compareText(a, b)));
+
+export function manifestOf(job: Job, records: readonly RunRecord[]): Manifest {
+  // A parameter that no stage reads shapes no output.
+  const read = job.graph.stages.flatMap(({ declaration }) => declaration.params ?? []);
+  return {
+    format: FORMAT,
+    analysis: job.name,
+    parameters: JSON.parse(canonicalJson(Object.fromEntries(read.map((name) => [name, job.params[name]])))),
+    sources: sorted(job.sources.map(({ role, path, sha256 }) => [role, { role, path, sha256 }])),
+    tables: sorted(
+      records.flatMap(({ tables, parts }) =>
+        Object.entries(mapValues(tables, ({ hash, rows }) => ({ hash, rows, stage: parts.stage }))),
+      ),
+    ),
+    files: sorted(records.flatMap(({ files }) => Object.entries(files))),
+  };
+}
+
+/** The manifest in a report folder, or undefined if it has none. A damaged or newer one is an error. */
+export function readManifest(reportDir: string): Manifest | undefined {
+  const path = join(reportDir, MANIFEST);
+  if (!existsSync(path)) return undefined;
+  const manifest = readVersioned(path);
+  if (manifest && ["parameters", "sources", "tables", "files"].every((part) => isRecord(manifest[part]))) {
+    return manifest as unknown as Manifest;
+  }
+  throw new UserError(`${path} is damaged. Restore it from git, or write a new one with "demoscale run".`);
+}
+
+/** The differences that can be told without building anything. */
+export const inputDifferences = (before: Manifest, after: Manifest): string[] => [
+  ...sourceChanges(before.sources, after.sources),
+  ...valueChanges("parameter ", before.parameters, after.parameters),
+];
+
+export const outputDifferences = (before: Manifest, after: Manifest): string[] => [
+  ...changes(before.tables, after.tables).map((table) => `table ${table.name} ${verb(table)}`),
+  ...changes(before.files, after.files).map((file) => `file ${file.name} ${verb(file)}`),
+];
+
+/** Report files that contradict the manifest beside them. An absent file does not: most are never committed. */
+export const alteredFiles = (manifest: Manifest, reportDir: string): string[] =>
+  Object.entries(manifest.files)
+    .filter(([path, hash]) => (hashOfFile(join(reportDir, path)) ?? hash) !== hash)
+    .map(([path]) => `file ${path} on disk does not match the manifest`);

@@ -1,0 +1,36 @@
+import { realpathSync } from "node:fs";
+import { basename, dirname, join, sep } from "node:path";
+
+/** Reads a file and notes that the result depends on it, or on its absence. */
+export type Probe = (path: string) => Buffer | undefined;
+
+/** The folder of the installed package that holds `file`; undefined for a project's own file. */
+export function packageFolderOf(file: string): string | undefined {
+  const parts = file.split(sep);
+  const at = parts.lastIndexOf("node_modules");
+  return at < 0 ? undefined : parts.slice(0, at + (parts[at + 1]!.startsWith("@") ? 3 : 2)).join(sep);
+}
+
+/** Looks for a package as Node does, probing each place, so that a newly installed nearer copy is noticed. */
+export function findPackage(name: string, from: string, probe: Probe): string | undefined {
+  for (let dir = from; ; dir = dirname(dir)) {
+    const folder = join(dir, "node_modules", name);
+    if (basename(dir) !== "node_modules" && probe(join(folder, "package.json"))) return realpathSync(folder);
+    if (dirname(dir) === dir) return undefined;
+  }
+}
+
+/** `name@version` of a package and of all that it depends on. Optional dependencies differ by platform and are left out. */
+export function packageVersions(folder: string, probe: Probe): string[] {
+  const folders = new Set([folder]);
+  const versions: string[] = [];
+  for (const dir of folders) {
+    const { name, version, dependencies = {} } = JSON.parse(probe(join(dir, "package.json"))?.toString() ?? "{}");
+    versions.push(`${name ?? basename(dir)}@${version}`);
+    for (const dependency of Object.keys(dependencies)) {
+      const found = findPackage(dependency, dir, probe);
+      if (found) folders.add(found);
+    }
+  }
+  return versions;
+}

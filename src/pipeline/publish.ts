@@ -1,0 +1,80 @@
+import { existsSync, rmdirSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { own, unique } from "../common/collections.ts";
+import { UserError } from "../common/errors.ts";
+import { hashOfFile, namesIn } from "./files.ts";
+import { type FileHash, hashBytes } from "./hash.ts";
+import type { Job } from "./job.ts";
+import { MANIFEST, type Manifest, manifestOf } from "./manifest.ts";
+import { readVersioned } from "./sealed.ts";
+import { type State, writeState } from "./state.ts";
+import type { RunRecord } from "./store.ts";
+
+export interface ReportFiles {
+  hashes: Record<string, FileHash>;
+  /** The manifest's text. Only a whole run has one. */
+  manifest?: string;
+}
+
+/** The files that `records` put in the report folder. */
+export function reportFiles(job: Job, records: readonly RunRecord[]): ReportFiles {
+  const hashes: Record<string, FileHash> = {};
+  for (const { files, parts } of records) {
+    for (const [path, hash] of Object.entries(files)) {
+      const first = records.find((record) => own(record.files, path))!.parts.stage;
+      if (first !== parts.stage) throw new UserError(`${first} and ${parts.stage} both write ${path}. Rename one of the two.`);
+      hashes[path] = hash;
+    }
+  }
+  if (records.length < job.graph.stages.length) return { hashes };
+  const manifest = `${JSON.stringify(manifestOf(job, records), null, 2)}\n`;
+  return { hashes: { ...hashes, [MANIFEST]: hashBytes(manifest) }, manifest };
+}
+
+const toWrite = (dir: string, { hashes }: ReportFiles): string[] =>
+  Object.keys(hashes).filter((path) => hashOfFile(join(dir, path)) !== hashes[path]);
+
+/** Files that an earlier run wrote, here or in another clone, and that nobody has edited since. */
+function toRemove(dir: string, { hashes, manifest }: ReportFiles, state: State): string[] {
+  const listed = (readVersioned(join(dir, MANIFEST)) as Partial<Manifest> | undefined)?.files ?? {};
+  if (!manifest) return [];
+  return unique([...Object.keys(state.published), ...Object.keys(listed)]).filter((path) => {
+    const found = own(hashes, path) || path.split(/[\\/]/).includes("..") ? undefined : hashOfFile(join(dir, path));
+    return found && (found === own(listed, path) || own(state.published, path)?.includes(found));
+  });
+}
+
+export function outdatedFiles({ reportDir }: Job, files: ReportFiles, state: State): string[] {
+  if (!reportDir) return [];
+  return [
+    ...toWrite(reportDir, files).map((path) => `${path} ${existsSync(join(reportDir, path)) ? "differs" : "is missing"}`),
+    ...toRemove(reportDir, files, state).map((path) => `${path} is left over`),
+  ];
+}
+
+/** Brings the report folder up to date, the manifest last. Returns the paths written and the new `published` list. */
+export function publish(job: Job, files: ReportFiles, state: State): { written: string[]; published: State["published"] } {
+  const { reportDir, store } = job;
+  if (!reportDir) return { written: [], published: state.published };
+  const obsolete = toRemove(reportDir, files, state);
+  const written = toWrite(reportDir, files);
+
+  // Note the files before writing them, so that a run killed halfway leaves none that a later run would not know.
+  const intended = { ...state.published };
+  for (const path of written) intended[path] = unique([...(own(intended, path) ?? []), files.hashes[path]!]);
+  if (written.length > 0) writeState(store, job.name, { ...state, published: intended });
+
+  for (const path of obsolete) {
+    rmSync(join(reportDir, path));
+    for (let dir = dirname(path); dir !== "." && namesIn(join(reportDir, dir)).length === 0; dir = dirname(dir)) {
+      rmdirSync(join(reportDir, dir));
+    }
+  }
+  for (const path of written) {
+    const bytes = path === MANIFEST ? files.manifest : store.readFile(files.hashes[path]!);
+    if (!bytes) throw new UserError(`The stored copy of ${path} was damaged during the run. Run again.`);
+    store.write(join(reportDir, path), bytes);
+  }
+  const current = Object.fromEntries(Object.entries(files.hashes).map(([path, hash]) => [path, [hash]]));
+  return { written, published: files.manifest ? current : intended };
+}

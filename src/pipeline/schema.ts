@@ -1,0 +1,31 @@
+import type { ErrorObject } from "ajv";
+import { hint } from "../common/suggest.ts";
+
+/** The first way in which `value` breaks a JSON schema, as a sentence that names the place and the fix. */
+export async function schemaProblem(schema: object, value: unknown): Promise<string | undefined> {
+  const { Ajv } = await import("ajv");
+  const ajv = new Ajv({ verbose: true, meta: false, validateSchema: false, strictTypes: false, code: { optimize: false } });
+  const validate = compiled.get(schema) ?? ajv.compile(schema);
+  compiled.set(schema, validate);
+  return validate(value) ? undefined : describe(validate.errors![0]!);
+}
+
+const compiled = new WeakMap<object, { (value: unknown): boolean; errors?: ErrorObject[] | null }>();
+
+function describe({ instancePath, keyword, params, message, data, parentSchema, propertyName }: ErrorObject): string {
+  const path = instancePath.slice(1).replaceAll("/", ".") || "the top level";
+  const found = JSON.stringify(data) ?? String(data);
+  // A schema's `description` says in plain words what a pattern or a union stands for.
+  const wanted = parentSchema?.description ? `must be ${parentSchema.description}` : message;
+  if (propertyName) return `the name ${found} in ${path} ${wanted}.`;
+  switch (keyword) {
+    case "additionalProperties":
+      return `${path} has an unknown key "${params.additionalProperty}". ${hint(params.additionalProperty, Object.keys(parentSchema?.properties))}`;
+    case "required":
+      return `${path} needs the key "${params.missingProperty}".`;
+    case "enum":
+      return `${path} is ${found}. Choose from: ${params.allowedValues.join(", ")}.`;
+    default:
+      return `${path} is ${found.slice(0, 80)}, but ${wanted}.`;
+  }
+}

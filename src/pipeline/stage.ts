@@ -1,0 +1,90 @@
+import type { TableHash } from "./hash.ts";
+import type { Columns, Row, Table, TableSpec } from "./table.ts";
+
+/** An input file of an analysis. Further fields, such as a URL, pass through to the stage and are part of its key. */
+export interface SourceFile {
+  /** What the file is for; unique within an analysis. */
+  role: string;
+  /** Relative to the project. */
+  path: string;
+  sha256: string;
+}
+
+/** A pure function whose results `remember` may store. */
+export interface Cacheable<Input, Output> {
+  moduleUrl: string;
+  compute: (input: Input) => Promise<Output>;
+}
+
+/**
+ * Marks a slow pure function. Pass `import.meta.url`: results are kept until the input changes, or that file or
+ * anything it imports. One file holds one such function. Input and output are plain data or bytes.
+ */
+export const cacheable = <Input, Output>(
+  moduleUrl: string,
+  compute: (input: Input) => Promise<Output>,
+): Cacheable<Input, Output> => ({ moduleUrl, compute });
+
+export interface StageOutline {
+  name: string;
+  description: string;
+  inputs: string[];
+  outputs: string[];
+}
+
+/** The graph and the tables of the other stages, for a stage that reports on them. */
+export interface Provenance {
+  stages: StageOutline[];
+  tables: { name: string; hash: TableHash; load(): Promise<{ spec: TableSpec; columns: Columns }> }[];
+}
+
+export interface StageContext<Inputs extends readonly TableSpec[], Params, Source extends SourceFile = SourceFile> {
+  /** The declared input tables. One whose stage is switched off is empty. */
+  tables: { [Spec in Inputs[number] as Spec["name"]]: Table<Row<Spec>> };
+  /** The declared parameters. */
+  params: Params;
+  /** The bytes of a source or of an earlier stage's file, named by a row of an input table. The hash is checked. */
+  read(file: { path: string; sha256: string }): Uint8Array;
+  /** Shows a warning now, and again whenever this result is reused. */
+  warn(message: string): void;
+  /** @internal */
+  remember<Input, Output>(task: Cacheable<Input, Output>, input: Input): Promise<Output>;
+  /** @internal Only with `sources: true`. */
+  sources: { root: string; files: Source[] };
+  /** @internal Only with `provenance: true`. */
+  provenance: Provenance;
+}
+
+export interface StageResult<Outputs extends readonly TableSpec[]> {
+  /** Each declared output, as an Arquero table or as a list of rows. */
+  tables: { [Spec in Outputs[number] as Spec["name"]]: Table<unknown> | readonly Row<Spec>[] };
+  /** Files for the analysis's report folder, by relative path. */
+  files?: Record<string, string | Uint8Array>;
+}
+
+export interface Stage<
+  AllParams = Record<string, unknown>,
+  Inputs extends readonly TableSpec[] = readonly TableSpec[],
+  Outputs extends readonly TableSpec[] = readonly TableSpec[],
+  Names extends keyof AllParams = keyof AllParams,
+  Source extends SourceFile = SourceFile,
+> {
+  description: string;
+  /** The tables that the stage reads. The graph follows from these. */
+  inputs: Inputs;
+  outputs: Outputs;
+  /** The parameters that the stage reads. */
+  params?: readonly Names[];
+  /** The stage belongs only to analyses in which this parameter is set. */
+  onlyIf?: keyof AllParams;
+  /** @internal The stage puts the analysis's sources in place, and is stale when one is missing or has changed. */
+  sources?: boolean;
+  /** @internal The stage reads every table that does not depend on it, and the graph. */
+  provenance?: boolean;
+  run(
+    context: StageContext<Inputs, Pick<AllParams, Names>, Source>,
+  ): StageResult<Outputs> | Promise<StageResult<Outputs>>;
+}
+
+/** A stage without its code: what the graph is made from. */
+export type Declaration = Omit<Stage, "run">;

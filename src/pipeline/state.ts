@@ -1,0 +1,57 @@
+import { existsSync, renameSync } from "node:fs";
+import { join } from "node:path";
+import { own } from "../common/collections.ts";
+import { hashOfFile, namesIn } from "./files.ts";
+import { type FileHash, hashBytes } from "./hash.ts";
+import { readSealed, seal } from "./sealed.ts";
+import type { RunRecord, Store, StoredTable } from "./store.ts";
+
+export interface Version extends StoredTable {
+  stage: string;
+  cause: string[];
+  time: string;
+  /** The git commit at the time, with `+` if tracked files differed from it. */
+  commit: string | null;
+}
+
+/** Where an analysis stands. It changes in one step, when a run has succeeded. */
+export interface State {
+  /** The current run record of each stage. */
+  stages: Record<string, RunRecord>;
+  /** Each table's versions, oldest first. */
+  versions: Record<string, Version[]>;
+  /** The report files that runs have written, with each content they may have: only these are ever removed. */
+  published: Record<string, FileHash[]>;
+}
+
+const statePath = (store: Store, analysis: string): string => join(store.dir, "analyses", `${analysis}.json`);
+
+export const analysesIn = (store: Store): string[] =>
+  namesIn(join(store.dir, "analyses")).flatMap((file) => (file.endsWith(".json") ? [file.slice(0, -5)] : []));
+
+export const isDamagedState = (store: Store, analysis: string): boolean =>
+  existsSync(statePath(store, analysis)) && !readSealed(statePath(store, analysis));
+
+/** An analysis that has never run, or whose state is damaged, has an empty state. */
+export const readState = (store: Store, analysis: string): State =>
+  readSealed<State>(statePath(store, analysis)) ?? { stages: {}, versions: {}, published: {} };
+
+export function writeState(store: Store, analysis: string, state: State): void {
+  const path = statePath(store, analysis);
+  const text = seal(state);
+  if (hashOfFile(path) !== hashBytes(text)) store.write(path, text);
+}
+
+/** Keeps a damaged state file under another name, since it holds the only copy of the log. Returns that name. */
+export function setAsideDamagedState(store: Store, analysis: string): string | undefined {
+  if (!isDamagedState(store, analysis)) return undefined;
+  const path = statePath(store, analysis);
+  const aside = `${path}.damaged-${hashOfFile(path)!.slice(0, 8)}`;
+  renameSync(path, aside);
+  return aside;
+}
+
+export const currentTable = (state: State, table: string): StoredTable | undefined =>
+  Object.values(state.stages)
+    .map((record) => own(record.tables, table))
+    .find((stored) => stored);

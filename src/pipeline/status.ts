@@ -1,0 +1,42 @@
+import { own } from "../common/collections.ts";
+import { assess } from "./assess.ts";
+import { makersOf, type StageNode } from "./graph.ts";
+import type { Job } from "./job.ts";
+import { outdatedFiles, reportFiles } from "./publish.ts";
+import { readState } from "./state.ts";
+import type { RunRecord, StoredTable } from "./store.ts";
+
+export interface StageStatus {
+  name: string;
+  /** `stored`: out of date, but the right result is in the store. `waiting`: it depends on what a stale stage gives. */
+  status: "current" | "stored" | "stale" | "waiting";
+  reasons: string[];
+}
+
+/** What a run would find, stage by stage, and which report files it would put back or remove. Changes nothing. */
+export function statusOf(job: Job, stages: readonly StageNode[] = job.graph.stages): { stages: StageStatus[]; files: string[] } {
+  const state = readState(job.store, job.name);
+  const tables = new Map<string, StoredTable>();
+  const unknown = new Set<string>();
+  const records: RunRecord[] = [];
+
+  const statuses = stages.map((stage): StageStatus => {
+    const { name } = stage;
+    const { reasons, reusable } = assess(job, stage, state, tables);
+    const waitsFor = makersOf(stage, stages).flatMap((maker) => (unknown.has(maker.name) ? [maker.name] : []));
+    // What a stale stage will give is unknown. Assume its old tables, so that later stages show only their own causes.
+    const record = reusable ?? own(state.stages, name);
+    for (const [table, stored] of Object.entries(record?.tables ?? {})) tables.set(table, stored);
+    if (reusable && waitsFor.length === 0) {
+      records.push(reusable);
+      return { name, status: reasons.length > 0 ? "stored" : "current", reasons };
+    }
+    unknown.add(name);
+    return reasons.length > 0
+      ? { name, status: "stale", reasons }
+      : { name, status: "waiting", reasons: [`may change after ${waitsFor.at(-1)}`] };
+  });
+
+  const settled = stages === job.graph.stages && statuses.every(({ status }) => status === "current");
+  return { stages: statuses, files: settled ? outdatedFiles(job, reportFiles(job, records), state) : [] };
+}

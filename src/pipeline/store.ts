@@ -1,0 +1,106 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { UserError } from "../common/errors.ts";
+import { hashOfFile, readIfPresent, writeWhole } from "./files.ts";
+import { type FileHash, hashBytes, type Key, type TableHash } from "./hash.ts";
+import type { KeyParts } from "./key.ts";
+import { FORMAT, readSealed, readVersioned, seal } from "./sealed.ts";
+import type { Columns, TableSpec } from "./table.ts";
+import type { CheckedTable } from "./table-check.ts";
+
+export interface StoredTable {
+  hash: TableHash;
+  /** Of the Arrow file, which is far quicker to check than the table's own hash. */
+  file: FileHash;
+  rows: number;
+}
+
+/** What a stage made from one key. It is written only once every output is whole. */
+export interface RunRecord {
+  key: Key;
+  parts: KeyParts;
+  tables: Record<string, StoredTable>;
+  files: Record<string, FileHash>;
+  /** The remembered results that the run used; `gc` keeps them. */
+  memos: Key[];
+  warnings: string[];
+}
+
+/** The content-addressed folder of tables, files and run records. Everything is checked as it is read. */
+export class Store {
+  readonly dir: string;
+  readonly writable: boolean;
+
+  /** Refuses a store of a newer format. A store that is not `writable` leaves the folder exactly as it is. */
+  constructor(dir: string, writable: boolean) {
+    this.dir = dir;
+    this.writable = writable;
+    const marker = join(dir, "format.json");
+    if (!readVersioned(marker) && writable) this.write(marker, `${JSON.stringify({ format: FORMAT })}\n`);
+  }
+
+  tablePath = (hash: string): string => join(this.dir, "tables", `${hash}.arrow`);
+  filePath = (hash: string): string => join(this.dir, "files", hash);
+  recordPath = (key: string): string => join(this.dir, "runs", `${key}.json`);
+
+  write(path: string, bytes: Uint8Array | string): void {
+    writeWhole(path, bytes, join(this.dir, "drafts"));
+  }
+
+  readRecord(key: Key): RunRecord | undefined {
+    const record = readSealed<RunRecord>(this.recordPath(key));
+    return record?.key === key ? record : undefined;
+  }
+
+  writeRecord(record: RunRecord): void {
+    this.write(this.recordPath(record.key), seal(record));
+  }
+
+  /** What is wrong with a record's stored outputs; empty if they are whole. */
+  faults({ tables, files }: RunRecord): string[] {
+    const fault = (what: string, path: string, hash: FileHash): string[] =>
+      hashOfFile(path) === hash ? [] : [`stored ${what} is ${existsSync(path) ? "damaged" : "missing"}`];
+    return [
+      ...Object.entries(tables).flatMap(([name, { hash, file }]) => fault(`table ${name}`, this.tablePath(hash), file)),
+      ...Object.entries(files).flatMap(([path, hash]) => fault(`file ${path}`, this.filePath(hash), hash)),
+    ];
+  }
+
+  putFile(bytes: Uint8Array | string): FileHash {
+    const hash = hashBytes(bytes);
+    if (hashOfFile(this.filePath(hash)) !== hash) this.write(this.filePath(hash), bytes);
+    return hash;
+  }
+
+  /** Undefined if the file is missing or damaged. */
+  readFile(hash: string): Buffer | undefined {
+    const bytes = readIfPresent(this.filePath(hash));
+    return bytes && hashBytes(bytes) === hash ? bytes : undefined;
+  }
+
+  /** A table that is already stored is rewritten only if its file is damaged. */
+  async putTable(table: CheckedTable): Promise<StoredTable> {
+    const { encodeTable } = await import("./table-codec.ts");
+    const path = this.tablePath(table.hash);
+    const [stored, fresh] = [readIfPresent(path), encodeTable(table)];
+    const keep = stored && (stored.equals(fresh) || (await holdsTable(stored, table.hash)));
+    if (!keep) this.write(path, fresh);
+    return { hash: table.hash, file: hashBytes(keep ? stored : fresh), rows: table.rows };
+  }
+
+  async readTable(name: string, { hash, file }: StoredTable): Promise<{ spec: TableSpec; columns: Columns }> {
+    const bytes = readIfPresent(this.tablePath(hash));
+    if (!bytes || (hashBytes(bytes) !== file && !(await holdsTable(bytes, hash)))) {
+      throw new UserError(
+        `The stored table ${name} (${this.tablePath(hash)}) is ${bytes ? "damaged" : "missing"}. ` +
+          '"demoscale run" rebuilds a current version; an older one returns when its inputs are restored.',
+      );
+    }
+    return (await import("./table-codec.ts")).decodeTable(bytes);
+  }
+}
+
+/** Another release of the Arrow library may have written the same table as other bytes. */
+async function holdsTable(bytes: Buffer, hash: TableHash): Promise<boolean> {
+  return (await import("./table-rehash.ts")).rehash(bytes) === hash;
+}

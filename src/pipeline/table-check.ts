@@ -1,0 +1,111 @@
+import { createHash } from "node:crypto";
+import { Ajv, type ValidateFunction } from "ajv";
+import { mapValues, memoize } from "../common/collections.ts";
+import type { Value } from "../common/csv.ts";
+import { UserError } from "../common/errors.ts";
+import type { TableHash } from "./hash.ts";
+import type { ColumnSpec, Table, TableSpec } from "./table.ts";
+
+/** A column in the one form from which it is both hashed and stored. */
+export interface PackedColumn {
+  /** Numbers, with NaN for missing; or positions in `dictionary`, with -1 for missing. */
+  values: Float64Array | Int32Array;
+  /** The distinct values of a text, date or boolean column, in order of first appearance. */
+  dictionary?: Value[];
+}
+
+export interface CheckedTable {
+  spec: TableSpec;
+  hash: TableHash;
+  rows: number;
+  columns: Record<string, PackedColumn>;
+}
+
+let ajv: Ajv | undefined;
+const validatorFor = memoize((schema: string): ValidateFunction => {
+  ajv ??= new Ajv({ meta: false, validateSchema: false, code: { optimize: false } });
+  return ajv.compile(JSON.parse(schema));
+});
+
+function valueValidator({ type, minimum, exclusiveMinimum, maximum }: ColumnSpec): ValidateFunction {
+  const schema = type === "date" ? { type: "string", pattern: "^\\d{4}-\\d{2}-\\d{2}$" } : { type };
+  return validatorFor(JSON.stringify({ ...schema, minimum, exclusiveMinimum, maximum }));
+}
+
+/** Checks a stage's output against its declaration and hashes it. Columns that are not declared are not kept. */
+export function checkTable(spec: TableSpec, data: Table<unknown> | readonly object[]): CheckedTable {
+  const columns = mapValues(spec.columns, (column, name) => pack(spec, name, column, valuesOf(spec, data, name)));
+  const rows = Object.values(columns)[0]!.values.length;
+  refuseRepeatedKeys(spec, columns, rows);
+
+  const hash = createHash("sha256").update(JSON.stringify([spec.name, spec.description, spec.key, rows]));
+  for (const [name, { values, dictionary }] of Object.entries(columns)) {
+    const { type, unit, description, optional = false } = spec.columns[name]!;
+    hash.update(JSON.stringify([name, type, unit, description, optional, dictionary])).update(values);
+  }
+  return { spec, hash: hash.digest("hex") as TableHash, rows, columns };
+}
+
+function valuesOf(spec: TableSpec, data: Table<unknown> | readonly object[], name: string): ArrayLike<unknown> {
+  if (Array.isArray(data)) {
+    if (data.every((row) => name in row)) return data.map((row) => row[name]);
+  } else {
+    const table = data as Table<unknown>;
+    const plain = !table.isFiltered() && !table.isOrdered() && "slice" in Object(table.column(name));
+    if (table.column(name)) return plain ? (table.column(name) as unknown as unknown[]) : table.array(name);
+  }
+  throw new UserError(`Table ${spec.name} lacks its declared column "${name}".`);
+}
+
+function pack(spec: TableSpec, name: string, column: ColumnSpec, cells: ArrayLike<unknown>): PackedColumn {
+  const validate = valueValidator(column);
+  const numeric = column.type === "number" || column.type === "integer";
+  const values = numeric ? new Float64Array(cells.length) : new Int32Array(cells.length);
+  const positions = new Map<unknown, number>();
+  const refuse = (row: number, problem: string | undefined): never => {
+    throw new UserError(`Table ${spec.name}, row ${row + 1}, column "${name}": ${String(cells[row])} ${problem}.`);
+  };
+
+  for (let row = 0; row < cells.length; row++) {
+    const cell = cells[row];
+    if (cell === null || cell === undefined) {
+      if (!column.optional) refuse(row, "is missing, and the column is not optional");
+      values[row] = numeric ? Number.NaN : -1;
+    } else if (numeric) {
+      if (!validate(cell)) refuse(row, validate.errors?.[0]?.message);
+      // Adding zero turns -0 into 0, which must hash alike.
+      values[row] = (cell as number) + 0;
+    } else if (row > 0 && cell === cells[row - 1]) {
+      values[row] = values[row - 1]!;
+    } else {
+      let position = positions.get(cell);
+      if (position === undefined) {
+        if (!validate(cell)) refuse(row, validate.errors?.[0]?.message);
+        position = positions.size;
+        positions.set(cell, position);
+      }
+      values[row] = position;
+    }
+  }
+  return numeric ? { values } : { values, dictionary: [...positions.keys()] as Value[] };
+}
+
+function refuseRepeatedKeys(spec: TableSpec, columns: Record<string, PackedColumn>, rows: number): void {
+  const parts = spec.key.map((name) => columns[name]!.values);
+  const compare = (a: number, b: number): number => {
+    for (const values of parts) {
+      const [first, second] = [values[a]!, values[b]!];
+      if (Object.is(first, second)) continue;
+      return first < second || Number.isNaN(first) ? -1 : 1;
+    }
+    return 0;
+  };
+  // Rows mostly arrive in key order, which this sort passes through in one sweep.
+  const order = Array.from({ length: rows }, (_, row) => row).sort(compare);
+  const at = order.findIndex((row, i) => i > 0 && compare(order[i - 1]!, row) === 0);
+  if (at > 0) {
+    throw new UserError(
+      `Table ${spec.name}: rows ${order[at - 1]! + 1} and ${order[at]! + 1} have the same key (${spec.key.join(", ")}).`,
+    );
+  }
+}

@@ -1,0 +1,79 @@
+import type { ColumnTable } from "arquero";
+import type { Value } from "../common/csv.ts";
+
+export interface ColumnSpec {
+  type: "string" | "date" | "number" | "integer" | "boolean";
+  description: string;
+  unit?: string;
+  /** Whether a value may be missing (null). */
+  optional?: boolean;
+  minimum?: number;
+  exclusiveMinimum?: number;
+  maximum?: number;
+}
+
+export interface TableSpec<Name extends string = string, Columns = Record<string, ColumnSpec>> {
+  /** Lower-case letters, digits and underscores. */
+  name: Name;
+  description: string;
+  /** The columns that tell rows apart. `diff` matches rows by them. */
+  key: readonly string[];
+  columns: Columns;
+}
+
+interface ValueTypes {
+  string: string;
+  date: string;
+  number: number;
+  integer: number;
+  boolean: boolean;
+}
+
+/** The type of one row of a declared table. */
+export type Row<Spec extends TableSpec> = {
+  -readonly [Name in keyof Spec["columns"]]:
+    | ValueTypes[Spec["columns"][Name]["type"]]
+    | (Spec["columns"][Name] extends { optional: true } ? null : never);
+};
+
+/** An Arquero table that remembers the type of its rows. */
+export type Table<R = Record<string, Value>> = ColumnTable & { readonly rowType?: R };
+
+/** A table's values, by column name. */
+export type Columns = Record<string, ArrayLike<Value>>;
+
+/** Declares a table: its name, key and columns. Every table is checked against its declaration before it is stored. */
+export function defineTable<const Name extends string, const C extends Record<string, ColumnSpec>>(
+  spec: TableSpec<Name, C> & { key: readonly (keyof C & string)[] },
+): TableSpec<Name, C> {
+  return spec;
+}
+
+/** A table's rows as typed objects. */
+export const rows = <R>(table: Table<R>): R[] => table.objects() as R[];
+
+/** One column, without a copy. Only for a table as a stage receives it: unfiltered and in its stored order. */
+export const column = <R, Name extends keyof R & string>(table: Table<R>, name: Name): ArrayLike<R[Name]> =>
+  table.column(name) as unknown as ArrayLike<R[Name]>;
+
+export const rowCount = (columns: Columns): number => Object.values(columns)[0]?.length ?? 0;
+
+export const rowAt = (columns: Columns, index: number): Value[] =>
+  Object.values(columns).map((values) => values[index] ?? null);
+
+export function recordsOf<R = Record<string, Value>>(columns: Columns, indices?: readonly number[]): R[] {
+  const entries = Object.entries(columns);
+  return (indices ?? Array.from({ length: rowCount(columns) }, (_, index) => index)).map(
+    (index) => Object.fromEntries(entries.map(([name, values]) => [name, values[index] ?? null])) as R,
+  );
+}
+
+/** The rows in which every named column holds one of the listed values. */
+export function indicesWhere(columns: Columns, where: Record<string, readonly Value[]>): number[] {
+  const tests = Object.entries(where).map(([name, values]) => ({ cells: columns[name]!, wanted: new Set(values) }));
+  const found: number[] = [];
+  for (let index = 0, count = rowCount(columns); index < count; index++) {
+    if (tests.every(({ cells, wanted }) => wanted.has(cells[index] ?? null))) found.push(index);
+  }
+  return found;
+}

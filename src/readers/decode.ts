@@ -1,0 +1,35 @@
+import { UserError } from "../common/errors.ts";
+import { type InputFile, optionHint } from "./options.ts";
+
+const MARKS: [string, number[]][] = [
+  ["utf-32le", [0xff, 0xfe, 0, 0]],
+  ["utf-32be", [0, 0, 0xfe, 0xff]],
+  ["utf-16le", [0xff, 0xfe]],
+  ["utf-16be", [0xfe, 0xff]],
+];
+
+export const startsWith = (bytes: Uint8Array, mark: readonly number[]): boolean =>
+  mark.every((byte, index) => bytes[index] === byte);
+
+/** UTF-16 without a mark shows itself by the zero byte in each Latin character. */
+function unmarkedUtf16(bytes: Uint8Array): string | undefined {
+  const head = bytes.subarray(0, 200);
+  const zeros = (parity: number): number => head.filter((byte, index) => byte === 0 && index % 2 === parity).length;
+  return zeros(1) > head.length / 4 ? "utf-16le" : zeros(0) > head.length / 4 ? "utf-16be" : undefined;
+}
+
+/** A text file's characters, without a byte-order mark. Bytes that are not Unicode are read as Windows-1252, with a note. */
+export async function decodeText({ name, bytes }: InputFile, chosen: string | undefined, notes: string[]): Promise<string> {
+  let encoding = MARKS.find(([, mark]) => startsWith(bytes, mark))?.[0] ?? chosen ?? unmarkedUtf16(bytes);
+  if (!encoding) {
+    try {
+      return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    } catch {
+      encoding = "windows-1252";
+      notes.push(`${name} is not UTF-8 and was read as Windows-1252. If names look wrong, use ${optionHint("encoding", "NAME")}.`);
+    }
+  }
+  const { default: iconv } = await import("iconv-lite");
+  if (!iconv.encodingExists(encoding)) throw new UserError(`${name}: the encoding "${chosen}" is unknown. Use a name such as windows-1250.`);
+  return iconv.decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), encoding).replace(/^ï»¿/, "");
+}

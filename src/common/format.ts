@@ -17,6 +17,9 @@ export function significant(value: number | null, digits: number): string {
 export const percent = (fraction: number | null, digits = 2): string =>
   fraction === null ? MISSING : `${significant(fraction * 100, digits)}%`;
 
+export const signedPercent = (fraction: number, digits = 2): string =>
+  `${fraction < 0 ? "−" : "+"}${percent(Math.abs(fraction), digits)}`;
+
 /** Three significant digits with a short suffix: `3.09M`, `305k`, `87`. */
 export function compact(value: number | null): string {
   if (value === null || value < 999.5) return whole(value);

@@ -5,7 +5,16 @@ import { infectionsFrom, infectionsPerDeathInterval } from "./infections.ts";
 import { type MappedIfr, mapIfr, prepareLifeTable } from "./map-ifr.ts";
 import { ifrProblem, lifeTableProblem } from "./requirements.ts";
 import { type SplitInput, splitDeaths } from "./split-deaths.ts";
-import { eachLimit, type IfrGroup, type Interval, type LifeTable, MAPPINGS, type Mapping, SPLITS, type Split } from "./types.ts";
+import {
+  eachLimit,
+  type IfrGroup,
+  type Interval,
+  type LifeTable,
+  MAPPINGS,
+  type Mapping,
+  SPLITS,
+  type Split,
+} from "./types.ts";
 import { ungroupIfr } from "./ungroup-ifr.ts";
 
 export interface ScaleInput {

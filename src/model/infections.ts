@@ -17,4 +17,5 @@ export const infectionsFrom = (deaths: number, recorded: number, perDeath: numbe
   (deaths / recorded) * perDeath;
 
 /** Equation 4: the fraction of deaths that must have been recorded for both `estimate` and `other` to hold. */
-export const biasFactor = (estimate: Interval, other: number): Interval => eachLimit((bound) => estimate[bound] / other);
+export const biasFactor = (estimate: Interval, other: number): Interval =>
+  eachLimit((bound) => estimate[bound] / other);

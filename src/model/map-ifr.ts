@@ -24,7 +24,12 @@ export const prepareLifeTable = (table: LifeTable, mapping: Mapping): LifeTable 
  * Appendix 2, step 3: people with the same remaining life expectancy get the same IFR.
  * The life tables come from `prepareLifeTable`; the mapping `none` does not look at them.
  */
-export function mapIfr(curves: Interval<number[]>, mapping: Mapping, reference: LifeTable, target: LifeTable): MappedIfr {
+export function mapIfr(
+  curves: Interval<number[]>,
+  mapping: Mapping,
+  reference: LifeTable,
+  target: LifeTable,
+): MappedIfr {
   const { referenceAges, unplaced } =
     mapping === "grid"
       ? matchOnGrid(reference, target)
@@ -34,9 +39,16 @@ export function mapIfr(curves: Interval<number[]>, mapping: Mapping, reference: 
           unplaced: 0,
         };
   const years = eachLimit((limit) =>
-    mapping === "grid" ? placeOnGrid(curves[limit], referenceAges) : referenceAges.map((age) => ifrAt(curves[limit], age!)),
+    mapping === "grid"
+      ? placeOnGrid(curves[limit], referenceAges)
+      : referenceAges.map((age) => ifrAt(curves[limit], age!)),
   );
-  return { groups: inOrder(eachLimit((limit) => groupMeans(years[limit]))), years: years.central, referenceAges, unplaced };
+  return {
+    groups: inOrder(eachLimit((limit) => groupMeans(years[limit]))),
+    years: years.central,
+    referenceAges,
+    unplaced,
+  };
 }
 
 /** Limits are mapped apart and can cross the central value. That value stays; the limits take the extremes. */

@@ -3,6 +3,9 @@ import type { IfrGroup, LifeTable } from "./types.ts";
 
 export const OLDEST_POSSIBLE_AGE = 130;
 
+/** No registry counts this many times the true deaths; such a value is a percentage. */
+export const MOST_RECORDED = 5;
+
 const rises = (ages: readonly number[]): boolean => ages.every((age, i) => i === 0 || age > ages[i - 1]!);
 
 export function ifrProblem(groups: readonly IfrGroup[]): { index: number; problem: string } | undefined {
@@ -18,7 +21,8 @@ export function ifrProblem(groups: readonly IfrGroup[]): { index: number; proble
       return { index, problem: "the IFR must lie between its lower and upper limit. Check the order of the columns." };
     }
   }
-  if (groups.every((group) => group.central === 0)) return { index: 0, problem: "at least one IFR must be above zero." };
+  if (groups.every((group) => group.central === 0))
+    return { index: 0, problem: "at least one IFR must be above zero." };
   return undefined;
 }
 

@@ -39,7 +39,8 @@ export const methodOf = (mapping: string, split: string): Method | undefined =>
   METHOD_NAMES.find((name) => METHODS[name].mapping === mapping && METHODS[name].split === split);
 
 /** The method's name, or the two choices if they make no named method. */
-export const methodLabel = (mapping: string, split: string): string => methodOf(mapping, split) ?? `${mapping}/${split}`;
+export const methodLabel = (mapping: string, split: string): string =>
+  methodOf(mapping, split) ?? `${mapping}/${split}`;
 
 export const eachLimit = <T>(make: (limit: keyof Interval) => T): Interval<T> => ({
   central: make("central"),

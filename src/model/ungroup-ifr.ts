@@ -21,7 +21,8 @@ export function ungroupIfr(set: readonly IfrGroup[], mapping: Mapping): IfrCurve
   const values = replaceZeros(set);
   if (mapping === "grid" && isStandardGrouping(ages)) {
     const curves = eachLimit((limit) => splineCurve(values[limit]));
-    if ([curves.central, curves.lower, curves.upper].every((curve) => curve.every((ifr) => ifr > 0))) return { shape: "spline", ...curves };
+    if ([curves.central, curves.lower, curves.upper].every((curve) => curve.every((ifr) => ifr > 0)))
+      return { shape: "spline", ...curves };
   }
   return { shape: "positive", ...eachLimit((limit) => positiveCurve(ages, values[limit])) };
 }

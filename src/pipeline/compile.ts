@@ -3,7 +3,16 @@
 import { isBuiltin } from "node:module";
 import { dirname, extname, resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { BuildFailure, BuildOptions, Loader, OnLoadResult, OnResolveArgs, OnResolveResult, PluginBuild } from "esbuild";
+import type {
+  BuildFailure,
+  BuildOptions,
+  Loader,
+  OnLoadResult,
+  OnResolveArgs,
+  OnResolveResult,
+  PluginBuild,
+  ResolveResult,
+} from "esbuild";
 import { memoize } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
 import { portablePath, readIfPresent } from "./files.ts";
@@ -39,7 +48,8 @@ const CODE: Record<string, Loader> = { ".ts": "ts", ".mts": "ts", ".js": "js", "
 /** `import text from "script:./page.ts"` gives that file, bundled for a browser. */
 const SCRIPT = "script:";
 /** Lets bundled CommonJS helpers call `require`. */
-const REQUIRE = 'import{createRequire as __createRequire}from"node:module";const require=__createRequire("file:///C:/");';
+const REQUIRE =
+  'import{createRequire as __createRequire}from"node:module";const require=__createRequire("file:///C:/");';
 
 export async function compile(entries: string[], locations: CodeLocations): Promise<Compiled & { bundles: string[] }> {
   const esbuild = await import("esbuild");
@@ -72,7 +82,11 @@ export async function compile(entries: string[], locations: CodeLocations): Prom
     if (args.pluginData || !importer || !isOwn(importer) || isBuiltin(path)) return undefined;
     const script = path.startsWith(SCRIPT);
     const wanted = locations.library?.entries[path] ?? (script ? resolve(resolveDir, path.slice(SCRIPT.length)) : path);
-    const found = await build.resolve(wanted, { kind, resolveDir, importer, pluginData: true });
+    const from = (dir: string): Promise<ResolveResult> =>
+      build.resolve(wanted, { kind, resolveDir: dir, importer, pluginData: true });
+    let found = await from(resolveDir);
+    // A project need not install the packages that the library brings along.
+    if (found.errors.length > 0 && locations.library && /^[@\w]/.test(path)) found = await from(locations.library.dir);
     if (found.errors.length > 0) return { errors: found.errors };
     if (isOwn(found.path)) {
       moduleAt(importer).imports.push(found.path);
@@ -127,7 +141,12 @@ export async function compile(entries: string[], locations: CodeLocations): Prom
 
   try {
     const asNodeResolves = { mainFields: ["main"], conditions: [] };
-    const bundles = await bundle(entries, { platform: "node", format: "esm", banner: { js: REQUIRE }, ...asNodeResolves });
+    const bundles = await bundle(entries, {
+      platform: "node",
+      format: "esm",
+      banner: { js: REQUIRE },
+      ...asNodeResolves,
+    });
     return { ...result, bundles };
   } catch (error) {
     throw explain(error as BuildFailure, locations.root);

@@ -61,7 +61,8 @@ export async function declarationOf(exported: unknown, file: string): Promise<De
   if (problem) throw new UserError(`${file}: ${problem}`);
   for (const { name, key, columns } of declaration.outputs) {
     const stray = key.find((column) => !Object.hasOwn(columns, column));
-    if (stray) throw new UserError(`${file}: the key of table ${name} names "${stray}", which is not one of its columns.`);
+    if (stray)
+      throw new UserError(`${file}: the key of table ${name} names "${stray}", which is not one of its columns.`);
   }
   return declaration;
 }

@@ -32,7 +32,9 @@ interface Side {
 export function diffTables(before: Side, after: Side, tolerance = 0): TableDiff {
   const { key } = after.spec;
   if (key.join() !== before.spec.key.join()) {
-    throw new UserError(`The two versions have different keys (${before.spec.key}; ${key}), so rows cannot be matched.`);
+    throw new UserError(
+      `The two versions have different keys (${before.spec.key}; ${key}), so rows cannot be matched.`,
+    );
   }
   const keyAt = ({ columns }: Side, row: number): Value[] => key.map((name) => columns[name]![row] ?? null);
   const unmatched = new Map<string, number>();
@@ -53,7 +55,14 @@ export function diffTables(before: Side, after: Side, tolerance = 0): TableDiff 
       if (old === now) continue;
       const change = typeof old === "number" && typeof now === "number" && old ? (now - old) / Math.abs(old) : null;
       if (change !== null && Math.abs(change) <= tolerance) withinTolerance++;
-      else changed.push({ key: Object.fromEntries(key.map((name, i) => [name, values[i]!])), column, old, new: now, change });
+      else
+        changed.push({
+          key: Object.fromEntries(key.map((name, i) => [name, values[i]!])),
+          column,
+          old,
+          new: now,
+          change,
+        });
     }
   }
   const size = ({ change }: CellChange): number => (change === null ? Number.MAX_VALUE : Math.abs(change));

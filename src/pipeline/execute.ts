@@ -102,6 +102,8 @@ function readSource(job: Job, path: string, sha256: string): Buffer {
 
 function checkOutputPath(path: string): void {
   if (path === MANIFEST || path.split("/").some((part) => /^\.{0,2}$|[\\:]/.test(part))) {
-    throw new UserError(`It cannot write "${path}": give a relative path inside the report folder, other than ${MANIFEST}.`);
+    throw new UserError(
+      `It cannot write "${path}": give a relative path inside the report folder, other than ${MANIFEST}.`,
+    );
   }
 }

@@ -41,7 +41,9 @@ export function writeWhole(path: string, bytes: Uint8Array | string, draftDir = 
   } catch (error) {
     if (existsSync(draft)) rmSync(draft);
     if (codeOf(error) !== "EXDEV") {
-      throw new UserError(`Cannot write ${path}: ${messageOf(error)}. Check free space and permissions, then run again.`);
+      throw new UserError(
+        `Cannot write ${path}: ${messageOf(error)}. Check free space and permissions, then run again.`,
+      );
     }
     writeWhole(path, bytes);
   }

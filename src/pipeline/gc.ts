@@ -14,7 +14,8 @@ import type { RunRecord, Store } from "./store.ts";
  */
 export function garbageIn(store: Store, keep: number): { path: string; bytes: number }[] {
   const damaged = analysesIn(store).find((analysis) => isDamagedState(store, analysis));
-  if (damaged) throw new UserError(`The state of ${damaged} is damaged, so its current tables are unknown. Run it first.`);
+  if (damaged)
+    throw new UserError(`The state of ${damaged} is damaged, so its current tables are unknown. Run it first.`);
 
   const sealedIn = <T>(folder: string): T[] =>
     namesIn(join(store.dir, folder)).flatMap((name) =>
@@ -51,7 +52,8 @@ export function garbageIn(store: Store, keep: number): { path: string; bytes: nu
 
 export function removeGarbage(garbage: readonly { path: string }[]): void {
   // Records go last: until then they are the proof that the other files are the store's.
-  for (const { path } of garbage.toSorted((a, b) => +a.path.endsWith(".json") - +b.path.endsWith(".json"))) rmSync(path);
+  for (const { path } of garbage.toSorted((a, b) => +a.path.endsWith(".json") - +b.path.endsWith(".json")))
+    rmSync(path);
 }
 
 const bundlesIn = (store: Store): string[] =>

@@ -4,6 +4,7 @@ import { compareText, unique } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
 import { hint, unknownName } from "../common/suggest.ts";
 import { declarationOf } from "./declaration.ts";
+import { makersOf, upstreamOf } from "./dependencies.ts";
 import { namesIn } from "./files.ts";
 import { loadProgram, type Program, type ProgramOptions } from "./program.ts";
 import type { Declaration, StageOutline } from "./stage.ts";
@@ -28,7 +29,7 @@ export async function loadGraph(
   options: ProgramOptions,
 ): Promise<Graph> {
   const files = new Map(folders.flatMap(stageFilesIn).sort(([a], [b]) => compareText(a, b)));
-  const program = await loadProgram("stages", [...files.values()], declarationOf, options);
+  const program = await loadProgram(`stages-${folders.length}`, [...files.values()], declarationOf, options);
   const all = [...files].map(([name, file], index): StageNode => {
     const declaration = program.summaries[index]!;
     const [inputs, outputs] = [declaration.inputs, declaration.outputs].map((specs) => specs.map((spec) => spec.name));
@@ -54,7 +55,8 @@ function checkDeclarations(stages: StageNode[], params: Record<string, unknown>)
   for (const stage of stages) {
     for (const table of stage.outputs) {
       const other = makers.get(table);
-      if (other) throw new UserError(`Table ${table} is made by both ${other.name} and ${stage.name}. Rename one of the two.`);
+      if (other)
+        throw new UserError(`Table ${table} is made by both ${other.name} and ${stage.name}. Rename one of the two.`);
       makers.set(table, stage);
     }
   }
@@ -71,16 +73,6 @@ function checkDeclarations(stages: StageNode[], params: Record<string, unknown>)
       throw new UserError(`Stage ${name} reads an unknown parameter "${param}". ${hint(param, Object.keys(params))}`);
     }
   }
-}
-
-export const makersOf = <S extends StageOutline>(stage: StageOutline, stages: readonly S[]): S[] =>
-  stages.filter((other) => other.outputs.some((table) => stage.inputs.includes(table)));
-
-/** The stage and all that it depends on, in the order of `stages`. */
-export function upstreamOf<S extends StageOutline>(stage: S, stages: readonly S[]): S[] {
-  const needed = new Set([stage]);
-  for (const next of needed) for (const maker of makersOf(next, stages)) needed.add(maker);
-  return stages.filter((other) => needed.has(other));
 }
 
 function inRunOrder(stages: StageNode[]): StageNode[] {

@@ -11,7 +11,11 @@ const POLL_MS = 100;
  * Does `work` as the store's only writer, waiting for any other. The lock is the operating system's, so it ends with
  * the process however that dies, and never has to be removed by hand.
  */
-export async function withLock<T>(store: Store, onWait: () => void, work: () => Promise<T>): Promise<T> {
+export async function withLock<T>(
+  store: Store,
+  onWait: ((message: string) => void) | undefined,
+  work: () => Promise<T>,
+): Promise<T> {
   const path = join(store.dir, "lock");
   let file: number | undefined;
   try {
@@ -19,7 +23,7 @@ export async function withLock<T>(store: Store, onWait: () => void, work: () => 
       const { tryLock } = createRequire(import.meta.url)("fs-native-extensions") as { tryLock(file: number): boolean };
       file = openSync(path, "a+");
       for (let tries = 0; !tryLock(file); tries++) {
-        if (tries === 0) onWait();
+        if (tries === 0) onWait?.("Another run is using the store. Waiting for it to finish.");
         await sleep(POLL_MS);
       }
     } catch (error) {

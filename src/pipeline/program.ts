@@ -93,7 +93,9 @@ function fingerprint({ modules, packages }: Compiled, file: string): Fingerprint
   const files = new Set([file]);
   for (const path of files) for (const imported of modules[path]!.imports) files.add(imported);
   const used = [...files].map((path) => modules[path]!);
-  const versions = unique(unique(used.flatMap((module) => module.packages)).flatMap((folder) => packages[folder]!)).sort();
+  const versions = unique(
+    unique(used.flatMap((module) => module.packages)).flatMap((folder) => packages[folder]!),
+  ).sort();
   const byName = Object.fromEntries(groupBy(versions, (entry) => entry.slice(0, entry.lastIndexOf("@"))));
   return {
     code: Object.fromEntries(used.map(({ id, hash }) => [id, hash]).sort()),

@@ -22,7 +22,8 @@ export function reportFiles(job: Job, records: readonly RunRecord[]): ReportFile
   for (const { files, parts } of records) {
     for (const [path, hash] of Object.entries(files)) {
       const first = records.find((record) => own(record.files, path))!.parts.stage;
-      if (first !== parts.stage) throw new UserError(`${first} and ${parts.stage} both write ${path}. Rename one of the two.`);
+      if (first !== parts.stage)
+        throw new UserError(`${first} and ${parts.stage} both write ${path}. Rename one of the two.`);
       hashes[path] = hash;
     }
   }
@@ -47,13 +48,19 @@ function toRemove(dir: string, { hashes, manifest }: ReportFiles, state: State):
 export function outdatedFiles({ reportDir }: Job, files: ReportFiles, state: State): string[] {
   if (!reportDir) return [];
   return [
-    ...toWrite(reportDir, files).map((path) => `${path} ${existsSync(join(reportDir, path)) ? "differs" : "is missing"}`),
+    ...toWrite(reportDir, files).map(
+      (path) => `${path} ${existsSync(join(reportDir, path)) ? "differs" : "is missing"}`,
+    ),
     ...toRemove(reportDir, files, state).map((path) => `${path} is left over`),
   ];
 }
 
 /** Brings the report folder up to date, the manifest last. Returns the paths written and the new `published` list. */
-export function publish(job: Job, files: ReportFiles, state: State): { written: string[]; published: State["published"] } {
+export function publish(
+  job: Job,
+  files: ReportFiles,
+  state: State,
+): { written: string[]; published: State["published"] } {
   const { reportDir, store } = job;
   if (!reportDir) return { written: [], published: state.published };
   const obsolete = toRemove(reportDir, files, state);

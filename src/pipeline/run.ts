@@ -1,7 +1,8 @@
 import { own } from "../common/collections.ts";
 import { assess } from "./assess.ts";
+import { upstreamOf } from "./dependencies.ts";
 import { currentCommit } from "./git.ts";
-import { findStage, upstreamOf } from "./graph.ts";
+import { findStage } from "./graph.ts";
 import type { Job } from "./job.ts";
 import { withLock } from "./lock.ts";
 import { publish, reportFiles } from "./publish.ts";
@@ -43,46 +44,42 @@ export function runJob(job: Job, { until, force = [], onStage, onNotice }: RunOp
   const stages = until ? upstreamOf(findStage(all, until), all) : all;
   const forced = force.map((name) => findStage(stages, name));
 
-  return withLock(
-    job.store,
-    () => onNotice?.("Another run is using the store. Waiting for it to finish."),
-    async () => {
-      const aside = setAsideDamagedState(job.store, job.name);
-      if (aside) onNotice?.(`The log of ${job.name} was damaged. It is kept as ${aside}, and a new one starts.`);
-      const before = readState(job.store, job.name);
-      const tables = new Map<string, StoredTable>();
-      const outcomes: StageOutcome[] = [];
-      const records: RunRecord[] = [];
+  return withLock(job.store, onNotice, async () => {
+    const aside = setAsideDamagedState(job.store, job.name);
+    if (aside) onNotice?.(`The log of ${job.name} was damaged. It is kept as ${aside}, and a new one starts.`);
+    const before = readState(job.store, job.name);
+    const tables = new Map<string, StoredTable>();
+    const outcomes: StageOutcome[] = [];
+    const records: RunRecord[] = [];
 
-      for (const stage of stages) {
-        const start = performance.now();
-        const assessment = assess(job, stage, before, tables);
-        const isForced = forced.includes(stage);
-        const reused = isForced ? undefined : assessment.reusable;
-        const record = reused ?? (await (await import("./execute.ts")).execute(job, stage, assessment, tables, isForced));
-        for (const [name, stored] of Object.entries(record.tables)) tables.set(name, stored);
-        records.push(record);
-        outcomes.push({
-          name: stage.name,
-          status: reused ? "skipped" : "ran",
-          reasons: [...(isForced ? ["forced"] : []), ...assessment.reasons],
-          seconds: (performance.now() - start) / 1000,
-          warnings: record.warnings,
-        });
-        onStage?.(outcomes.at(-1)!);
-      }
-
-      const versions = await withNewVersions(job, before, records, outcomes);
-      const { written, published } = publish(job, reportFiles(job, records), before);
-      const current = all.flatMap(({ name }) => {
-        const record = records.find(({ parts }) => parts.stage === name) ?? own(before.stages, name);
-        return record ? [[name, record] as const] : [];
+    for (const stage of stages) {
+      const start = performance.now();
+      const assessment = assess(job, stage, before, tables);
+      const isForced = forced.includes(stage);
+      const reused = isForced ? undefined : assessment.reusable;
+      const record = reused ?? (await (await import("./execute.ts")).execute(job, stage, assessment, tables, isForced));
+      for (const [name, stored] of Object.entries(record.tables)) tables.set(name, stored);
+      records.push(record);
+      outcomes.push({
+        name: stage.name,
+        status: reused ? "skipped" : "ran",
+        reasons: [...(isForced ? ["forced"] : []), ...assessment.reasons],
+        seconds: (performance.now() - start) / 1000,
+        warnings: record.warnings,
       });
-      const state = { stages: Object.fromEntries(current), versions, published };
-      writeState(job.store, job.name, state);
-      return { stages: outcomes, written, records, state };
-    },
-  );
+      onStage?.(outcomes.at(-1)!);
+    }
+
+    const versions = await withNewVersions(job, before, records, outcomes);
+    const { written, published } = publish(job, reportFiles(job, records), before);
+    const current = all.flatMap(({ name }) => {
+      const record = records.find(({ parts }) => parts.stage === name) ?? own(before.stages, name);
+      return record ? [[name, record] as const] : [];
+    });
+    const state = { stages: Object.fromEntries(current), versions, published };
+    writeState(job.store, job.name, state);
+    return { stages: outcomes, written, records, state };
+  });
 }
 
 async function withNewVersions(
@@ -100,7 +97,10 @@ async function withNewVersions(
   const moment = { time: new Date().toISOString(), commit: await currentCommit(job.root) };
   const versions = { ...before.versions };
   for (const { name, stored, outcome } of fresh) {
-    versions[name] = [...(own(versions, name) ?? []), { ...stored, stage: outcome.name, cause: outcome.reasons, ...moment }];
+    versions[name] = [
+      ...(own(versions, name) ?? []),
+      { ...stored, stage: outcome.name, cause: outcome.reasons, ...moment },
+    ];
   }
   return versions;
 }

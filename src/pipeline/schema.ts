@@ -4,7 +4,14 @@ import { hint } from "../common/suggest.ts";
 /** The first way in which `value` breaks a JSON schema, as a sentence that names the place and the fix. */
 export async function schemaProblem(schema: object, value: unknown): Promise<string | undefined> {
   const { Ajv } = await import("ajv");
-  const ajv = new Ajv({ verbose: true, meta: false, validateSchema: false, strictTypes: false, code: { optimize: false } });
+  const ajv = new Ajv({
+    verbose: true,
+    meta: false,
+    validateSchema: false,
+    strictTypes: false,
+    allowUnionTypes: true,
+    code: { optimize: false },
+  });
   const validate = compiled.get(schema) ?? ajv.compile(schema);
   compiled.set(schema, validate);
   return validate(value) ? undefined : describe(validate.errors![0]!);

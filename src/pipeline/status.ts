@@ -1,6 +1,7 @@
 import { own } from "../common/collections.ts";
 import { assess } from "./assess.ts";
-import { makersOf, type StageNode } from "./graph.ts";
+import { makersOf } from "./dependencies.ts";
+import type { StageNode } from "./graph.ts";
 import type { Job } from "./job.ts";
 import { outdatedFiles, reportFiles } from "./publish.ts";
 import { readState } from "./state.ts";
@@ -14,7 +15,10 @@ export interface StageStatus {
 }
 
 /** What a run would find, stage by stage, and which report files it would put back or remove. Changes nothing. */
-export function statusOf(job: Job, stages: readonly StageNode[] = job.graph.stages): { stages: StageStatus[]; files: string[] } {
+export function statusOf(
+  job: Job,
+  stages: readonly StageNode[] = job.graph.stages,
+): { stages: StageStatus[]; files: string[] } {
   const state = readState(job.store, job.name);
   const tables = new Map<string, StoredTable>();
   const unknown = new Set<string>();

@@ -17,7 +17,8 @@ export async function verify(
   try {
     const job = { ...(await jobIn(new Store(scratch, true))), reportDir: null };
     const committed = readManifest(reportDir);
-    if (!committed) throw new UserError(`${reportDir} has no manifest to compare with. Write one with "demoscale run ${job.name}".`);
+    if (!committed)
+      throw new UserError(`${reportDir} has no manifest to compare with. Write one with "demoscale run ${job.name}".`);
     const rebuilt = manifestOf(job, (await runJob(job, options)).records);
     return [
       ...inputDifferences(committed, rebuilt),

@@ -41,7 +41,9 @@ const index = memoize((): Map<string, Country> => {
 });
 
 /** A country by name, common alias or ISO code, in any letter case. */
-export const findCountry = /* @__PURE__ */ memoize((name: string): Country | null => index(0).get(simplify(name)) ?? null);
+export const findCountry = /* @__PURE__ */ memoize(
+  (name: string): Country | null => index(0).get(simplify(name)) ?? null,
+);
 
 export const countryByNumber = (m49: number): Country | null => findCountry(String(m49).padStart(3, "0"));
 
@@ -62,4 +64,3 @@ export function placeFinder(places: readonly string[]): (typed: string) => strin
   const byName = new Map(places.map((place) => [foldName(place), place]));
   return (typed) => byName.get(foldName(typed)) ?? byName.get(foldName(placeName(typed)));
 }
-

@@ -48,7 +48,11 @@ export async function readPopulations(
   const unit = isWpp(sheet) ? 1000 : 1;
   const populations = places.map(({ place, line, column, ages, values }) => {
     if (ages[0] !== 0 || ages.at(-1)! < AGE_GROUPS.at(-1)! || !values.some((count) => count > 0)) {
-      sheet.fail(line, column, `${place}: the age groups must start at 0, the last must start at 80 or above, and some must hold people.`);
+      sheet.fail(
+        line,
+        column,
+        `${place}: the age groups must start at 0, the last must start at 80 or above, and some must hold people.`,
+      );
     }
     return { ...identify(place, line), groups: ages.map((age, index) => ({ age, count: values[index]! * unit })) };
   });
@@ -61,20 +65,30 @@ const identify = (place: string, line: number): { place: string; iso3: string | 
   line,
 });
 
-const isWpp = (sheet: Sheet): boolean => isWppHeader((...headers) => sheet.find(...headers) >= 0, sheet.header);
+const isWpp = (sheet: Sheet): boolean => isWppHeader((...headers) => sheet.find(...headers) >= 0);
 
 const open = (file: InputFile, options: ReadOptions, values: string[]): Promise<Sheet> =>
   openSheet(file, options, {
-    matches: (has, header) => isWppHeader(has, header) || (has(...ANY_PLACE_HEADERS) && has(...AGE_HEADERS) && has(...values)),
+    matches: (has) => isWppHeader(has) || (has(...ANY_PLACE_HEADERS) && has(...AGE_HEADERS) && has(...values)),
+    isWhole: isWppHeader,
     description: `the columns "place,age,${values[0]}", or the layout of World Population Prospects.`,
   });
 
-function readPlain(sheet: Sheet, headers: string[], kind: "count" | "measure"): { places: ByAge[]; passedOver: PassedOver[] } {
+function readPlain(
+  sheet: Sheet,
+  headers: string[],
+  kind: "count" | "measure",
+): { places: ByAge[]; passedOver: PassedOver[] } {
   const [place, age, column] = [sheet.find(...ANY_PLACE_HEADERS), sheet.find(...AGE_HEADERS), sheet.find(...headers)];
   const number = required(sheet, numberReader(sheet, [column], kind));
   const rows: { place: string; age: ReturnType<typeof readAge>; value: number; line: number }[] = [];
   sheet.each((cells, line) => {
-    rows.push({ place: readName(sheet, cells, line, place), age: readAge(sheet, cells, line, age), value: number(cells, line, column), line });
+    rows.push({
+      place: readName(sheet, cells, line, place),
+      age: readAge(sheet, cells, line, age),
+      value: number(cells, line, column),
+      line,
+    });
   });
   const places = [...groupBy(rows, (row) => placeKey(row.place)).values()].map((group) => {
     const sorted = inAgeOrder(sheet, age, group);
@@ -82,4 +96,17 @@ function readPlain(sheet: Sheet, headers: string[], kind: "count" | "measure"): 
     return { place, line, column, ages: sorted.map((row) => row.age.from), values: sorted.map((row) => row.value) };
   });
   return { places, passedOver: [] };
+}
+
+/** Reads reported deaths by age, `place,age,deaths`, in any grouping. */
+export async function readDeathsByAge(
+  file: InputFile,
+  options: ReadOptions = {},
+): Promise<PlacesFile<{ groups: AgeCount[] }>> {
+  const sheet = await open(file, options, ["deaths"]);
+  const places = readPlain(sheet, ["deaths"], "count").places.map(({ place, line, ages, values }) => ({
+    ...identify(place, line),
+    groups: ages.map((age, index) => ({ age, count: values[index]! })),
+  }));
+  return { places, passedOver: [], notes: sheet.notes };
 }

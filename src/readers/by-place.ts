@@ -1,4 +1,5 @@
 // One number for each place.
+import { MOST_RECORDED } from "../model/requirements.ts";
 import { placeKey } from "../places/countries.ts";
 import { textOf } from "./grid.ts";
 import { ANY_PLACE_HEADERS } from "./layouts.ts";
@@ -14,9 +15,6 @@ export interface PlaceValues {
 }
 
 const UNDERCOUNT = "undercount ratio";
-
-/** No registry counts this many times the true deaths; such a value is a percentage. */
-export const MOST_RECORDED = 5;
 
 /** The fraction of deaths recorded in each place: `place,recorded`, or its inverse, `place,undercount ratio`. */
 export const readRecorded = (file: InputFile, options: ReadOptions = {}): Promise<PlaceValues> =>
@@ -47,9 +45,11 @@ async function readByPlace(
     const twin = rows.get(placeKey(place));
     if (twin) sheet.fail(line, name, `${place} is also on line ${twin.line}. Remove one.`);
     const written = number(cells, line, column);
-    if (written !== null && !(written > 1e-6)) sheet.fail(line, column, "the value must be above zero. Correct it, or leave the cell empty.");
+    if (written !== null && !(written > 1e-6))
+      sheet.fail(line, column, "the value must be above zero. Correct it, or leave the cell empty.");
     const value = written && convert(textOf(cells[column]).endsWith("%") ? written / 100 : written, header);
-    if (value === undefined) sheet.fail(line, column, `${written} looks like a percentage. Write a fraction, or add a percent sign.`);
+    if (value === undefined)
+      sheet.fail(line, column, `${written} looks like a percentage. Write a fraction, or add a percent sign.`);
     rows.set(placeKey(place), { place, line, value: value! });
   });
   return { rows: [...rows.values()], notes: sheet.notes };

@@ -3,7 +3,7 @@ import { COUNT_HEADERS, LONG_LAYOUTS, type Measure, PLACE_HEADERS } from "./layo
 import { readLong } from "./long.ts";
 import type { InputFile, ReadOptions } from "./options.ts";
 import type { CountsFile } from "./series.ts";
-import { openSheet } from "./sheet.ts";
+import { type Has, openSheet } from "./sheet.ts";
 import { readWide } from "./wide.ts";
 
 /** Reads a file of deaths in any known layout. Throws a `UserError` with the line and column of anything unclear. */
@@ -18,7 +18,7 @@ async function readCounts(file: InputFile, options: ReadOptions, measure: Measur
   const named = options.columns ?? {};
   const also = (header: string | undefined, known: string[]): string[] => (header ? [header, ...known] : known);
   const countHeaders = also(named[measure], Object.values(COUNT_HEADERS[measure]).flat());
-  const isLong = (has: (...headers: string[]) => boolean): boolean =>
+  const isLong = (has: Has): boolean =>
     LONG_LAYOUTS.some(
       ({ signature, place, region, code, date }) =>
         signature.every((header) => has(header)) &&
@@ -27,7 +27,8 @@ async function readCounts(file: InputFile, options: ReadOptions, measure: Measur
         has(...countHeaders),
     );
   const sheet = await openSheet(file, options, {
-    matches: (has, header) => isLong(has) || (has(...also(named.place, [...PLACE_HEADERS, "region"])) && header.some(looksLikeDate)),
+    matches: (has, header) =>
+      isLong(has) || (has(...also(named.place, [...PLACE_HEADERS, "region"])) && header.some(looksLikeDate)),
     description:
       `columns for the place, the date and the ${measure}, such as "country,date,${measure}", or a JHU, OWID, WHO or ECDC layout. ` +
       `Name other headers with --place-column, --date-column and --${measure}-column (in a config, "columns" of the source).`,

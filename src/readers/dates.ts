@@ -29,7 +29,10 @@ function calendarDate(year: string, month: string | number, day: string): string
 function dateUnder(order: Order, text: string): string | undefined {
   if (text.length > 60) return undefined;
   // R puts an X before a header that starts with a digit.
-  const bare = text.replace(TIME, "").replace(WEEKDAY, "").replace(/^[X'](?=\d)/, "");
+  const bare = text
+    .replace(TIME, "")
+    .replace(WEEKDAY, "")
+    .replace(/^[X'](?=\d)/, "");
   if (/^\d{5}([.,]\d+)?$/.test(bare)) {
     const serial = Number.parseInt(bare, 10);
     return serial >= SERIALS[0] && serial <= SERIALS[1] ? isoOf(SERIAL_EPOCH + serial) : undefined;
@@ -67,14 +70,17 @@ export function resolveDates(sheet: Sheet, cells: readonly DateCell[], prescribe
   const fitting = readings.filter(({ dates }) => !dates.includes(undefined)) as { order: Order; dates: string[] }[];
   if (fitting.length === 0) {
     const { text, line, column } = cells[Math.max(...readings.map(({ dates }) => dates.indexOf(undefined)))]!;
-    const problem = looksLikeDate(text) ? `does not fit the order of day and month of ${chosen ?? "the dates before it"}` : "is not a date";
+    const problem = looksLikeDate(text)
+      ? `does not fit the order of day and month of ${chosen ?? "the dates before it"}`
+      : "is not a date";
     sheet.fail(line, column, `${quote(text)} ${problem}. Write it as YYYY-MM-DD.`);
   }
 
   // `13/05/20` could be a day in 2013. A year is taken to come first only if that brings the dates closer together.
   const span = (dates: string[]): number => extent(dates.map(dayOf)).reduce((first, last) => last - first);
   const plausible = fitting.filter(
-    ({ order, dates }) => order !== "ymd" || fitting.every((other) => other.order === "ymd" || span(dates) < span(other.dates)),
+    ({ order, dates }) =>
+      order !== "ymd" || fitting.every((other) => other.order === "ymd" || span(dates) < span(other.dates)),
   );
   const best = plausible.find(({ order }) => order === prescribed);
   if (best) return best.dates;
@@ -84,7 +90,11 @@ export function resolveDates(sheet: Sheet, cells: readonly DateCell[], prescribe
     if (at < 0) continue;
     const { text, line, column } = cells[at]!;
     const fix = `Use ${optionHint("dateOrder", first.order, other.order)}.`;
-    sheet.fail(line, column, `day and month cannot be told apart: ${quote(text)} could be ${first.dates[at]} or ${other.dates[at]}. ${fix}`);
+    sheet.fail(
+      line,
+      column,
+      `day and month cannot be told apart: ${quote(text)} could be ${first.dates[at]} or ${other.dates[at]}. ${fix}`,
+    );
   }
   return first.dates;
 }

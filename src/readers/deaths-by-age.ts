@@ -27,7 +27,10 @@ export async function readCoverage(
 }
 
 /** The tables gathered by O'Driscoll et al. A place has rows for each sex or for both, never the two. */
-export async function readNationalAges(file: InputFile, options: ReadOptions = {}): Promise<(AgeRow & { national: boolean })[]> {
+export async function readNationalAges(
+  file: InputFile,
+  options: ReadOptions = {},
+): Promise<(AgeRow & { national: boolean })[]> {
   const { sheet, rows } = await readRecords(file, options, ["country", "age_min", "deaths", "nat-reg"], ["deaths"]);
   return rows.map((row) => ({
     place: row.text("country"),

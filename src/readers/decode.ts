@@ -19,17 +19,24 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
 }
 
 /** A text file's characters, without a byte-order mark. Bytes that are not Unicode are read as Windows-1252, with a note. */
-export async function decodeText({ name, bytes }: InputFile, chosen: string | undefined, notes: string[]): Promise<string> {
+export async function decodeText(
+  { name, bytes }: InputFile,
+  chosen: string | undefined,
+  notes: string[],
+): Promise<string> {
   let encoding = MARKS.find(([, mark]) => startsWith(bytes, mark))?.[0] ?? chosen ?? unmarkedUtf16(bytes);
   if (!encoding) {
     try {
       return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
     } catch {
       encoding = "windows-1252";
-      notes.push(`${name} is not UTF-8 and was read as Windows-1252. If names look wrong, use ${optionHint("encoding", "NAME")}.`);
+      notes.push(
+        `${name} is not UTF-8 and was read as Windows-1252. If names look wrong, use ${optionHint("encoding", "NAME")}.`,
+      );
     }
   }
   const { default: iconv } = await import("iconv-lite");
-  if (!iconv.encodingExists(encoding)) throw new UserError(`${name}: the encoding "${chosen}" is unknown. Use a name such as windows-1250.`);
+  if (!iconv.encodingExists(encoding))
+    throw new UserError(`${name}: the encoding "${chosen}" is unknown. Use a name such as windows-1250.`);
   return iconv.decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), encoding).replace(/^ï»¿/, "");
 }

@@ -50,7 +50,9 @@ function eachRow(name: string, text: string, settings: Papa.ParseConfig, visit: 
       ...settings,
       step({ data, errors, meta }) {
         if (errors.length > 0) {
-          throw new UserError(`${name}, line ${line}, column ${data.length}: a quotation mark is not closed properly. Close it, or remove it.`);
+          throw new UserError(
+            `${name}, line ${line}, column ${data.length}: a quotation mark is not closed properly. Close it, or remove it.`,
+          );
         }
         if (!isEmptyRow(data)) visit(data, line);
         line += occurrences(text, "\n", start, offset + meta.cursor);

@@ -19,7 +19,11 @@ export function textOf(cell: Cell | undefined): string {
   if (cell instanceof Date) return Number.isNaN(cell.getTime()) ? "invalid date" : cell.toISOString().slice(0, 10);
   const text = String(cell ?? "").trim();
   return /[\u00a0\u200b\ufeff"]/.test(text)
-    ? text.replace(/[\u200b\ufeff]/g, "").replaceAll("\u00a0", " ").replace(/^=?"([^"]*)"$/, "$1").trim()
+    ? text
+        .replace(/[\u200b\ufeff]/g, "")
+        .replaceAll("\u00a0", " ")
+        .replace(/^=?"([^"]*)"$/, "$1")
+        .trim()
     : text;
 }
 

@@ -6,7 +6,8 @@ import { numberReader, required } from "./numbers.ts";
 import { type InputFile, optionHint, type ReadOptions } from "./options.ts";
 import { openSheet } from "./sheet.ts";
 
-const withPercent = (...headers: string[]): string[] => headers.flatMap((header) => [header, `${header}_percent`, `${header}_pct`]);
+const withPercent = (...headers: string[]): string[] =>
+  headers.flatMap((header) => [header, `${header}_percent`, `${header}_pct`]);
 
 const HEADERS: Interval<string[]> = {
   central: withPercent("ifr", "central", "ifr_m", "both_m", "mean", "mode"),
@@ -18,7 +19,10 @@ const HEADERS: Interval<string[]> = {
 const DOUBTFUL_FRACTION = 0.5;
 
 /** Reads IFRs by age (`age,ifr,ifr_lower,ifr_upper`), in any grouping, and returns them as fractions. */
-export async function readIfr(file: InputFile, options: ReadOptions = {}): Promise<{ groups: IfrGroup[]; notes: string[] }> {
+export async function readIfr(
+  file: InputFile,
+  options: ReadOptions = {},
+): Promise<{ groups: IfrGroup[]; notes: string[] }> {
   const sheet = await openSheet(file, options, {
     matches: (has) => has(...AGE_HEADERS) && has(...HEADERS.central),
     description: 'the columns "age,ifr" and, for an interval, "ifr_lower,ifr_upper".',
@@ -26,9 +30,16 @@ export async function readIfr(file: InputFile, options: ReadOptions = {}): Promi
   const age = sheet.find(...AGE_HEADERS);
   const found = eachLimit((limit) => sheet.find(...HEADERS[limit]));
   if (found.lower < 0 !== found.upper < 0) {
-    sheet.fail(sheet.headerLine, Math.max(found.lower, found.upper), 'this limit has no partner. Give both "ifr_lower" and "ifr_upper", or neither.');
+    sheet.fail(
+      sheet.headerLine,
+      Math.max(found.lower, found.upper),
+      'this limit has no partner. Give both "ifr_lower" and "ifr_upper", or neither.',
+    );
   }
-  if (found.lower < 0) sheet.notes.push(`${file.name} has no columns "ifr_lower" and "ifr_upper", so the bounds equal the central estimate.`);
+  if (found.lower < 0)
+    sheet.notes.push(
+      `${file.name} has no columns "ifr_lower" and "ifr_upper", so the bounds equal the central estimate.`,
+    );
   const columns = eachLimit((limit) => (found[limit] < 0 ? found.central : found[limit]));
   const unit = options.unit ?? (/%|percent|pct/i.test(textOf(sheet.header[found.central])) ? "percent" : undefined);
   const number = required(sheet, numberReader(sheet, Object.values(columns), "rate"));
@@ -38,9 +49,14 @@ export async function readIfr(file: InputFile, options: ReadOptions = {}): Promi
     const rates = eachLimit((limit) => {
       const value = number(cells, line, columns[limit]);
       // Rounding off the last bits makes 0.07% exactly the number 0.0007.
-      if (unit === "percent" || textOf(cells[columns[limit]]).endsWith("%")) return Number((value / 100).toPrecision(15));
+      if (unit === "percent" || textOf(cells[columns[limit]]).endsWith("%"))
+        return Number((value / 100).toPrecision(15));
       if (value > (unit ? 1 : DOUBTFUL_FRACTION)) {
-        sheet.fail(line, columns[limit], `${value} looks like a percentage, and fractions are expected. Use ${optionHint("unit", "percent", "fraction")}.`);
+        sheet.fail(
+          line,
+          columns[limit],
+          `${value} looks like a percentage, and fractions are expected. Use ${optionHint("unit", "percent", "fraction")}.`,
+        );
       }
       return value;
     });

@@ -17,7 +17,12 @@ export async function readJhuLookup(file: InputFile, options: ReadOptions = {}):
     matches: (has) => HEADERS.every((header) => has(header)),
     description: `the columns of JHU's look-up table: ${HEADERS.join(", ")}.`,
   });
-  const [country, province, county, code] = HEADERS.map((header) => sheet.find(header)) as [number, number, number, number];
+  const [country, province, county, code] = HEADERS.map((header) => sheet.find(header)) as [
+    number,
+    number,
+    number,
+    number,
+  ];
   const rows: LookupRow[] = [];
   sheet.each((cells, line) => {
     const m49 = textOf(cells[code]);

@@ -4,7 +4,16 @@ import type { CountsFile } from "./series.ts";
 
 export type Measure = "deaths" | "cases";
 
-export const PLACE_HEADERS = ["country", "country/region", "country name", "place", "location", "entity", "area", "name"];
+export const PLACE_HEADERS = [
+  "country",
+  "country/region",
+  "country name",
+  "place",
+  "location",
+  "entity",
+  "area",
+  "name",
+];
 export const CODE_HEADERS = ["iso3", "iso_code", "iso", "iso2", "country_code", "code"];
 /** These hold parts of a country. `region` does too, but beside no country column it is taken for the place. */
 export const REGION_HEADERS = ["province/state", "county", "province", "state"];

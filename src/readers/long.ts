@@ -44,7 +44,11 @@ export function readLong(sheet: Sheet, measure: Measure): CountsFile {
     if (population === null) return;
     if (population < 0) sheet.fail(line, at.population, `${population} is negative. Correct it.`);
     if (draft.population !== null && draft.population !== population) {
-      sheet.fail(line, at.population, `an earlier row of ${seriesLabel(draft)} gives ${draft.population}. Give one population for each place.`);
+      sheet.fail(
+        line,
+        at.population,
+        `an earlier row of ${seriesLabel(draft)} gives ${draft.population}. Give one population for each place.`,
+      );
     }
     draft.population = population;
   });
@@ -57,11 +61,21 @@ export function readLong(sheet: Sheet, measure: Measure): CountsFile {
     const [lines, own] = [sorted(draft.lines), sorted(days).map((day) => isoDates[day]!)];
     const twin = own.findIndex((date, index) => date === own[index - 1]);
     if (twin > 0) {
-      sheet.fail(lines[twin]!, at.date, `${seriesLabel(draft)} on ${own[twin]} is also on line ${lines[twin - 1]}. Remove one, or add them up in one row.`);
+      sheet.fail(
+        lines[twin]!,
+        at.date,
+        `${seriesLabel(draft)} on ${own[twin]} is also on line ${lines[twin - 1]}. Remove one, or add them up in one row.`,
+      );
     }
     const total = (values: (number | null)[], { column, daily: stated }: CountColumn): (number | null)[] =>
       accumulate(sheet, sorted(values), stated ?? daily, (index) => [lines[index]!, column]);
-    return { ...draft, dates: own, lines, counts: total(draft.counts, counts), cases: draft.cases && total(draft.cases, cases) };
+    return {
+      ...draft,
+      dates: own,
+      lines,
+      counts: total(draft.counts, counts),
+      cases: draft.cases && total(draft.cases, cases),
+    };
   });
 
   if (at.age >= 0) checkAgeGroups(sheet, at.age, series);
@@ -75,10 +89,17 @@ export function readLong(sheet: Sheet, measure: Measure): CountsFile {
 function namedColumn(sheet: Sheet, role: ColumnRole): number | undefined {
   const header = sheet.options.columns?.[role];
   if (header === undefined || sheet.find(header) >= 0) return header === undefined ? undefined : sheet.find(header);
-  return sheet.fail(sheet.headerLine, 0, `there is no column "${header}" for the ${role}. ${hint(header, sheet.header.map(textOf))}`);
+  return sheet.fail(
+    sheet.headerLine,
+    0,
+    `there is no column "${header}" for the ${role}. ${hint(header, sheet.header.map(textOf))}`,
+  );
 }
 
-function columnsOf(sheet: Sheet, layout: LongLayout): Record<"place" | "region" | "code" | "date" | "age" | "population", number> {
+function columnsOf(
+  sheet: Sheet,
+  layout: LongLayout,
+): Record<"place" | "region" | "code" | "date" | "age" | "population", number> {
   const find = (role: ColumnRole & keyof LongLayout): number => namedColumn(sheet, role) ?? sheet.find(...layout[role]);
   let [place, region] = [find("place"), find("region")];
   const code = sheet.find(...layout.code);
@@ -93,12 +114,16 @@ function columnsOf(sheet: Sheet, layout: LongLayout): Record<"place" | "region" 
 function countColumn(sheet: Sheet, layout: LongLayout, measure: Measure): CountColumn {
   const { cumulative, unstated, daily } = COUNT_HEADERS[measure];
   const chosen = sheet.options.counts;
-  const preferred = chosen === "daily" ? [...daily, ...unstated, ...cumulative] : [...cumulative, ...unstated, ...daily];
+  const preferred =
+    chosen === "daily" ? [...daily, ...unstated, ...cumulative] : [...cumulative, ...unstated, ...daily];
   const column = namedColumn(sheet, measure) ?? sheet.find(...preferred);
   const is = (headers: string[]): boolean => column >= 0 && headers.some((header) => sheet.find(header) === column);
   const stated = is(cumulative) ? "cumulative" : is(daily) ? "daily" : undefined;
   const kind = chosen ?? stated ?? layout.counts;
-  if (stated && kind !== stated) sheet.notes.push(`${sheet.name}: "${textOf(sheet.header[column])}" was read as ${kind}, as asked, despite its name.`);
+  if (stated && kind !== stated)
+    sheet.notes.push(
+      `${sheet.name}: "${textOf(sheet.header[column])}" was read as ${kind}, as asked, despite its name.`,
+    );
   return { column, daily: kind && kind === "daily" };
 }
 
@@ -114,7 +139,10 @@ function draftFor(
   const region = at.place < 0 || textOf(cells[at.region]) ? readName(sheet, cells, line, at.region) : "";
   const code = textOf(cells[at.code]);
   const label = textOf(cells[at.age]);
-  const span = at.age < 0 || /^(total|all|all ages|unknown|unk|missing|not stated)$/i.test(label) ? null : readAge(sheet, cells, line, at.age);
+  const span =
+    at.age < 0 || /^(total|all|all ages|unknown|unk|missing|not stated)$/i.test(label)
+      ? null
+      : readAge(sheet, cells, line, at.age);
   const age = span?.from ?? (at.age < 0 || /^(total|all)/i.test(label) ? null : "unknown");
 
   const key = JSON.stringify([placeKey(place), foldName(region), age]);
@@ -122,9 +150,14 @@ function draftFor(
   const draft = drafts.get(key) ?? { place, region, code, age, lastAge: span?.to ?? null, ...empty };
   drafts.set(key, draft);
   // Of several spellings, keep one that does not depend on the order of the rows.
-  if (compareText(seriesLabel({ ...draft, place, region }), seriesLabel(draft)) < 0) Object.assign(draft, { place, region });
+  if (compareText(seriesLabel({ ...draft, place, region }), seriesLabel(draft)) < 0)
+    Object.assign(draft, { place, region });
   if (draft.lastAge !== (span?.to ?? null)) {
-    sheet.fail(line, at.age, `this age group overlaps the one on line ${draft.lines[0]}. Use one grouping for each place.`);
+    sheet.fail(
+      line,
+      at.age,
+      `this age group overlaps the one on line ${draft.lines[0]}. Use one grouping for each place.`,
+    );
   }
   return draft;
 }

@@ -33,8 +33,13 @@ export const isMissing = (cell: Cell | undefined): boolean => MISSING.test(textO
  * option settles it; then any other number in these columns; then the delimiter, where its convention leaves no doubt.
  * Otherwise it is an error. With the kind `rate`, a percent sign is allowed, and left for the caller to apply.
  */
-export function numberReader(sheet: Sheet, columns: readonly number[], kind: "count" | "measure" | "rate"): NumberReader {
-  const cleaned = (cell: Cell | undefined): string => tidy(kind === "rate" ? textOf(cell).replace(/\s*%$/, "") : textOf(cell));
+export function numberReader(
+  sheet: Sheet,
+  columns: readonly number[],
+  kind: "count" | "measure" | "rate",
+): NumberReader {
+  const cleaned = (cell: Cell | undefined): string =>
+    tidy(kind === "rate" ? textOf(cell).replace(/\s*%$/, "") : textOf(cell));
   let shown: Set<Mark> | undefined;
   let noted = false;
 
@@ -60,13 +65,19 @@ export function numberReader(sheet: Sheet, columns: readonly number[], kind: "co
     const usual = kind === "count" ? hasPoint === semicolons : hasPoint !== semicolons;
     if (shown.size > 1 || !usual) {
       const fix = `Say which decimal mark the file uses, with ${optionHint("decimal", "point", "comma")}.`;
-      sheet.fail(line, column, `${quote(text)} could be ${valueUnder("point", text)} or ${valueUnder("comma", text)}. ${fix}`);
+      sheet.fail(
+        line,
+        column,
+        `${quote(text)} could be ${valueUnder("point", text)} or ${valueUnder("comma", text)}. ${fix}`,
+      );
     }
     const mark = semicolons ? "comma" : "point";
     if (kind === "count" && !noted) {
       noted = true;
       const value = valueUnder(mark, text);
-      sheet.notes.push(`${sheet.name}, line ${line}: ${quote(text)} was read as ${value}, and others like it in the same way.`);
+      sheet.notes.push(
+        `${sheet.name}, line ${line}: ${quote(text)} was read as ${value}, and others like it in the same way.`,
+      );
     }
     return mark;
   }
@@ -87,7 +98,11 @@ export function numberReader(sheet: Sheet, columns: readonly number[], kind: "co
     const value = parse(cell, line, column);
     if (value === undefined || !(Math.abs(value) <= LARGEST)) {
       const problem = value === undefined ? "is not a number" : "is out of range";
-      sheet.fail(line, column, `${quote(cell)} ${problem}. Write a plain number, or leave the cell empty if it is unknown.`);
+      sheet.fail(
+        line,
+        column,
+        `${quote(cell)} ${problem}. Write a plain number, or leave the cell empty if it is unknown.`,
+      );
     }
     return value!;
   };

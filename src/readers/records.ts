@@ -37,7 +37,8 @@ export async function readRecords<const Header extends string>(
       column,
       text: (header) => textOf(cells[column(header)]),
       number: (header) => present(cells, line, column(header)),
-      optionalNumber: (header) => (optional(cells, line, column(header)) === null ? null : present(cells, line, column(header))),
+      optionalNumber: (header) =>
+        optional(cells, line, column(header)) === null ? null : present(cells, line, column(header)),
     });
   });
   return { sheet, rows };

@@ -1,7 +1,7 @@
-import { quote, type Sheet } from "./sheet.ts";
 import type { Cell } from "./grid.ts";
 import { textOf } from "./grid.ts";
 import { optionHint } from "./options.ts";
+import { quote, type Sheet } from "./sheet.ts";
 
 /** The counts of one place, or of one age group in a place, as a file gives them. */
 export interface Series {
@@ -42,7 +42,8 @@ export const lineAt = ({ lines }: Series, index: number): number => lines[index]
 export function readName(sheet: Sheet, cells: Cell[], line: number, column: number): string {
   const name = textOf(cells[column]).replace(/\s+/g, " ");
   if (name === "") sheet.fail(line, column, "the place has no name. Fill it in on every row.");
-  if (name.length > 200) sheet.fail(line, column, `${quote(name)}… is too long for a name. Look for a stray quotation mark.`);
+  if (name.length > 200)
+    sheet.fail(line, column, `${quote(name)}… is too long for a name. Look for a stray quotation mark.`);
   return name;
 }
 
@@ -57,7 +58,9 @@ export function accumulate(
   return counts.map((count, index) => {
     total = !daily ? count : total === null || count === null ? null : total + count;
     if (total !== null && total < 0) {
-      const fix = daily ? "Correct it." : `Correct it, or if the counts are daily, use ${optionHint("counts", "daily")}.`;
+      const fix = daily
+        ? "Correct it."
+        : `Correct it, or if the counts are daily, use ${optionHint("counts", "daily")}.`;
       sheet.fail(...cellAt(index), `the total is ${total}, and a total cannot be negative. ${fix}`);
     }
     return total;
@@ -83,7 +86,12 @@ export function assumeCumulative(sheet: Sheet, series: readonly Series[], column
   }
   if (first && falls > MOST_FALLS * moves) {
     const fix = `Say which they are, with ${optionHint("counts", "daily", "cumulative")}.`;
-    sheet.fail(...first, `the counts fall in ${falls} of ${moves} changes, so they may be daily and not cumulative. ${fix}`);
+    sheet.fail(
+      ...first,
+      `the counts fall in ${falls} of ${moves} changes, so they may be daily and not cumulative. ${fix}`,
+    );
   }
-  sheet.notes.push(`${sheet.name}: the counts were read as cumulative. If they are daily, use ${optionHint("counts", "daily")}.`);
+  sheet.notes.push(
+    `${sheet.name}: the counts were read as cumulative. If they are daily, use ${optionHint("counts", "daily")}.`,
+  );
 }

@@ -25,9 +25,14 @@ export interface Sheet {
   fail(line: number, column: number, problem: string): never;
 }
 
+/** Whether a row holds any of these headers. */
+export type Has = (...headers: string[]) => boolean;
+
 /** What a reader expects: a test for its header, and the same in words. */
 export interface Expectation {
-  matches(has: (...headers: string[]) => boolean, header: Cell[]): boolean;
+  matches(has: Has, header: Cell[]): boolean;
+  /** Whether such a header is known to be on the only sheet that matters, so that other sheets need no note. */
+  isWhole?(has: Has): boolean;
   description: string;
 }
 
@@ -38,6 +43,11 @@ const headerKey = (cell: Cell): string => {
   const text = textOf(cell).toLowerCase();
   return text.replace(/[^\p{L}\p{N}]/gu, "") || text;
 };
+
+function has(cells: Cell[]): Has {
+  const keys = new Set(cells.map(headerKey));
+  return (...headers) => headers.some((header) => keys.has(headerKey(header)));
+}
 
 /** A cell's text for a message. */
 export const quote = (cell: Cell | undefined): string => `"${printable(textOf(cell)).slice(0, 60)}"`;
@@ -56,11 +66,15 @@ export async function openSheet(file: InputFile, options: ReadOptions, expected:
 
   let widest: Cell[] = [];
   for await (const grid of grids) {
-    const at = grid.head.findIndex(({ cells }) => {
-      const keys = new Set(cells.map(headerKey));
-      return expected.matches((...headers) => headers.some((header) => keys.has(headerKey(header))), cells);
-    });
-    if (at >= 0) return sheetOf(name, options, grid, at, grid.note ? [...notes, grid.note] : notes);
+    const at = grid.head.findIndex(({ cells }) => expected.matches(has(cells), cells));
+    if (at >= 0)
+      return sheetOf(
+        name,
+        options,
+        grid,
+        at,
+        grid.note && !expected.isWhole?.(has(grid.head[at]!.cells)) ? [...notes, grid.note] : notes,
+      );
     for (const { cells } of grid.head) if (cells.length > widest.length) widest = cells;
   }
   refuseBeyond("columns", widest.length, name);
@@ -86,7 +100,8 @@ function sheetOf(name: string, options: ReadOptions, grid: Grid, headerIndex: nu
     find(...headers) {
       const column = headers.map((text) => keys.indexOf(headerKey(text))).find((index) => index >= 0) ?? -1;
       const twin = column < 0 ? -1 : keys.indexOf(keys[column]!, column + 1);
-      if (twin >= 0) sheet.fail(sheet.headerLine, twin, `column ${column + 1} has the same name. Rename or remove one.`);
+      if (twin >= 0)
+        sheet.fail(sheet.headerLine, twin, `column ${column + 1} has the same name. Rename or remove one.`);
       return column;
     },
     fail(line, column, problem) {
@@ -99,7 +114,8 @@ function sheetOf(name: string, options: ReadOptions, grid: Grid, headerIndex: nu
       let lone: { cells: Cell[]; line: number }[] = [];
       const pass = (row: Cell[], line: number): void => {
         refuseBeyond("cells", ++rows * header.length, name);
-        if (row.length !== header.length) checkWidth(sheet, row, line);
+        // The header may end in columns without a name, which can hold remarks.
+        if (row.length < header.length || row.length > cells.length) checkWidth(sheet, row, line);
         visit(row, line);
       };
       grid.each((row, line) => {
@@ -115,8 +131,10 @@ function sheetOf(name: string, options: ReadOptions, grid: Grid, headerIndex: nu
           pass(row, line);
         }
       });
-      if (rows === 0) throw new UserError(`${name}, line ${sheet.headerLine}: the header has no rows of data below it.`);
-      for (const { cells, line } of lone) note(`${name}, line ${line} (${quote(cells[0])}) holds no data and was passed over.`);
+      if (rows === 0)
+        throw new UserError(`${name}, line ${sheet.headerLine}: the header has no rows of data below it.`);
+      for (const { cells, line } of lone)
+        note(`${name}, line ${line} (${quote(cells[0])}) holds no data and was passed over.`);
     },
   };
   return sheet;
@@ -125,11 +143,18 @@ function sheetOf(name: string, options: ReadOptions, grid: Grid, headerIndex: nu
 function checkWidth(sheet: Sheet, row: Cell[], line: number): void {
   const width = sheet.header.length;
   if (row.length < width) {
-    sheet.fail(line, row.length, `the row ends after ${row.length} of ${width} cells. Complete it; a missing value is an empty cell.`);
+    sheet.fail(
+      line,
+      row.length,
+      `the row ends after ${row.length} of ${width} cells. Complete it; a missing value is an empty cell.`,
+    );
   }
-  // In a workbook, a note beside the table shifts no cell.
-  const extra = sheet.delimiter === null ? -1 : row.findIndex((cell, column) => column >= width && textOf(cell) !== "");
+  const extra = row.findIndex((cell, column) => column >= width && textOf(cell) !== "");
   if (extra >= 0) {
-    sheet.fail(line, extra, `the row has more cells than the header's ${width}. Put quotes around any value that holds the delimiter.`);
+    sheet.fail(
+      line,
+      extra,
+      `the row has more cells than the header's ${width}. Put quotes around any value that holds the delimiter.`,
+    );
   }
 }

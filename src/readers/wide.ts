@@ -12,7 +12,9 @@ export function readWide(sheet: Sheet): CountsFile {
   const named = sheet.options.columns ?? {};
   const place = sheet.find(named.place ?? "country/region", ...PLACE_HEADERS, "region");
   const province = sheet.find(...(named.region ? [named.region] : REGION_HEADERS));
-  const [county, code, population] = ["Admin2", "iso3", named.population ?? "population"].map((header) => sheet.find(header)) as [number, number, number];
+  const [county, code, population] = ["Admin2", "iso3", named.population ?? "population"].map((header) =>
+    sheet.find(header),
+  ) as [number, number, number];
   const isJhu = sheet.find("province/state") >= 0 && sheet.find("country/region") >= 0;
   const layout = !isJhu ? "wide" : county >= 0 ? "jhu-us" : "jhu-global";
 
@@ -24,7 +26,12 @@ export function readWide(sheet: Sheet): CountsFile {
     .map((date, index) => ({ date, column: cells[index]!.column }))
     .sort((a, b) => compareText(a.date, b.date));
   const twin = days.findIndex(({ date }, index) => date === days[index - 1]?.date);
-  if (twin > 0) sheet.fail(sheet.headerLine, days[twin]!.column, `column ${days[twin - 1]!.column + 1} has the same date. Remove one.`);
+  if (twin > 0)
+    sheet.fail(
+      sheet.headerLine,
+      days[twin]!.column,
+      `column ${days[twin - 1]!.column + 1} has the same date. Remove one.`,
+    );
   const [dates, columns] = [days.map(({ date }) => date), days.map(({ column }) => column)];
 
   const daily = sheet.options.counts === "daily";
@@ -34,7 +41,9 @@ export function readWide(sheet: Sheet): CountsFile {
     const counts = columns.map((column) => number(row, line, column));
     const one: Series = {
       place: readName(sheet, row, line, place),
-      region: [county, province].flatMap((column) => (textOf(row[column]) ? readName(sheet, row, line, column) : [])).join(", "),
+      region: [county, province]
+        .flatMap((column) => (textOf(row[column]) ? readName(sheet, row, line, column) : []))
+        .join(", "),
       code: textOf(row[code]),
       age: null,
       lastAge: null,
@@ -47,7 +56,12 @@ export function readWide(sheet: Sheet): CountsFile {
     if ((one.population ?? 0) < 0) sheet.fail(line, population, `${one.population} is negative. Correct it.`);
     const key = `${placeKey(one.place)}\0${foldName(one.region)}`;
     const other = series.get(key);
-    if (other) sheet.fail(line, place, `${seriesLabel(one)} is also on line ${other.lines[0]}. Remove one, or add them up in one row.`);
+    if (other)
+      sheet.fail(
+        line,
+        place,
+        `${seriesLabel(one)} is also on line ${other.lines[0]}. Remove one, or add them up in one row.`,
+      );
     series.set(key, one);
   });
 

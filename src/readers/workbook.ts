@@ -27,7 +27,9 @@ export async function* workbookGrids({ name, bytes }: InputFile, chosen: string 
     }
   } catch (error) {
     if (isUserError(error)) throw error;
-    throw new UserError(`${name} could not be read as an xlsx workbook (${messageOf(error)}). Save it again as xlsx or CSV.`);
+    throw new UserError(
+      `${name} could not be read as an xlsx workbook (${messageOf(error)}). Save it again as xlsx or CSV.`,
+    );
   }
 }
 

@@ -5,7 +5,7 @@ import { parseAge } from "./ages.ts";
 import { type Cell, textOf } from "./grid.ts";
 import { numberReader, required } from "./numbers.ts";
 import { readName } from "./series.ts";
-import type { Sheet } from "./sheet.ts";
+import type { Has, Sheet } from "./sheet.ts";
 
 export interface ByAge {
   place: string;
@@ -27,8 +27,7 @@ export interface PassedOver {
 const CODE = ["Country code", "Location code"];
 const TIME = ["Period", "Year", "Reference date (as of 1 July)"];
 
-export const isWppHeader = (has: (...headers: string[]) => boolean, header: Cell[]): boolean =>
-  has(...CODE) && has("Type") && has(...TIME) && header.some((cell) => parseAge(cell));
+export const isWppHeader = (has: Has): boolean => has(...CODE) && has("Type") && has(...TIME) && has("0", "0-4");
 
 /**
  * The countries in a World Population Prospects table with a column for each age. `when` is a period as written, or a
@@ -49,7 +48,11 @@ export function readWpp(sheet: Sheet, when: string | number): { places: ByAge[];
   if (!weights) {
     const key = typeof when === "number" ? "populationYear" : "lifeTablePeriod";
     const flag = typeof when === "number" ? "--population-year" : "--life-table-period";
-    sheet.fail(sheet.headerLine, time, `no country has rows for ${when}; the latest are for ${list(times.slice(-3))}. Choose with ${flag} (in a config, "${key}").`);
+    sheet.fail(
+      sheet.headerLine,
+      time,
+      `no country has rows for ${when}; the latest are for ${list(times.slice(-3))}. Choose with ${flag} (in a config, "${key}").`,
+    );
   }
 
   const used = countries.filter((row) => weights!.has(row.time));
@@ -57,14 +60,20 @@ export function readWpp(sheet: Sheet, when: string | number): { places: ByAge[];
     const [{ cells, line }] = rows as [(typeof all)[0]];
     if (rows.length !== weights!.size || unique(rows.map((row) => row.time)).length !== rows.length) {
       const lines = list(rows.map((row) => String(row.line)));
-      sheet.fail(line, time, `country ${m49} needs one row for each of ${list([...weights!.keys()])}, and has lines ${lines}.`);
+      sheet.fail(
+        line,
+        time,
+        `country ${m49} needs one row for each of ${list([...weights!.keys()])}, and has lines ${lines}.`,
+      );
     }
     return {
       place: countryByNumber(Number(m49))?.name ?? readName(sheet, cells, line, name),
       line,
       column: columns[0]!,
       ages: columns.map((column) => parseAge(sheet.header[column])!.from),
-      values: columns.map((column) => rows.reduce((total, row) => total + weights!.get(row.time)! * number(row.cells, row.line, column), 0)),
+      values: columns.map((column) =>
+        rows.reduce((total, row) => total + weights!.get(row.time)! * number(row.cells, row.line, column), 0),
+      ),
     };
   });
 
@@ -73,8 +82,16 @@ export function readWpp(sheet: Sheet, when: string | number): { places: ByAge[];
   return {
     places,
     passedOver: [
-      ...passed("regions and groups", "not a country", all.filter((row) => !isCountry(row))),
-      ...passed("other years", `not needed for ${when}`, countries.filter((row) => !weights!.has(row.time))),
+      ...passed(
+        "regions and groups",
+        "not a country",
+        all.filter((row) => !isCountry(row)),
+      ),
+      ...passed(
+        "other years",
+        `not needed for ${when}`,
+        countries.filter((row) => !weights!.has(row.time)),
+      ),
     ],
   };
 }
@@ -83,7 +100,10 @@ function weightsOf(times: string[], when: string | number): Map<string, number> 
   if (times.includes(String(when))) return new Map([[String(when), 1]]);
   if (typeof when === "string") return undefined;
   const years = times.map(Number);
-  const [before, after] = [Math.max(...years.filter((year) => year < when)), Math.min(...years.filter((year) => year > when))];
+  const [before, after] = [
+    Math.max(...years.filter((year) => year < when)),
+    Math.min(...years.filter((year) => year > when)),
+  ];
   if (!Number.isFinite(after - before)) return undefined;
   const share = (when - before) / (after - before);
   return new Map([

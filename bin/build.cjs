@@ -1,0 +1,67 @@
+// Compiles the command and the library into dist/. This is plain JavaScript because it runs before anything is compiled.
+const { createHash } = require("node:crypto");
+const { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } = require("node:fs");
+const { dirname, join, relative } = require("node:path");
+
+const packageDir = dirname(__dirname);
+const dist = join(packageDir, "dist");
+const stamp = join(dist, "sources.json");
+const hash = (bytes) => createHash("sha256").update(bytes).digest("hex");
+
+/** A hash of the sources behind dist/, or undefined if any of them has changed since. */
+function currentVersion() {
+  try {
+    const text = readFileSync(stamp, "utf8");
+    const same = ([file, known]) => hash(readFileSync(join(packageDir, file))) === known;
+    return Object.entries(JSON.parse(text)).every(same) ? hash(text) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+async function build() {
+  const sources = new Map([["bin/build.cjs", hash(readFileSync(__filename))]]);
+  const setup = ({ onResolve, onLoad }) => {
+    // Packages stay outside the bundle, but for their JSON, which early releases of Node 20 cannot import.
+    onResolve({ filter: /^[@a-z]/ }, ({ path, kind }) => ({
+      external: kind !== "entry-point" && !path.endsWith(".json"),
+    }));
+    onLoad({ filter: /\.ts$/ }, ({ path }) => {
+      const contents = readFileSync(path);
+      sources.set(relative(packageDir, path).replaceAll("\\", "/"), hash(contents));
+      return { contents, loader: "ts" };
+    });
+  };
+  const { outputFiles } = await require("esbuild").build({
+    absWorkingDir: packageDir,
+    entryPoints: { cli: "./src/cli/main.ts", index: "./src/index.ts", model: "./src/model/index.ts" },
+    outdir: dist,
+    chunkNames: "chunks/[name]-[hash]",
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    tsconfigRaw: "{}",
+    write: false,
+    logLevel: "silent",
+    plugins: [{ name: "sources", setup }],
+  });
+
+  // Chunks go first and the stamp last, each by rename, so that a command starting meanwhile finds a whole build.
+  const text = JSON.stringify(Object.fromEntries([...sources].sort()));
+  const files = outputFiles.toSorted((a, b) => b.path.length - a.path.length);
+  mkdirSync(join(dist, "chunks"), { recursive: true });
+  for (const { path, contents } of [...files, { path: stamp, contents: text }]) {
+    writeFileSync(`${path}.${process.pid}`, contents);
+    renameSync(`${path}.${process.pid}`, path);
+  }
+  return hash(text);
+}
+
+module.exports = { build, currentVersion, packageDir };
+
+if (require.main === module) {
+  rmSync(dist, { recursive: true, force: true });
+  build();
+}

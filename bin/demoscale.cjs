@@ -1,0 +1,18 @@
+#!/usr/bin/env node
+// Starts the compiled command, after compiling it again if a source file's bytes have changed. An installed copy is
+// always current, so it never writes to its own folder.
+const { join } = require("node:path");
+const { pathToFileURL } = require("node:url");
+const { build, currentVersion, packageDir } = require("./build.cjs");
+
+async function start() {
+  const version = currentVersion() ?? (await build());
+  const { main } = await import(pathToFileURL(join(packageDir, "dist", "cli.js")).href);
+  process.exitCode = await main(process.argv.slice(2), { dir: packageDir, version });
+}
+
+start().catch((error) => {
+  const { location, text } = error.errors?.[0] ?? {};
+  console.error(`demoscale: ${location ? `${location.file}, line ${location.line}: ${text}` : error.message}`);
+  process.exitCode = 1;
+});

@@ -1,0 +1,13 @@
+// The analysis's choices in words, for titles, captions and prose.
+import type { Mapping, Split } from "../model/types.ts";
+import type { IfrSet } from "../tables/views.ts";
+
+export const describeIfr = ({ label, reference }: IfrSet, mapping: Mapping): string =>
+  `IFRs of ${label}, ${mapping === "none" ? "not mapped" : `mapped from ${reference} by remaining life expectancy`}`;
+
+export const SPLIT_WORDS: Record<Split, string> = {
+  pattern: "the same shares in every place",
+  rates: "one pattern of death rates, applied to each place's own age structure",
+  "equal-risk": "the shares that follow if infection is equally likely at all ages",
+  observed: "the reported deaths by age",
+};

@@ -1,0 +1,19 @@
+// Imports that src/pipeline/compile.ts resolves, and tracks as part of a stage's code.
+
+/** The path of a font in a package. */
+declare module "*.ttf" {
+  const path: string;
+  export default path;
+}
+
+/** A minified style sheet. */
+declare module "*.css" {
+  const text: string;
+  export default text;
+}
+
+/** A TypeScript file, bundled as a script for a browser. */
+declare module "script:*" {
+  const text: string;
+  export default text;
+}

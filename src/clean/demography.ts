@@ -1,0 +1,63 @@
+import { compareText } from "../common/collections.ts";
+import { UserError } from "../common/errors.ts";
+import { hint } from "../common/suggest.ts";
+import type { Params } from "../config/types.ts";
+import { type AgeCount, regroup } from "../model/ages.ts";
+import type { LifeTable } from "../model/types.ts";
+import type { Cacheable } from "../pipeline/stage.ts";
+import { placeFinder, placeKey } from "../places/countries.ts";
+import type { PlacesFile } from "../readers/by-age.ts";
+import type { Intake } from "./intake.ts";
+import { readWorkbook } from "./read-workbook.ts";
+
+export interface Demography {
+  /** By place name, in alphabetical order. */
+  lifeTables: Map<string, LifeTable & { iso3: string | null }>;
+  /** People in the nine groups. */
+  populations: Map<string, number[]>;
+  findLifeTable(typed: string): string | undefined;
+  findPopulation(typed: string): string | undefined;
+}
+
+type Remember = <Input, Output>(task: Cacheable<Input, Output>, input: Input) => Promise<Output>;
+
+/** The UN's life tables and populations. A user's own files add places, and replace those that both have. */
+export async function readDemography(
+  intake: Intake,
+  { lifeTablePeriod, populationYear }: Pick<Params, "lifeTablePeriod" | "populationYear">,
+  remember: Remember,
+): Promise<Demography> {
+  async function merge<T>(
+    roles: string[],
+    when: { period: string } | { year: number },
+  ): Promise<PlacesFile<T>["places"]> {
+    const places = new Map<string, PlacesFile<T>["places"][0]>();
+    for (const role of roles) {
+      const source = intake.open(role);
+      if (!source) continue;
+      const file = (await remember(readWorkbook, { ...source, ...when })) as PlacesFile<T>;
+      file.notes.forEach(intake.warn);
+      for (const rows of file.passedOver) intake.leaveOut(role, rows, rows.reason);
+      for (const place of file.places) places.set(placeKey(place.place), place);
+    }
+    return [...places.values()].sort((a, b) => compareText(a.place, b.place));
+  }
+
+  const tables = await merge<LifeTable>(["wppLifeTables", "lifeTable"], { period: lifeTablePeriod });
+  const people = await merge<{ groups: AgeCount[] }>(["wppPopulation", "population"], { year: populationYear });
+  return {
+    lifeTables: new Map(tables.map(({ place, iso3, ages, ex }) => [place, { iso3, ages, ex }])),
+    populations: new Map(people.map(({ place, groups }) => [place, regroup(groups)])),
+    findLifeTable: placeFinder(tables.map(({ place }) => place)),
+    findPopulation: placeFinder(people.map(({ place }) => place)),
+  };
+}
+
+/** The place with a life table that a setting names. */
+export function lifeTableNamed({ findLifeTable, lifeTables }: Demography, typed: string, setting: string): string {
+  const place = findLifeTable(typed);
+  if (place) return place;
+  throw new UserError(
+    `"${setting}" names ${typed}, which has no life table. ${hint(typed, [...lifeTables.keys()]) || "Name a country, or give a life table for it."}`,
+  );
+}

@@ -1,0 +1,96 @@
+// The sources that the model is held against. No estimate depends on them.
+import { groupBy, own } from "../common/collections.ts";
+import { UserError } from "../common/errors.ts";
+import { sum } from "../common/statistics.ts";
+import { AGE_GROUPS, regroup } from "../model/ages.ts";
+import type { Row } from "../pipeline/table.ts";
+import { readTrueInfections } from "../readers/by-place.ts";
+import { type AgeRow, readCoverage, readNationalAges } from "../readers/deaths-by-age.ts";
+import { readSurveys } from "../readers/surveys.ts";
+import type { nationalAges, profileDeaths, surveys, trueInfections } from "../tables/inputs.ts";
+import type { Demography } from "./demography.ts";
+import type { InputRows, Intake } from "./intake.ts";
+
+const booked = (rows: AgeRow[]): InputRows => ({ name: rows[0]!.place, line: rows[0]!.line, rows: rows.length });
+
+/** Appendix 3: the both-sex profiles of the chosen populations that have no gap and some deaths at 80+. */
+export async function profileRows(
+  intake: Intake,
+  { findPopulation }: Demography,
+  chosen: Record<string, string>,
+): Promise<Row<typeof profileDeaths>[]> {
+  const source = intake.open("deathProfiles");
+  if (!source) return [];
+  const all = await readCoverage(source.file, source.options);
+  const stray = Object.entries(chosen).find(
+    ([name, country]) => !all.some(({ place }) => place === name) || !findPopulation(country),
+  );
+  if (stray)
+    throw new UserError(
+      `"profilePlaces" has ${stray.join(": ")}. The first must be a Country of ${source.file.name}, and the second must have a population.`,
+    );
+
+  return [...groupBy(all, ({ profile, bothSexes }) => `${profile}|${bothSexes}`).values()].flatMap((rows) => {
+    const [{ place, profile, bothSexes }] = rows as [(typeof all)[0]];
+    const country = own(chosen, place);
+    const complete =
+      rows.every(({ deaths }) => deaths !== null) && AGE_GROUPS.every((age) => rows.some((row) => row.age === age));
+    const deaths = regroup(rows.map((row) => ({ age: row.age, count: row.deaths ?? 0 })).sort((a, b) => a.age - b.age));
+    const reason = !country
+      ? "not in profilePlaces"
+      : !bothSexes
+        ? "one sex only"
+        : !complete
+          ? "has a gap"
+          : deaths.at(-1) === 0 && "no deaths at 80+";
+    if (!reason)
+      return AGE_GROUPS.map((age, group) => ({
+        profile,
+        place: findPopulation(country!)!,
+        age,
+        deaths: deaths[group]!,
+      }));
+    intake.leaveOut("deathProfiles", booked(rows), reason);
+    return [];
+  });
+}
+
+export async function surveyRows(intake: Intake, { findLifeTable }: Demography): Promise<Row<typeof surveys>[]> {
+  const source = intake.open("surveys");
+  return (source ? await readSurveys(source.file, source.options) : []).flatMap(
+    ({ country, region, line, date, prevalence }) => {
+      const place = findLifeTable(country);
+      const reason =
+        region !== country ? "not national" : !place ? "no life table" : prevalence === 0 && "a result of zero";
+      if (!reason) return [{ line, place: place!, date, survey: prevalence }];
+      intake.leaveOut("surveys", { name: region, line }, reason);
+      return [];
+    },
+  );
+}
+
+export async function nationalAgeRows(
+  intake: Intake,
+  { findLifeTable }: Demography,
+): Promise<Row<typeof nationalAges>[]> {
+  const source = intake.open("nationalAges");
+  const all = source ? await readNationalAges(source.file, source.options) : [];
+  return [...groupBy(all, ({ place }) => place)].flatMap(([name, rows]) => {
+    const place = findLifeTable(name);
+    if (!place || !rows[0]!.national) {
+      intake.leaveOut("nationalAges", booked(rows), rows[0]!.national ? "no life table" : "not national");
+      return [];
+    }
+    return [...groupBy(rows, ({ age }) => age)]
+      .sort(([a], [b]) => a - b)
+      .map(([age, sexes]) => ({ place, age, deaths: sum(sexes.map(({ deaths }) => deaths!)) }));
+  });
+}
+
+export async function truthRows(intake: Intake): Promise<Row<typeof trueInfections>[]> {
+  const source = intake.open("truth");
+  return (source ? (await readTrueInfections(source.file)).rows : []).map(({ place, value }) => ({
+    place,
+    true_infections: value!,
+  }));
+}

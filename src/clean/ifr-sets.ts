@@ -1,0 +1,41 @@
+import { own } from "../common/collections.ts";
+import { ifrChoices, ifrRole } from "../config/params.ts";
+import type { StageParams } from "../config/types.ts";
+import { PRINTED_IFR_SETS } from "../model/constants.ts";
+import type { Row } from "../pipeline/table.ts";
+import { readIfr } from "../readers/ifr.ts";
+import type { ifrSets } from "../tables/inputs.ts";
+import { toColumns } from "../tables/intervals.ts";
+import { type Demography, lifeTableNamed } from "./demography.ts";
+import type { Intake } from "./intake.ts";
+
+/** The rows of the IFR sets in use, the main set first. */
+export async function readIfrSets(
+  intake: Intake,
+  demography: Demography,
+  params: Pick<StageParams, "ifr" | "reference" | "compareIfr" | "ifrSets">,
+): Promise<Row<typeof ifrSets>[]> {
+  const rows: Row<typeof ifrSets>[] = [];
+  for (const choice of ifrChoices(params)) {
+    const source = intake.open(ifrRole(choice.ifr));
+    const set = source
+      ? { ...own(params.ifrSets, choice.ifr), ...(await readIfr(source.file, source.options)) }
+      : { ...PRINTED_IFR_SETS[choice.ifr]!, notes: [] };
+    set.notes.forEach(intake.warn);
+    // A set's own country may lack a life table here; that is an error only once a mapping needs it.
+    const reference = choice.reference
+      ? lifeTableNamed(demography, choice.reference, "reference")
+      : set.reference && (demography.findLifeTable(set.reference) ?? set.reference);
+    for (const group of set.groups) {
+      const label = set.label ?? choice.ifr;
+      rows.push({
+        ifr_set: choice.ifr,
+        label,
+        reference: reference ?? null,
+        age: group.age,
+        ...toColumns("ifr", (limit) => group[limit]),
+      });
+    }
+  }
+  return rows;
+}

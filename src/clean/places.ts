@@ -1,0 +1,128 @@
+// What is known of each place apart from its daily counts.
+import { compareText, unique } from "../common/collections.ts";
+import { list, plural } from "../common/format.ts";
+import { sum } from "../common/statistics.ts";
+import type { Params } from "../config/types.ts";
+import { AGE_GROUPS, regroup } from "../model/ages.ts";
+import type { Row } from "../pipeline/table.ts";
+import { findCountry, placeFinder } from "../places/countries.ts";
+import { placeNamed } from "../places/named.ts";
+import { readDeathsByAge } from "../readers/by-age.ts";
+import { readRecorded } from "../readers/by-place.ts";
+import type { observedDeaths, places } from "../tables/inputs.ts";
+import { partsOf } from "./combine.ts";
+import type { PlaceCounts } from "./counts.ts";
+import type { Demography } from "./demography.ts";
+import type { Intake } from "./intake.ts";
+
+/** The rows of `places`, and the populations by age, which the file of deaths may have added to. */
+export async function describePlaces(
+  counts: readonly PlaceCounts[],
+  demography: Demography,
+  intake: Intake,
+  params: Pick<Params, "recorded" | "top" | "places">,
+): Promise<{ places: Row<typeof places>[]; populations: Map<string, number[]> }> {
+  const ranked = counts.toSorted((a, b) => b.deaths[b.last]! - a.deaths[a.last]! || compareText(a.place, b.place));
+  const names = ranked.map(({ place }) => place);
+  const featured = new Set(
+    params.places?.map((typed) => placeNamed(names, typed, '"places"')) ?? names.slice(0, params.top),
+  );
+  const recorded = await recordedShares(names, intake, params.recorded);
+  const populations = new Map(demography.populations);
+
+  const described = ranked.map((one) => {
+    const { place, iso3, lender, last } = one;
+    const stated = statedPopulation(one, intake);
+    if (stated.groups) populations.set(place, stated.groups);
+    // A region that shares a country's name does not share its people.
+    const listed = lender && findCountry(place) ? undefined : demography.findPopulation(place);
+    const own = stated.groups ? place : listed;
+    return {
+      place,
+      iso3,
+      date: one.dates[last]!,
+      deaths: one.deaths[last]!,
+      confirmed: one.confirmed[last] ?? null,
+      population: (stated.total ?? (own ? sum(populations.get(own)!) : 0)) || null,
+      recorded: recorded(place),
+      life_table: one.lifeTable,
+      age_structure: own ?? (lender && demography.findPopulation(lender)) ?? null,
+      featured: featured.has(place),
+    };
+  });
+  return { places: described, populations };
+}
+
+/** The population that the file of deaths gives: a total, or one for each age group. */
+function statedPopulation({ place, series }: PlaceCounts, intake: Intake): { total?: number; groups?: number[] } {
+  const parts = partsOf(series).filter(({ age }) => age !== "unknown");
+  if (parts.length === 0 || parts.some(({ population }) => population === null)) return {};
+  const counts = parts.map(({ population }) => population!);
+  if (parts[0]!.age === null) return { total: sum(counts) };
+  if (parts.length > 1 && unique(counts).length === 1) {
+    intake.warn(`${place}: every age group has the same population, so that was taken as the total of all ages.`);
+    return { total: counts[0]! };
+  }
+  const groups = parts
+    .map(({ age, population }) => ({ age: age as number, count: population! }))
+    .sort((a, b) => a.age - b.age);
+  const complete = groups[0]!.age === 0 && groups.at(-1)!.age >= AGE_GROUPS.at(-1)! && sum(counts) > 0;
+  return { total: sum(counts), ...(complete ? { groups: regroup(groups) } : {}) };
+}
+
+/** A place's entry in the config comes first, then the file's, then the one factor for all. */
+async function recordedShares(
+  names: string[],
+  intake: Intake,
+  setting: Params["recorded"],
+): Promise<(place: string) => number> {
+  const shares = new Map<string, number>();
+  const source = intake.open("recorded");
+  const fallback = typeof setting === "number" ? setting : 1;
+  if (source) {
+    const { rows, notes } = await readRecorded(source.file, source.options);
+    const find = placeFinder(names);
+    for (const { place, line, value } of rows) {
+      const found = find(place);
+      if (found && value) shares.set(found, value);
+      else intake.leaveOut("recorded", { name: place, line }, found ? "no value" : "no such place among the deaths");
+    }
+    const unused = rows.filter(({ place, value }) => !(find(place) && value)).map(({ place }) => place);
+    notes.forEach(intake.warn);
+    intake.warn(
+      `${source.file.name} corrects ${plural(shares.size, "place")}; elsewhere the share recorded is ${fallback}.` +
+        (unused.length > 0 ? ` Rows not used: ${list(unused, 4)}.` : ""),
+    );
+  }
+  for (const [typed, share] of Object.entries(typeof setting === "number" ? {} : setting)) {
+    shares.set(placeNamed(names, typed, '"recorded"'), share);
+  }
+  return (place) => shares.get(place) ?? fallback;
+}
+
+/** Deaths by age from their own source if it has the place, and otherwise from the file of deaths. */
+export async function observedRows(
+  counts: readonly PlaceCounts[],
+  intake: Intake,
+): Promise<Row<typeof observedDeaths>[]> {
+  const profiles = new Map(counts.map(({ place, observed }) => [place, observed]));
+  const source = intake.open("deathsByAge");
+  if (source) {
+    const file = await readDeathsByAge(source.file, source.options);
+    const find = placeFinder([...profiles.keys()]);
+    file.notes.forEach(intake.warn);
+    for (const { place, line, groups } of file.places) {
+      const deaths = sum(groups.map(({ count }) => count));
+      const found = find(place);
+      if (found && deaths > 0) profiles.set(found, groups);
+      else {
+        const reason = found ? "no deaths" : "no such place among the deaths";
+        intake.leaveOut("deathsByAge", { name: place, line, rows: groups.length, deaths }, reason);
+        intake.warn(`${source.file.name}, line ${line}: left out ${place} (${reason}).`);
+      }
+    }
+  }
+  return [...profiles]
+    .sort(([a], [b]) => compareText(a, b))
+    .flatMap(([place, groups = []]) => groups.map(({ age, count }) => ({ place, age, deaths: count })));
+}

@@ -1,0 +1,65 @@
+import { biasOf } from "../../analysis/bias.ts";
+import { mapValues } from "../../common/collections.ts";
+import { addDays } from "../../common/dates.ts";
+import { percent, significant } from "../../common/format.ts";
+import { daily } from "../../tables/daily.ts";
+import { places } from "../../tables/inputs.ts";
+import { estimates } from "../../tables/results.ts";
+import { ANALYSIS, dateFlag, defineCommand, need, numberFlag, OFFLINE, TABLE_FORMAT, wholeFlag } from "../command.ts";
+import { print } from "../output.ts";
+import { printTable } from "../print-table.ts";
+import { jobOf, openProject } from "../project.ts";
+import { upToDate } from "../results.ts";
+
+export default defineCommand({
+  summary: "Work out what share of deaths must be recorded for a survey to hold",
+  arguments: [],
+  options: {
+    place: { value: "PLACE", help: "By name, alias or ISO code" },
+    date: { value: "DATE", help: "The survey's day" },
+    prevalence: { value: "P", help: "The survey's result: 0.1 or 10%" },
+    lag: { value: "DAYS", help: "Use the deaths of this many days after the survey; default: 0" },
+    ...ANALYSIS,
+    ...OFFLINE,
+    ...TABLE_FORMAT,
+  },
+
+  async run(_, flags, tool) {
+    const wanted = "a fraction above 0 and up to 1, such as 0.1, or a percentage, such as 10%";
+    const survey = {
+      name: "survey",
+      place: need(flags.place, "place"),
+      date: addDays(need(dateFlag(flags.date), "date"), wholeFlag(flags.lag, "lag") ?? 0),
+      prevalence: need(
+        numberFlag(flags.prevalence, "prevalence", wanted, (value) => value > 0 && value <= 1),
+        "prevalence",
+      ),
+    };
+    const results = await upToDate(await jobOf(await openProject(tool, "write"), flags.analysis), "07-uncertainty");
+    const { name: _name, ...row } = biasOf(
+      survey,
+      await results.rows(places),
+      daily(await results.table(estimates)),
+      "--place",
+    );
+    if ((flags.format ?? "table") !== "table")
+      return void printTable(
+        mapValues<string | number | null, (string | number | null)[]>(row, (value) => [value]),
+        flags.format,
+      );
+
+    const reading =
+      row.bias === 0
+        ? "No deaths were recorded by then, so no factor reconciles the two."
+        : row.bias <= 1
+          ? `Both hold if ${percent(row.bias, 3)} of deaths were recorded (1 in ${significant(1 / row.bias, 2)}), or if the true IFRs are ${significant(row.bias, 3)} times those used.`
+          : `Both hold if deaths were overcounted ${significant(row.bias, 3)} times, or if the true IFRs are that many times those used.`;
+    print([
+      `${row.place}, deaths up to ${row.date}`,
+      `Estimated prevalence  ${percent(row.prevalence, 3)} (${percent(row.prevalence_lower, 3)} to ${percent(row.prevalence_upper, 3)})`,
+      `Survey                ${percent(row.survey, 3)}`,
+      `Bias factor B         ${significant(row.bias, 3)} (${significant(row.bias_lower, 3)} to ${significant(row.bias_upper, 3)})`,
+      reading,
+    ]);
+  },
+});

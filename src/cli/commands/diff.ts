@@ -1,0 +1,88 @@
+import { own } from "../../common/collections.ts";
+import type { Value } from "../../common/csv.ts";
+import { escapeMarkdown } from "../../common/escape.ts";
+import { cellText, plural, shortHash, signedPercent, whole } from "../../common/format.ts";
+import { diffTables, isUnchanged, type TableDiff } from "../../pipeline/diff.ts";
+import type { StoredTable } from "../../pipeline/store.ts";
+import { markdownTable } from "../../report/markdown-table.ts";
+import { ANALYSIS, defineCommand, numberFlag, wholeFlag } from "../command.ts";
+import { aligned, print, printJson } from "../output.ts";
+import { openProject } from "../project.ts";
+import { builtAnalysis, findVersion, versionsOf } from "../results.ts";
+
+export default defineCommand({
+  summary: "Compare two versions of a table, or two analyses, cell by cell",
+  arguments: ["TABLE", "[OLD]", "[NEW]"],
+  options: {
+    ...ANALYSIS,
+    tolerance: { value: "FRACTION", help: "Pass over numbers that moved by no more than this, such as 0.001 or 1%" },
+    limit: { value: "N", help: "The most rows to print in each list; default: 50, and all in JSON" },
+    format: { choices: ["text", "markdown", "json"], help: "Default: text" },
+  },
+
+  async run([name, older, newer], { analysis, format = "text", ...flags }, tool) {
+    const tolerance = numberFlag(flags.tolerance, "tolerance", "a fraction, zero or more", (value) => value >= 0) ?? 0;
+    const limit = wholeFlag(flags.limit, "limit") ?? 50;
+    const project = await openProject(tool, "read");
+
+    /** A version (`3`, or the start of a hash), an analysis (`july-2020`), or both (`july-2020@3`). */
+    const side = (reference: string | undefined): Promise<StoredTable> => {
+      const [first, second] = reference?.split("@") ?? [];
+      const isAnalysis =
+        first !== undefined &&
+        (second !== undefined || own(project.config.analyses, first) || !/^v?[0-9a-f]+$/.test(first));
+      return findVersion(
+        project,
+        builtAnalysis(project, isAnalysis ? first : analysis),
+        name!,
+        isAnalysis ? second : first,
+      );
+    };
+    const after = await side(newer);
+    const before = older
+      ? await side(older)
+      : (await versionsOf(project, builtAnalysis(project, analysis), name!)).at(-2);
+    if (!before && format !== "json") return void print(`Table ${name} has only one version, so nothing has changed.`);
+
+    const read = (stored: StoredTable) => project.store.readTable(name!, stored);
+    const diff = diffTables(await read(before ?? after), await read(after), tolerance);
+    if (format === "json")
+      return void printJson({ table: name, old: (before ?? after).hash, new: after.hash, ...diff });
+    print(render(`${name}: ${shortHash(before!.hash)} → ${shortHash(after.hash)}`, diff, limit, format === "markdown"));
+  },
+});
+
+function render(title: string, diff: TableDiff, limit: number, markdown: boolean): string[] {
+  const { key, changed, added, removed, columnsAdded, columnsRemoved, withinTolerance } = diff;
+  const text = markdown ? escapeMarkdown : String;
+  const section = <T>(heading: string, items: T[], header: string[], cells: (item: T) => string[]): string[] => {
+    if (items.length === 0) return [];
+    const rows = [header, ...items.slice(0, limit).map(cells)];
+    const rest = items.length > limit ? ["", `… and ${whole(items.length - limit)} more`] : [];
+    return ["", heading, "", ...(markdown ? markdownTable(rows.map((row) => row.map(text))) : aligned(rows)), ...rest];
+  };
+  const wholeRows = (heading: string, rows: Record<string, Value>[]): string[] =>
+    section(heading, rows, Object.keys(rows[0] ?? {}), (row) => Object.values(row).map(cellText));
+
+  const counts = `${plural(added.length, "row")} added, ${plural(removed.length, "row")} removed, ${plural(changed.length, "cell")} changed`;
+  return [
+    markdown ? `### ${text(title)}\n` : title,
+    `${isUnchanged(diff) ? "No differences" : counts}${withinTolerance ? `; ${plural(withinTolerance, "cell")} within the tolerance` : ""}.`,
+    ...(columnsAdded.length > 0 ? [text(`Columns added: ${columnsAdded.join(", ")}.`)] : []),
+    ...(columnsRemoved.length > 0 ? [text(`Columns removed: ${columnsRemoved.join(", ")}.`)] : []),
+    ...section("Changed, largest first:", changed, [...key, "column", "old", "new", "change"], (cell) => {
+      // Six digits may not show a small change.
+      const shown = cellText(cell.old) === cellText(cell.new) ? String : cellText;
+      const change = cell.change === null ? "" : signedPercent(cell.change, 3);
+      return [
+        ...Object.values(cell.key).map(cellText),
+        cell.column,
+        shown(cell.old) || "missing",
+        shown(cell.new) || "missing",
+        change,
+      ];
+    }),
+    ...wholeRows("Added:", added),
+    ...wholeRows("Removed:", removed),
+  ];
+}

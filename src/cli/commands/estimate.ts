@@ -1,0 +1,73 @@
+import { join, resolve } from "node:path";
+import { indexBy } from "../../common/collections.ts";
+import { isUserError, UserError } from "../../common/errors.ts";
+import { withDefaults } from "../../config/params.ts";
+import { ONE_OFF } from "../../config/types.ts";
+import { methodLabel } from "../../model/types.ts";
+import { MANIFEST } from "../../pipeline/manifest.ts";
+import { readVersioned } from "../../pipeline/sealed.ts";
+import type { Columns } from "../../pipeline/table.ts";
+import { ifrSets } from "../../tables/inputs.ts";
+import { summary } from "../../tables/results.ts";
+import { scenarios } from "../../tables/sensitivity.ts";
+import { ANALYSIS_FLAGS, configFromFlags } from "../analysis-flags.ts";
+import { defineCommand, need, OFFLINE, TABLE_FORMAT } from "../command.ts";
+import { guardDestination } from "../destination.ts";
+import { tell, warn } from "../output.ts";
+import { printTable } from "../print-table.ts";
+import { jobOf, openProject } from "../project.ts";
+import { type Results, upToDate } from "../results.ts";
+
+const REPORT_FILES = [MANIFEST, "README.md", "index.html", "summary.csv", "numbers.tex", "figures", "tables"];
+
+export default defineCommand({
+  summary: "Estimate infections from your own file of deaths",
+  arguments: [],
+  options: {
+    ...ANALYSIS_FLAGS,
+    out: { value: "DIR", help: "Write the figures and the report there too" },
+    ...OFFLINE,
+    ...TABLE_FORMAT,
+  },
+
+  async run(_, flags, tool) {
+    const deaths = need(flags.deaths, "deaths");
+    const { out, lag } = flags;
+    if (out) guardDestination(out, REPORT_FILES, readVersioned(join(out, MANIFEST))?.analysis === ONE_OFF);
+    // It is the ordinary pipeline on an analysis made from the flags, so it shares its readers, model and cache.
+    const project = await openProject(tool, "write", { builtIn: true });
+    const { analyses, ...rest } = await configFromFlags({ ...flags, deaths }, project.config, (path) => resolve(path));
+    const job = await jobOf({ ...project, config: { ...rest, analyses: { [ONE_OFF]: analyses.main } } }, ONE_OFF);
+    const until = out ? undefined : lag ? "08-sensitivity" : "07-uncertainty";
+    const results = await upToDate({ ...job, reportDir: out ? resolve(out) : null }, until, { quiet: true }).catch(
+      withoutStage,
+    );
+
+    const { mapping, split } = withDefaults(analyses.main);
+    const [set] = await results.rows(ifrSets);
+    const reference = mapping === "none" ? "" : `, reference ${set!.reference}`;
+    tell(
+      `Method ${methodLabel(mapping, split)} (mapping ${mapping}, split ${split}); IFRs of ${set!.label}${reference}.`,
+    );
+    results.stages.flatMap(({ warnings }) => warnings).forEach(warn);
+    const { columns } = await results.columns(summary.name);
+    printTable(lag ? { ...columns, ...(await laggedColumns(results, columns)) } : columns, flags.format);
+    if (out) tell(`The report is ${join(out, "index.html")}`);
+  },
+});
+
+/** Stages mean nothing to someone who only passed a file. */
+function withoutStage(error: unknown): never {
+  if (!isUserError(error) || !isUserError(error.cause)) throw error;
+  const more = error.kind === "missing-source" ? "\nWith life tables of your own, --no-wpp needs no download." : "";
+  throw new UserError(error.cause.message + more, error.kind);
+}
+
+async function laggedColumns(results: Results, { place }: Columns): Promise<Columns> {
+  const lagged = indexBy(
+    (await results.rows(scenarios)).filter(({ scenario }) => scenario === "time-to-death"),
+    (row) => row.place,
+  );
+  const rows = Array.from(place!, (name) => lagged.get(name as string)!);
+  return { confirmed_lagged: rows.map(({ confirmed }) => confirmed), ratio_lagged: rows.map(({ ratio }) => ratio) };
+}

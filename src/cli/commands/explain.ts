@@ -1,0 +1,172 @@
+import { resolve } from "node:path";
+import { estimateOn } from "../../analysis/bias.ts";
+import { partsOf, valuesOn } from "../../clean/combine.ts";
+import { groupBy, own } from "../../common/collections.ts";
+import { UserError } from "../../common/errors.ts";
+import { cellText, percent, shortHash } from "../../common/format.ts";
+import { sum } from "../../common/statistics.ts";
+import type { StageParams } from "../../config/types.ts";
+import { ageLabel, GROUP_WIDTH } from "../../model/ages.ts";
+import { infectionsByAge } from "../../model/estimate.ts";
+import { IFR_LIMIT } from "../../model/split-deaths.ts";
+import { type Interval, methodLabel } from "../../model/types.ts";
+import { readIfPresent } from "../../pipeline/files.ts";
+import { hashBytes } from "../../pipeline/hash.ts";
+import type { Job } from "../../pipeline/job.ts";
+import type { Row } from "../../pipeline/table.ts";
+import { placeFinder } from "../../places/countries.ts";
+import { placeNamed } from "../../places/named.ts";
+import { readDeaths } from "../../readers/counts.ts";
+import { lineAt, seriesLabel } from "../../readers/series.ts";
+import { daily } from "../../tables/daily.ts";
+import * as t from "../../tables/index.ts";
+import { intervalOf, intervalsOf } from "../../tables/intervals.ts";
+import { ANALYSIS, dateFlag, defineCommand, OFFLINE } from "../command.ts";
+import { aligned, print } from "../output.ts";
+import { jobOf, openProject } from "../project.ts";
+import { type Results, upToDate } from "../results.ts";
+
+/** Eight digits, so that a calculator gives the printed results. */
+const exact = (value: number): string => String(Number(value.toPrecision(8)));
+const indented = (rows: string[][]): string[] =>
+  aligned(
+    rows,
+    rows[0]!.map((_, column) => column > 0),
+  ).map((line) => `   ${line}`);
+
+export default defineCommand({
+  summary: "Work one estimate through, from the source's line to the bounds",
+  arguments: ["PLACE"],
+  options: { date: { value: "DATE", help: "Default: the place's last day" }, ...ANALYSIS, ...OFFLINE },
+
+  async run([typed], flags, tool) {
+    const wanted = dateFlag(flags.date);
+    const job = await jobOf(await openProject(tool, "write"), flags.analysis);
+    const results = await upToDate(job, "07-uncertainty");
+    const place = await findPlace(results, typed!);
+    const estimate = estimateOn(daily(await results.table(t.estimates)), place.place, wanted ?? place.date);
+    const groups = (await results.rows(t.deathShares)).filter((row) => row.place === place.place);
+    const { confirmed } = daily(await results.table(t.counts)).on(place.place, estimate.date)!;
+    const flagged = (await results.rows(t.flags)).filter((row) => row.place === place.place);
+    const { mapping } = job.params as unknown as StageParams;
+
+    const quotients = (bound: keyof Interval): string[] => {
+      const shares = intervalsOf(groups, "share")[bound];
+      const terms = infectionsByAge(
+        estimate.deaths,
+        place.recorded,
+        shares,
+        intervalsOf(groups, "ifr")[IFR_LIMIT[bound]],
+      );
+      return indented([
+        ["ages", "share", "deaths", "÷ IFR", "= infections"],
+        ...terms.map((term, group) => [
+          ageLabel(term.age),
+          exact(shares[group]!),
+          exact(term.deaths),
+          exact(term.ifr),
+          term.infections.toFixed(1),
+        ]),
+        [
+          "sum",
+          exact(sum(shares)),
+          exact(sum(terms.map((term) => term.deaths))),
+          "",
+          intervalOf(estimate, "infections")[bound].toFixed(1),
+        ],
+      ]);
+    };
+    const [central, lower, upper] = [estimate.infections, estimate.infections_lower, estimate.infections_upper].map(
+      (value) => value.toFixed(0),
+    );
+    print([
+      `${place.place} on ${estimate.date} (analysis ${job.name}, method ${methodLabel(mapping, groups[0]!.split)})`,
+      ...["", "1. Deaths", ...(await deathLines(job, results, place.place, estimate.date))],
+      ...(place.recorded === 1
+        ? []
+        : [
+            `   ${estimate.deaths} ÷ ${exact(place.recorded)} recorded = ${exact(estimate.deaths / place.recorded)} deaths in all`,
+          ]),
+      ...["", ...(await ifrLines(results, place.life_table, mapping, groups))],
+      ...["", `3. Infections: deaths × share (split ${groups[0]!.split}) ÷ IFR`, ...quotients("central")],
+      ...["", "4. Lower bound: the same with the upper IFR limits", ...quotients("lower")],
+      ...["", "5. Upper bound: the same with the lower IFR limits", ...quotients("upper")],
+      ...["", `Infections: ${central} (${lower} to ${upper})`],
+      ...(place.population
+        ? [`Prevalence: ${central} ÷ ${place.population.toFixed(0)} people = ${percent(estimate.prevalence, 4)}`]
+        : []),
+      ...(confirmed
+        ? [`Ratio: ${central} ÷ ${confirmed} confirmed cases = ${(estimate.infections / confirmed).toFixed(3)}`]
+        : []),
+      ...flagged.map(({ flag, detail }) => `Flag ${flag}, as of ${place.date}: ${detail}`),
+    ]);
+  },
+});
+
+async function findPlace(results: Results, typed: string): Promise<Row<typeof t.places>> {
+  const places = await results.rows(t.places);
+  const names = places.map(({ place }) => place);
+  const left = placeFinder(names)(typed)
+    ? undefined
+    : (await results.rows(t.leftOut)).find(({ name }) => placeFinder([name])(typed));
+  if (left)
+    throw new UserError(`${left.name} (line ${left.line} of source ${left.role}) was left out: ${left.reason}.`);
+  return places[names.indexOf(placeNamed(names, typed, "explain"))]!;
+}
+
+/** Reads the source again, as the tables do not hold a line number for every day. */
+async function deathLines(job: Job, results: Results, place: string, date: string): Promise<string[]> {
+  const { path, sha256 } = (await results.rows(t.sources)).find(({ role }) => role === "deaths")!;
+  const bytes = job.store.readFile(sha256) ?? readIfPresent(resolve(job.root, path));
+  if (!bytes || hashBytes(bytes) !== sha256) throw new UserError(`${path} changed a moment ago. Run again.`);
+  const file = await readDeaths(
+    { name: path, bytes },
+    own((job.params as unknown as StageParams).readOptions, "deaths"),
+  );
+  const names = (await results.rows(t.usedRows))
+    .filter((row) => row.role === "deaths" && row.place === place)
+    .map(({ name }) => name);
+
+  const parts = partsOf(file.series.filter((series) => names.includes(seriesLabel(series)))).map((series) => ({
+    label: `${seriesLabel(series)}${series.age === null ? "" : `, age ${series.age}`}`,
+    line: lineAt(
+      series,
+      series.dates.findLastIndex((day) => day <= date),
+    ),
+    count: valuesOn([date], { dates: series.dates, values: series.counts }, file.daily)[0]!,
+  }));
+  return [
+    `   ${path} (SHA-256 ${shortHash(sha256)}…), ${file.daily ? "daily counts added up to" : "count of"} ${date}`,
+    ...indented(parts.map(({ label, line, count }) => [`line ${line}: ${label}`, cellText(count)])),
+    ...(parts.length > 1 ? [`   sum: ${sum(parts.map(({ count }) => count))}`] : []),
+  ];
+}
+
+async function ifrLines(
+  results: Results,
+  lifeTable: string,
+  mapping: string,
+  groups: Row<typeof t.deathShares>[],
+): Promise<string[]> {
+  const [{ label, reference }] = (await results.rows(t.ifrSets)) as [Row<typeof t.ifrSets>];
+  const years = groupBy(
+    (await results.rows(t.matchedAges)).filter(({ place }) => place === lifeTable),
+    ({ age }) => age - (age % GROUP_WIDTH),
+  );
+  const rows = groups.flatMap(({ age, ifr }) => [
+    [
+      `${ageLabel(age)} matched to`,
+      ...years
+        .get(age)!
+        .map((year) => (year.reference_age === null ? "filled" : String(Number(year.reference_age.toFixed(2))))),
+      "",
+    ],
+    ["  IFR", ...years.get(age)!.map((year) => year.ifr.toPrecision(4)), `mean ${exact(ifr)}`],
+  ]);
+  return [
+    mapping === "none"
+      ? `2. IFRs of ${label}, not mapped`
+      : `2. IFRs of ${label}: each year of age in ${lifeTable} is matched to the age in ${reference} with the same remaining life expectancy (${mapping} mapping)`,
+    ...indented(rows),
+  ];
+}

@@ -1,0 +1,97 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { unique } from "../../common/collections.ts";
+import { slug } from "../../common/escape.ts";
+import { plural } from "../../common/format.ts";
+import type { StageParams } from "../../config/types.ts";
+import { hashOfFile, writeWhole } from "../../pipeline/files.ts";
+import { hashBytes } from "../../pipeline/hash.ts";
+import { FORMAT, readVersioned } from "../../pipeline/sealed.ts";
+import type { TableSpec } from "../../pipeline/table.ts";
+import { sources } from "../../tables/sources.ts";
+import { ANALYSIS, defineCommand, OFFLINE } from "../command.ts";
+import { guardDestination } from "../destination.ts";
+import { tell } from "../output.ts";
+import { csvPieces } from "../print-table.ts";
+import { jobOf, openProject } from "../project.ts";
+import { upToDate } from "../results.ts";
+
+const DESCRIPTOR = "datapackage.json";
+
+export default defineCommand({
+  summary: "Write every table as CSV in a Frictionless Data Package",
+  arguments: ["DIR"],
+  options: { ...ANALYSIS, ...OFFLINE },
+
+  async run([dir], { analysis }, tool) {
+    const job = await jobOf(await openProject(tool, "write"), analysis);
+    const earlier = readVersioned(join(dir!, DESCRIPTOR)) as
+      | { demoscale?: object; resources: { name: string; hash: string }[] }
+      | undefined;
+    const names = job.graph.stages.flatMap(({ outputs }) => outputs);
+    guardDestination(dir!, [DESCRIPTOR, ...names.map((name) => `${name}.csv`)], earlier?.demoscale !== undefined);
+    const results = await upToDate(job, undefined);
+
+    const resources = [];
+    for (const { tables, parts } of results.records) {
+      for (const [name, { hash }] of Object.entries(tables)) {
+        const { spec, columns } = await results.columns(name);
+        const csv = Buffer.concat(Array.from(csvPieces(columns), (piece) => Buffer.from(piece)));
+        writeWhole(join(dir!, `${name}.csv`), csv);
+        resources.push({
+          ...{ profile: "tabular-data-resource", name, path: `${name}.csv`, description: spec.description },
+          ...{
+            format: "csv",
+            mediatype: "text/csv",
+            encoding: "utf-8",
+            bytes: csv.length,
+            hash: `sha256:${hashBytes(csv)}`,
+          },
+          dialect: { delimiter: ",", doubleQuote: true, lineTerminator: "\n" },
+          schema: tableSchema(spec),
+          demoscale: { stage: parts.stage, hash },
+        });
+      }
+    }
+    // A table that only an earlier export had would pass for a current one.
+    for (const { name, hash } of earlier?.demoscale ? earlier.resources : []) {
+      const path = join(dir!, `${name}.csv`);
+      if (!names.includes(name) && /^\w+$/.test(name) && hash === `sha256:${hashOfFile(path)}`) rmSync(path);
+    }
+
+    const inputs = await results.rows(sources);
+    const licences = unique(inputs.flatMap(({ licence }) => licence ?? []));
+    const { title, seed } = job.params as unknown as StageParams;
+    const descriptor = {
+      profile: "tabular-data-package",
+      name: `demoscale-${job.name}`,
+      title: seed ? `${title} (synthetic data)` : title,
+      description: "The tables of a demoscale analysis. They derive from the sources listed, whose terms apply.",
+      ...(licences.length > 0
+        ? { licenses: licences.map((licence) => ({ name: slug(licence) || "other", title: licence })) }
+        : {}),
+      sources: inputs.map(({ name, credit, url, licence, path, sha256 }) => ({
+        ...{
+          title: credit ?? name,
+          path: url ?? undefined,
+          file: path,
+          licence: licence ?? undefined,
+          hash: `sha256:${sha256}`,
+        },
+      })),
+      resources,
+      demoscale: { format: FORMAT, analysis: job.name },
+    };
+    writeWhole(join(dir!, DESCRIPTOR), `${JSON.stringify(descriptor, null, 2)}\n`);
+    tell(`${plural(resources.length, "table")} of ${job.name} written to ${dir}`);
+  },
+});
+
+const tableSchema = ({ columns, key }: TableSpec): object => ({
+  fields: Object.entries(columns).map(([name, { type, description, unit, optional }]) => ({
+    ...{ name, type, description, unit },
+    constraints: { required: !optional },
+  })),
+  primaryKey: key,
+  missingValues: [""],
+});

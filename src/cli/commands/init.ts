@@ -1,0 +1,67 @@
+import { existsSync } from "node:fs";
+import { extname, join } from "node:path";
+import { UserError } from "../../common/errors.ts";
+import { shellWord } from "../../common/escape.ts";
+import { readIfPresent, writeWhole } from "../../pipeline/files.ts";
+import { ANALYSIS_FLAGS, configFromFlags } from "../analysis-flags.ts";
+import { defineCommand } from "../command.ts";
+import { guardDestination } from "../destination.ts";
+import { print } from "../output.ts";
+import { CONFIG_FILE, openProject } from "../project.ts";
+
+const SAMPLE_PATH = "data/deaths.csv";
+const SAMPLE = `country,date,total_deaths,total_cases
+Italy,2020-04-01,100,2000
+Italy,2020-04-15,400,6000
+Italy,2020-05-01,900,12000
+Mexico,2020-04-01,20,300
+Mexico,2020-04-15,150,2000
+Mexico,2020-05-01,600,7000
+`;
+
+export default defineCommand({
+  summary: "Make a new project around your own data",
+  arguments: ["DIR"],
+  options: ANALYSIS_FLAGS,
+
+  async run([dir], flags, tool) {
+    const files = new Map<string, Uint8Array | string>();
+    const copy = (path: string, name: string): string => {
+      const isSample = name === "deaths" && !flags.deaths;
+      const bytes = isSample ? SAMPLE : readIfPresent(path);
+      if (!bytes) throw new UserError(`${path} does not exist. Correct the path.`);
+      const target = `data/${name}${extname(path).toLowerCase()}`;
+      // The user's file may already be where the project wants it.
+      if (!readIfPresent(join(dir!, target))?.equals(Buffer.from(bytes))) files.set(target, bytes);
+      return target;
+    };
+    const builtIn = (await openProject(tool, "read", { builtIn: true })).config;
+    const config = await configFromFlags({ ...flags, deaths: flags.deaths ?? SAMPLE_PATH }, builtIn, copy);
+    if (!flags.deaths) {
+      config.analyses.main.title = "A sample with invented deaths";
+      config.sources!.deaths!.credit = "Invented numbers";
+    }
+
+    // JSON is TypeScript; only the quotes around plain keys are dropped.
+    const literal = JSON.stringify(config, null, 2).replace(/^(\s*)"(\w+)":/gm, "$1$2:");
+    files.set(CONFIG_FILE, `import { defineConfig } from "demoscale";\n\nexport default defineConfig(${literal});\n`);
+    for (const [path, text] of Object.entries({
+      ".gitignore": "node_modules/\ndata/raw/\ndata/derived/\n",
+      "stages/.gitkeep": "",
+    })) {
+      if (!existsSync(join(dir!, path))) files.set(path, text);
+    }
+    guardDestination(dir!, [...files.keys()], false);
+    for (const [path, bytes] of files) writeWhole(join(dir!, path), bytes);
+
+    print([
+      `Made a project in ${dir}: ${[...files.keys()].join(", ")}`,
+      ...(flags.deaths
+        ? []
+        : [
+            `${SAMPLE_PATH} holds invented numbers. Replace it with your own, and the title and credit in ${CONFIG_FILE}.`,
+          ]),
+      `Next: cd ${shellWord(dir!)} && npx demoscale run`,
+    ]);
+  },
+});

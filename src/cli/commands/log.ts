@@ -1,0 +1,35 @@
+import { existsSync } from "node:fs";
+import { plural, shortHash } from "../../common/format.ts";
+import { ANALYSIS, defineCommand } from "../command.ts";
+import { print, printJson } from "../output.ts";
+import { openProject } from "../project.ts";
+import { builtAnalysis, versionsOf } from "../results.ts";
+
+export default defineCommand({
+  summary: "List a table's versions, each with its cause",
+  arguments: ["TABLE"],
+  options: { ...ANALYSIS, json: { help: "Print the versions as JSON" } },
+
+  async run([table], { analysis, json }, tool) {
+    const project = await openProject(tool, "read");
+    const versions = (await versionsOf(project, builtAnalysis(project, analysis), table!)).map(
+      ({ hash, rows, stage, cause, time, commit }, index) => ({
+        ...{ version: index + 1, hash, rows, stage, cause, time, commit },
+        stored: existsSync(project.store.tablePath(hash)),
+      }),
+    );
+    if (json) return void printJson(versions);
+    for (const { version, hash, rows, stage, cause, time, commit, stored } of versions.toReversed()) {
+      const git = commit && `commit ${shortHash(commit)}${commit.endsWith("+") ? " with changes" : ""}`;
+      const facts = [
+        `${table}@${version}`,
+        shortHash(hash),
+        plural(rows, "row"),
+        `${time.slice(0, 19)}Z`,
+        git,
+        !stored && "(no longer stored)",
+      ];
+      print([facts.filter(Boolean).join("  "), ...cause.map((reason) => `    ${stage}: ${reason}`)]);
+    }
+  },
+});

@@ -1,0 +1,46 @@
+import { relative } from "node:path";
+import { isUserError } from "../../common/errors.ts";
+import { plural } from "../../common/format.ts";
+import { runJob } from "../../pipeline/run.ts";
+import { defineCommand, OFFLINE } from "../command.ts";
+import { printJson, tell, tellStage, warn } from "../output.ts";
+import { analysisNamed, jobOf, openProject } from "../project.ts";
+
+export default defineCommand({
+  summary: "Run the stages that are stale, and write the report",
+  arguments: ["[ANALYSIS]"],
+  options: {
+    until: { value: "STAGE", help: "Stop after this stage" },
+    force: { value: "STAGE", multiple: true, help: "Run this stage even if it is up to date" },
+    ...OFFLINE,
+    json: { help: "Print what ran, and why, as JSON" },
+  },
+
+  async run([named], { until, force, json }, tool) {
+    const project = await openProject(tool, "write");
+
+    async function build(analysis: string | undefined): Promise<undefined> {
+      const job = await jobOf(project, analysis);
+      const { stages, written } = await runJob(job, { until, force, onStage: tellStage, onNotice: tell });
+      stages.flatMap(({ warnings }) => warnings).forEach(warn);
+      const ran = stages.filter(({ status }) => status === "ran").length;
+      tell(
+        `${job.name}: ${ran} of ${plural(stages.length, "stage")} ran; ${plural(written.length, "file")} written to ${relative(".", job.reportDir!)}`,
+      );
+      if (json)
+        printJson({
+          analysis: job.name,
+          stages: stages.map(({ name, status, reasons }) => ({ name, status, reasons })),
+        });
+    }
+
+    try {
+      await build(named);
+    } catch (error) {
+      const { fallback } = project.config;
+      if (named || !fallback || !isUserError(error) || error.kind !== "missing-source") throw error;
+      tell([error.message, "", `Building "${fallback}" instead of "${analysisNamed(project, undefined)}".`]);
+      await build(fallback);
+    }
+  },
+});

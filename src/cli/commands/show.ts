@@ -1,0 +1,95 @@
+import { groupBy, own, unique } from "../../common/collections.ts";
+import type { Value } from "../../common/csv.ts";
+import { plural, shortHash } from "../../common/format.ts";
+import { unknownName } from "../../common/suggest.ts";
+import { currentTable } from "../../pipeline/state.ts";
+import { type Columns, indicesWhere, type TableSpec } from "../../pipeline/table.ts";
+import { placeFinder } from "../../places/countries.ts";
+import { ANALYSIS, defineCommand, pair, TABLE_FORMAT, usageError, wholeFlag } from "../command.ts";
+import { print, warn } from "../output.ts";
+import { legend, printTable, type TableFormat } from "../print-table.ts";
+import { openProject, type Project } from "../project.ts";
+import { type Built, builtAnalysis, findVersion } from "../results.ts";
+
+export default defineCommand({
+  summary: "Print a table; without a name, list the tables",
+  arguments: ["[TABLE[@VERSION]]"],
+  options: {
+    ...ANALYSIS,
+    where: { value: "COL=VALUE", multiple: true, help: "Keep matching rows; values for one column are alternatives" },
+    columns: { value: "A,B", help: "Keep these columns" },
+    limit: { value: "N", help: "Keep the first N rows" },
+    describe: { help: "Print each column's type, unit and meaning, and no rows" },
+    ...TABLE_FORMAT,
+  },
+
+  async run([argument], { analysis, where = [], columns: wanted, limit, describe, format = "table" }, tool) {
+    const most = wholeFlag(limit, "limit");
+    const project = await openProject(tool, "read");
+    const built = builtAnalysis(project, analysis);
+    if (argument === undefined) return listTables(project, built, format);
+
+    const [name, version] = argument.split("@") as [string, string?];
+    const stored = await findVersion(project, built, name, version);
+    const { spec, columns } = await project.store.readTable(name, stored);
+    const kept = wanted?.split(",").map((column) => columnNamed(spec, column.trim())) ?? Object.keys(columns);
+    const pick = <T>(from: Record<string, T>): Record<string, T> =>
+      Object.fromEntries(kept.map((column) => [column, from[column]!]));
+    const meanings = legend({ ...spec, columns: pick(spec.columns) });
+    if (describe) return void printTable(meanings, format);
+
+    const matching = indicesWhere(columns, filterOf(where, spec, columns));
+    const shown = matching.slice(0, most);
+    if (matching.length === 0 && where.length > 0) warn(`No row of ${name} matches ${where.join(" and ")}.`);
+    if (format !== "table") return void printTable(pick(columns), format, shown);
+    print(`${name} (${built.analysis}, ${shortHash(stored.hash)}): ${spec.description}\n`);
+    printTable(pick(columns), format, shown);
+    print(`\n${shown.length} of ${plural(stored.rows, "row")}\n`);
+    printTable(meanings);
+  },
+});
+
+async function listTables({ store }: Project, { state }: Built, format: TableFormat): Promise<undefined> {
+  const names = Object.values(state.stages).flatMap(({ tables }) => Object.keys(tables));
+  const described = (name: string): Promise<string> =>
+    store.readTable(name, currentTable(state, name)!).then(
+      ({ spec }) => spec.description,
+      () => "(damaged or missing)",
+    );
+  printTable(
+    {
+      table: names,
+      stage: names.map((name) => state.versions[name]!.at(-1)!.stage),
+      version: names.map((name) => state.versions[name]!.length),
+      rows: names.map((name) => currentTable(state, name)!.rows),
+      hash: names.map((name) => shortHash(currentTable(state, name)!.hash)),
+      description: await Promise.all(names.map(described)),
+    },
+    format,
+  );
+}
+
+function columnNamed(spec: TableSpec, column: string): string {
+  if (!own(spec.columns, column)) throw unknownName(`column of ${spec.name}`, column, Object.keys(spec.columns));
+  return column;
+}
+
+function filterOf(where: string[], spec: TableSpec, columns: Columns): Record<string, Value[]> {
+  const typedValue = (column: string, text: string): Value => {
+    const { type } = spec.columns[column]!;
+    if (text === "") return null;
+    if (column === "place") return placeFinder(unique(Array.from(columns.place!, String)))(text) ?? text;
+    if (type === "string" || type === "date") return text;
+    const value = type === "boolean" ? own({ true: true, false: false }, text) : Number(text);
+    if (value === undefined || Number.isNaN(value))
+      throw usageError(`--where ${column}=${text}: the column holds values of type ${type}.`);
+    return value;
+  };
+  const conditions = groupBy(
+    where.map((text) => pair(text, "where", "COL=VALUE")),
+    ([column]) => columnNamed(spec, column),
+  );
+  return Object.fromEntries(
+    [...conditions].map(([column, pairs]) => [column, pairs.map(([, text]) => typedValue(column, text))]),
+  );
+}

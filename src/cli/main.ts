@@ -1,0 +1,133 @@
+import { parseArgs } from "node:util";
+import { own } from "../common/collections.ts";
+import { codeOf, isUserError, messageOf } from "../common/errors.ts";
+import { hint, unknownName } from "../common/suggest.ts";
+import { type Command, usageError } from "./command.ts";
+import { aligned, print, tell } from "./output.ts";
+import type { Tool } from "./project.ts";
+
+// Each command is loaded only when it is used.
+export const COMMANDS: Record<string, () => Promise<{ default: unknown }>> = {
+  run: () => import("./commands/run.ts"),
+  status: () => import("./commands/status.ts"),
+  show: () => import("./commands/show.ts"),
+  log: () => import("./commands/log.ts"),
+  diff: () => import("./commands/diff.ts"),
+  explain: () => import("./commands/explain.ts"),
+  graph: () => import("./commands/graph.ts"),
+  export: () => import("./commands/export.ts"),
+  verify: () => import("./commands/verify.ts"),
+  pin: () => import("./commands/pin.ts"),
+  gc: () => import("./commands/gc.ts"),
+  estimate: () => import("./commands/estimate.ts"),
+  bias: () => import("./commands/bias.ts"),
+  init: () => import("./commands/init.ts"),
+};
+
+async function loadCommand(name: string): Promise<Command> {
+  const load = own(COMMANDS, name);
+  if (!load) throw unknownName("command", name, Object.keys(COMMANDS));
+  return (await load()).default as Command;
+}
+
+/** Runs a command line. Resolves to the exit status: 0 done, 1 failed, 2 wrong usage. */
+export async function main(argv: string[], tool: Tool): Promise<number> {
+  // A reader such as `head` may close the pipe early; that is no failure.
+  process.stdout.on("error", (error) => process.exit(codeOf(error) === "EPIPE" ? 0 : 1));
+  try {
+    return (await dispatch(argv, tool)) ?? 0;
+  } catch (error) {
+    tell(`demoscale: ${messageOf(error)}`);
+    if (process.env.DEMOSCALE_DEBUG) console.error(error);
+    return isUserError(error) && error.kind === "usage" ? 2 : 1;
+  }
+}
+
+async function dispatch([name, ...rest]: string[], tool: Tool): Promise<number | undefined> {
+  if (name === "--version") {
+    const { readFileSync } = await import("node:fs");
+    return void print(JSON.parse(readFileSync(`${tool.dir}/package.json`, "utf8")).version);
+  }
+  if (name === undefined) throw usageError(`Name a command.\n\n${await overview()}`);
+  if (["help", "--help", "-h"].includes(name))
+    return void print(rest[0] ? helpFor(rest[0], await loadCommand(rest[0])) : await overview());
+
+  const command = await loadCommand(name);
+  if (rest.includes("--help") || rest.includes("-h")) return void print(helpFor(name, command));
+  const { positionals, values } = parse(name, command, rest);
+  // Stages read it from the environment, since it must stay out of their keys.
+  if (values.offline) process.env.DEMOSCALE_OFFLINE = "1";
+  return command.run(positionals, values as Parameters<Command["run"]>[1], tool);
+}
+
+function parse(
+  name: string,
+  command: Command,
+  args: string[],
+): { positionals: string[]; values: Record<string, unknown> } {
+  const usage = `\nUsage: ${synopsis(name, command)}. "demoscale ${name} --help" lists the options.`;
+  const options = Object.fromEntries(
+    Object.entries(command.options).map(([flag, { value, choices, multiple = false }]) => [
+      flag,
+      { type: value || choices ? ("string" as const) : ("boolean" as const), multiple },
+    ]),
+  );
+  const { positionals, values, tokens } = parseArgs({
+    args,
+    options,
+    allowPositionals: true,
+    strict: false,
+    tokens: true,
+  });
+  const seen = new Set<string>();
+  for (const token of tokens) {
+    if (token.kind !== "option") continue;
+    const { rawName, value, inlineValue } = token;
+    const option = own(command.options, token.name);
+    const refuse = (problem: string): never => {
+      throw usageError(`${rawName} ${problem}${usage}`);
+    };
+    if (!option)
+      refuse(
+        `is not an option of ${name}. ${hint(
+          rawName,
+          Object.keys(options).map((flag) => `--${flag}`),
+        )}`,
+      );
+    else if (options[token.name]!.type === "boolean") value === undefined || refuse("takes no value.");
+    else if (!value || (!inlineValue && value.startsWith("--"))) refuse("needs a value.");
+    else if (option.choices && !option.choices.includes(value))
+      refuse(`is "${value}". Choose from: ${option.choices.join(", ")}.`);
+    else if (seen.has(token.name) && !option.multiple) refuse("is given twice. Keep one.");
+    seen.add(token.name);
+  }
+  const missing = command.arguments.filter((argument) => !argument.startsWith("["))[positionals.length];
+  if (missing) throw usageError(`${missing} is missing.${usage}`);
+  if (positionals.length > command.arguments.length)
+    throw usageError(`"${positionals[command.arguments.length]}" is one argument too many.${usage}`);
+  return { positionals, values };
+}
+
+const synopsis = (name: string, command: Command): string =>
+  ["demoscale", name, ...command.arguments, "[options]"].join(" ");
+
+export function helpFor(name: string, command: Command): string {
+  const options = Object.entries(command.options).map(([flag, { value, choices, help }]) => [
+    `  --${flag} ${choices?.join("|") ?? value ?? ""}`,
+    help,
+  ]);
+  return [`Usage: ${synopsis(name, command)}`, "", command.summary, "", ...aligned(options)].join("\n");
+}
+
+async function overview(): Promise<string> {
+  const rows = await Promise.all(
+    Object.keys(COMMANDS).map(async (name) => [`  ${name}`, (await loadCommand(name)).summary]),
+  );
+  return [
+    "Usage: demoscale COMMAND [options]",
+    "",
+    ...aligned(rows),
+    "",
+    '"demoscale COMMAND --help" lists a command\'s options.',
+  ].join("\n");
+}

@@ -1,0 +1,125 @@
+import { existsSync, realpathSync, statSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { own, unique } from "../common/collections.ts";
+import { UserError } from "../common/errors.ts";
+import { unknownName } from "../common/suggest.ts";
+import { sourcesByRole, stageParams } from "../config/params.ts";
+import type { Config, LocalSource, PinnedSource, ResolvedSource } from "../config/types.ts";
+import { hashOfFile, portablePath } from "../pipeline/files.ts";
+import { type Graph, loadGraph } from "../pipeline/graph.ts";
+import { canonicalJson } from "../pipeline/hash.ts";
+import type { Job } from "../pipeline/job.ts";
+import { loadProgram, type ProgramOptions } from "../pipeline/program.ts";
+import { Store } from "../pipeline/store.ts";
+import { refuseBeyond } from "../readers/limits.ts";
+import { RAW_DIR } from "../sources/locations.ts";
+
+export const CONFIG_FILE = "pipeline.config.ts";
+
+/** The running copy of demoscale. */
+export interface Tool {
+  dir: string;
+  version: string;
+}
+
+export interface Project {
+  root: string;
+  /** The folder of the config in use: the project's, or the package's if the project has none. */
+  configDir: string;
+  config: Config;
+  tool: Tool;
+  store: Store;
+}
+
+/** The nearest folder with a config, looking no higher than the nearest package; or else the working folder. */
+function findRoot(): string {
+  const start = realpathSync(process.cwd());
+  for (let dir = start; ; dir = dirname(dir)) {
+    if (existsSync(join(dir, CONFIG_FILE))) return dir;
+    if (existsSync(join(dir, "package.json")) || dirname(dir) === dir) return start;
+  }
+}
+
+const programOptions = ({ root, tool, store }: Omit<Project, "config" | "configDir">): ProgramOptions => ({
+  root,
+  store,
+  toolVersion: tool.version,
+  library: {
+    name: "demoscale",
+    dir: tool.dir,
+    entries: { demoscale: join(tool.dir, "src/index.ts"), "demoscale/model": join(tool.dir, "src/model/index.ts") },
+  },
+});
+
+/** With `builtIn`, the package's own config and stages are used, whatever the project has. */
+export async function openProject(tool: Tool, access: "read" | "write", { builtIn = false } = {}): Promise<Project> {
+  const root = findRoot();
+  const store = new Store(join(root, "data/derived"), access === "write");
+  const configDir = !builtIn && existsSync(join(root, CONFIG_FILE)) ? root : tool.dir;
+  const file = realpathSync(join(configDir, CONFIG_FILE));
+  const check = async (value: unknown): Promise<Config> =>
+    (await import("../config/check.ts")).checkConfig(value, CONFIG_FILE);
+
+  const program = await loadProgram(
+    configDir === root ? "config" : "built-in-config",
+    [file],
+    check,
+    programOptions({ root, tool, store }),
+  );
+  // The config is evaluated every time, in case it reads the environment. Only its check is reused.
+  const [value, checked] = [await program.load(file), program.summaries[0]!];
+  const config = canonicalJson(value) === canonicalJson(checked) ? checked : await check(value);
+  return { root, configDir, config, tool, store };
+}
+
+export function analysisNamed({ config }: Project, name: string | undefined): string {
+  const names = Object.keys(config.analyses);
+  if (name !== undefined && !own(config.analyses, name)) throw unknownName("analysis", name, names);
+  return name ?? config.default ?? names[0]!;
+}
+
+export const reportDirOf = ({ root }: Project, analysis: string): string => join(root, "reports", analysis);
+
+/** The built-in stages and the project's own. */
+export function graphOf(project: Project, analysis: string): Promise<Graph> {
+  const folders = unique([project.tool.dir, project.configDir]).map((dir) => join(dir, "stages"));
+  return loadGraph(folders, { ...stageParams(project.config, analysis) }, programOptions(project));
+}
+
+export async function jobOf(
+  project: Project,
+  analysis: string | undefined,
+): Promise<Job & { sources: ResolvedSource[] }> {
+  const { root, config, store } = project;
+  const name = analysisNamed(project, analysis);
+  const sources = Object.entries(sourcesByRole(config, config.analyses[name]!)).map(([role, source]) =>
+    resolveSource(root, role, source, config.sources![source]!),
+  );
+  const params = { ...stageParams(config, name) };
+  return {
+    name,
+    root,
+    reportDir: reportDirOf(project, name),
+    params,
+    sources,
+    store,
+    graph: await graphOf(project, name),
+  };
+}
+
+function resolveSource(root: string, role: string, name: string, source: PinnedSource | LocalSource): ResolvedSource {
+  const described = { role, name, credit: source.credit ?? null, licence: source.licence ?? null };
+  if (!("file" in source)) {
+    const { path, sha256, url = null } = source;
+    return { ...described, path: `${RAW_DIR}/${path}`, sha256, pinnedPath: path, url };
+  }
+  const file = resolve(root, source.file);
+  const path = portablePath(root, file);
+  const stats = statSync(file, { throwIfNoEntry: false });
+  if (!stats?.isFile())
+    throw new UserError(
+      `Source ${name}: ${path} ${stats ? "is not a file" : "does not exist"}. Correct the path, or put the file there.`,
+    );
+  refuseBeyond("bytes", stats.size, path);
+  return { ...described, path, sha256: hashOfFile(file)!, pinnedPath: null, url: null };
+}

@@ -1,0 +1,97 @@
+// Reading an analysis's tables, so that no command passes a stale number in silence.
+import { own } from "../common/collections.ts";
+import { UserError } from "../common/errors.ts";
+import { list } from "../common/format.ts";
+import { unknownName } from "../common/suggest.ts";
+import { ONE_OFF } from "../config/types.ts";
+import { upstreamOf } from "../pipeline/dependencies.ts";
+import type { Job } from "../pipeline/job.ts";
+import { type RunResult, runJob } from "../pipeline/run.ts";
+import { currentTable, readState, type State, type Version } from "../pipeline/state.ts";
+import { statusOf } from "../pipeline/status.ts";
+import type { StoredTable } from "../pipeline/store.ts";
+import { type Columns, type Row, recordsOf, type Table, type TableSpec } from "../pipeline/table.ts";
+import { usageError } from "./command.ts";
+import { tell, tellStage, warn } from "./output.ts";
+import { analysisNamed, jobOf, type Project } from "./project.ts";
+
+export interface Built {
+  analysis: string;
+  state: State;
+}
+
+/** What the store holds for an analysis of the config, or for the last use of `estimate`. */
+export function builtAnalysis(project: Project, name: string | undefined): Built {
+  const analysis = name === ONE_OFF ? name : analysisNamed(project, name);
+  const state = readState(project.store, analysis);
+  if (Object.keys(state.stages).length > 0) return { analysis, state };
+  throw new UserError(
+    `Analysis ${analysis} has not been built. Run "demoscale ${name === ONE_OFF ? name : `run ${analysis}`}" first.`,
+  );
+}
+
+export async function versionsOf(project: Project, { analysis, state }: Built, table: string): Promise<Version[]> {
+  const versions = own(state.versions, table);
+  if (versions) return versions;
+  const declared =
+    analysis === ONE_OFF ? [] : (await jobOf(project, analysis)).graph.stages.flatMap((stage) => stage.outputs);
+  if (declared.includes(table))
+    throw new UserError(`Table ${table} has not been built. Run "demoscale run ${analysis}" first.`);
+  throw unknownName("table", table, Object.keys(state.versions));
+}
+
+/** A version by its number in the log or by the start of its hash. Without either, the current one, which is checked. */
+export async function findVersion(
+  project: Project,
+  built: Built,
+  table: string,
+  wanted: string | undefined,
+): Promise<StoredTable> {
+  const versions = await versionsOf(project, built, table);
+  if (wanted === undefined) {
+    await warnIfStale(project, built, table);
+    return currentTable(built.state, table) ?? versions.at(-1)!;
+  }
+  const number = /^v?(\d{1,5})$/.exec(wanted)?.[1];
+  const found = number
+    ? versions[Number(number) - 1]
+    : versions.find(({ hash }) => wanted.length >= 6 && hash.startsWith(wanted));
+  if (found) return found;
+  throw usageError(
+    `Table ${table} has no version "${wanted}". Give a number from 1 to ${versions.length}, or a hash from "demoscale log ${table}".`,
+  );
+}
+
+async function warnIfStale(project: Project, { analysis }: Built, table: string): Promise<void> {
+  if (analysis === ONE_OFF) return;
+  const job = await jobOf(project, analysis);
+  const maker = job.graph.stages.find((stage) => stage.outputs.includes(table));
+  if (!maker) return warn(`No stage of ${analysis} makes table ${table} any more. This is its last version.`);
+  const behind = statusOf(job, upstreamOf(maker, job.graph.stages)).stages.find(({ status }) => status !== "current");
+  if (behind)
+    warn(
+      `Table ${table} may be out of date (${behind.name}: ${list(behind.reasons, 2)}). Run "demoscale run ${analysis}".`,
+    );
+}
+
+export interface Results extends RunResult {
+  columns(name: string): Promise<{ spec: TableSpec; columns: Columns }>;
+  rows<Spec extends TableSpec>(spec: Spec): Promise<Row<Spec>[]>;
+  table<Spec extends TableSpec>(spec: Spec): Promise<Table<Row<Spec>>>;
+}
+
+/** Brings a job up to date, as far as `until`, and gives access to its tables. */
+export async function upToDate(job: Job, until: string | undefined, { quiet = false } = {}): Promise<Results> {
+  const result = await runJob(job, {
+    until,
+    onNotice: tell,
+    onStage: (outcome) => outcome.status === "ran" && !quiet && tellStage(outcome),
+  });
+  const columns: Results["columns"] = (name) => job.store.readTable(name, currentTable(result.state, name)!);
+  return {
+    ...result,
+    columns,
+    rows: async (spec) => recordsOf((await columns(spec.name)).columns),
+    table: async (spec) => (await import("arquero")).table((await columns(spec.name)).columns),
+  };
+}

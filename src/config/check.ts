@@ -1,0 +1,87 @@
+import { own } from "../common/collections.ts";
+import { isIsoDate } from "../common/dates.ts";
+import { UserError } from "../common/errors.ts";
+import { hint } from "../common/suggest.ts";
+import { PRINTED_IFR_SETS } from "../model/constants.ts";
+import { schemaProblem } from "../pipeline/schema.ts";
+import { ifrChoices, withDefaults } from "./params.ts";
+import { CONFIG_SCHEMA } from "./schema.ts";
+import { type AnalysisConfig, type Config, ONE_OFF, SOURCE_ROLES } from "./types.ts";
+
+/** Checks a config's shape and its cross-references, and returns it as plain data. */
+export async function checkConfig(value: unknown, file: string): Promise<Config> {
+  if (value === undefined)
+    throw new UserError(`${file} exports no config. Give it "export default defineConfig({ … })".`);
+  const problem = await configProblem(value);
+  if (problem) throw new UserError(`${file}: ${problem}`);
+  return JSON.parse(JSON.stringify(value));
+}
+
+/** The first fault, as a sentence that starts with its path in the config. */
+export async function configProblem(value: unknown): Promise<string | undefined> {
+  return (
+    (await schemaProblem(CONFIG_SCHEMA, value)) ?? faults(JSON.parse(JSON.stringify(value))).next().value ?? undefined
+  );
+}
+
+function* unknown(path: string, name: string | undefined, what: string, known: string[]): Generator<string> {
+  if (name !== undefined && !known.includes(name))
+    yield `${path} is "${name}", but there is no such ${what}. ${hint(name, known)}`;
+}
+
+function* faults(config: Config): Generator<string, undefined> {
+  for (const key of ["default", "fallback"] as const)
+    yield* unknown(key, config[key], "analysis", Object.keys(config.analyses));
+  for (const [name, { source }] of Object.entries(config.ifrSets ?? {})) {
+    yield* unknown(`ifrSets.${name}.source`, source, "source", Object.keys(config.sources ?? {}));
+  }
+  for (const [name, analysis] of Object.entries(config.analyses)) {
+    if (name === ONE_OFF) yield `analyses.${name} has the name that the command "${name}" uses. Rename it.`;
+    for (const fault of [...sourceFaults(config, analysis), ...choiceFaults(config, analysis)])
+      yield `analyses.${name}.${fault}`;
+  }
+}
+
+function* sourceFaults(
+  config: Config,
+  { sources = {}, extraSources = [], seed, validate }: AnalysisConfig,
+): Generator<string> {
+  const known = Object.keys(config.sources ?? {});
+  for (const [role, source] of Object.entries(sources)) yield* unknown(`sources.${role}`, source, "source", known);
+  for (const source of extraSources) {
+    yield* unknown("extraSources", source, "source", known);
+    if ((SOURCE_ROLES as readonly string[]).includes(source))
+      yield `extraSources holds "${source}", the name of a role. Rename the source.`;
+  }
+  if (seed) {
+    if (Object.keys(sources).length > 0)
+      yield 'seed simulates all inputs, so "sources" cannot be given too. Remove one.';
+  } else {
+    if (!sources.deaths) yield 'sources needs "deaths".';
+    if (!sources.wppLifeTables && !sources.lifeTable) yield 'sources needs "wppLifeTables" or "lifeTable".';
+  }
+  if (validate && !(sources.surveys && sources.nationalAges))
+    yield 'validate needs the sources "surveys" and "nationalAges".';
+}
+
+function* choiceFaults(config: Config, analysis: AnalysisConfig): Generator<string> {
+  const params = withDefaults(analysis);
+  const sets = { ...PRINTED_IFR_SETS, ...config.ifrSets };
+  const choices = ifrChoices(params);
+  for (const [index, { ifr, reference }] of choices.entries()) {
+    const path = index === 0 ? "ifr" : `compareIfr.${index - 1}`;
+    yield* unknown(path, ifr, "IFR set", Object.keys(sets));
+    if (choices.findIndex((other) => other.ifr === ifr) < index)
+      yield `${path} repeats the set "${ifr}". Name each set once.`;
+    if (!reference && !own(sets, ifr)?.reference && (params.mapping !== "none" || params.world)) {
+      yield `${path} has no reference country to map from. Name one with "reference", or set "mapping" to "none".`;
+    }
+  }
+  if (params.date && !isIsoDate(params.date)) yield `date is "${params.date}", which is not in the calendar.`;
+  for (const [index, { name, date }] of params.localSurveys.entries()) {
+    if (!isIsoDate(date)) yield `localSurveys.${index}.date is "${date}", which is not in the calendar.`;
+    if (params.localSurveys.findIndex((other) => other.name === name) < index)
+      yield `localSurveys.${index} repeats the name "${name}". Rename it.`;
+  }
+  if (params.validate && !params.world) yield 'validate needs "world: true".';
+}

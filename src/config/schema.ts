@@ -1,0 +1,102 @@
+import { MOST_RECORDED } from "../model/requirements.ts";
+import { MAPPINGS, METHOD_NAMES, SPLITS } from "../model/types.ts";
+import { COLUMN_ROLES } from "../readers/options.ts";
+import { type AnalysisConfig, FIGURE_FORMATS, SOURCE_ROLES } from "./types.ts";
+
+const text = { type: "string", minLength: 1 };
+const flag = { type: "boolean" };
+const name = { type: "string", pattern: "^[a-z0-9][a-z0-9_-]*$", description: "lower-case letters, digits, - and _" };
+const date = { type: "string", pattern: "^\\d{4}-\\d{2}-\\d{2}$", description: "a date as YYYY-MM-DD" };
+const factor = { exclusiveMinimum: 0, maximum: MOST_RECORDED, description: "a fraction above 0, such as 0.5" };
+
+const object = (properties: Record<string, object>, required: string[] = []): object => ({
+  type: "object",
+  properties,
+  required,
+  additionalProperties: false,
+});
+const each = (keys: readonly string[], value: object): object =>
+  object(Object.fromEntries(keys.map((key) => [key, value])));
+const named = (value: object): object => ({ type: "object", propertyNames: name, additionalProperties: value });
+const listOf = (items: object): object => ({ type: "array", items });
+const orNull = <T extends { type: string }>(schema: T): object => ({ ...schema, type: [schema.type, "null"] });
+
+const described = {
+  credit: text,
+  licence: text,
+  columns: each(COLUMN_ROLES, text),
+  counts: { enum: ["daily", "cumulative"] },
+  dateOrder: { enum: ["dmy", "mdy", "ymd"] },
+  decimal: { enum: ["point", "comma"] },
+  encoding: text,
+  sheet: text,
+  unit: { enum: ["fraction", "percent"] },
+};
+
+const pinned = {
+  path: {
+    type: "string",
+    pattern: "^(?!.*(^|/)\\.\\.(/|$))[^/\\\\:][^\\\\:]*$",
+    description: "a relative path without ..",
+  },
+  url: { type: "string", pattern: "^https?://\\S+$", description: "an http or https address" },
+  sha256: {
+    type: "string",
+    pattern: "^[0-9a-f]{64}$",
+    description: '64 hexadecimal digits, which "demoscale pin" records',
+  },
+};
+
+const source = {
+  type: "object",
+  if: { properties: { file: true }, required: ["file"] },
+  // biome-ignore lint/suspicious/noThenProperty: a JSON Schema keyword
+  then: object({ file: text, ...described }),
+  else: object({ ...pinned, ...described }, ["path", "sha256"]),
+};
+
+const analysis: Record<keyof AnalysisConfig, object> = {
+  title: text,
+  sources: each(SOURCE_ROLES, text),
+  extraSources: { ...listOf(text), uniqueItems: true },
+  method: { enum: METHOD_NAMES },
+  mapping: { enum: MAPPINGS },
+  split: { enum: SPLITS },
+  ifr: text,
+  reference: orNull(text),
+  compareIfr: listOf(object({ ifr: text, reference: text }, ["ifr"])),
+  lag: { type: "integer", minimum: 0, maximum: 365, description: "a whole number of days, from 0 to 365" },
+  date: orNull(date),
+  top: { type: "integer", minimum: 1, description: "a whole number, 1 or more" },
+  places: orNull({ type: "array", items: text, minItems: 1 }),
+  recorded: { type: ["number", "object"], ...factor, additionalProperties: { type: "number", ...factor } },
+  borrow: { type: ["string", "object", "null"], additionalProperties: text },
+  lifeTablePeriod: text,
+  populationYear: { type: "integer" },
+  profilePlaces: { type: "object", additionalProperties: text },
+  localSurveys: listOf(
+    object({ name: text, place: text, date, prevalence: { type: "number", ...factor, maximum: 1 } }, [
+      "name",
+      "place",
+      "date",
+      "prevalence",
+    ]),
+  ),
+  formats: { ...listOf({ enum: FIGURE_FORMATS }), uniqueItems: true },
+  world: flag,
+  validate: flag,
+  checkClaims: flag,
+  seed: { type: ["integer", "null"], minimum: 1 },
+  custom: { type: "object" },
+};
+
+export const CONFIG_SCHEMA = object(
+  {
+    default: text,
+    fallback: text,
+    sources: named(source),
+    ifrSets: named(object({ source: text, label: text, reference: text }, ["source"])),
+    analyses: { ...named(object(analysis)), minProperties: 1 },
+  },
+  ["analyses"],
+);

@@ -1,0 +1,147 @@
+import type { Mapping, Method, Split } from "../model/types.ts";
+import type { ReadOptions } from "../readers/options.ts";
+
+interface Credited extends ReadOptions {
+  /** Who made the data. It is shown in the report. */
+  credit?: string;
+  licence?: string;
+}
+
+/** A file fixed by its hash. It is looked for in `data/raw/`, then in the mirror, then downloaded. */
+export interface PinnedSource extends Credited {
+  /** Below `data/raw/`, and below the mirror. */
+  path: string;
+  url?: string;
+  sha256: string;
+}
+
+/** A file of the project's own, tracked by its content. */
+export interface LocalSource extends Credited {
+  /** Relative to the project. */
+  file: string;
+}
+
+/** An IFR set that is read from a source. `verity` and `salje` need no entry. */
+export interface IfrSetConfig {
+  source: string;
+  label?: string;
+  /** The country whose life table the IFRs belong to. A set that pools countries has none. */
+  reference?: string;
+}
+
+export const SOURCE_ROLES = [
+  "deaths",
+  "confirmed",
+  "lookup",
+  "wppLifeTables",
+  "wppPopulation",
+  "lifeTable",
+  "population",
+  "deathsByAge",
+  "recorded",
+  "deathProfiles",
+  "surveys",
+  "nationalAges",
+] as const;
+
+export type SourceRole = (typeof SOURCE_ROLES)[number];
+
+/** The name under which the command `estimate` keeps its tables. */
+export const ONE_OFF = "estimate";
+
+export const FIGURE_FORMATS = ["svg", "png", "pdf"] as const;
+
+export type FigureFormat = (typeof FIGURE_FORMATS)[number];
+
+export interface LocalSurvey {
+  name: string;
+  /** The place whose estimate the survey is held against. */
+  place: string;
+  date: string;
+  /** The survey's result, as a fraction. */
+  prevalence: number;
+}
+
+/** The choices of an analysis with every default filled in. Stages read these as their parameters. */
+export interface Params {
+  title: string;
+  mapping: Mapping;
+  split: Split;
+  /** The name of the IFR set. */
+  ifr: string;
+  /** The IFR set's reference country, if not the set's own. */
+  reference: string | null;
+  /** Other IFR sets to try. The first gets Figures S5 to S7. */
+  compareIfr: readonly { ifr: string; reference?: string }[];
+  /** Days from confirmation to death. It sets which day's cases the estimate is compared with, and changes no estimate. */
+  lag: number;
+  /** The last day to use. Default: the last in the data. */
+  date: string | null;
+  /** How many places, by deaths, the figures show. */
+  top: number;
+  /** The places that the figures show, in place of `top`. */
+  places: readonly string[] | null;
+  /** The fraction of deaths that are recorded: one for all places, or by place. */
+  recorded: number | Record<string, number>;
+  /** The country that all places lie in, or the country whose life table each named place borrows. */
+  borrow: string | Record<string, string> | null;
+  lifeTablePeriod: string;
+  populationYear: number;
+  /** The populations of the `deathProfiles` source that Figure S2 uses, each with its country. */
+  profilePlaces: Record<string, string>;
+  /** Survey results for the bias analysis. */
+  localSurveys: readonly LocalSurvey[];
+  formats: readonly FigureFormat[];
+  /** Compare both methods and every assumption in every place; adds the map, the ranking and a figure for each place. */
+  world: boolean;
+  /** Hold each combination of choices against the `surveys` and `nationalAges` sources. Needs `world`. */
+  validate: boolean;
+  /** Check the paper's printed numbers against the results. */
+  checkClaims: boolean;
+  /** Simulate all inputs from this seed, and mark every output as synthetic. */
+  seed: number | null;
+  /** Values for your own stages. */
+  custom: Record<string, unknown>;
+}
+
+/** What stages can read beyond `Params`: the parts of the config that lie outside the analysis. */
+export interface StageParams extends Params {
+  /** The analysis's name. */
+  analysis: string;
+  /** The labels and reference countries of the file-based IFR sets in use. */
+  ifrSets: Record<string, Omit<IfrSetConfig, "source">>;
+  /** The reading options of each source, by role. */
+  readOptions: Record<string, ReadOptions>;
+}
+
+export interface AnalysisConfig extends Partial<Params> {
+  /** The name of the source that plays each role. */
+  sources?: Partial<Record<SourceRole, string>>;
+  /** Further sources, for your own stages. Each has its name as its role. */
+  extraSources?: readonly string[];
+  /** Sets `mapping` and `split`, unless they are given. Default: `published`. */
+  method?: Method;
+}
+
+export interface Config {
+  /** The analysis that commands use when none is named. Default: the first. */
+  default?: string;
+  /** What `run` builds when no analysis is named and the default's sources cannot be had. */
+  fallback?: string;
+  sources?: Record<string, PinnedSource | LocalSource>;
+  ifrSets?: Record<string, IfrSetConfig>;
+  analyses: Record<string, AnalysisConfig>;
+}
+
+/** A source as the fetch stage sees it. */
+export interface ResolvedSource {
+  role: string;
+  name: string;
+  path: string;
+  sha256: string;
+  /** Its path below the mirror; null for a local file. */
+  pinnedPath: string | null;
+  url: string | null;
+  credit: string | null;
+  licence: string | null;
+}

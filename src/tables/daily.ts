@@ -1,0 +1,39 @@
+import { column, type Table } from "../pipeline/table.ts";
+
+/** Quick access to a table that is sorted by place and then date. Such tables can have millions of rows. */
+export interface Daily<R> {
+  /** A place's row on one day. */
+  on(place: string, date: string): R | undefined;
+  /** All of a place's rows, earliest first. */
+  of(place: string): R[];
+}
+
+export function daily<R extends { place: string; date: string }>(table: Table<R>): Daily<R> {
+  const [places, dates] = [column(table, "place"), column(table, "date")];
+  const spans = new Map<string, [number, number]>();
+  for (let start = 0, end = 0; start < places.length; start = end) {
+    while (end < places.length && places[end] === places[start]) end++;
+    spans.set(places[start]!, [start, end]);
+  }
+  const names = table.columnNames() as (keyof R & string)[];
+  const columns = names.map((name) => column(table, name));
+  const rowAt = (index: number): R =>
+    Object.fromEntries(names.map((name, i) => [name, columns[i]![index]])) as unknown as R;
+
+  return {
+    on(place, date) {
+      const [start, end] = spans.get(place) ?? [0, 0];
+      let [low, high] = [start, end];
+      while (low < high) {
+        const middle = (low + high) >> 1;
+        if (dates[middle]! < date) low = middle + 1;
+        else high = middle;
+      }
+      return low < end && dates[low] === date ? rowAt(low) : undefined;
+    },
+    of(place) {
+      const [start, end] = spans.get(place) ?? [0, 0];
+      return Array.from({ length: end - start }, (_, offset) => rowAt(start + offset));
+    },
+  };
+}

@@ -1,0 +1,135 @@
+import { defineTable } from "../pipeline/table.ts";
+import * as c from "./columns.ts";
+
+export const lifeExpectancy = defineTable({
+  name: "life_expectancy",
+  description: "Remaining life expectancy in every place that has a life table",
+  key: ["place", "age"],
+  columns: {
+    place: c.place,
+    iso3: c.iso3,
+    age: c.count("years", "Exact age"),
+    ex: c.amount("years", "Remaining life expectancy"),
+  },
+});
+
+export const population = defineTable({
+  name: "population",
+  description: "People by age group",
+  key: ["place", "age"],
+  columns: { place: c.place, age: c.ageGroup, population: c.amount("people", "People in the age group") },
+});
+
+export const ifrSets = defineTable({
+  name: "ifr_sets",
+  description: "The reference IFRs as published, in their own age groups",
+  key: ["ifr_set", "age"],
+  columns: {
+    ifr_set: c.ifrSet,
+    label: c.text("How the set is cited"),
+    reference: c.optional(c.text("Place whose life table the IFRs belong to")),
+    age: c.ageGroup,
+    ifr: c.amount("fraction", "Infection fatality rate; a printed zero stays zero here"),
+    ifr_lower: c.amount("fraction", "Lower limit"),
+    ifr_upper: c.amount("fraction", "Upper limit"),
+  },
+});
+
+export const places = defineTable({
+  name: "places",
+  description: "The places to estimate, most deaths first, each on its last day with a death count",
+  key: ["place"],
+  columns: {
+    place: c.place,
+    iso3: c.iso3,
+    date: c.date,
+    deaths: c.deaths,
+    confirmed: c.confirmed,
+    population: c.population,
+    recorded: c.amount("fraction", "Share of deaths taken to be recorded (B in equation 4)"),
+    life_table: c.text("Place whose life table is used"),
+    age_structure: c.optional(c.text("Place whose age structure is used")),
+    featured: c.flag("Whether the figures show the place"),
+  },
+});
+
+export const counts = defineTable({
+  name: "counts",
+  description: "Deaths and confirmed cases by place and day, as reported",
+  key: ["place", "date"],
+  columns: { place: c.place, date: c.date, deaths: c.optional(c.deaths), confirmed: c.confirmed },
+});
+
+export const falls = defineTable({
+  name: "falls",
+  description: "Days on which a cumulative count fell; the counts are kept as reported",
+  key: ["place", "measure", "date"],
+  columns: {
+    place: c.place,
+    measure: c.text("deaths or confirmed"),
+    date: c.date,
+    fall: c.amount("people", "How far the count fell from the one before"),
+  },
+});
+
+export const observedDeaths = defineTable({
+  name: "observed_deaths",
+  description: "Reported deaths by age, in their own groups, for the split observed",
+  key: ["place", "age"],
+  columns: { place: c.place, age: c.ageGroup, deaths: c.deaths },
+});
+
+const inputRows = {
+  role: c.role,
+  name: c.text("The rows' name in the file"),
+  line: c.count("line", "First line"),
+  rows: c.count("rows", "Number of rows"),
+  deaths: c.optional(c.amount("people", "Deaths that the rows hold on their last day")),
+} as const;
+
+export const usedRows = defineTable({
+  name: "used_rows",
+  description: "The rows of the files of counts that were used, and the place that they went to",
+  key: ["role", "name", "place"],
+  columns: { ...inputRows, place: c.place },
+});
+
+export const leftOut = defineTable({
+  name: "left_out",
+  description: "Input rows that were not used, with the reason",
+  key: ["role", "name", "reason"],
+  columns: { ...inputRows, reason: c.text("Why the rows were left out") },
+});
+
+export const profileDeaths = defineTable({
+  name: "profile_deaths",
+  description: "The complete both-sex profiles of deaths by age from which the pattern is re-estimated",
+  key: ["profile", "age"],
+  columns: { profile: c.text("Code of the population and date"), place: c.place, age: c.ageGroup, deaths: c.deaths },
+});
+
+export const surveys = defineTable({
+  name: "surveys",
+  description: "Rounds of national antibody surveys with a result above zero",
+  key: ["line"],
+  columns: {
+    line: c.count("line", "Line in the source"),
+    place: c.place,
+    date: c.day("Middle day of the round"),
+    survey: c.amount("fraction", "Share with antibodies"),
+  },
+});
+
+export const nationalAges = defineTable({
+  name: "national_ages",
+  description: "National tables of deaths by age, both sexes, in their own groups",
+  key: ["place", "age"],
+  columns: { place: c.place, age: c.ageGroup, deaths: c.deaths },
+});
+
+export const trueInfections = defineTable({
+  name: "true_infections",
+  description: "The infections from which simulated deaths were drawn",
+  key: ["place"],
+  columns: { place: c.place, true_infections: c.amount("people", "Simulated cumulative infections on the last day") },
+});

@@ -1,0 +1,39 @@
+import { defineTable } from "../pipeline/table.ts";
+import * as c from "./columns.ts";
+
+export const estimates = defineTable({
+  name: "estimates",
+  description: "Infections and prevalence with their bounds, for every place and day with a death count",
+  key: ["place", "date"],
+  columns: { place: c.place, date: c.date, deaths: c.deaths, ...c.infectionsInterval, ...c.prevalenceInterval },
+});
+
+export const summary = defineTable({
+  name: "summary",
+  description: "The result: each place on its last day, most deaths first",
+  key: ["place"],
+  columns: {
+    place: c.place,
+    iso3: c.iso3,
+    date: c.date,
+    deaths: c.deaths,
+    confirmed: c.confirmed,
+    population: c.population,
+    ...c.infectionsInterval,
+    prevalence: c.prevalenceInterval.prevalence,
+    ratio: c.ratio,
+    crude_ifr: c.optional(c.amount("fraction", "Deaths, unrecorded ones included, ÷ infections")),
+    prevalence_lower: c.prevalenceInterval.prevalence_lower,
+    prevalence_upper: c.prevalenceInterval.prevalence_upper,
+    method: c.text("The named method, or else mapping/split"),
+    life_table: c.text("Place whose life table is used"),
+    flags: c.optional(c.text("The place's flags, separated by spaces")),
+  },
+});
+
+export const flags = defineTable({
+  name: "flags",
+  description: "Reasons to doubt or qualify a place's estimate; no estimate is clipped",
+  key: ["place", "flag"],
+  columns: { place: c.place, flag: c.text("Kind of flag"), detail: c.text("What was found") },
+});

@@ -1,0 +1,136 @@
+import { defineTable } from "../pipeline/table.ts";
+import * as c from "./columns.ts";
+
+const scenario = c.text("main, unadjusted, time-to-death, or ifr- and the name of another IFR set");
+const choices = { ifr_set: c.ifrSet, mapping: c.text("The mapping"), split: c.text("The split of deaths") } as const;
+const survey = c.amount("fraction", "The survey's result");
+
+export const scenarios = defineTable({
+  name: "scenarios",
+  description: "Each place on its last day under the main model and under appendices 4 to 6",
+  key: ["scenario", "place"],
+  columns: {
+    scenario,
+    place: c.place,
+    date: c.date,
+    confirmed_date: c.day("Day of the confirmed cases"),
+    confirmed: c.confirmed,
+    ...c.infectionsInterval,
+    ...c.prevalenceInterval,
+    ratio: c.ratio,
+    ratio_lower: c.optional(c.amount("ratio", "Lower bound of the ratio")),
+    ratio_upper: c.optional(c.amount("ratio", "Upper bound of the ratio")),
+  },
+});
+
+export const scenarioPrevalence = defineTable({
+  name: "scenario_prevalence",
+  description: "Prevalence by day under each scenario, for the places in the figures",
+  key: ["scenario", "place", "date"],
+  columns: { scenario, place: c.place, date: c.date, ...c.prevalenceInterval },
+});
+
+export const bias = defineTable({
+  name: "bias",
+  description: "Equation 4: the share of deaths that must have been recorded for a local survey to hold nationally",
+  key: ["name"],
+  columns: {
+    name: c.text("Name of the survey"),
+    place: c.place,
+    date: c.date,
+    survey,
+    ...c.prevalenceInterval,
+    bias: c.amount("ratio", "B: the estimate from recorded deaths ÷ the survey's result"),
+    bias_lower: c.amount("ratio", "B at the lower infection bound"),
+    bias_upper: c.amount("ratio", "B at the upper infection bound"),
+  },
+});
+
+export const deathPattern = defineTable({
+  name: "death_pattern",
+  description: "Appendix 3: profiles of death rates by age, each scaled to sum to one",
+  key: ["profile", "age"],
+  columns: {
+    profile: c.text("Code of a profile; mean for their average; authors for the pattern that the model uses"),
+    age: c.ageGroup,
+    share: c.amount("fraction", "Share of the profile"),
+  },
+});
+
+export const variants = defineTable({
+  name: "variants",
+  description: "Each place on its last day under every combination of IFR set, mapping and split",
+  key: ["place", "ifr_set", "mapping", "split"],
+  columns: {
+    place: c.place,
+    ...choices,
+    ...c.perDeathInterval,
+    infections: c.infectionsInterval.infections,
+    share_under_60: c.amount("fraction", "Share of deaths that the split puts below age 60"),
+  },
+});
+
+export const methods = defineTable({
+  name: "methods",
+  description: "Each place on its last day under both named methods",
+  key: ["place", "method"],
+  columns: { place: c.place, method: c.method, ...c.infectionsInterval, ...c.prevalenceInterval, ratio: c.ratio },
+});
+
+export const assumptions = defineTable({
+  name: "assumptions",
+  description: "How far each assumption, changed alone, moves a place's estimate",
+  key: ["place", "assumption", "choice"],
+  columns: {
+    place: c.place,
+    assumption: c.text("IFR set, IFR limits, Mapping or Split"),
+    choice: c.text("The value of the assumption"),
+    infections: c.infectionsInterval.infections,
+    factor: c.amount("ratio", "This estimate ÷ the main one"),
+  },
+});
+
+export const recovery = defineTable({
+  name: "recovery",
+  description: "Estimates from simulated deaths against the infections behind them",
+  key: ["place"],
+  columns: {
+    place: c.place,
+    deaths: c.deaths,
+    true_infections: c.amount("people", "Simulated cumulative infections"),
+    ...c.infectionsInterval,
+    error: { type: "number", unit: "fraction", description: "Estimate ÷ truth − 1" },
+  },
+});
+
+export const validation = defineTable({
+  name: "validation",
+  description: "How each combination of choices fares against confirmed cases, surveys and deaths by age",
+  key: ["ifr_set", "mapping", "split", "lag"],
+  columns: {
+    ...choices,
+    lag: c.count("days", "How long after the cases or the survey the deaths are counted"),
+    countries: c.count("places", "Places with 100 deaths or more"),
+    below_confirmed: c.count("places", "Of those, how many have fewer estimated infections than confirmed cases"),
+    survey_countries: c.count("places", "Countries with a survey"),
+    survey_error: c.optional(c.amount("factor", "Median error factor against the surveys")),
+    survey_rounds: c.count("rounds", "Survey rounds compared"),
+    survey_coverage: c.optional(c.amount("fraction", "Share of rounds whose result lies within the interval")),
+    age_countries: c.count("places", "Countries with 200 deaths or more by age, and a group boundary at 60"),
+    age_error: c.optional(c.amount("factor", "Median error factor in the share of deaths under 60")),
+  },
+});
+
+export const surveyEstimates = defineTable({
+  name: "survey_estimates",
+  description: "Each survey round beside the estimate for its middle day, under both named methods",
+  key: ["method", "line"],
+  columns: {
+    method: c.method,
+    line: c.count("line", "Line in the source"),
+    place: c.place,
+    date: c.date,
+    survey,
+    ...c.prevalenceInterval,
+  },
+});

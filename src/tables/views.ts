@@ -1,0 +1,37 @@
+// Tables as the model's plain inputs.
+import { groupBy, mapEntries } from "../common/collections.ts";
+import type { AgeCount } from "../model/ages.ts";
+import type { IfrGroup, LifeTable } from "../model/types.ts";
+import type { Row } from "../pipeline/table.ts";
+import type { ifrSets } from "./inputs.ts";
+import { intervalOf } from "./intervals.ts";
+
+export interface IfrSet {
+  name: string;
+  label: string;
+  reference: string | null;
+  groups: IfrGroup[];
+}
+
+export const byPlace = <R extends { place: string }>(rows: readonly R[]): Map<string, R[]> =>
+  groupBy(rows, (row) => row.place);
+
+export const lifeTablesOf = (rows: readonly { place: string; age: number; ex: number }[]): Map<string, LifeTable> =>
+  mapEntries(byPlace(rows), (group) => ({ ages: group.map((row) => row.age), ex: group.map((row) => row.ex) }));
+
+export const populationsOf = (rows: readonly { place: string; population: number }[]): Map<string, number[]> =>
+  mapEntries(byPlace(rows), (group) => group.map((row) => row.population));
+
+export const deathsByAgeOf = (
+  rows: readonly { place: string; age: number; deaths: number }[],
+): Map<string, AgeCount[]> =>
+  mapEntries(byPlace(rows), (group) => group.map(({ age, deaths }) => ({ age, count: deaths })));
+
+/** The analysis's main set comes first. */
+export const ifrSetsOf = (rows: readonly Row<typeof ifrSets>[]): IfrSet[] =>
+  [...groupBy(rows, (row) => row.ifr_set)].map(([name, group]) => ({
+    name,
+    label: group[0]!.label,
+    reference: group[0]!.reference,
+    groups: group.map((row) => ({ age: row.age, ...intervalOf(row, "ifr") })),
+  }));

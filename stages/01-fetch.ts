@@ -1,0 +1,33 @@
+// Puts every input file in place and lists it with its hash. Later stages reach a file only through that list.
+import { defineStage } from "../src/config/define.ts";
+import { hashBytes } from "../src/pipeline/hash.ts";
+import { obtainSources } from "../src/sources/obtain.ts";
+import { simulate } from "../src/sources/simulate.ts";
+import { sources } from "../src/tables/sources.ts";
+
+export default defineStage({
+  description: "Fetch the pinned sources, or simulate them",
+  inputs: [],
+  outputs: [sources],
+  params: ["seed"],
+  sources: true,
+
+  async run({ sources: { root, files }, params: { seed } }) {
+    await obtainSources(root, files);
+
+    const simulated = Object.entries(seed ? simulate(seed) : {}).map(([role, text]) => ({
+      role,
+      name: `synthetic-${role}`,
+      path: `synthetic/${role}.csv`,
+      sha256: hashBytes(text),
+      url: null,
+      credit: `Simulated from seed ${seed}`,
+      licence: null,
+      text,
+    }));
+    return {
+      tables: { sources: [...files, ...simulated].sort((a, b) => (a.role < b.role ? -1 : 1)) },
+      files: Object.fromEntries(simulated.map(({ path, text }) => [path, text])),
+    };
+  },
+});

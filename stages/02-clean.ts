@@ -1,0 +1,55 @@
+// Turns the sources into tidy tables. Every row of counts ends up in `used_rows` or, with its reason, in `left_out`.
+import { readPlaceCounts } from "../src/clean/counts.ts";
+import { dailyTables } from "../src/clean/daily-tables.ts";
+import { readDemography } from "../src/clean/demography.ts";
+import { nationalAgeRows, profileRows, surveyRows, truthRows } from "../src/clean/evidence.ts";
+import { readIfrSets } from "../src/clean/ifr-sets.ts";
+import { intakeOf } from "../src/clean/intake.ts";
+import { describePlaces, observedRows } from "../src/clean/places.ts";
+import { defineStage } from "../src/config/define.ts";
+import { AGE_GROUPS } from "../src/model/ages.ts";
+import { rows } from "../src/pipeline/table.ts";
+import * as t from "../src/tables/inputs.ts";
+import { sources } from "../src/tables/sources.ts";
+
+export default defineStage({
+  description: "Read the sources and join deaths, cases, life tables and populations by place",
+  inputs: [sources],
+  outputs: [
+    ...([t.lifeExpectancy, t.population, t.ifrSets, t.places, t.counts, t.falls, t.observedDeaths] as const),
+    ...([t.profileDeaths, t.surveys, t.nationalAges, t.trueInfections, t.usedRows, t.leftOut] as const),
+  ],
+  params: [
+    ...(["readOptions", "lifeTablePeriod", "populationYear", "borrow", "date", "recorded", "top", "places"] as const),
+    ...(["ifr", "reference", "compareIfr", "ifrSets", "profilePlaces"] as const),
+  ],
+
+  async run({ tables, params, read, remember, warn }) {
+    const intake = intakeOf(rows(tables.sources), params.readOptions, read, warn);
+    const demography = await readDemography(intake, params, remember);
+    const counts = await readPlaceCounts(intake, demography, params);
+    const { places, populations } = await describePlaces(counts, demography, intake, params);
+
+    return {
+      tables: {
+        life_expectancy: [...demography.lifeTables].flatMap(([place, { iso3, ages, ex }]) =>
+          ages.map((age, index) => ({ place, iso3, age, ex: ex[index]! })),
+        ),
+        population: [...populations].flatMap(([place, people]) =>
+          AGE_GROUPS.map((age, group) => ({ place, age, population: people[group]! })),
+        ),
+        ifr_sets: await readIfrSets(intake, demography, params),
+        places,
+        ...dailyTables(counts),
+        observed_deaths: await observedRows(counts, intake),
+        profile_deaths: await profileRows(intake, demography, params.profilePlaces),
+        surveys: await surveyRows(intake, demography),
+        national_ages: await nationalAgeRows(intake, demography),
+        true_infections: await truthRows(intake),
+        // These two come last, when all of the above have booked their rows.
+        used_rows: intake.usedRows(),
+        left_out: intake.leftOut(),
+      },
+    };
+  },
+});

@@ -1,0 +1,78 @@
+// The bounds: equation 3 again with every age at its upper IFR limit, then at its lower. Then the summary, and its flags.
+import { from } from "arquero";
+import { estimateEachDay } from "../src/analysis/each-day.ts";
+import { flagsOf, flagWarnings } from "../src/analysis/flags.ts";
+import { indexBy, mapEntries } from "../src/common/collections.ts";
+import { ratio } from "../src/common/statistics.ts";
+import { defineStage } from "../src/config/define.ts";
+import { infectionsPerDeathInterval } from "../src/model/infections.ts";
+import { methodLabel, methodOf } from "../src/model/types.ts";
+import { rows } from "../src/pipeline/table.ts";
+import { daily } from "../src/tables/daily.ts";
+import { falls, places } from "../src/tables/inputs.ts";
+import { intervalsOf } from "../src/tables/intervals.ts";
+import { deathShares, infections, infectionsByAge, unplacedAges } from "../src/tables/model.ts";
+import { estimates, flags, summary } from "../src/tables/results.ts";
+import { byPlace } from "../src/tables/views.ts";
+
+export default defineStage({
+  description: "Add the bounds, sum up each place and flag what is implausible",
+  inputs: [places, deathShares, infections, infectionsByAge, falls, unplacedAges],
+  outputs: [estimates, summary, flags],
+  params: ["mapping", "split"],
+
+  run({ tables, params: { mapping, split }, warn }) {
+    const known = rows(tables.places);
+    const shares = byPlace(rows(tables.death_shares));
+    const perDeath = mapEntries(shares, (groups) =>
+      infectionsPerDeathInterval(intervalsOf(groups, "share"), intervalsOf(groups, "ifr")),
+    );
+    const lower = estimateEachDay(
+      tables.infections,
+      known,
+      mapEntries(perDeath, (bounds) => bounds.lower),
+    );
+    const upper = estimateEachDay(
+      tables.infections,
+      known,
+      mapEntries(perDeath, (bounds) => bounds.upper),
+    );
+    const bounded = tables.infections.assign({
+      infections_lower: lower.infections,
+      infections_upper: upper.infections,
+      prevalence_lower: lower.prevalence,
+      prevalence_upper: upper.prevalence,
+    });
+
+    const days = daily(bounded);
+    const byAge = byPlace(rows(tables.infections_by_age.semijoin(tables.places, [["place", "date"]])));
+    const fallen = byPlace(rows(tables.falls));
+    const unplaced = indexBy(rows(tables.unplaced_ages), ({ place }) => place);
+    const latest = known.reduce((last, { date }) => (date > last ? date : last), "");
+
+    const results = known.map((place) => {
+      const result = { ...place, ...days.on(place.place, place.date)! };
+      const used = shares.get(place.place)![0]!.split;
+      const found = flagsOf({
+        ...result,
+        byAge: byAge.get(place.place)!,
+        falls: fallen.get(place.place) ?? [],
+        unplaced: unplaced.get(place.life_table)?.unplaced ?? 0,
+        latest,
+        splits: [split, used],
+      });
+      return {
+        ...result,
+        ratio: ratio(result.infections, place.confirmed),
+        crude_ifr: ratio(place.deaths / place.recorded, result.infections),
+        method: methodLabel(mapping, used),
+        flags: found.map(({ flag }) => flag).join(" ") || null,
+        found,
+      };
+    });
+
+    const all = results.flatMap(({ found }) => found);
+    flagWarnings(all, methodOf(mapping, split) === "refined").forEach(warn);
+    return { tables: { estimates: bounded, summary: from(results), flags: all } };
+  },
+});

@@ -58,14 +58,12 @@ export default defineStage({
         .filter(({ featured }) => featured)
         .flatMap((place) => {
           const { perDeath } = model.under(choices, place);
-          return days
-            .of(place.place)
-            .map(({ date, deaths }) => ({
-              scenario,
-              place: place.place,
-              date,
-              ...outcomeOf({ ...place, deaths }, perDeath),
-            }));
+          return days.of(place.place).map(({ date, deaths }) => ({
+            scenario,
+            place: place.place,
+            date,
+            ...outcomeOf({ ...place, deaths }, perDeath),
+          }));
         }),
     );
 

@@ -1,4 +1,4 @@
-import { memoize } from "./collections.ts";
+import { memoize, unique } from "./collections.ts";
 
 const MS_PER_DAY = 86_400_000;
 
@@ -24,3 +24,11 @@ export function isIsoDate(text: string): boolean {
 /** `2020-05-13` as `13 May 2020`. */
 export const longDate = (iso: string): string =>
   `${Number(iso.slice(8))} ${MONTHS[Number(iso.slice(5, 7)) - 1]} ${iso.slice(0, 4)}`;
+
+/** `13 May 2020`, or `22 January to 13 May 2020` if the dates differ. */
+export function dateSpan(dates: readonly string[]): string {
+  const sorted = unique(dates).sort();
+  const [first, last] = [sorted[0]!, sorted.at(-1)!];
+  if (first === last) return longDate(last);
+  return `${first.slice(0, 4) === last.slice(0, 4) ? longDate(first).slice(0, -5) : longDate(first)} to ${longDate(last)}`;
+}

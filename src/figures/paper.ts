@@ -6,7 +6,7 @@ import { linesChart } from "../charts/lines.ts";
 import { panelsChart } from "../charts/panels.ts";
 import { ACCENT, CONTRAST, colourOf, INK } from "../charts/theme.ts";
 import { groupBy } from "../common/collections.ts";
-import { dayOf } from "../common/dates.ts";
+import { dateSpan, dayOf } from "../common/dates.ts";
 import { percent, plural, significant } from "../common/format.ts";
 import { extent } from "../common/statistics.ts";
 import { AGE_GROUPS } from "../model/ages.ts";
@@ -18,7 +18,7 @@ import type { Daily } from "../tables/daily.ts";
 import * as t from "../tables/index.ts";
 import { intervalOf } from "../tables/intervals.ts";
 import { byPlace, type IfrSet } from "../tables/views.ts";
-import { dateSpan, type Figure, numbered } from "./figure.ts";
+import { type Figure, numbered } from "./figure.ts";
 
 export interface PaperData {
   featured: Row<typeof t.places>[];

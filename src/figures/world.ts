@@ -5,7 +5,7 @@ import { dotsChart } from "../charts/dots.ts";
 import { mapChart } from "../charts/map.ts";
 import { scatterChart } from "../charts/scatter.ts";
 import { groupBy, indexBy, unique } from "../common/collections.ts";
-import { longDate } from "../common/dates.ts";
+import { dateSpan, longDate } from "../common/dates.ts";
 import { slug } from "../common/escape.ts";
 import { compact, percent, plural, significant } from "../common/format.ts";
 import type { Row } from "../pipeline/table.ts";
@@ -13,7 +13,7 @@ import { findCountry } from "../places/countries.ts";
 import { cite } from "../tables/citation.ts";
 import * as t from "../tables/index.ts";
 import { byPlace } from "../tables/views.ts";
-import { dateSpan, type Figure } from "./figure.ts";
+import type { Figure } from "./figure.ts";
 
 export interface WorldData {
   summary: Row<typeof t.summary>[];

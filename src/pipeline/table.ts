@@ -77,3 +77,6 @@ export function indicesWhere(columns: Columns, where: Record<string, readonly Va
   }
   return found;
 }
+
+export const columnsOf = <Spec extends TableSpec>(spec: Spec, records: readonly Row<Spec>[]): Columns =>
+  Object.fromEntries(Object.keys(spec.columns).map((name) => [name, records.map((record) => record[name] as Value)]));

@@ -1,0 +1,30 @@
+import type { ReportData } from "./data.ts";
+import { prose, type Report } from "./document.ts";
+import { flagsSection, sourcesSection } from "./sections/caveats.ts";
+import { claimsSection, recoverySection, validationSection, worldSection } from "./sections/evidence.ts";
+import { resultSection } from "./sections/result.ts";
+import { inputsSection, sensitivitySection } from "./sections/sensitivity.ts";
+import type { SupplementTable } from "./supplement-tables.ts";
+
+export function composeReport(data: ReportData, tables: SupplementTable[]): Report {
+  const { title, analysis, seed } = data.params;
+  return {
+    title,
+    analysis,
+    banner: seed
+      ? "Synthetic data. The places, their deaths and their cases are invented, and say nothing of any real epidemic."
+      : undefined,
+    introduction: prose`Analysis ${{ code: analysis }}, made by demoscale with the demographic scaling model of Bohk-Ewald, Dudel and Myrskylä (2020).`,
+    sections: [
+      resultSection(data),
+      recoverySection(data),
+      validationSection(data),
+      worldSection(data),
+      sensitivitySection(data),
+      inputsSection(data, tables),
+      claimsSection(data),
+      flagsSection(data),
+      sourcesSection(data),
+    ].filter((section) => section !== undefined),
+  };
+}

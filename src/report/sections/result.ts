@@ -1,0 +1,108 @@
+import { describeIfr, SPLIT_WORDS } from "../../analysis/describe.ts";
+import { AFTER_2020, CHECKS } from "../../analysis/flags.ts";
+import { unique } from "../../common/collections.ts";
+import { dateSpan } from "../../common/dates.ts";
+import { approximate, percent, plural, significant, whole } from "../../common/format.ts";
+import { sum } from "../../common/statistics.ts";
+import { methodLabel } from "../../model/types.ts";
+import { cite } from "../../tables/citation.ts";
+import * as t from "../../tables/index.ts";
+import { featuredNames, figureBlocks, type ReportData } from "../data.ts";
+import { type Block, type DisplayTable, fact, paragraph, prose, type Section } from "../document.ts";
+import { placeFacts, scenarioFacts } from "../headline.ts";
+
+export function resultSection(data: ReportData): Section {
+  return {
+    id: "result",
+    title: "Result",
+    blocks: [
+      ...(data.params.world ? [everywhere(data), ...figureBlocks(data, "map")] : []),
+      ...lead(data),
+      ...cautions(data),
+      ...figureBlocks(data, "2"),
+      { table: resultTable(data) },
+      method(data),
+      ...figureBlocks(data, "3", "1"),
+    ],
+  };
+}
+
+function everywhere({ summary }: ReportData): Block {
+  const stated = (text: string) => fact(text, cite(t.summary));
+  const total = (column: "deaths" | "infections" | "infections_lower" | "infections_upper") =>
+    stated(approximate(sum(summary.map((row) => row[column]))));
+  return paragraph`By ${stated(dateSpan(summary.map(({ date }) => date)))}, ${stated(plural(summary.length, "place"))} had recorded
+    ${total("deaths")} deaths. They point to ${total("infections")} infections, with an interval of ${total("infections_lower")} to ${total("infections_upper")}.`;
+}
+
+function lead(data: ReportData): Block[] {
+  const all = scenarioFacts(data, "main");
+  const byPrevalence = data.featured
+    .filter(({ prevalence }) => prevalence !== null)
+    .sort((a, b) => b.prevalence! - a.prevalence!);
+  const largest = data.featured.reduce((a, b) => (b.infections > a.infections ? b : a));
+  const most = placeFacts(largest);
+  if (data.featured.length === 1) {
+    return [
+      paragraph`By ${most.date}, ${largest.place} had recorded ${most.deaths} deaths. They point to ${most.infections} infections, with an interval of
+        ${most.infectionsLower} to ${most.infectionsUpper}.${largest.prevalence === null ? [] : prose` That is ${most.prevalence} of the population.`}${largest.ratio === null ? [] : prose` The estimate is ${most.ratio} times the confirmed cases.`}`,
+    ];
+  }
+  const isTop =
+    data.featured.every((row, rank) => row === data.summary[rank]) && data.featured.length < data.summary.length;
+  const ratios = all.meanRatio
+    ? prose` On average, a place has ${all.meanRatio} times as many infections as confirmed cases (${all.meanRatioLower!} to
+        ${all.meanRatioUpper!}); with all places pooled, the ratio is ${all.pooledRatio!}.`
+    : [];
+  const [highest, lowest] = [byPrevalence[0], byPrevalence.at(-1)];
+  const shares =
+    highest !== lowest
+      ? prose` The share of people ever infected runs from ${placeFacts(lowest!).prevalence} (${lowest!.place}) to ${placeFacts(highest!).prevalence} (${highest!.place}).`
+      : [];
+  return [
+    paragraph`Deaths up to ${all.date} point to ${all.infections} infections in the ${all.placeCount} places
+      ${isTop ? "with the most deaths" : "shown here"}, with an interval of ${all.infectionsLower} to ${all.infectionsUpper}.${ratios}`,
+    paragraph`The largest estimate is ${most.infections} (${largest.place}).${shares}`,
+  ];
+}
+
+/** What would change how the headline is read goes beside it. */
+function cautions(data: ReportData): Block[] {
+  const flags = data.flags.filter(({ place }) => featuredNames(data).includes(place));
+  const impossible = flags.filter(({ flag }) => CHECKS[flag]!.impossible);
+  const place = unique(impossible.map((row) => row.place));
+  const borrowed = unique(flags.filter(({ flag }) => flag === "borrowed").map((row) => row.place));
+  const corrected = data.places.filter(({ recorded }) => recorded !== 1).map((row) => row.place);
+  const counted = (names: string[], flag: string[]) => fact(whole(names.length), cite(t.flags, { place: names, flag }));
+  return [
+    place.length > 0 &&
+      paragraph`In ${counted(place, unique(impossible.map(({ flag }) => flag)))} of these places the result cannot be true: it is below the
+      confirmed cases, or above the population. See the flags below.`,
+    borrowed.length > 0 &&
+      paragraph`A country’s life table or age structure stands in for that of ${counted(borrowed, ["borrowed"])} of these places.`,
+    corrected.length > 0 &&
+      paragraph`Deaths were corrected for incomplete recording in ${fact(plural(corrected.length, "place"), cite(t.places, { place: corrected }))}.`,
+    flags.some(({ flag }) => flag === "after-2020") &&
+      paragraph`${fact(AFTER_2020, cite(t.flags, { flag: "after-2020" }))}`,
+  ].filter((block) => block !== false);
+}
+
+function method({ params: { mapping, split }, sets }: ReportData): Block {
+  return paragraph`The method is ${{ code: methodLabel(mapping, split) }}. It shares each place’s deaths among the age groups, using
+    ${SPLIT_WORDS[split]}, and divides each group’s deaths by its infection fatality rate (IFR). It uses the ${describeIfr(sets[0]!, mapping)}.
+    The interval comes from the limits of those rates alone: it does not allow for deaths that went unrecorded.`;
+}
+
+const resultTable = (data: ReportData): DisplayTable => ({
+  title: "Estimates by place",
+  header: ["Place", "Deaths", "Confirmed", "Infections", "Lower", "Upper", "Prevalence", "Ratio"],
+  rows: data.featured.map((row) => [
+    row.place,
+    ...[row.deaths, row.confirmed, row.infections, row.infections_lower, row.infections_upper].map(whole),
+    percent(row.prevalence),
+    significant(row.ratio, 2),
+  ]),
+  textColumns: 1,
+  note: "The ratio is infections divided by confirmed cases.",
+  source: cite(t.summary, { place: featuredNames(data) }),
+});

@@ -1,0 +1,65 @@
+import { longDate } from "../../common/dates.ts";
+import { percent, significant } from "../../common/format.ts";
+import { cite } from "../../tables/citation.ts";
+import { bias } from "../../tables/sensitivity.ts";
+import { figureBlocks, type ReportData } from "../data.ts";
+import { type Block, type Inline, paragraph, prose, type Section } from "../document.ts";
+import { scenarioFacts } from "../headline.ts";
+import type { SupplementTable } from "../supplement-tables.ts";
+
+export function sensitivitySection(data: ReportData): Section {
+  const outcome = (scenario: string): Inline[] => {
+    const { infections, infectionsLower, infectionsUpper } = scenarioFacts(data, scenario);
+    return prose`${infections} infections (${infectionsLower} to ${infectionsUpper})`;
+  };
+  const lagged = scenarioFacts(data, "time-to-death");
+  const [, second, ...others] = data.sets;
+  return {
+    id: "sensitivity",
+    title: "Other assumptions",
+    blocks: [
+      paragraph`The main model gives ${outcome("main")} in the places shown. If the reference IFRs are taken as they are, with no
+        mapping, it gives ${outcome("unadjusted")}.`,
+      ...figureBlocks(data, "s3", "s4"),
+      ...(second ? [second, ...others] : []).map(
+        ({ name, label }) => paragraph`With the IFRs of ${label}, it gives ${outcome(`ifr-${name}`)}.`,
+      ),
+      ...figureBlocks(data, "s5", "s6", "s7"),
+      ...(lagged.meanRatio
+        ? [
+            paragraph`People die some time after they are infected. Set against the cases confirmed by ${lagged.confirmedDate}, the same
+              estimates give a mean ratio of ${lagged.meanRatio} (${lagged.meanRatioLower!} to ${lagged.meanRatioUpper!}).`,
+          ]
+        : []),
+      ...figureBlocks(data, "s8"),
+      ...biasBlocks(data),
+    ],
+  };
+}
+
+function biasBlocks(data: ReportData): Block[] {
+  if (data.bias.length === 0) return [];
+  return [
+    paragraph`Local antibody surveys can be held against the national estimate. The bias factor B is the share of deaths that must have
+      been recorded for both to be right. A very small B suggests that the survey does not represent the country.`,
+    {
+      table: {
+        title: "Bias analysis",
+        header: ["Survey", "Place", "Date", "Result", "Estimate", "B", "B, lower", "B, upper"],
+        rows: data.bias.map((row) => [
+          ...[row.name, row.place, longDate(row.date), percent(row.survey), percent(row.prevalence)],
+          ...[row.bias, row.bias_lower, row.bias_upper].map((factor) => significant(factor, 2)),
+        ]),
+        textColumns: 3,
+        note: "The last two columns use the lower and the upper bound of infections.",
+        source: cite(bias),
+      },
+    },
+  ];
+}
+
+export const inputsSection = (data: ReportData, tables: SupplementTable[]): Section => ({
+  id: "rates",
+  title: "Fatality rates and the age of deaths",
+  blocks: [...figureBlocks(data, "s1"), ...tables.map((table) => ({ table })), ...figureBlocks(data, "s2")],
+});

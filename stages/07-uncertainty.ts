@@ -48,7 +48,10 @@ export default defineStage({
     const byAge = byPlace(rows(tables.infections_by_age.semijoin(tables.places, [["place", "date"]])));
     const fallen = byPlace(rows(tables.falls));
     const unplaced = indexBy(rows(tables.unplaced_ages), ({ place }) => place);
-    const latest = known.reduce((last, { date }) => (date > last ? date : last), "");
+    const latest = known
+      .map(({ date }) => date)
+      .sort()
+      .at(-1)!;
 
     const results = known.map((place) => {
       const result = { ...place, ...days.on(place.place, place.date)! };

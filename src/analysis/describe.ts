@@ -6,7 +6,7 @@ export const describeIfr = ({ label, reference }: IfrSet, mapping: Mapping): str
   `IFRs of ${label}, ${mapping === "none" ? "not mapped" : `mapped from ${reference} by remaining life expectancy`}`;
 
 export const SPLIT_WORDS: Record<Split, string> = {
-  pattern: "the same shares in every place",
+  pattern: "the authors’ global age pattern",
   rates: "one pattern of death rates, applied to each place's own age structure",
   "equal-risk": "the shares that follow if infection is equally likely at all ages",
   observed: "the reported deaths by age",

@@ -133,7 +133,7 @@ function ageTable({ byAge }: Answer): Node {
   );
   return element(
     "table",
-    { "aria-label": "The estimate by age" },
+    { class: "ages", "aria-label": "The estimate by age" },
     element("thead", {}, element("tr", {}, ...header, element("td"))),
     element("tbody", {}, ...rows),
   );

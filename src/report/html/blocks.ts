@@ -28,7 +28,7 @@ function figureHtml(figure: FigureRow, assets: Assets, label = `${figure.label}.
     (extension) => html` · <a href="figures/${figure.id}.${extension}">${FILE_NAMES[extension]}</a>`,
   );
   return html`<figure id="${figure.id.replace("/", "-")}">
-    ${scroller(figure.title, raw(assets.svgOf(figure)))}
+    ${raw(assets.svgOf(figure))}
     <figcaption><b>${label}</b> ${figure.caption} <span class="links">${dataLink(citationOf(figure), assets)}${files}</span></figcaption>
   </figure>`;
 }
@@ -39,7 +39,7 @@ function tableHtml({ header, rows, textColumns, note, source, ...heading }: Disp
     (cells) =>
       html`<tr>${cells.map((cell, column) => html`<td${kind(column)}>${inlineHtml(cell, assets)}</td>`)}</tr>\n`,
   );
-  const table = html`<table aria-label="${captionOf(heading)}"${raw(header.length > 9 ? ' class="dense"' : "")}>
+  const table = html`<table aria-label="${captionOf(heading)}" class="${header.length > 9 ? "dense" : textColumns > 1 && "wordy"}">
     <thead><tr>${header.map((text, column) => html`<th scope="col"${kind(column)}>${text}</th>`)}</tr></thead>
     <tbody>${body}</tbody></table>`;
   return html`<div class="table"><h3>${captionOf(heading)}</h3>${scroller(captionOf(heading), table)}

@@ -48,7 +48,7 @@ export function flagsSection({ flags, leftOut }: ReportData): Section {
     whole(sum(group.map(({ deaths }) => deaths ?? 0))),
   ]);
   const leftOutBlocks: Block[] = [
-    paragraph`Rows of the file of deaths were left out under ${fact(plural(lost.length, "name"), source)}.`,
+    paragraph`The file of deaths holds ${fact(plural(lost.length, "name"), source)} that could not be used.`,
     { table: { title: "Rows left out", header: ["Reason", "Names", "Deaths"], rows: reasons, textColumns: 2, source } },
   ];
   return {

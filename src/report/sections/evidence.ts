@@ -95,12 +95,12 @@ export function claimsSection({ claims }: ReportData): Section | undefined {
     header: ["Section", "Claim", "Printed", "Recomputed", agrees ? "Verdict" : "Why it differs"],
     rows: claims
       .filter((row) => row.agrees === agrees)
-      .map((row) => [
+      .map((row, index, all) => [
         row.section,
         row.claim,
         row.printed,
         fact(row.recomputed, citationOf(row)),
-        agrees ? "agrees" : (row.cause ?? "Not known."),
+        agrees ? "agrees" : !row.cause ? "Not known." : row.cause === all[index - 1]?.cause ? "As above." : row.cause,
       ]),
     textColumns: 5,
     source: cite(t.claims, { agrees }),

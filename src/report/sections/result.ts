@@ -19,10 +19,9 @@ export function resultSection(data: ReportData): Section {
       ...(data.params.world ? [everywhere(data), ...figureBlocks(data, "map")] : []),
       ...lead(data),
       ...cautions(data),
-      ...figureBlocks(data, "2"),
       { table: resultTable(data) },
       method(data),
-      ...figureBlocks(data, "3", "1"),
+      ...figureBlocks(data, "1", "2", "3"),
     ],
   };
 }

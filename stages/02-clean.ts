@@ -20,7 +20,17 @@ export default defineStage({
     ...([t.profileDeaths, t.surveys, t.nationalAges, t.trueInfections, t.usedRows, t.leftOut] as const),
   ],
   params: [
-    ...(["readOptions", "lifeTablePeriod", "populationYear", "borrow", "date", "recorded", "top", "places"] as const),
+    ...([
+      "readOptions",
+      "lifeTablePeriod",
+      "populationYear",
+      "borrow",
+      "date",
+      "daily",
+      "recorded",
+      "top",
+      "places",
+    ] as const),
     ...(["ifr", "reference", "compareIfr", "ifrSets", "profilePlaces"] as const),
   ],
 
@@ -40,7 +50,7 @@ export default defineStage({
         ),
         ifr_sets: await readIfrSets(intake, demography, params),
         places,
-        ...dailyTables(counts),
+        ...dailyTables(counts, params.daily),
         observed_deaths: await observedRows(counts, intake),
         profile_deaths: await profileRows(intake, demography, params.profilePlaces),
         surveys: await surveyRows(intake, demography),

@@ -1,6 +1,6 @@
 // Figures 1 to 3 and S1 to S8, and those of a world analysis or a simulation, each beside its Vega-Lite specification.
 import { describeIfr } from "../src/analysis/describe.ts";
-import { missingGlyphs } from "../src/charts/measure.ts";
+import { missingGlyphs, prepareMeasuring } from "../src/charts/measure.ts";
 import { renderFigure } from "../src/charts/render.ts";
 import { inParallel } from "../src/common/parallel.ts";
 import { defineStage } from "../src/config/define.ts";
@@ -25,6 +25,7 @@ export default defineStage({
   params: ["mapping", "split", "lag", "world", "seed", "formats"],
 
   async run({ tables, params: { mapping, split, lag, world, seed, formats }, remember, warn }) {
+    await prepareMeasuring();
     const sets = ifrSetsOf(rows(tables.ifr_sets));
     const featured = rows(tables.places.filter("d.featured"));
     const figures = [

@@ -11,15 +11,22 @@ export type Weight = keyof typeof FONT_FILES;
 
 export const fontBytes = memoize((weight: Weight) => readFileSync(FONT_FILES[weight]));
 
-/** `@font-face` rules that embed just the characters of `text`. */
-export async function fontFaces(text: string): Promise<string> {
+export type Fonts = Record<Weight, Buffer>;
+
+/** Both weights, cut down to the characters of `text`. */
+export async function fontsFor(text: string): Promise<Fonts> {
   const { default: subsetFont } = await import("subset-font");
-  const characters = unique(text).sort().join("");
-  const faces = [];
-  for (const weight of ["normal", "bold"] as const) {
-    const options = { targetFormat: "sfnt", noHinting: true, keepFeatures: ["kern", "mark", "tnum"] } as const;
-    const font = (await subsetFont(fontBytes(weight), characters, options)).toString("base64");
-    faces.push(`@font-face{font-family:"${FONT_FAMILY}";font-weight:${weight};src:url(data:font/ttf;base64,${font})}`);
-  }
-  return faces.join("");
+  const options = { targetFormat: "sfnt", noHinting: true, keepFeatures: ["kern", "mark", "tnum"] } as const;
+  const subset = (weight: Weight): Promise<Buffer> =>
+    subsetFont(fontBytes(weight), unique(text).sort().join(""), options);
+  return { normal: await subset("normal"), bold: await subset("bold") };
 }
+
+/** CSS that embeds the fonts. */
+export const fontFaces = (fonts: Fonts): string =>
+  Object.entries(fonts)
+    .map(
+      ([weight, font]) =>
+        `@font-face{font-family:"${FONT_FAMILY}";font-weight:${weight};src:url(data:font/ttf;base64,${font.toString("base64")})}`,
+    )
+    .join("");

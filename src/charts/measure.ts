@@ -1,9 +1,16 @@
-import { create, type Font } from "fontkit";
+import type { Font } from "fontkit";
 import { memoize, unique } from "../common/collections.ts";
 import { printable } from "../common/escape.ts";
 import { fontBytes, type Weight } from "./font.ts";
 
-const font = memoize((weight: Weight) => create(fontBytes(weight)) as Font);
+let fontkit: typeof import("fontkit");
+
+/** Await this before measuring. The font parser is slow to load, and most runs draw nothing. */
+export async function prepareMeasuring(): Promise<void> {
+  fontkit = await import("fontkit");
+}
+
+const font = memoize((weight: Weight) => fontkit.create(fontBytes(weight)) as Font);
 
 const hasGlyph = (char: string): boolean => font("normal").hasGlyphForCodePoint(char.codePointAt(0)!);
 

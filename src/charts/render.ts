@@ -1,7 +1,7 @@
 import type { TopLevelSpec } from "vega-lite";
 import type { FigureFormat } from "../config/types.ts";
 import { cacheable } from "../pipeline/stage.ts";
-import { fontFaces } from "./font.ts";
+import { fontFaces, fontsFor } from "./font.ts";
 import { toPdf } from "./to-pdf.ts";
 import { toPng } from "./to-png.ts";
 import { toSvg } from "./to-svg.ts";
@@ -15,12 +15,12 @@ interface Request {
 /** A figure's files by extension. There is always an SVG, as the report shows it. An unchanged figure is not drawn again. */
 export const renderFigure = cacheable(import.meta.url, async ({ spec, title, formats }: Request) => {
   const svg = await toSvg(spec, title);
-  const [png, pdf, faces] = await Promise.all([
+  const fonts = await fontsFor(`${svg.replace(/<[^>]*>/g, "")}<>&"`);
+  const [png, pdf] = await Promise.all([
     formats.includes("png") && toPng(svg),
-    formats.includes("pdf") && toPdf(svg, title),
-    fontFaces(`${svg.replace(/<[^>]*>/g, "")}<>&"`),
+    formats.includes("pdf") && toPdf(svg, title, fonts),
   ]);
-  const withFonts = svg.replace("</title>", () => `</title><style>${faces}</style>`);
+  const withFonts = svg.replace("</title>", () => `</title><style>${fontFaces(fonts)}</style>`);
   return { svg: Buffer.from(`${withFonts}\n`), ...(png && { png }), ...(pdf && { pdf }) } as {
     svg: Uint8Array;
   } & Record<string, Uint8Array>;

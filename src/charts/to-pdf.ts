@@ -1,10 +1,10 @@
 import { buffer } from "node:stream/consumers";
-import { FONT_FILES } from "./font.ts";
+import type { Fonts } from "./font.ts";
 
 const POINTS_PER_PIXEL = 72 / 96;
 
 /** A one-page vector PDF with its fonts embedded. */
-export async function toPdf(svg: string, title: string): Promise<Uint8Array> {
+export async function toPdf(svg: string, title: string, fonts: Fonts): Promise<Uint8Array> {
   const [{ default: Document }, { default: drawSvg }] = await Promise.all([import("pdfkit"), import("svg-to-pdfkit")]);
   const [width, height] = /viewBox="0 0 ([\d.]+) ([\d.]+)"/
     .exec(svg)!
@@ -12,8 +12,9 @@ export async function toPdf(svg: string, title: string): Promise<Uint8Array> {
     .map((pixels) => Number(pixels) * POINTS_PER_PIXEL) as [number, number];
   // The date is fixed, since it enters the file and its id, and a rebuild must give the same bytes.
   const info = { Title: title, Creator: "demoscale", CreationDate: new Date(0) };
-  const document = new Document({ size: [width, height], margin: 0, font: FONT_FILES.normal, info });
-  drawSvg(document, svg, 0, 0, { width, height, fontCallback: (_, bold) => FONT_FILES[bold ? "bold" : "normal"] });
+  const document = new Document({ size: [width, height], margin: 0, font: "", info });
+  for (const [weight, font] of Object.entries(fonts)) document.registerFont(weight, font);
+  drawSvg(document, svg, 0, 0, { width, height, fontCallback: (_, bold) => (bold ? "bold" : "normal") });
   document.end();
   return buffer(document);
 }

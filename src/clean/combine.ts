@@ -19,14 +19,17 @@ export function partsOf(series: readonly Series[]): Series[] {
   );
 }
 
+const isSame = (a: readonly string[], b: readonly string[]): boolean =>
+  a === b || (a.length === b.length && a.every((date, day) => date === b[day]));
+
 export const allDates = (timelines: readonly { dates: string[] }[]): string[] =>
-  timelines.every(({ dates }) => dates === timelines[0]!.dates)
+  timelines.every(({ dates }) => isSame(dates, timelines[0]!.dates))
     ? timelines[0]!.dates
     : unique(timelines.flatMap(({ dates }) => dates)).sort();
 
 /** The values on `dates`. A day without a row is missing; but in a daily file it adds nothing, so the total stands. */
 export function valuesOn(dates: readonly string[], own: Timeline, daily = false): (number | null)[] {
-  if (own.dates === dates) return own.values;
+  if (isSame(own.dates, dates)) return own.values;
   let next = 0;
   return dates.map((date) => {
     while (next < own.dates.length && own.dates[next]! <= date) next++;

@@ -5,16 +5,20 @@ import type { counts, falls } from "../tables/inputs.ts";
 import type { PlaceCounts } from "./counts.ts";
 
 /** The tables `counts` and `falls`, by place and then date. */
-export function dailyTables(unsorted: readonly PlaceCounts[]): {
+export function dailyTables(
+  unsorted: readonly PlaceCounts[],
+  everyDay: boolean,
+): {
   counts: Table<Row<typeof counts>>;
   falls: Row<typeof falls>[];
 } {
   const places = unsorted.toSorted((a, b) => compareText(a.place, b.place));
   // `concat` is far quicker than `flatMap` on millions of cells; it takes the places in batches, as arguments are limited.
   const joined = <T>(cells: (one: PlaceCounts) => T[]): T[] => {
+    const kept = (one: PlaceCounts): T[] => (everyDay ? cells(one) : [cells(one)[one.last]!]);
     let all: T[] = [];
     for (let start = 0; start < places.length; start += 10_000)
-      all = all.concat(...places.slice(start, start + 10_000).map(cells));
+      all = all.concat(...places.slice(start, start + 10_000).map(kept));
     return all;
   };
   return {

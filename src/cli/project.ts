@@ -83,7 +83,11 @@ export const reportDirOf = ({ root }: Project, analysis: string): string => join
 /** The built-in stages and the project's own. */
 export function graphOf(project: Project, analysis: string): Promise<Graph> {
   const folders = unique([project.tool.dir, project.configDir]).map((dir) => join(dir, "stages"));
-  return loadGraph(folders, { ...stageParams(project.config, analysis) }, programOptions(project));
+  return loadGraph(
+    folders,
+    { ...stageParams(project.config, analysis) },
+    { ...programOptions(project), warmUp: () => import("../pipeline/execute.ts") },
+  );
 }
 
 export async function jobOf(

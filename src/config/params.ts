@@ -9,6 +9,7 @@ const DEFAULTS: Omit<Params, "mapping" | "split"> = {
   compareIfr: [],
   lag: 18,
   date: null,
+  daily: true,
   top: 10,
   places: null,
   recorded: 1,

@@ -67,6 +67,7 @@ const analysis: Record<keyof AnalysisConfig, object> = {
   compareIfr: listOf(object({ ifr: text, reference: text }, ["ifr"])),
   lag: { type: "integer", minimum: 0, maximum: 365, description: "a whole number of days, from 0 to 365" },
   date: orNull(date),
+  daily: flag,
   top: { type: "integer", minimum: 1, description: "a whole number, 1 or more" },
   places: orNull({ type: "array", items: text, minItems: 1 }),
   recorded: { type: ["number", "object"], ...factor, additionalProperties: { type: "number", ...factor } },

@@ -77,6 +77,8 @@ export interface Params {
   lag: number;
   /** The last day to use. Default: the last in the data. */
   date: string | null;
+  /** Whether the daily tables hold every day. If not, they hold each place's last, which is quicker. */
+  daily: boolean;
   /** How many places, by deaths, the figures show. */
   top: number;
   /** The places that the figures show, in place of `top`. */

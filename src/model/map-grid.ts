@@ -37,16 +37,23 @@ export function matchOnGrid(
 
 function gridSearch({ ages, ex }: LifeTable): (years: number) => number | undefined {
   const spline = naturalSpline(ages, ex);
-  const grid = new Int32Array(OLDEST_AGE * STEPS_PER_YEAR + 1).map((_, i) => thousandths(spline(i / STEPS_PER_YEAR)));
-  const smallest = grid.reduce((a, b) => Math.min(a, b));
-  const youngest = new Int32Array(grid.reduce((a, b) => Math.max(a, b)) - smallest + 1).fill(-1);
-  for (let i = grid.length - 1; i >= 0; i--) youngest[grid[i]! - smallest] = i;
+  const grid = new Int32Array(OLDEST_AGE * STEPS_PER_YEAR + 1);
+  let [smallest, largest] = [thousandths(spline(0)), 0];
+  for (let step = 0; step < grid.length; step++) {
+    grid[step] = thousandths(spline(step / STEPS_PER_YEAR));
+    smallest = Math.min(smallest, grid[step]!);
+    largest = Math.max(largest, grid[step]!);
+  }
+  const youngest = new Int32Array(largest - smallest + 1).fill(-1);
+  for (let step = grid.length - 1; step >= 0; step--) youngest[grid[step]! - smallest] = step;
 
   return (years) => {
     // The shift gathers rounding error and the comparison is exact, so some true matches are passed over.
-    for (let shift = 0; thousandths(years - shift) >= smallest; shift += 0.001) {
+    let shift = 0;
+    for (let above = thousandths(years) - largest; above > 0; above--) shift += 0.001;
+    for (; thousandths(years - shift) >= smallest; shift += 0.001) {
       const key = thousandths(years - shift);
-      const step = key / 1000 === years - shift ? (youngest[key - smallest] ?? -1) : -1;
+      const step = key / 1000 === years - shift ? youngest[key - smallest]! : -1;
       if (step >= 0) return step / STEPS_PER_YEAR;
     }
     return undefined;

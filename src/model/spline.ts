@@ -61,9 +61,11 @@ export function fitSpline(x: readonly number[], y: readonly number[], penalty: n
 export function naturalSpline(x: readonly number[], y: readonly number[]): (at: number) => number {
   const { curvature } = fitSpline(x, y, 0);
   const last = x.length - 1;
+  // Calls come in long rising runs, so the last segment is tried first.
+  let i = 0;
   return (at) => {
     const inside = Math.min(Math.max(at, x[0]!), x[last]!);
-    const i = segmentOf(x, inside);
+    if (inside < x[i]! || inside >= x[i + 1]!) i = segmentOf(x, inside);
     const width = x[i + 1]! - x[i]!;
     const after = (inside - x[i]!) / width;
     const before = 1 - after;

@@ -1,7 +1,8 @@
 // Bundles TypeScript entry files and learns what they are made of. Each file is read once, and both the bundle and
 // the fingerprint come from those bytes, so a file edited during a run is never credited with the old file's output.
+import { realpathSync } from "node:fs";
 import { isBuiltin } from "node:module";
-import { dirname, extname, resolve, sep } from "node:path";
+import { dirname, extname, join, resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import type {
   BuildFailure,
@@ -13,7 +14,7 @@ import type {
   PluginBuild,
   ResolveResult,
 } from "esbuild";
-import { memoize } from "../common/collections.ts";
+import { memoize, own } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
 import { portablePath, readIfPresent } from "./files.ts";
 import { type FileHash, hashBytes } from "./hash.ts";
@@ -51,7 +52,12 @@ const SCRIPT = "script:";
 const REQUIRE =
   'import{createRequire as __createRequire}from"node:module";const require=__createRequire("file:///C:/");';
 
-export async function compile(entries: string[], locations: CodeLocations): Promise<Compiled & { bundles: string[] }> {
+/** `earlier` is the last compilation by the same compiler, whose hashes are reused for files with the same bytes. */
+export async function compile(
+  entries: string[],
+  locations: CodeLocations,
+  earlier?: Compiled,
+): Promise<Compiled & { bundles: string[] }> {
   const esbuild = await import("esbuild");
   const result: Compiled = { probes: {}, modules: {}, packages: {} };
 
@@ -60,6 +66,7 @@ export async function compile(entries: string[], locations: CodeLocations): Prom
     result.probes[path] = bytes ? hashBytes(bytes) : null;
     return bytes;
   });
+  const realPath = memoize((path: string) => realpathSync.native(path));
   const moduleAt = (path: string): Module =>
     (result.modules[path] ??= { id: idOf(path, locations), hash: "", imports: [], packages: [] });
   const usePackage = (importer: string, folder: string): void => {
@@ -68,31 +75,47 @@ export async function compile(entries: string[], locations: CodeLocations): Prom
   };
   const isOwn = (path: string): boolean => [undefined, locations.library?.dir].includes(packageFolderOf(path));
 
+  const libraryDir = locations.library?.dir ?? locations.root;
+  const useOwnPackage = (importer: string, name: string): void => {
+    const folder = findPackage(name, libraryDir, probe);
+    if (folder) usePackage(importer, folder);
+  };
+
   const normalized = memoize(async (path: string): Promise<string | undefined> => {
     const loader = { ...CODE, ".json": "json" as const, ".css": "css" as const }[extname(path)];
-    const bytes = probe(path) ?? Buffer.alloc(0);
     const options = { ...SHARED, loader, sourcefile: path, minifyWhitespace: true, minifySyntax: true };
-    const code = loader && (await esbuild.transform(bytes.toString(), options)).code;
-    moduleAt(path).hash = hashBytes(code ?? bytes);
-    return code;
+    return loader && (await esbuild.transform(String(probe(path)), options)).code;
   });
+
+  async function locate(
+    build: PluginBuild,
+    wanted: string,
+    { kind, resolveDir, importer }: OnResolveArgs,
+  ): Promise<OnResolveResult> {
+    // Most imports name a file exactly. Asking the bundler about each would take longer than the bundling.
+    const exact = /^\.\.?\/.*\.ts$/.test(wanted) && resolve(resolveDir, wanted);
+    if (exact && probe(exact)) return { path: realPath(exact) };
+    const from = (dir: string): Promise<ResolveResult> =>
+      build.resolve(wanted, { kind, resolveDir: dir, importer, pluginData: true });
+    const found = await from(resolveDir);
+    // A project need not install the packages that the library brings along.
+    return found.errors.length > 0 && /^[@\w]/.test(wanted) ? from(libraryDir) : found;
+  }
 
   async function resolveImport(build: PluginBuild, args: OnResolveArgs): Promise<OnResolveResult | undefined> {
     const { path, importer, kind, resolveDir } = args;
     if (args.pluginData || !importer || !isOwn(importer) || isBuiltin(path)) return undefined;
     const script = path.startsWith(SCRIPT);
-    const wanted = locations.library?.entries[path] ?? (script ? resolve(resolveDir, path.slice(SCRIPT.length)) : path);
-    const from = (dir: string): Promise<ResolveResult> =>
-      build.resolve(wanted, { kind, resolveDir: dir, importer, pluginData: true });
-    let found = await from(resolveDir);
-    // A project need not install the packages that the library brings along.
-    if (found.errors.length > 0 && locations.library && /^[@\w]/.test(path)) found = await from(locations.library.dir);
-    if (found.errors.length > 0) return { errors: found.errors };
+    const wanted = own(locations.library?.entries, path) ?? (script ? path.slice(SCRIPT.length) : path);
+    const found = (await locate(build, wanted, args)) as OnResolveResult & { path: string };
+    if (found.errors?.length) return { errors: found.errors };
     if (isOwn(found.path)) {
       moduleAt(importer).imports.push(found.path);
       // The bundler's own version shapes the text of a script.
-      if (script) usePackage(importer, findPackage("esbuild", locations.library?.dir ?? locations.root, probe)!);
-      return script ? { path: found.path, namespace: "script" } : { path: found.path, sideEffects: found.sideEffects };
+      if (script) useOwnPackage(importer, "esbuild");
+      // The library's modules do nothing when imported, so those that an entry does not use are left out of its bundle.
+      const sideEffects = !locations.library || !found.path.startsWith(join(libraryDir, "src", sep));
+      return script ? { path: found.path, namespace: "script" } : { path: found.path, sideEffects };
     }
     findPackage(/^(@[^/]+\/)?[^/]+/.exec(path)![0], resolveDir, probe);
     usePackage(importer, packageFolderOf(found.path)!);
@@ -105,14 +128,15 @@ export async function compile(entries: string[], locations: CodeLocations): Prom
     const extension = extname(path);
     // Renderers want a font as a file, so importing one gives its path.
     if (!isOwn(path)) return extension === ".ttf" ? { contents: path, loader: "text" } : undefined;
-    const code = await normalized(path);
-    const contents = probe(path);
+    const contents = probe(path) ?? Buffer.alloc(0);
+    const known = earlier?.probes[path] === result.probes[path] ? earlier?.modules[path]?.hash : undefined;
+    moduleAt(path).hash = known ?? hashBytes((await normalized(path)) ?? contents);
     const loader = CODE[extension];
     if (extension === ".json") return { contents, loader: "json" };
-    if (!loader) return { contents: code ?? contents, loader: "text" };
+    if (!loader) return { contents: (await normalized(path)) ?? contents, loader: "text" };
     // A script's text reaches a report, so it must follow from the hashed code alone.
-    if (forBrowser) return { contents: code, loader: "js" };
-    if (!code?.includes("import.meta.url")) return { contents, loader };
+    if (forBrowser) return { contents: await normalized(path), loader: "js" };
+    if (!contents.includes("import.meta.url")) return { contents, loader };
     const define = { "import.meta.url": JSON.stringify(pathToFileURL(path).href) };
     return { contents: (await esbuild.transform(String(contents), { ...SHARED, loader, define })).code, loader: "js" };
   }
@@ -139,6 +163,8 @@ export async function compile(entries: string[], locations: CodeLocations): Prom
     return entryPoints.map((_, index) => outputFiles.find((file) => file.path.endsWith(`${sep}${index}.js`))!.text);
   }
 
+  // Every stage is handed Arquero tables, whether or not it imports the package.
+  for (const entry of entries) useOwnPackage(entry, "arquero");
   try {
     const asNodeResolves = { mainFields: ["main"], conditions: [] };
     const bundles = await bundle(entries, {

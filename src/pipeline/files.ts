@@ -1,23 +1,48 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  readSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import { codeOf, messageOf, UserError } from "../common/errors.ts";
-import { type FileHash, hashBytes } from "./hash.ts";
+import type { FileHash } from "./hash.ts";
 
-/** The file's bytes, or undefined if there is no such file. */
-export function readIfPresent(path: string): Buffer | undefined {
-  if (!existsSync(path)) return undefined;
+function ifPresent<T>(path: string, read: () => T): T | undefined {
   try {
-    return readFileSync(path);
+    return existsSync(path) ? read() : undefined;
   } catch (error) {
     if (codeOf(error) === "ENOENT") return undefined;
     throw new UserError(`Cannot read ${path}: ${codeOf(error) === "EISDIR" ? "it is a folder" : messageOf(error)}.`);
   }
 }
 
-export function hashOfFile(path: string): FileHash | undefined {
-  const bytes = readIfPresent(path);
-  return bytes && hashBytes(bytes);
-}
+/** The file's bytes, or undefined if there is no such file. */
+export const readIfPresent = (path: string): Buffer | undefined => ifPresent(path, () => readFileSync(path));
+
+/** A run with nothing to do only hashes files. One buffer for all of them spares the garbage collector. */
+let chunk: Buffer | undefined;
+
+/** Undefined if there is no such file. */
+export const hashOfFile = (path: string): FileHash | undefined =>
+  ifPresent(path, () => {
+    chunk ??= Buffer.allocUnsafe(1 << 18);
+    const [hash, file] = [createHash("sha256"), openSync(path, "r")];
+    try {
+      for (let size = readSync(file, chunk); size > 0; size = readSync(file, chunk))
+        hash.update(chunk.subarray(0, size));
+    } finally {
+      closeSync(file);
+    }
+    return hash.digest("hex") as FileHash;
+  });
 
 export const namesIn = (dir: string): string[] => (existsSync(dir) ? readdirSync(dir).sort() : []);
 

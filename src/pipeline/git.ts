@@ -1,16 +1,21 @@
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+
+const isInRepository = (dir: string): boolean =>
+  existsSync(join(dir, ".git")) || (dirname(dir) !== dir && isInRepository(dirname(dir)));
+
 /** The commit that is checked out in `root`, with `+` if tracked files differ from it; null outside a repository. */
 export async function currentCommit(root: string): Promise<string | null> {
+  if (!isInRepository(root)) return null;
   const { $ } = await import("zx/core");
-  const git = $({ cwd: root, quiet: true, nothrow: true });
   try {
     // The reports are what a run changes, so they do not make the tree dirty.
-    const [head, changed] = await Promise.all([
-      git`git rev-parse --verify HEAD`,
-      git`git --no-optional-locks status --porcelain --untracked-files=no -- . ${":!reports"}`,
-    ]);
-    return head.ok ? `${head.stdout.trim()}${changed.stdout ? "+" : ""}` : null;
+    const flags = ["--porcelain=v2", "--branch", "--untracked-files=no", "--", ".", ":!reports"];
+    const lines = await $({ cwd: root, quiet: true })`git --no-optional-locks status ${flags}`.lines();
+    const commit = lines.join("\n").match(/^# branch\.oid ([0-9a-f]+)$/m)?.[1];
+    return commit ? `${commit}${lines.some((line) => /^[12u] /.test(line)) ? "+" : ""}` : null;
   } catch {
-    // zx needs a shell, and a run does not.
+    // A run needs neither git nor a shell.
     return null;
   }
 }

@@ -25,6 +25,8 @@ export interface ProgramOptions extends CodeLocations {
   store: Store;
   /** Changes whenever the compiler or `inspect` does. */
   toolVersion: string;
+  /** Work to do while waiting for the compiler. */
+  warmUp?(): Promise<unknown>;
 }
 
 export interface ProgramRecord<Summary = unknown> extends Compiled {
@@ -43,21 +45,25 @@ export async function loadProgram<Summary>(
   name: string,
   entries: string[],
   inspect: (exported: unknown, id: string) => Promise<Summary>,
-  { store, toolVersion, ...locations }: ProgramOptions,
+  { store, toolVersion, warmUp, ...locations }: ProgramOptions,
 ): Promise<Program<Summary>> {
   const recordPath = join(store.dir, "code", `${name}.json`);
   const identity = keyOf([entries, locations, toolVersion]);
   const texts = new Map<string, string>();
-  const cached = readSealed<ProgramRecord<Summary>>(recordPath);
-  const record = cached?.identity === identity && isCurrent(cached, store) ? cached : await build();
+  const stored = readSealed<ProgramRecord<Summary>>(recordPath);
+  const cached = stored?.identity === identity ? stored : undefined;
+  const record = cached && isCurrent(cached, store) ? cached : await build();
 
   async function build(): Promise<ProgramRecord<Summary>> {
-    const compiled = await (await import("./compile.ts")).compile(entries, locations);
+    const compiling = (await import("./compile.ts")).compile(entries, locations, cached);
+    // The compiler is another process. Changed code will have to run, so what runs it is loaded in the meantime.
+    const [compiled] = await Promise.all([compiling, store.writable && warmUp?.()]);
     const built = { ...compiled, identity, bundles: compiled.bundles.map(hashBytes), summaries: [] as Summary[] };
     for (const [index, hash] of built.bundles.entries()) {
       texts.set(hash, compiled.bundles[index]!);
-      if (store.writable) store.write(bundlePath(store, hash), compiled.bundles[index]!);
-      const known = cached?.identity === identity ? cached.bundles.indexOf(hash) : -1;
+      if (store.writable && hashOfFile(bundlePath(store, hash)) !== hash)
+        store.write(bundlePath(store, hash), compiled.bundles[index]!);
+      const known = cached?.bundles.indexOf(hash) ?? -1;
       const { id } = compiled.modules[entries[index]!]!;
       built.summaries.push(known < 0 ? await inspect(await importBundle(hash, id), id) : cached!.summaries[known]!);
     }

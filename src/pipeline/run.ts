@@ -51,12 +51,15 @@ export function runJob(job: Job, { until, force = [], onStage, onNotice }: RunOp
     const tables = new Map<string, StoredTable>();
     const outcomes: StageOutcome[] = [];
     const records: RunRecord[] = [];
+    let commit: Promise<string | null> | undefined;
 
     for (const stage of stages) {
       const start = performance.now();
       const assessment = assess(job, stage, before, tables);
       const isForced = forced.includes(stage);
       const reused = isForced ? undefined : assessment.reusable;
+      // Git works while the stage does, and sees the tree as the run found it.
+      if (!reused) commit ??= currentCommit(job.root);
       const record = reused ?? (await (await import("./execute.ts")).execute(job, stage, assessment, tables, isForced));
       for (const [name, stored] of Object.entries(record.tables)) tables.set(name, stored);
       records.push(record);
@@ -70,7 +73,7 @@ export function runJob(job: Job, { until, force = [], onStage, onNotice }: RunOp
       onStage?.(outcomes.at(-1)!);
     }
 
-    const versions = await withNewVersions(job, before, records, outcomes);
+    const versions = await withNewVersions(before, records, outcomes, () => commit ?? currentCommit(job.root));
     const { written, published } = publish(job, reportFiles(job, records), before);
     const current = all.flatMap(({ name }) => {
       const record = records.find(({ parts }) => parts.stage === name) ?? own(before.stages, name);
@@ -83,10 +86,10 @@ export function runJob(job: Job, { until, force = [], onStage, onNotice }: RunOp
 }
 
 async function withNewVersions(
-  job: Job,
   before: State,
   records: RunRecord[],
   outcomes: StageOutcome[],
+  commit: () => Promise<string | null>,
 ): Promise<State["versions"]> {
   const fresh = records.flatMap((record, index) =>
     Object.entries(record.tables)
@@ -94,7 +97,7 @@ async function withNewVersions(
       .map(([name, stored]) => ({ name, stored, outcome: outcomes[index]! })),
   );
   if (fresh.length === 0) return before.versions;
-  const moment = { time: new Date().toISOString(), commit: await currentCommit(job.root) };
+  const moment = { time: new Date().toISOString(), commit: await commit() };
   const versions = { ...before.versions };
   for (const { name, stored, outcome } of fresh) {
     versions[name] = [

@@ -100,7 +100,10 @@ function refuseRepeatedKeys(spec: TableSpec, columns: Record<string, PackedColum
     }
     return 0;
   };
-  // Rows mostly arrive in key order, which this sort passes through in one sweep.
+  // The largest tables arrive in key order, which proves the keys distinct without a sort.
+  let inOrder = 1;
+  while (inOrder < rows && compare(inOrder - 1, inOrder) < 0) inOrder++;
+  if (inOrder >= rows) return;
   const order = Array.from({ length: rows }, (_, row) => row).sort(compare);
   const at = order.findIndex((row, i) => i > 0 && compare(order[i - 1]!, row) === 0);
   if (at > 0) {

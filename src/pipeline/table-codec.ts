@@ -13,16 +13,42 @@ export function encodeTable({ spec, columns }: CheckedTable): Uint8Array {
   return arrow.tableToIPC(table, { format: "file" })!;
 }
 
-function toArrow({ values, dictionary }: PackedColumn, type: string): arrow.Column<unknown> {
-  if (dictionary) {
-    const cells = new Array<Value>(values.length);
-    for (let row = 0; row < values.length; row++) cells[row] = values[row]! < 0 ? null : dictionary[values[row]!]!;
-    return arrow.columnFromArray(cells, type === "boolean" ? arrow.bool() : arrow.dictionary(arrow.utf8()));
+/** A packed column already has Arrow's layout, so it is wrapped as it is, with a bit for each value that is present. */
+function toArrow({ values, dictionary }: PackedColumn, kind: string): arrow.Column<unknown> {
+  if (kind === "boolean")
+    return arrow.columnFromArray(
+      Array.from(values, (at) => dictionary![at] ?? null),
+      arrow.bool(),
+    );
+  // Without a single value there is no dictionary to write.
+  if (values.length === 0 || dictionary?.length === 0) {
+    return arrow.columnFromArray(
+      Array.from(values, () => null),
+      dictionary ? arrow.utf8() : arrow.float64(),
+    );
   }
-  if (!values.some(Number.isNaN)) return arrow.columnFromArray(values, arrow.float64());
-  return arrow.columnFromValues((add) => {
-    for (const value of values) add(Number.isNaN(value) ? null : value);
-  }, arrow.float64());
+  const validity = new Uint8Array(Math.ceil(values.length / 64) * 8);
+  let nullCount = 0;
+  for (let row = 0; row < values.length; row++) {
+    if (dictionary ? values[row]! < 0 : Number.isNaN(values[row])) nullCount++;
+    else validity[row >> 3]! |= 1 << (row & 7);
+  }
+  const words = arrow.utf8();
+  const type = dictionary ? arrow.dictionary(words) : arrow.float64();
+  const Batch = arrow.batchType(type) as new (
+    parts: object,
+  ) => arrow.Batch<unknown> & { setDictionary(words: unknown): void };
+  // Some readers look at the keys of missing values too.
+  const keys = dictionary && nullCount > 0 ? values.map((key) => Math.max(key, 0)) : undefined;
+  const batch = new Batch({
+    length: values.length,
+    nullCount,
+    type,
+    validity: nullCount > 0 ? validity : new Uint8Array(),
+    values: keys ?? values,
+  });
+  if (dictionary) batch.setDictionary(arrow.columnFromArray(dictionary, words));
+  return new arrow.Column([batch], type);
 }
 
 export function decodeTable(bytes: Uint8Array): { spec: TableSpec; columns: Columns } {

@@ -37,7 +37,8 @@ export default defineCommand({
     // It is the ordinary pipeline on an analysis made from the flags, so it shares its readers, model and cache.
     const project = await openProject(tool, "write", { builtIn: true });
     const { analyses, ...rest } = await configFromFlags({ ...flags, deaths }, project.config, (path) => resolve(path));
-    const job = await jobOf({ ...project, config: { ...rest, analyses: { [ONE_OFF]: analyses.main } } }, ONE_OFF);
+    const analysis = { ...analyses.main, daily: Boolean(out ?? lag) };
+    const job = await jobOf({ ...project, config: { ...rest, analyses: { [ONE_OFF]: analysis } } }, ONE_OFF);
     const until = out ? undefined : lag ? "08-sensitivity" : "07-uncertainty";
     const results = await upToDate({ ...job, reportDir: out ? resolve(out) : null }, until, { quiet: true }).catch(
       withoutStage,

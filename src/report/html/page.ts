@@ -1,5 +1,5 @@
 import script from "script:../../page/main.ts";
-import { fontFaces } from "../../charts/font.ts";
+import { fontFaces, fontsFor } from "../../charts/font.ts";
 import { range } from "../../common/collections.ts";
 import type { ExplorerData, PageData } from "../../page/data.ts";
 import style from "../../page/style.css";
@@ -68,7 +68,7 @@ export async function reportAsHtml(
     <meta http-equiv="Content-Security-Policy" content="${POLICY}">
     <title>${report.banner && "Synthetic data: "}${report.title}</title>
     <link rel="icon" href="data:,">
-    <style>${raw(await fontFaces(characters))}${raw(style)}</style>
+    <style>${raw(fontFaces(await fontsFor(characters)))}${raw(style)}</style>
     </head>
     <body>
     ${body}

@@ -19,7 +19,12 @@ export const ratio = (value: number | null, divisor: number | null): number | nu
   value === null || !divisor ? null : value / divisor;
 
 /** Smallest and largest, for lists too long to spread into `Math.min`. */
-export const extent = (values: readonly number[]): [number, number] => [
-  values.reduce((a, b) => Math.min(a, b), Infinity),
-  values.reduce((a, b) => Math.max(a, b), -Infinity),
-];
+export function extent(values: ArrayLike<number>): [number, number] {
+  let smallest = Infinity;
+  let largest = -Infinity;
+  for (let index = 0; index < values.length; index++) {
+    if (values[index]! < smallest) smallest = values[index]!;
+    if (values[index]! > largest) largest = values[index]!;
+  }
+  return [smallest, largest];
+}

@@ -1,8 +1,9 @@
 // The mapping that produced the paper's numbers. Its quirks are kept on purpose; docs/method.md lists them.
 import { range } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
+import { extent } from "../common/statistics.ts";
 import { SINGLE_YEARS } from "./ages.ts";
-import { naturalSpline } from "./spline.ts";
+import { sampleSpline } from "./spline.ts";
 import type { LifeTable } from "./types.ts";
 
 const STEPS_PER_YEAR = 100;
@@ -19,12 +20,12 @@ export function matchOnGrid(
   reference: LifeTable,
   target: LifeTable,
 ): { referenceAges: (number | null)[]; unplaced: number } {
-  const referenceEx = naturalSpline(reference.ages, reference.ex);
+  const referenceEx = sampleSpline(reference.ages, reference.ex, SINGLE_YEARS);
   const youngestAgeWith = gridSearch(target);
   const referenceAges: (number | null)[] = range(SINGLE_YEARS).map(() => null);
   let unplaced = 0;
   for (const age of range(SINGLE_YEARS)) {
-    const match = youngestAgeWith(thousandths(referenceEx(age)) / 1000);
+    const match = youngestAgeWith(thousandths(referenceEx[age]!) / 1000);
     if (match === undefined) unplaced++;
     // The − 1 makes everyone a year older. It is the authors' indexing, and the paper's tables need it.
     else if (match >= 1) referenceAges[Math.floor(Math.min(match, SINGLE_YEARS - 1)) - 1] = age;
@@ -36,16 +37,10 @@ export function matchOnGrid(
 }
 
 function gridSearch({ ages, ex }: LifeTable): (years: number) => number | undefined {
-  const spline = naturalSpline(ages, ex);
-  const grid = new Int32Array(OLDEST_AGE * STEPS_PER_YEAR + 1);
-  let [smallest, largest] = [thousandths(spline(0)), 0];
-  for (let step = 0; step < grid.length; step++) {
-    grid[step] = thousandths(spline(step / STEPS_PER_YEAR));
-    smallest = Math.min(smallest, grid[step]!);
-    largest = Math.max(largest, grid[step]!);
-  }
-  const youngest = new Int32Array(largest - smallest + 1).fill(-1);
-  for (let step = grid.length - 1; step >= 0; step--) youngest[grid[step]! - smallest] = step;
+  const grid = sampleSpline(ages, ex, OLDEST_AGE * STEPS_PER_YEAR + 1, STEPS_PER_YEAR);
+  const [smallest, largest] = extent(grid).map(thousandths) as [number, number];
+  const youngest = new Int16Array(largest - smallest + 1).fill(-1);
+  for (let step = grid.length - 1; step >= 0; step--) youngest[(thousandths(grid[step]!) - smallest) | 0] = step;
 
   return (years) => {
     // The shift gathers rounding error and the comparison is exact, so some true matches are passed over.

@@ -57,24 +57,29 @@ export function fitSpline(x: readonly number[], y: readonly number[], penalty: n
   };
 }
 
-/** The natural cubic spline through the points; beyond the ends it is a straight line. */
-export function naturalSpline(x: readonly number[], y: readonly number[]): (at: number) => number {
+/**
+ * The natural cubic spline through the points, at 0, 1/`perUnit`, 2/`perUnit` … for `count` values. Beyond the ends it
+ * is a straight line.
+ */
+export function sampleSpline(x: readonly number[], y: readonly number[], count: number, perUnit = 1): Float64Array {
   const { curvature } = fitSpline(x, y, 0);
-  const last = x.length - 1;
-  // Calls come in long rising runs, so the last segment is tried first.
-  let i = 0;
-  return (at) => {
-    const inside = Math.min(Math.max(at, x[0]!), x[last]!);
-    if (inside < x[i]! || inside >= x[i + 1]!) i = segmentOf(x, inside);
-    const width = x[i + 1]! - x[i]!;
-    const after = (inside - x[i]!) / width;
-    const before = 1 - after;
-    const bend = (before * before - 1) * before * curvature[i]! + (after * after - 1) * after * curvature[i + 1]!;
-    const value = before * y[i]! + after * y[i + 1]! + (bend * width * width) / 6;
-    if (at === inside) return value;
-    const turn = at < inside ? -curvature[i + 1]! : curvature[i]!;
-    return value + (at - inside) * ((y[i + 1]! - y[i]!) / width + (turn * width) / 6);
-  };
+  const values = new Float64Array(count);
+  let step = 0;
+  for (let i = 0; i < x.length - 1; i++) {
+    const [x0, x1, y0, y1, c0, c1] = [x[i]!, x[i + 1]!, y[i]!, y[i + 1]!, curvature[i]!, curvature[i + 1]!];
+    const width = x1 - x0;
+    const end = i === x.length - 2 ? Infinity : x1;
+    for (; step < count && step / perUnit < end; step++) {
+      const at = step / perUnit;
+      const inside = Math.min(Math.max(at, x0), x1);
+      const after = (inside - x0) / width;
+      const before = 1 - after;
+      const bend = (before * before - 1) * before * c0 + (after * after - 1) * after * c1;
+      values[step] = before * y0 + after * y1 + (bend * width * width) / 6;
+      if (at !== inside) values[step]! += (at - inside) * ((y1 - y0) / width + ((at < inside ? -c1 : c0) * width) / 6);
+    }
+  }
+  return values;
 }
 
 /** The straight line between the two points around `at`, continued beyond the ends. `x` rises. */

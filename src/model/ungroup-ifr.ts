@@ -1,7 +1,7 @@
 import { range } from "../common/collections.ts";
 import { mean, sum } from "../common/statistics.ts";
 import { AGE_GROUPS, GROUP_WIDTH, groupEnd, isStandardGrouping, SINGLE_YEARS } from "./ages.ts";
-import { interpolate, naturalSpline } from "./spline.ts";
+import { interpolate, sampleSpline } from "./spline.ts";
 import { eachLimit, type IfrGroup, type Interval, type Mapping } from "./types.ts";
 
 /** IFRs by single year of age, from age 0. */
@@ -37,11 +37,12 @@ function replaceZeros(set: readonly IfrGroup[]): Interval<number[]> {
 /** Differences of a natural spline through the running sum of the group values. */
 function splineCurve(values: readonly number[]): number[] {
   const knots = [...AGE_GROUPS, SINGLE_YEARS];
-  const running = naturalSpline(
+  const running = sampleSpline(
     knots,
     knots.map((_, count) => sum(values.slice(0, count))),
+    SINGLE_YEARS + 1,
   );
-  return range(SINGLE_YEARS).map((age) => GROUP_WIDTH * (running(age + 1) - running(age)));
+  return range(SINGLE_YEARS).map((age) => GROUP_WIDTH * (running[age + 1]! - running[age]!));
 }
 
 /** Log-linear pieces between group midpoints, never above 1, adjusted until each group's mean equals its value. */

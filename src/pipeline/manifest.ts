@@ -42,6 +42,8 @@ export function manifestOf(job: Job, records: readonly RunRecord[]): Manifest {
   };
 }
 
+export const refuseNewerManifest = (reportDir: string): void => void readVersioned(join(reportDir, MANIFEST));
+
 /** The manifest in a report folder, or undefined if it has none. A damaged or newer one is an error. */
 export function readManifest(reportDir: string): Manifest | undefined {
   const path = join(reportDir, MANIFEST);

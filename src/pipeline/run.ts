@@ -5,6 +5,7 @@ import { currentCommit } from "./git.ts";
 import { findStage } from "./graph.ts";
 import type { Job } from "./job.ts";
 import { withLock } from "./lock.ts";
+import { refuseNewerManifest } from "./manifest.ts";
 import { publish, reportFiles } from "./publish.ts";
 import { readState, type State, setAsideDamagedState, writeState } from "./state.ts";
 import type { RunRecord, StoredTable } from "./store.ts";
@@ -45,6 +46,7 @@ export function runJob(job: Job, { until, force = [], onStage, onNotice }: RunOp
   const forced = force.map((name) => findStage(stages, name));
 
   return withLock(job.store, onNotice, async () => {
+    if (job.reportDir) refuseNewerManifest(job.reportDir);
     const aside = setAsideDamagedState(job.store, job.name);
     if (aside) onNotice?.(`The log of ${job.name} was damaged. It is kept as ${aside}, and a new one starts.`);
     const before = readState(job.store, job.name);

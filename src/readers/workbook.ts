@@ -73,8 +73,9 @@ function repack(
 function checkExtent(name: string, xml: Uint8Array): void {
   const text = Buffer.from(xml.buffer, xml.byteOffset, xml.length).toString("latin1");
   let [rows, letters] = [0, ""];
-  // Cells up to ZZ99999 are within every limit, and are passed over quickly.
-  for (const [, column, row] of text.matchAll(/\sr=["'](?=[A-Z]{3}|[A-Z]*\d{6})([A-Z]*)(\d+)["']/g)) {
+  // A sheet that ends before ZZ99999 is within every limit.
+  if (!/\sr=["']([A-Z]{3}|[A-Z]*\d{6})/.test(text)) return;
+  for (const [, column, row] of text.matchAll(/\sr=["']([A-Z]*)(\d+)["']/g)) {
     rows = Math.max(rows, Number(row));
     if (column!.length > letters.length || (column!.length === letters.length && column! > letters)) letters = column!;
   }

@@ -1,0 +1,93 @@
+// Installs the package in an empty folder, from `npm pack` and from the committed HEAD by git URL, and uses it there.
+// This needs the package registry, so it is part of .ci/run and not of `npm test`.
+import assert from "node:assert/strict";
+import { pathToFileURL } from "node:url";
+import { $, fs, glob, path, tmpdir } from "zx";
+import { hashOfFile } from "../src/pipeline/files.ts";
+import { mirrorPath } from "../src/sources/locations.ts";
+
+const root = process.cwd();
+const scratch = tmpdir();
+process.on("exit", () => fs.removeSync(scratch));
+const hasMirror = fs.existsSync(mirrorPath(root, "wpp2019"));
+
+const TYPED_USE = `
+import { defineConfig, defineStage, estimateInfections, readDeaths, rows, tables, VERITY_IFR } from "demoscale";
+import { scaleIfr } from "demoscale/model";
+
+const { series } = await readDeaths({ name: "in.csv", bytes: new TextEncoder().encode("country,date,deaths\\nPeru,2020-05-13,78") });
+const population = [1, 1, 1, 1, 1, 1, 1, 1, 1];
+const observed = [{ age: 80, count: 1 }];
+const { infections } = estimateInfections({ deaths: series[0]!.counts[0]!, ifr: VERITY_IFR, mapping: "none", split: "observed", observed, population });
+console.log(Math.round(infections.central), scaleIfr({ ifr: VERITY_IFR, mapping: "none" }).groups.central.length);
+
+// @ts-expect-error: no such method
+defineConfig({ analyses: { main: { method: "best" } } });
+defineStage({
+  description: "",
+  inputs: [tables.summary],
+  outputs: [],
+  params: ["lag"],
+  run({ tables, params }) {
+    const known: number = rows(tables.summary)[0]!.infections + params.lag;
+    // @ts-expect-error: the table is not declared
+    tables.flags;
+    // @ts-expect-error: the parameter is not declared
+    params.split;
+    return { tables: {}, files: { "n.txt": String(known) } };
+  },
+});
+`;
+
+async function check(name: string, specifier: string): Promise<void> {
+  const [dir, outside] = ["project", "outside"].map((folder) => path.join(scratch, name, folder)) as [string, string];
+  await Promise.all([
+    fs.outputJson(path.join(dir, "package.json"), { private: true, type: "module" }),
+    fs.ensureDir(outside),
+  ]);
+  await $({ cwd: dir, quiet: true })`npm install --prefer-offline ${specifier}`;
+
+  const installed = async (): Promise<unknown> => {
+    const files = await glob("**", { cwd: path.join(dir, "node_modules"), dot: true, absolute: true });
+    return files.sort().map((file) => [file, file.includes("demoscale/") ? hashOfFile(file) : ""]);
+  };
+  const before = await installed();
+  const env = {
+    ...process.env,
+    HOME: outside,
+    TMPDIR: outside,
+    XDG_CACHE_HOME: outside,
+    DEMOSCALE_OFFLINE: "1",
+    DEMOSCALE_MIRROR: mirrorPath(root, "."),
+  };
+  const demoscale = (cwd: string, ...args: string[]) =>
+    $({ cwd, env, quiet: true })`${path.join(dir, "node_modules/.bin/demoscale")} ${args}`;
+
+  await demoscale(dir, "run");
+  assert.ok(fs.existsSync(path.join(dir, "reports", hasMirror ? "paper" : "example", "index.html")));
+  await demoscale(dir, "run", "example", "--until", "fetch");
+  const own = Object.entries({ deaths: "deaths", "life-table": "lifeTable", population: "population" }).flatMap(
+    ([flag, file]) => [`--${flag}`, `reports/example/synthetic/${file}.csv`],
+  );
+  const flags = [...own, "--no-wpp", "--reference", "Arvenia"];
+  assert.equal(JSON.parse((await demoscale(dir, "estimate", ...flags, "--format", "json")).stdout).length, 12);
+  await demoscale(dir, "init", "mine", ...flags);
+  await demoscale(path.join(dir, "mine"), "run");
+  assert.ok(fs.existsSync(path.join(dir, "mine/reports/main/figures/figure-2.pdf")));
+  assert.deepEqual(await installed(), before, "the command wrote to node_modules");
+  assert.deepEqual(
+    [fs.readdirSync(outside), fs.readdirSync(path.dirname(dir))],
+    [[], ["outside", "project"]],
+    "the command wrote outside its folder",
+  );
+
+  await fs.writeFile(path.join(dir, "use.ts"), TYPED_USE);
+  const options = ["--strict", "--module", "nodenext", "--target", "es2022", "--skipLibCheck"];
+  await $({ cwd: dir })`${path.join(root, "node_modules/.bin/tsc")} ${options} use.ts`;
+  assert.equal((await $({ cwd: dir })`node use.js`).stdout, "1000 9\n");
+  console.log(`Installed from ${name}: run, estimate, init and the typed library work.`);
+}
+
+await $({ quiet: true })`npm pack --pack-destination ${scratch}`;
+await check("npm-pack", (await glob("*.tgz", { cwd: scratch, absolute: true }))[0]!);
+await check("git", `git+${pathToFileURL(root).href}`);

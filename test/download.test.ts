@@ -1,0 +1,126 @@
+import { connect } from "node:net";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { hashBytes } from "../src/pipeline/hash.ts";
+import { download } from "../src/sources/download.ts";
+import { obtainSources } from "../src/sources/obtain.ts";
+import { rejects, sandbox } from "./support/sandbox.ts";
+import { allowLoopbackDownloads, withServer } from "./support/server.ts";
+
+allowLoopbackDownloads();
+process.env.DEMOSCALE_MIRROR = "mirror";
+
+const BODY = "a,b\n1,2\n";
+const QUICK = { attempts: 3, connectMs: 2000, stallMs: 300, pauseMs: 10 };
+const source = (url) => ({
+  role: "deaths",
+  name: "deaths",
+  path: "data/raw/d.csv",
+  pinnedPath: "d.csv",
+  url,
+  sha256: hashBytes(BODY),
+});
+const serve = (_, response) => response.end(BODY);
+const answer = (status, headers) => (_, response) => response.writeHead(status, headers).end();
+const cutOff = (_, response) =>
+  response.writeHead(200, { "content-length": 100 }).write("a,b", () => response.destroy());
+const atFirst = (fault) => (request, response, number) => (number === 1 ? fault : serve)(request, response);
+const succeeds = async (url) => assert.is(String(await download(url, QUICK)), BODY);
+
+test("a download lands in data/raw, and is not repeated", async () => {
+  const box = sandbox();
+  const requests = await withServer(serve, async (url) => {
+    await obtainSources(box.dir, [source(url)]);
+    await obtainSources(box.dir, [source(url)]);
+  });
+  assert.equal([requests, box.read("data/raw/d.csv")], [1, BODY]);
+});
+
+test("the mirror comes before the network, and offline forbids it", async () => {
+  const requests = await withServer(serve, async (url) => {
+    await obtainSources(sandbox({ "mirror/d.csv": BODY }).dir, [source(url)]);
+    process.env.DEMOSCALE_OFFLINE = "1";
+    const error = await rejects(
+      obtainSources(sandbox().dir, [source(url)]),
+      /data\/raw\/d.csv/,
+      /downloads are off/,
+      /DEMOSCALE_MIRROR/,
+    );
+    process.env.DEMOSCALE_OFFLINE = "0";
+    assert.is(error.kind, "missing-source");
+  });
+  assert.is(requests, 0);
+});
+
+test("a wrong hash is refused, and nothing is saved or overwritten", async () => {
+  const box = sandbox();
+  await withServer(
+    (_, response) => response.end("other"),
+    (url) => rejects(obtainSources(box.dir, [source(url)]), /Source deaths/, /is pinned/),
+  );
+  assert.equal(box.snapshot(), {});
+
+  box.write("mirror/d.csv", "other");
+  await rejects(obtainSources(box.dir, [source(null)]), /mirror.d\.csv/, /Replace that copy/);
+  box.write("data/raw/d.csv", "edited");
+  await rejects(obtainSources(box.dir, [source(null)]), /demoscale pin deaths/);
+  assert.is(box.read("data/raw/d.csv"), "edited");
+});
+
+test("404 is final", async () =>
+  assert.is(await withServer(answer(404), (url) => rejects(download(url, QUICK), /answered 404/)), 1));
+
+const FAULTS = {
+  "a cut-off body": [cutOff, /cut off/],
+  "429": [answer(429), /answered 429/],
+  "503": [answer(503), /answered 503/],
+  "a stall before the answer": [() => {}, /stalled/],
+  "a stall within the body": [(_, response) => response.write("a,b"), /stalled/],
+};
+for (const [name, [fault, pattern]] of Object.entries(FAULTS)) {
+  test(`${name} is tried again, and then reported`, async () => {
+    assert.is(await withServer(atFirst(fault), succeeds), 2);
+    assert.is(await withServer(fault, (url) => rejects(download(url, QUICK), pattern, /3 times/)), 3);
+  });
+}
+
+test("Retry-After is obeyed", async () => {
+  const start = performance.now();
+  await withServer(atFirst(answer(429, { "retry-after": "1" })), succeeds);
+  assert.ok(performance.now() - start >= 950);
+});
+
+test("a redirect is followed, and a loop of them ends", async () => {
+  const redirect = answer(302, { location: "/moved" });
+  assert.is(await withServer(atFirst(redirect), succeeds), 2);
+  await withServer(redirect, (url) => rejects(download(url, QUICK), /redirect/));
+});
+
+test("the user's proxy is used", async () => {
+  let tunnels = 0;
+  await withServer(serve, (url) =>
+    withServer(answer(500), async (proxyUrl, proxy) => {
+      proxy.on("connect", (_, client) => {
+        tunnels++;
+        const origin = connect(Number(new URL(url).port), "127.0.0.1", () => client.write("HTTP/1.1 200 OK\r\n\r\n"));
+        for (const socket of [client, origin]) socket.on("error", () => {});
+        client.pipe(origin).pipe(client);
+      });
+      process.env.HTTP_PROXY = proxyUrl;
+      await succeeds(url).finally(() => delete process.env.HTTP_PROXY);
+    }),
+  );
+  assert.is(tunnels, 1);
+});
+
+test("with nobody listening, it gives up within ten seconds", async () => {
+  let closed = "";
+  await withServer(serve, (url) => {
+    closed = url;
+  });
+  const start = performance.now();
+  await rejects(obtainSources(sandbox().dir, [source(closed)]), /refused/);
+  assert.ok(performance.now() - start < 10_000);
+});
+
+test.run();

@@ -1,0 +1,43 @@
+// Runs each uvu test file in its own process, two at a time, and adds up their counts. `npm test -- WORD` picks files.
+import { execFile } from "node:child_process";
+import { readdirSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { inParallel } from "../src/common/parallel.ts";
+
+const dir = fileURLToPath(new URL(".", import.meta.url));
+const words = process.argv.slice(2);
+const files = readdirSync(dir)
+  .filter((file) => file.endsWith(".test.ts") && (words.length === 0 || words.some((word) => file.includes(word))))
+  .sort();
+const total = { passed: 0, failed: 0, skipped: 0 };
+
+await inParallel(files, 2, async (file) => {
+  const start = performance.now();
+  const options = {
+    env: { ...process.env, DEMOSCALE_OFFLINE: "1", NO_COLOR: "1" },
+    timeout: 20 * 60_000,
+    maxBuffer: 1e8,
+  };
+  const { error, output } = await new Promise((resolve) =>
+    execFile(process.execPath, ["--import", "tsx", dir + file], options, (error, stdout, stderr) =>
+      resolve({ error, output: stdout + stderr }),
+    ),
+  );
+  const count = (label) => Number(new RegExp(`^ +${label}: +(\\d+)`, "m").exec(output)?.[1] ?? 0);
+  const [passed, skipped] = [count("Passed"), count("Skipped")];
+  // A file that crashes, or holds no test, counts as one failure.
+  const failed = count("Total") - passed || (error || passed + skipped === 0 ? 1 : 0);
+  Object.assign(total, {
+    passed: total.passed + passed,
+    failed: total.failed + failed,
+    skipped: total.skipped + skipped,
+  });
+  const seconds = ((performance.now() - start) / 1000).toFixed(1);
+  console.log(
+    `${failed ? "FAIL" : "ok  "} ${file.padEnd(28)} ${passed} of ${passed + failed + skipped}${skipped ? ` (${skipped} skipped)` : ""}, ${seconds} s`,
+  );
+  if (failed) console.log(output);
+});
+
+console.log(`${total.passed} passed, ${total.failed} failed, ${total.skipped} skipped`);
+process.exitCode = total.failed > 0 || files.length === 0 ? 1 : 0;

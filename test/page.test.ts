@@ -119,7 +119,7 @@ for (const [name, { of, real, megabytes }] of Object.entries(REPORTS)) {
         `${all(".prose")}.flatMap((p) => [...p.childNodes].filter((node) => node.nodeType === 3).map((node) => node.data))`,
       );
       assert.not.match(
-        MANY.reduce((text, place) => text.replaceAll(place, ""), unlinked.join(" ")).replace("Source Sans", ""),
+        MANY.reduceRight((text, place) => text.replaceAll(place, ""), unlinked.join(" ")).replace("Source Sans", ""),
         /\d/,
       );
       assert.is(await page.locator("figure:not(:has(a.data))").count(), 0);

@@ -89,7 +89,7 @@ async function outcomeOf(read, bytes) {
     assert.is(error.name, "UserError", error.stack);
     assert.match(
       error.message,
-      /^in\.csv(, line \d+| is (empty|too large|not a text file)| could not be read as an xlsx)/,
+      /^in\.csv(, line \d+| is (empty|too large)| could not be read as an xlsx)/,
       error.message,
     );
     return "refused";

@@ -33,6 +33,8 @@ const SAVED_AS = {
   "a thousands comma": CLEAN.replace("1234", '"1,234"'),
   "a thousands space": CLEAN.replace("1234", "1\u202f234"),
   "title rows, empty rows and a footnote": `Deaths, by country\n\n${CLEAN.replace("\nItaly", "\n,,\n\nItaly")}\nSource: invented\n`,
+  "a row of totals": `${CLEAN}Total,,2191\n`,
+  "full-width digits": CLEAN.replace("950", "９５０"),
   "stray spaces and capitals": CLEAN.replaceAll(",", " , ").replace("country", " COUNTRY"),
   "rows in reverse": [header, ...lines.toReversed()].join("\n"),
   "the day first": withDates("02.05.2020", "13.05.2020"),
@@ -127,6 +129,7 @@ const REFUSED = {
     /line 3, column 3/,
     /line 2/,
   ],
+  "a stray byte in UTF-8": [Buffer.concat([Buffer.from(CLEAN), Buffer.from([0xeb, 10])]), /line 5/, /UTF-8/],
   "a header and no rows": [table(), /no rows/],
   "an empty file": ["", /is empty/],
   "an old Excel file": [Buffer.from([0xd0, 0xcf, 0x11, 0xe0, 0, 0]), /Save it as/],
@@ -236,7 +239,7 @@ test("files past a limit are refused before they are read", async () => {
   await rejects(counts(table() + "\n".repeat(LIMITS.rows)), /too large.*rows/);
   await rejects(counts(`country,date,deaths${",x".repeat(LIMITS.columns)}\n`), /too large.*columns/);
 
-  const sheet = (xml) => Buffer.from(zipSync({ "xl/worksheets/sheet1.xml": Buffer.from(xml) }));
+  const sheet = (xml) => Buffer.from(zipSync({ "xl/worksheets/sheet1.xml": Buffer.from(xml) }, { level: 0 }));
   await rejects(counts(sheet('<row r="1000000"><c r="ZZZ1000000"/></row>')), /too large/);
   await rejects(counts(sheet('<row r="99999"><c r="A99999"/></row><c r="NNN1"/>')), /too large.*cells/);
   const swollen = sheet("<worksheet/>");

@@ -24,7 +24,7 @@ export const COMMANDS: Record<string, () => Promise<{ default: unknown }>> = {
   init: () => import("./commands/init.ts"),
 };
 
-async function loadCommand(name: string): Promise<Command> {
+export async function loadCommand(name: string): Promise<Command> {
   const load = own(COMMANDS, name);
   if (!load) throw unknownName("command", name, Object.keys(COMMANDS));
   return (await load()).default as Command;
@@ -116,7 +116,7 @@ export function helpFor(name: string, command: Command): string {
     `  --${flag} ${choices?.join("|") ?? value ?? ""}`,
     help,
   ]);
-  return [`Usage: ${synopsis(name, command)}`, "", command.summary, "", ...aligned(options)].join("\n");
+  return [`Usage: ${synopsis(name, command)}`, "", command.summary, "", ...aligned(options)].join("\n").trimEnd();
 }
 
 async function overview(): Promise<string> {

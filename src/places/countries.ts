@@ -13,7 +13,7 @@ export interface Country {
 /** Drops what spellings of one country differ by: case, accents, punctuation, footnote marks and small words. */
 const simplify = (name: string): string =>
   name
-    .normalize("NFD")
+    .normalize("NFKD")
     .toLowerCase()
     .replace(/\p{M}|\[\w\]/gu, "")
     .replaceAll("_", " ")
@@ -51,7 +51,7 @@ export const isAggregate = (name: string): boolean =>
   AGGREGATES.some((aggregate) => [aggregate, `${aggregate} countries`].map(simplify).includes(simplify(name)));
 
 /** A name without regard to case or spacing. */
-export const foldName = (name: string): string => name.normalize("NFC").toLowerCase().replace(/\s+/g, " ").trim();
+export const foldName = (name: string): string => name.normalize("NFKC").toLowerCase().replace(/\s+/g, " ").trim();
 
 /** Equal for all spellings of one place. */
 export const placeKey = (name: string): string => findCountry(name)?.iso3 ?? foldName(name);

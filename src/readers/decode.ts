@@ -29,6 +29,7 @@ export async function decodeText(
     try {
       return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
     } catch {
+      refuseDamagedUtf8({ name, bytes });
       encoding = "windows-1252";
       notes.push(
         `${name} is not UTF-8 and was read as Windows-1252. If names look wrong, use ${optionHint("encoding", "NAME")}.`,
@@ -39,4 +40,15 @@ export async function decodeText(
   if (!iconv.encodingExists(encoding))
     throw new UserError(`${name}: the encoding "${chosen}" is unknown. Use a name such as windows-1250.`);
   return iconv.decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), encoding).replace(/^ï»¿/, "");
+}
+
+/** A file with sound UTF-8 letters and a stray byte is damaged. Read as a code page, every name in it would be garbled. */
+function refuseDamagedUtf8({ name, bytes }: InputFile): void {
+  const text = new TextDecoder().decode(bytes);
+  const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
+  if (count(/[\u00a0-\u017f]/g) < count(/\ufffd/g)) return;
+  const line = text.slice(0, text.indexOf("\ufffd")).split("\n").length;
+  throw new UserError(
+    `${name}, line ${line}: the file is UTF-8, but this line holds a byte that is not. Retype the line, or use ${optionHint("encoding", "NAME")}.`,
+  );
 }

@@ -15,8 +15,11 @@ function occurrences(text: string, char: string, from = 0, to = text.length): nu
 
 /** The text as a grid under each delimiter that it may use. */
 export function* delimitedGrids(name: string, original: string): Generator<Grid> {
-  if (original.slice(0, 4096).includes("\0")) {
-    throw new UserError(`${name} is not a text file or an xlsx workbook. Save it as CSV or xlsx.`);
+  if (original.includes("\0")) {
+    const line = occurrences(original, "\n", 0, original.indexOf("\0")) + 1;
+    throw new UserError(
+      `${name}, line ${line}: a zero byte shows that the file is damaged or is not text. Save it as CSV or xlsx.`,
+    );
   }
   // DOS programs end a file with Ctrl-Z.
   const ended = original.endsWith("\x1a") ? original.slice(0, -1) : original;

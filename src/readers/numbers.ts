@@ -14,9 +14,11 @@ const FORMS: Record<Mark, RegExp> = {
   comma: /^[+-]?(?=,?\d)([1-9]\d{0,2}(\.\d{3})+|\d*)(,\d*)?(e[+-]?\d+)?$/i,
 };
 
-/** Spaces and apostrophes can only be thousands separators. */
+/** Undoes a spreadsheet's ways of showing a number. Spaces and apostrophes can only be thousands separators. */
 const tidy = (text: string): string =>
   text
+    .normalize("NFKC")
+    .replace(/^\((.+)\)$|^(.+)-$/, "-$1$2")
     .replace(/^'/, "")
     .replace(/^−/, "-")
     .replace(/(?<=\d)[\s'’_](?=\d{3}(?!\d))/g, "");
@@ -101,7 +103,7 @@ export function numberReader(
       sheet.fail(
         line,
         column,
-        `${quote(cell)} ${problem}. Write a plain number, or leave the cell empty if it is unknown.`,
+        `${quote(cell)} ${problem}. Write a plain number${kind === "count" ? "; a count that is unknown is left empty" : ""}.`,
       );
     }
     return value!;

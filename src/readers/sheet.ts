@@ -110,7 +110,7 @@ function sheetOf(name: string, options: ReadOptions, grid: Grid, headerIndex: nu
     },
     each(visit) {
       let rows = 0;
-      // A lone cell is a footnote if no data follows it, and a broken row otherwise.
+      // A lone cell or a row of totals is a footer if no data follows it, and is read as data otherwise.
       let lone: { cells: Cell[]; line: number }[] = [];
       const pass = (row: Cell[], line: number): void => {
         refuseBeyond("cells", ++rows * header.length, name);
@@ -122,7 +122,7 @@ function sheetOf(name: string, options: ReadOptions, grid: Grid, headerIndex: nu
         if (line <= sheet.headerLine) return;
         if (row[0] === header[0] && header.every((cell, column) => textOf(cell) === textOf(row[column]))) {
           note(`${name}, line ${line} repeats the header and was passed over.`);
-        } else if (row.every((cell, column) => column === 0 || textOf(cell) === "")) {
+        } else if (looksLikeFooter(row)) {
           if (textOf(row[0]).startsWith("#")) note(`${name}, line ${line} is a comment and was passed over.`);
           else lone.push({ cells: row, line });
         } else {
@@ -134,11 +134,15 @@ function sheetOf(name: string, options: ReadOptions, grid: Grid, headerIndex: nu
       if (rows === 0)
         throw new UserError(`${name}, line ${sheet.headerLine}: the header has no rows of data below it.`);
       for (const { cells, line } of lone)
-        note(`${name}, line ${line} (${quote(cells[0])}) holds no data and was passed over.`);
+        note(`${name}, line ${line} (${quote(cells[0])}) is a footer and was passed over.`);
     },
   };
   return sheet;
 }
+
+const looksLikeFooter = (row: Cell[]): boolean =>
+  row.every((cell, column) => column === 0 || textOf(cell) === "") ||
+  (/^(grand )?(totals?|sum):?$/i.test(textOf(row[0])) && row.some((cell) => textOf(cell) === ""));
 
 function checkWidth(sheet: Sheet, row: Cell[], line: number): void {
   const width = sheet.header.length;

@@ -10,14 +10,6 @@ import { print } from "../output.ts";
 import { CONFIG_FILE, openProject } from "../project.ts";
 
 const SAMPLE_PATH = "data/deaths.csv";
-const SAMPLE = `country,date,total_deaths,total_cases
-Italy,2020-04-01,100,2000
-Italy,2020-04-15,400,6000
-Italy,2020-05-01,900,12000
-Mexico,2020-04-01,20,300
-Mexico,2020-04-15,150,2000
-Mexico,2020-05-01,600,7000
-`;
 
 export default defineCommand({
   summary: "Make a new project around your own data",
@@ -28,11 +20,11 @@ export default defineCommand({
     const files = new Map<string, Uint8Array | string>();
     const copy = (path: string, name: string): string => {
       const isSample = name === "deaths" && !flags.deaths;
-      const bytes = isSample ? SAMPLE : readIfPresent(path);
+      const bytes = readIfPresent(isSample ? join(tool.dir, "docs/sample-deaths.csv") : path);
       if (!bytes) throw new UserError(`${path} does not exist. Correct the path.`);
       const target = `data/${name}${extname(path).toLowerCase()}`;
       // The user's file may already be where the project wants it.
-      if (!readIfPresent(join(dir!, target))?.equals(Buffer.from(bytes))) files.set(target, bytes);
+      if (!readIfPresent(join(dir!, target))?.equals(bytes)) files.set(target, bytes);
       return target;
     };
     const builtIn = (await openProject(tool, "read", { builtIn: true })).config;

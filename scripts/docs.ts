@@ -1,0 +1,74 @@
+// Writes the pages that follow from the code. With --check, it writes nothing and fails if one is out of date.
+import { $, fs } from "zx";
+import { COMMANDS, helpFor, loadCommand } from "../src/cli/main.ts";
+import { legend } from "../src/cli/print-table.ts";
+import { escapeMarkdown } from "../src/common/escape.ts";
+import { recordsOf, type TableSpec } from "../src/pipeline/table.ts";
+import { markdownTable } from "../src/report/markdown-table.ts";
+import * as tables from "../src/tables/index.ts";
+
+const graph = async (...args: string[]): Promise<string> => (await $`node bin/demoscale.cjs graph ${args}`).stdout;
+
+const NOTES: Record<string, string> = {
+  run: "A stage goes by its name (`04-map-ifr`), its word (`map-ifr`) or its number. If no analysis is named and the sources cannot be had, the config's `fallback` is built.",
+  show: "A version is a number from `log`, or the start of a hash. CSV and JSON hold exact values. If the table may be stale, a warning says why.",
+  diff: "`OLD` and `NEW` are each a version (`2`), an analysis (`july-2020`), or both (`july-2020@2`). The default is the last two versions. Rows are matched by key.",
+  pin: "It rewrites the source's entry in the config. With `--commit` or `--url` and also `--file`, nothing is downloaded.",
+  estimate: "See [Your own data](own-data.md).",
+};
+
+async function commandsPage(): Promise<string> {
+  const sections = Object.keys(COMMANDS).map(async (name) =>
+    [
+      `## ${name}`,
+      `\`\`\`text\n${helpFor(name, await loadCommand(name))}\n\`\`\``,
+      ...(NOTES[name] ? [NOTES[name]] : []),
+    ].join("\n\n"),
+  );
+  return `# Commands
+
+In a checkout, \`npx demoscale …\` runs the command, and \`npm start -- ARGS\` is \`demoscale run ARGS\`. Results go to standard
+output; progress and warnings go to standard error. The exit status is 0 if done, 1 if failed, and 2 for wrong usage.
+
+\`explain\`, \`bias\` and \`export\` first run the stale stages that they need. \`status\`, \`show\`, \`log\`, \`diff\` and \`graph\` change nothing.
+
+${(await Promise.all(sections)).join("\n\n")}
+`;
+}
+
+async function tablesPage(): Promise<string> {
+  const specs: TableSpec[] = Object.values(tables);
+  const stages = [...(await graph("world")).matchAll(/^(\S+): .*\n(?: +reads .*\n)? +writes +(.*)/gm)];
+  const sections = stages.flatMap(([, stage, outputs]) => [
+    `## Stage ${stage}`,
+    ...outputs!.split(", ").flatMap((name) => {
+      const spec = specs.find((other) => other.name === name)!;
+      const rows = recordsOf(legend(spec)).map(({ column, ...rest }) => [
+        `\`${column}\``,
+        ...Object.values(rest).map((cell) => escapeMarkdown(String(cell ?? ""))),
+      ]);
+      return [
+        `### ${name}`,
+        `${spec.description}.`,
+        markdownTable([["Column", "Type", "Unit", "Meaning"], ...rows]).join("\n"),
+      ];
+    }),
+  ]);
+  return `# Tables
+
+Dates are ISO text, and rates are fractions. An optional column may hold missing values. A table that an analysis has no use
+for is empty. In a stage, \`scaled_ifr\` is declared as \`tables.scaledIfr\`, and so on.
+
+${sections.join("\n\n")}
+`;
+}
+
+const pages = {
+  "docs/commands.md": await commandsPage(),
+  "docs/tables.md": await tablesPage(),
+  "docs/graph.svg": await graph("--format", "svg"),
+};
+for (const [path, text] of Object.entries(pages)) {
+  if (!process.argv.includes("--check")) fs.writeFileSync(path, text);
+  else if (fs.readFileSync(path, "utf8") !== text) throw new Error(`${path} is out of date. Run "npm run docs".`);
+}

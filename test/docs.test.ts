@@ -1,0 +1,151 @@
+// The manual is run, and the architecture is held to what it says.
+import { spawnSync } from "node:child_process";
+import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { CHECKS } from "../src/analysis/flags.ts";
+import { CONFIG_SCHEMA } from "../src/config/schema.ts";
+import { SOURCE_ROLES } from "../src/config/types.ts";
+import * as library from "../src/index.ts";
+import { deathsCsv, demography } from "./support/invented.ts";
+import { checkout, nearRelative, ROOT, realTest, sandbox } from "./support/sandbox.ts";
+
+const page = (path) => readFileSync(join(ROOT, path), "utf8");
+const blocks = (path, language) =>
+  [...page(path).matchAll(new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``, "g"))].map(([, code]) => code);
+const commandsIn = (path) =>
+  blocks(path, "sh")
+    .flatMap((code) => code.trim().split("\n"))
+    .map((line) => line.replace(/ +#.*/, ""));
+const PAGES = [
+  "README.md",
+  ...readdirSync(join(ROOT, "docs"))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
+
+function shell(box, line) {
+  const result = spawnSync(line, {
+    shell: true,
+    cwd: box.dir,
+    env: { ...process.env, ...box.env },
+    encoding: "utf8",
+    maxBuffer: 1e8,
+  });
+  assert.is(result.status, 0, `${line}\n${result.stdout}${result.stderr}`);
+  return result.stdout;
+}
+const withDocs = (box) => {
+  cpSync(join(ROOT, "docs"), box.path("docs"), { recursive: true });
+  return box;
+};
+
+test("the worked example of a new stage runs, in a folder with nothing installed", () => {
+  const box = sandbox({ "stages/11-per-million.ts": blocks("docs/architecture.md", "ts")[0] });
+  box.write(
+    "pipeline.config.ts",
+    'export default { analyses: { example: { seed: 1, reference: "Arvenia", formats: [] } } };',
+  );
+  for (const line of commandsIn("docs/architecture.md")) box.run(...line.split(" ").slice(2));
+  const [rows, [first]] = [box.rows("show", "per_million"), box.rows("show", "summary")];
+  assert.equal([rows.length, box.read("reports/example/most-deaths.txt")], [10, `${first.place}\n`]);
+  nearRelative(rows[0].infections, 1e6 * first.prevalence, 1e-12);
+  assert.match(box.read("reports/example/index.html"), 'id="table-per_million"');
+});
+
+test("the example config runs", () => {
+  const { "life.csv": life, "people.csv": people } = demography(["Peru"]);
+  const deaths = deathsCsv(["Peru"]).replaceAll("total_", "");
+  const box = sandbox({
+    "pipeline.config.ts": blocks("docs/config.md", "ts")[0],
+    "data/deaths.csv": deaths,
+    "data/life-table.csv": life,
+    "data/population.csv": people,
+  });
+  box.run("run", "--until", "uncertainty");
+  assert.is(box.rows("show", "summary")[0].deaths, 80 + 320 + 720);
+});
+
+test("the library's example runs, and the model loads without any package or module of Node's", () => {
+  const box = withDocs(checkout());
+  box.run("--version");
+  box.write("use.mjs", blocks("docs/library.md", "ts")[0]);
+  assert.ok(Number(shell(box, "node use.mjs")) > 900);
+  assert.match(
+    shell(box, "npx esbuild dist/model.js --bundle --platform=browser --packages=external --format=esm"),
+    /^(?![\s\S]*^import )[\s\S]*estimateInfections/m,
+  );
+});
+
+realTest("every command in the tours, the README and the page on your own data runs", () => {
+  const box = withDocs(checkout({ mirror: true }));
+  // The figure for each place is the slow part of `world`, and the tests of the page build it.
+  box.edit("pipeline.config.ts", "validate: true,", "validate: true, formats: [],");
+  box.write(".gitignore", `${box.read(".gitignore")}node_modules\n`);
+  box.git("init", "-q");
+  box.git("add", ".");
+  for (const message of ["First", "Second"]) box.git("commit", "--allow-empty", "-qm", message);
+  const lines = ["README.md", "docs/own-data.md", "docs/tours.md"]
+    .flatMap(commandsIn)
+    .filter((line) => !/^npm (ci|test)$/.test(line));
+  assert.ok(lines.length > 30);
+  for (const line of lines) shell(box, line.replace("npx demoscale", "node bin/demoscale.cjs"));
+});
+
+test("the generated pages are current, and the written ones name every key, flag and export", () => {
+  shell({ dir: ROOT }, "npm run --silent docs -- --check");
+  const keys = Object.keys(CONFIG_SCHEMA.properties.analyses.additionalProperties.properties);
+  const expected = {
+    "docs/config.md": [...keys, ...SOURCE_ROLES],
+    "docs/method.md": Object.keys(CHECKS),
+    "docs/library.md": Object.keys(library),
+  };
+  for (const [path, names] of Object.entries(expected))
+    assert.equal(
+      names.filter((name) => !new RegExp(`[\`"]${name}[\`("]`).test(page(path))),
+      [],
+      path,
+    );
+});
+
+test("links between pages resolve", () => {
+  const anchors = (path) =>
+    page(path)
+      .match(/^#+ .*/gm)
+      .map((line) =>
+        line
+          .replace(/^#+ /, "")
+          .toLowerCase()
+          .replace(/[^\w -]/g, "")
+          .replaceAll(" ", "-"),
+      );
+  for (const path of PAGES) {
+    for (const [link, file, anchor] of page(path).matchAll(/\]\(([^)#]*)#?([^)]*)\)/g)) {
+      const target = file ? join(dirname(path), file) : path;
+      assert.ok(existsSync(join(ROOT, target)) && (!anchor || anchors(target).includes(anchor)), `${path}: ${link}`);
+    }
+  }
+});
+
+test("each folder imports only from those before it, and the pipeline knows nothing of epidemics", () => {
+  const order =
+    "common model pipeline places readers config tables sources clean analysis charts figures claims page report cli".split(
+      " ",
+    );
+  for (const file of readdirSync(join(ROOT, "src"), { recursive: true }).filter((name) => /[\\/].*\.ts$/.test(name))) {
+    const [folder, text] = [file.split(/[\\/]/)[0], page(`src/${file}`)];
+    const imported = [...text.matchAll(/(?:from |import\()"(?:script:)?(\.[^"]+)"/g)].map(
+      ([, path]) => join(dirname(file), path).split(/[\\/]/)[0],
+    );
+    const allowed = folder === "pipeline" ? ["common", "pipeline"] : order.slice(0, order.indexOf(folder) + 1);
+    assert.equal(
+      imported.filter((other) => !allowed.includes(other)),
+      [],
+      file,
+    );
+    if (folder === "pipeline") assert.not.match(text, /covid|infect|death|\bifr\b/i, file);
+  }
+});
+
+test.run();

@@ -112,7 +112,7 @@ export function outlineOf(stages: readonly StageNode[]): StageOutline[] {
   }));
 }
 
-/** `04-map-ifr` answers to that, to `map-ifr`, to `04` and to `4`. */
+/** `02-load` answers to that, to `load`, to `02` and to `2`. */
 export function findStage(stages: readonly StageNode[], typed: string): StageNode {
   const found = stages.filter(({ name }) => {
     const [, number = name, word] = /^(\d\w*)-(.+)$/.exec(name) ?? [];

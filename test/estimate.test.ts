@@ -260,6 +260,8 @@ test("--out writes a report even of one day, with no cases and no deaths, and ov
     ["2", "3", "s1", "s3", "s4"].map((id) => `figure-${id}.pdf`),
   );
   assert.not.match(box.read("out/README.md"), /NaN|undefined|Infinity/);
+  estimate(deathsCsv(["France"]));
+  box.fails(1, ["show", "scenarios", "--analysis", "estimate"], /last estimate did not make/);
   box.write("mine/README.md", "mine");
   box.fails(1, argsFor(deathsCsv(["Italy"]), ["--out", "mine"]), /README.md exists/);
 });

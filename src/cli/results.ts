@@ -62,8 +62,11 @@ export async function findVersion(
   );
 }
 
-async function warnIfStale(project: Project, { analysis }: Built, table: string): Promise<void> {
-  if (analysis === ONE_OFF) return;
+async function warnIfStale(project: Project, { analysis, state }: Built, table: string): Promise<void> {
+  if (analysis === ONE_OFF) {
+    if (currentTable(state, table)) return;
+    throw new UserError(`The last estimate did not make table ${table}. Run it again with --out.`);
+  }
   const job = await jobOf(project, analysis);
   const maker = job.graph.stages.find((stage) => stage.outputs.includes(table));
   if (!maker) return warn(`No stage of ${analysis} makes table ${table} any more. This is its last version.`);

@@ -27,12 +27,14 @@ const sorted = <T>(entries: [string, T][]): Record<string, T> =>
 
 export function manifestOf(job: Job, records: readonly RunRecord[]): Manifest {
   // A parameter that no stage reads shapes no output.
-  const read = job.graph.stages.flatMap(({ declaration }) => declaration.params ?? []);
+  const read = job.graph.stages.flatMap(({ declaration: { params = [], onlyIf } }) =>
+    onlyIf ? [...params, onlyIf] : params,
+  );
   return {
     format: FORMAT,
     analysis: job.name,
     parameters: JSON.parse(canonicalJson(Object.fromEntries(read.map((name) => [name, job.params[name]])))),
-    sources: sorted(job.sources.map(({ role, path, sha256 }) => [role, { role, path, sha256 }])),
+    sources: sorted(job.sources.map((source) => [source.role, source])),
     tables: sorted(
       records.flatMap(({ tables, parts }) =>
         Object.entries(mapValues(tables, ({ hash, rows }) => ({ hash, rows, stage: parts.stage }))),

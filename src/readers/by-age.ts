@@ -93,7 +93,14 @@ function readPlain(
   const places = [...groupBy(rows, (row) => placeKey(row.place)).values()].map((group) => {
     const sorted = inAgeOrder(sheet, age, group);
     const [{ place, line }] = sorted as [(typeof rows)[0]];
-    return { place, line, column, ages: sorted.map((row) => row.age.from), values: sorted.map((row) => row.value) };
+    return {
+      place,
+      line,
+      column,
+      ages: sorted.map((row) => row.age.from),
+      lastAge: sorted.at(-1)!.age.to,
+      values: sorted.map((row) => row.value),
+    };
   });
   return { places, passedOver: [] };
 }
@@ -104,9 +111,13 @@ export async function readDeathsByAge(
   options: ReadOptions = {},
 ): Promise<PlacesFile<{ groups: AgeCount[] }>> {
   const sheet = await open(file, options, ["deaths"]);
-  const places = readPlain(sheet, ["deaths"], "count").places.map(({ place, line, ages, values }) => ({
+  const places = readPlain(sheet, ["deaths"], "count").places.map(({ place, line, ages, lastAge, values }) => ({
     ...identify(place, line),
-    groups: ages.map((age, index) => ({ age, count: values[index]! })),
+    // An empty group closes the last one, which would otherwise be taken as open.
+    groups: [...ages, ...(lastAge === undefined ? [] : [lastAge + 1])].map((age, index) => ({
+      age,
+      count: values[index] ?? 0,
+    })),
   }));
   return { places, passedOver: [], notes: sheet.notes };
 }

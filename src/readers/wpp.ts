@@ -13,6 +13,8 @@ export interface ByAge {
   /** Where the values start, for messages. */
   column: number;
   ages: number[];
+  /** The last group's last year, if the file closes it. */
+  lastAge?: number | undefined;
   values: number[];
 }
 

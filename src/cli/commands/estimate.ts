@@ -4,6 +4,8 @@ import { isUserError, UserError } from "../../common/errors.ts";
 import { withDefaults } from "../../config/params.ts";
 import { ONE_OFF } from "../../config/types.ts";
 import { methodLabel } from "../../model/types.ts";
+import { upstreamOf } from "../../pipeline/dependencies.ts";
+import { findStage } from "../../pipeline/graph.ts";
 import { MANIFEST } from "../../pipeline/manifest.ts";
 import { readVersioned } from "../../pipeline/sealed.ts";
 import type { Columns } from "../../pipeline/table.ts";
@@ -39,10 +41,14 @@ export default defineCommand({
     const { analyses, ...rest } = await configFromFlags({ ...flags, deaths }, project.config, (path) => resolve(path));
     const analysis = { ...analyses.main, daily: Boolean(out ?? lag) };
     const job = await jobOf({ ...project, config: { ...rest, analyses: { [ONE_OFF]: analysis } } }, ONE_OFF);
-    const until = out ? undefined : lag ? "08-sensitivity" : "07-uncertainty";
-    const results = await upToDate({ ...job, reportDir: out ? resolve(out) : null }, until, { quiet: true }).catch(
-      withoutStage,
-    );
+    // The stages that are not needed leave the graph, so that their tables from an earlier file do not stay current.
+    const all = job.graph.stages;
+    const stages = out ? all : upstreamOf(findStage(all, lag ? "08-sensitivity" : "07-uncertainty"), all);
+    const results = await upToDate(
+      { ...job, graph: { ...job.graph, stages }, reportDir: out ? resolve(out) : null },
+      undefined,
+      { quiet: true },
+    ).catch(withoutStage);
 
     const { mapping, split } = withDefaults(analyses.main);
     const [set] = await results.rows(ifrSets);

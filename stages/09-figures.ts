@@ -1,5 +1,5 @@
 // Figures 1 to 3 and S1 to S8, and those of a world analysis or a simulation, each beside its Vega-Lite specification.
-import { describeIfr } from "../src/analysis/describe.ts";
+import { describeModel } from "../src/analysis/describe.ts";
 import { missingGlyphs, prepareMeasuring } from "../src/charts/measure.ts";
 import { renderFigure } from "../src/charts/render.ts";
 import { inParallel } from "../src/common/parallel.ts";
@@ -7,7 +7,6 @@ import { defineStage } from "../src/config/define.ts";
 import { paperFigures } from "../src/figures/paper.ts";
 import { recoveryFigures } from "../src/figures/recovery.ts";
 import { worldFigures } from "../src/figures/world.ts";
-import { methodLabel } from "../src/model/types.ts";
 import { hashBytes } from "../src/pipeline/hash.ts";
 import { rows } from "../src/pipeline/table.ts";
 import { citationColumns } from "../src/tables/citation.ts";
@@ -30,7 +29,7 @@ export default defineStage({
     const featured = rows(tables.places.filter("d.featured"));
     const figures = [
       ...paperFigures({
-        ...{ featured, sets, mapping, lag },
+        ...{ featured, sets, mapping, split, lag },
         counts: daily(tables.counts),
         scenarios: rows(tables.scenarios),
         prevalence: rows(tables.scenario_prevalence),
@@ -44,7 +43,7 @@ export default defineStage({
             methods: rows(tables.methods),
             assumptions: rows(tables.assumptions),
             surveys: rows(tables.survey_estimates),
-            basis: `Method ${methodLabel(mapping, split)}; ${describeIfr(sets[0]!, mapping)}`,
+            basis: describeModel(sets[0]!, mapping, split),
           })
         : []),
     ];

@@ -180,7 +180,7 @@ for (const [name, { of, real, megabytes }] of Object.entries(REPORTS)) {
           /point to [\s\S]*Table S1[\s\S]*Table S2[\s\S]*Table S3[\s\S]*Sources/,
         );
         assert.is(
-          await page.locator("section > figure > svg:visible").count(),
+          await page.locator("section > figure svg:visible").count(),
           rows("figures").filter(({ id }) => id.startsWith("figure-")).length,
         );
       }

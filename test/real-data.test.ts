@@ -99,7 +99,10 @@ realTest("the check of the claims finds the known differences, and every figure 
   const verdict = (section, claim) => paper()("claims", `section=${section}`, `claim=${claim}`)[0].agrees;
   assert.equal([verdict("Abstract", "US, infections"), verdict("Appendix 6", "US, upper ratio")], [true, true]);
   assert.equal(
-    [verdict("Introduction", "Belgium, lower bound of prevalence"), verdict("Results", "Italy, one death recorded in")],
+    [
+      verdict("Introduction", "Belgium, lower bound of prevalence"),
+      verdict("Results", "Italy, deaths for each one recorded"),
+    ],
     [false, false],
   );
   assert.not.ok(paper()("claims").some(({ recomputed }) => recomputed === "n/a"));

@@ -1,5 +1,5 @@
 // The analysis's choices in words, for titles, captions and prose.
-import type { Mapping, Split } from "../model/types.ts";
+import { type Mapping, methodOf, type Split } from "../model/types.ts";
 import type { IfrSet } from "../tables/views.ts";
 
 export const describeIfr = ({ label, reference }: IfrSet, mapping: Mapping): string =>
@@ -11,3 +11,9 @@ export const SPLIT_WORDS: Record<Split, string> = {
   "equal-risk": "the shares that follow if infection is equally likely at all ages",
   observed: "the reported deaths by age",
 };
+
+export function describeModel(set: IfrSet, mapping: Mapping, split: Split): string {
+  const method = methodOf(mapping, split);
+  const choices = method ? `${method[0]!.toUpperCase()}${method.slice(1)} method` : `Deaths split by ${split}`;
+  return `${choices}; ${describeIfr(set, mapping)}`;
+}

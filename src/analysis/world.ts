@@ -11,7 +11,7 @@ import { type Choices, type Model, outcomeOf, type PlaceRow } from "./choices.ts
 export const YOUNG_UNTIL = 60;
 
 /** `observed` is data and not an assumption, so it is not among the alternatives. */
-const ASSUMED_SPLITS = SPLITS.filter((split) => split !== "observed");
+export const ASSUMED_SPLITS = SPLITS.filter((split) => split !== "observed");
 
 export function variantRows(model: Model, place: PlaceRow): Row<typeof variants>[] {
   const combinations = model.sets.flatMap((set) =>
@@ -44,8 +44,8 @@ export function assumptionRows(model: Model, main: Choices, place: PlaceRow): Ro
   const options: Record<string, [string, number][]> = {
     "IFR set": model.sets.map((set) => [set.label, changed({ set })]),
     "IFR limits": [
-      ["upper limit", base.lower],
-      ["lower limit", base.upper],
+      ["IFRs at their upper limit", base.lower],
+      ["IFRs at their lower limit", base.upper],
     ],
     Mapping: MAPPINGS.map((mapping) => [mapping, changed({ mapping })]),
     Split: ASSUMED_SPLITS.map((split) => [split, changed({ split })]),

@@ -1,7 +1,7 @@
 import type { TopLevelSpec } from "vega-lite";
 import { type Axis, encode } from "./axes.ts";
 import { intervalMark, type RowFrame, rowsChart } from "./rows.ts";
-import { ACCENT, CONTRAST, type Heading, INK, own } from "./theme.ts";
+import { ACCENT, CONTRAST, GRID, type Heading, INK, own, segments } from "./theme.ts";
 
 export interface Dot {
   value: number;
@@ -41,6 +41,7 @@ export function dotsChart(heading: Heading, { dots, x, key, baseline, ...frame }
       strokeWidth: 1.3,
     };
     return [
+      segments(data, [0, own("y"), { expr: "width" }, own("y")], { stroke: GRID, strokeWidth: 0.6 }),
       { data, mark: intervalMark(ACCENT), encoding: { x: encode("from", x), x2: { field: "to" } } },
       ...(baseline
         ? [

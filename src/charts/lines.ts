@@ -2,13 +2,13 @@ import type { TopLevelSpec } from "vega-lite";
 import { type Axis, along, encode } from "./axes.ts";
 import { type MarginLabel, marginLabels, roomFor } from "./margin-labels.ts";
 import { widest } from "./measure.ts";
-import { FAINT, framed, type Heading, INK, INNER_WIDTH, literal, MUTED, own, segments } from "./theme.ts";
+import { FAINT, framed, type Heading, INNER_WIDTH, literal, MUTED, own, segments } from "./theme.ts";
 
 export interface Line {
   /** A line without a label is context: thin and grey. */
   label?: string;
   colour?: string;
-  dashed?: boolean;
+  dash?: number[] | undefined;
   points: { x: number; y: number; lower?: number; upper?: number }[];
 }
 
@@ -32,20 +32,20 @@ export function linesChart(heading: Heading, { lines, x, y, guides = [], ...size
   const room = roomFor(named.map(({ label }) => label!));
   const width = INNER_WIDTH - room.width - widest(y.labels, 11.5) - 30;
   const height = Math.max(size.height, room.height);
-  const labels = named.map(({ label, colour, points }): MarginLabel => {
+  const labels = named.map(({ label, colour, dash = null, points }): MarginLabel => {
     const end = points.at(-1)!;
     return {
       text: label!,
       x: along(x, end.x) * width,
       y: (1 - along(y, end.y)) * height,
       lineColour: colour!,
-      textColour: INK,
+      dash,
     };
   });
 
   const values = (chosen: Line[]): object => ({
-    values: chosen.flatMap(({ points, colour = FAINT, dashed = false }, line) =>
-      points.map((point, order) => ({ line, order, colour, dashed, ...point })),
+    values: chosen.flatMap(({ points, colour = FAINT, dash = null }, line) =>
+      points.map((point, order) => ({ line, order, colour, dash, ...point })),
     ),
   });
   const position = { x: encode("x", x), y: encode("y", y) };
@@ -70,7 +70,7 @@ export function linesChart(heading: Heading, { lines, x, y, guides = [], ...size
       ...(banded.length > 0 ? [{ data: values(banded), mark: { type: "area", opacity: 0.16 }, encoding: band }] : []),
       {
         data: values(named),
-        mark: { type: "line", strokeWidth: 1.8, strokeDash: { expr: "datum.dashed ? [6, 4] : null" } },
+        mark: { type: "line", strokeWidth: 1.8, strokeDash: own("dash") },
         encoding: path,
       },
       ...marginLabels(labels, width, height),

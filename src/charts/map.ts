@@ -4,6 +4,7 @@ import { percentLabel } from "./axes.ts";
 import { framed, type Heading, INNER_WIDTH, MUTED, RAMP } from "./theme.ts";
 
 const BREAKS = [0.0001, 0.001, 0.003, 0.01, 0.03, 0.1];
+const NO_DEATHS = "no deaths";
 const ANTARCTICA = "010";
 const NO_ESTIMATE = "no estimate";
 /** Not a shade of the ramp's hue, and outlined with dashes, so that it stands apart in grey print too. */
@@ -27,7 +28,12 @@ export function mapChart(heading: Heading, shares: Map<number, number>): TopLeve
       return {
         ...geometry,
         properties: {
-          band: share === undefined ? NO_ESTIMATE : CLASSES[BREAKS.filter((from) => share >= from).length],
+          band:
+            share === undefined
+              ? NO_ESTIMATE
+              : share === 0
+                ? NO_DEATHS
+                : CLASSES[BREAKS.filter((from) => share >= from).length],
         },
       };
     });
@@ -47,14 +53,15 @@ export function mapChart(heading: Heading, shares: Map<number, number>): TopLeve
       fill: {
         field: "properties.band",
         type: "nominal",
-        scale: { domain: [...CLASSES, NO_ESTIMATE], range: [...RAMP, NO_ESTIMATE_FILL] },
+        scale: { domain: [NO_DEATHS, ...CLASSES, NO_ESTIMATE], range: ["white", ...RAMP, NO_ESTIMATE_FILL] },
         legend: {
           orient: "bottom",
           direction: "horizontal",
           symbolType: "square",
           symbolStrokeWidth: 0.4,
-          columnPadding: 9,
-          labelFontSize: 11.5,
+          columnPadding: 6,
+          labelOffset: 2,
+          labelFontSize: 11,
         },
       },
     },

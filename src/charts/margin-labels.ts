@@ -9,11 +9,11 @@ export interface MarginLabel {
   x: number;
   y: number;
   lineColour: string;
-  textColour: string;
+  dash: number[] | null;
 }
 
 const MOST_WIDTH = 170;
-const GAP = 22;
+const GAP = 26;
 
 const linesOf = (text: string): string[] => wrap(text, MOST_WIDTH, TEXT_SIZE);
 const heightOf = (text: string): number => linesOf(text).length * LINE_HEIGHT + 1;
@@ -42,10 +42,14 @@ export function marginLabels(labels: readonly MarginLabel[], width: number, heig
   return [
     segments(data, [own("x"), own("y"), width + 6, own("at")], {
       stroke: colour,
-      strokeWidth: 0.7,
-      strokeDash: [1.5, 2],
+      strokeWidth: 0.5,
+      opacity: 0.7,
     }),
-    segments(data, [width + 6, own("at"), width + GAP - 4, own("at")], { stroke: colour, strokeWidth: 2.2 }),
+    segments(data, [width + 6, own("at"), width + GAP - 4, own("at")], {
+      stroke: colour,
+      strokeWidth: 2.2,
+      strokeDash: own("dash"),
+    }),
     {
       data,
       mark: {
@@ -55,7 +59,6 @@ export function marginLabels(labels: readonly MarginLabel[], width: number, heig
         dy: 1.5,
         align: "left",
         baseline: "top",
-        fill: own("textColour"),
       },
       encoding: { text: { field: "text" } },
     },
@@ -69,7 +72,7 @@ function spread(boxes: readonly { centre: number; size: number }[], height: numb
     let block = { wanted: [centre - size / 2], sizes: [size], top: 0 };
     for (;;) {
       const lowest = height + LINE_HEIGHT / 2 - sum(block.sizes);
-      block.top = Math.max(-LINE_HEIGHT / 2, Math.min(sum(block.wanted) / block.wanted.length, lowest));
+      block.top = Math.max(0, Math.min(sum(block.wanted) / block.wanted.length, lowest));
       const before = blocks.at(-1);
       if (!before || before.top + sum(before.sizes) <= block.top) break;
       blocks.pop();

@@ -30,6 +30,9 @@ const PLACE_COLOURS = [
   "#555555",
 ];
 
+/** Lines that cross differ in more than colour, so that they can be followed in grey print. */
+export const DASHES = [undefined, [6, 2.5], [1.8, 1.8]];
+
 /** One hue from light to dark, which keeps its order in grey print. */
 export const RAMP = ["#eff3ff", "#c6dbef", "#9ecae1", "#6baed6", "#3182bd", "#08519c", "#082a57"];
 

@@ -10,9 +10,9 @@ export async function toPdf(svg: string, title: string, fonts: Fonts): Promise<U
     .exec(svg)!
     .slice(1)
     .map((pixels) => Number(pixels) * POINTS_PER_PIXEL) as [number, number];
-  // The date is fixed, since it enters the file and its id, and a rebuild must give the same bytes.
+  // A rebuild must give the same bytes. So the date is fixed, and nothing is compressed: Node's zlib varies by release.
   const info = { Title: title, Creator: "demoscale", CreationDate: new Date(0) };
-  const document = new Document({ size: [width, height], margin: 0, font: "", info });
+  const document = new Document({ size: [width, height], margin: 0, font: "", info, compress: false });
   for (const [weight, font] of Object.entries(fonts)) document.registerFont(weight, font);
   drawSvg(document, svg, 0, 0, { width, height, fontCallback: (_, bold) => (bold ? "bold" : "normal") });
   document.end();

@@ -28,3 +28,6 @@ export function extent(values: ArrayLike<number>): [number, number] {
   }
   return [smallest, largest];
 }
+
+/** The last bit of `**` differs between releases of Node, and that of `exp` and `log` does not. */
+export const power = (base: number, exponent: number): number => Math.exp(exponent * Math.log(base));

@@ -1,17 +1,17 @@
 // The paper's figures. One whose data an analysis lacks, such as confirmed cases, is left out.
-import { describeIfr } from "../analysis/describe.ts";
+import { describeIfr, describeModel } from "../analysis/describe.ts";
 import { ageAxis, countLabel, dayAxis, linearAxis, logAxis, percentLabel } from "../charts/axes.ts";
 import { barsChart } from "../charts/bars.ts";
 import { linesChart } from "../charts/lines.ts";
 import { panelsChart } from "../charts/panels.ts";
-import { ACCENT, CONTRAST, colourOf, INK } from "../charts/theme.ts";
+import { ACCENT, CONTRAST, colourOf, DASHES, INK } from "../charts/theme.ts";
 import { groupBy } from "../common/collections.ts";
 import { dateSpan, dayOf } from "../common/dates.ts";
 import { percent, plural, significant } from "../common/format.ts";
 import { extent } from "../common/statistics.ts";
 import { AGE_GROUPS } from "../model/ages.ts";
 import { scaleIfr } from "../model/estimate.ts";
-import type { Interval, Mapping } from "../model/types.ts";
+import type { Interval, Mapping, Split } from "../model/types.ts";
 import type { Row } from "../pipeline/table.ts";
 import { cite } from "../tables/citation.ts";
 import type { Daily } from "../tables/daily.ts";
@@ -29,6 +29,7 @@ export interface PaperData {
   pattern: Row<typeof t.deathPattern>[];
   sets: IfrSet[];
   mapping: Mapping;
+  split: Split;
   lag: number;
 }
 
@@ -39,17 +40,21 @@ interface Scenario {
   basis: string;
 }
 
-const INTERVAL = "The interval moves every age group to its IFR limit together, and leaves out error in the deaths.";
+const INTERVAL = "The bounds take the upper or the lower IFR limit at all ages, and ignore errors in the death counts.";
 const CASE_FATALITIES = [0.5, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002, 0.001];
 
 export function paperFigures(data: PaperData): Figure[] {
   const [set, other] = data.sets as [IfrSet, IfrSet?];
-  const main = { name: "main", qualifier: "", basis: describeIfr(set, data.mapping) };
-  const unadjusted = { name: "unadjusted", qualifier: ", unadjusted model", basis: describeIfr(set, "none") };
+  const main = { name: "main", qualifier: "", basis: describeModel(set, data.mapping, data.split) };
+  const unadjusted = {
+    name: "unadjusted",
+    qualifier: ", unadjusted model",
+    basis: describeModel(set, "none", data.split),
+  };
   const second = other && {
     name: `ifr-${other.name}`,
     qualifier: `, IFRs of ${other.label}`,
-    basis: describeIfr(other, data.mapping),
+    basis: describeModel(other, data.mapping, data.split),
   };
   return [
     caseFatality(data),
@@ -87,6 +92,7 @@ function caseFatality(data: PaperData): Figure | undefined {
   const lines = series.map(({ place, rank, days }) => ({
     label: `${place}, ${percent(days.at(-1)!.deaths! / days.at(-1)!.confirmed!, 3)}`,
     colour: colourOf(rank),
+    dash: DASHES[rank % DASHES.length],
     points: days.map(({ confirmed, deaths }) => ({ x: confirmed!, y: deaths! })),
   }));
 
@@ -104,7 +110,7 @@ function caseFatality(data: PaperData): Figure | undefined {
     ...numbered("1"),
     title: "Deaths against confirmed cases",
     subtitle: `Cumulative counts, ${dateSpan(all.map(({ date }) => date))}. Grey lines mark equal case fatality: deaths ÷ cases.`,
-    caption: `Each line follows one place day by day, from its ${least === 1 ? "first" : "tenth"} death, and its label gives the last case fatality. A line that climbs across the grey guides has a rising number of deaths for each confirmed case.`,
+    caption: `Each line follows one place day by day, from its ${least === 1 ? "first" : "tenth"} death, and its label gives the case fatality on the last day. A line that climbs across the grey guides has a rising number of deaths for each confirmed case.`,
     source: cite(t.counts, { place: names(data) }),
     chart: (heading) =>
       linesChart(heading, { lines, x: { ...x, grid: false }, y: { ...y, grid: false }, height: 440, guides }),
@@ -165,7 +171,7 @@ function prevalence(number: string, { name, qualifier, basis }: Scenario, data: 
     ...numbered(number),
     title: `Share of the population infected${qualifier}`,
     subtitle: `${dateSpan(dates)}; central estimate and interval, with their last values. ${basis}.`,
-    caption: `The estimate for a day rests on the deaths up to that day, so it trails the true share by the time from infection to death. ${INTERVAL}`,
+    caption: `The estimate for a day rests on the deaths up to that day, so it trails the true share by the time from infection to death.${qualifier && " The vertical scale is not that of Figure 3."} ${INTERVAL}`,
     source: cite(t.scenarioPrevalence, { scenario: name }),
     chart: (heading) => panelsChart(heading, panels, dayAxis(dates, 4), y),
   };
@@ -202,7 +208,7 @@ function scaledIfrs(data: PaperData): Figure {
     title: "Infection fatality rates by age",
     subtitle: `${describeIfr(set, data.mapping)}, with their limits. Dashed: before mapping.`,
     caption:
-      "Where people live longer than in the reference country, each age takes the rate of a younger one, and the line falls below the dashes.",
+      "Where people live longer than in the reference country, each age takes the rate of a younger one, and the line falls below the dashes. Where they live less long, it lies above them.",
     source: cite(t.scaledIfr, { place: data.featured.map((row) => row.life_table) }),
     chart: (heading) => panelsChart(heading, panels, ageAxis(4), y),
   };
@@ -212,7 +218,7 @@ function deathPattern({ pattern }: PaperData): Figure | undefined {
   if (pattern.length === 0) return undefined;
   const styles: Record<string, object> = {
     mean: { label: "Mean of the profiles", colour: CONTRAST },
-    authors: { label: "Authors’ pattern", colour: INK, dashed: true },
+    authors: { label: "Authors’ pattern", colour: INK, dash: DASHES[1] },
   };
   const lines = [...groupBy(pattern, ({ profile }) => profile)]
     .reverse()
@@ -227,7 +233,7 @@ function deathPattern({ pattern }: PaperData): Figure | undefined {
     title: "The age pattern of deaths",
     subtitle: `${plural(lines.length - 2, "profile")} of death rates by age (grey), each scaled to sum to one, and their mean.`,
     caption:
-      "The mean is re-estimated from a later version of the authors’ input. The model uses the authors’ own values.",
+      "The mean is re-estimated from a later version of the authors’ input. The published method uses the authors’ own values; the refined one uses neither.",
     source: cite(t.deathPattern),
     chart: (heading) => linesChart(heading, { lines, x: ageAxis(), y, height: 330 }),
   };
@@ -239,7 +245,7 @@ function twoIfrSets(sets: IfrSet[]): Figure {
     return {
       label: `${set.label}${set.reference ? ` (${set.reference})` : ""}`,
       colour: [ACCENT, CONTRAST][index],
-      dashed: index > 0,
+      dash: DASHES[index],
       points: AGE_GROUPS.map((x, group) => ({ x, y: central[group]!, lower: lower[group]!, upper: upper[group]! })),
     };
   });

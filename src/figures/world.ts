@@ -1,5 +1,5 @@
 // The figures of an analysis of every place.
-import { ENOUGH_DEATHS } from "../analysis/flags.ts";
+import { CHECKS, ENOUGH_DEATHS } from "../analysis/flags.ts";
 import { logAxis, percentLabel } from "../charts/axes.ts";
 import { dotsChart } from "../charts/dots.ts";
 import { mapChart } from "../charts/map.ts";
@@ -40,7 +40,7 @@ function map(data: WorldData): Figure {
     title: "Share of the population infected",
     subtitle: `${upTo(data)}. ${data.basis}.`,
     caption:
-      "Central estimates. Where deaths go unrecorded, a country looks lighter than it is. Small places are in the table but not on the map, whose borders are Natural Earth’s.",
+      "Central estimates. Where deaths go unrecorded, a country looks lighter than it is. Small places are in the data but not on the map, whose borders are Natural Earth’s.",
     source: cite(t.summary),
     chart: (heading) => mapChart(heading, new Map(shares)),
   };
@@ -67,7 +67,7 @@ function ranking(data: WorldData): Figure | undefined {
     title: "Places by the share of the population infected",
     subtitle: `${upTo(data)}; the ${plural(rows.length, "place")} with ${ENOUGH_DEATHS} deaths or more, under both methods.`,
     caption:
-      "The methods part most where the population is young, since the published one puts two thirds of deaths at 80+ everywhere.",
+      "The methods differ most where the population is young, since the published one puts two thirds of deaths at 80+ everywhere.",
     source: cite(t.methods, { place: [...large] }),
     chart: (heading) =>
       dotsChart(heading, {
@@ -95,7 +95,7 @@ function validation({ surveys }: WorldData): Figure | undefined {
     const worst = rows.reduce((a, b) => (miss(b) > miss(a) ? b : a));
     return rows.map((row) => ({
       ...{
-        panel: `Method ${method}`,
+        panel: `The ${method} method`,
         x: row.survey,
         y: row.prevalence!,
         lower: row.prevalence_lower!,
@@ -129,7 +129,11 @@ function validation({ surveys }: WorldData): Figure | undefined {
 function assumptions(data: WorldData): Figure[] {
   const taken = new Set<string>();
   const groups = byPlace(data.assumptions);
-  return data.summary.map(({ place, date, deaths, infections }) => {
+  return data.summary.map(({ place, date, deaths, infections, flags }) => {
+    const doubts = (flags ?? "")
+      .split(" ")
+      .filter((flag) => CHECKS[flag]?.impossible || flag === "few-deaths")
+      .map((flag) => CHECKS[flag]!.meaning);
     const rows = groups.get(place)!;
     let name = slug(place) || "place";
     for (let copy = 2; taken.has(name); copy++) name = `${slug(place) || "place"}-${copy}`;
@@ -138,7 +142,7 @@ function assumptions(data: WorldData): Figure[] {
       id: `places/${name}`,
       label: place,
       title: `${place}: how far each assumption moves the estimate`,
-      subtitle: `Main estimate: ${compact(infections)} infections from ${plural(deaths, "death")} up to ${longDate(date)}. ${data.basis}.`,
+      subtitle: `Main estimate: ${compact(infections)} infections from ${plural(deaths, "death")} up to ${longDate(date)}. ${data.basis}.${doubts.length > 0 ? ` Flagged: ${doubts.join("; ")}.` : ""}${deaths === 0 ? " With no deaths, the factors are those of infections for each death." : ""}`,
       caption: "Each row changes one assumption and keeps the others.",
       source: cite(t.assumptions, { place }),
       chart: (heading) =>

@@ -1,4 +1,5 @@
 import { range } from "../common/collections.ts";
+import { power } from "../common/statistics.ts";
 import { SINGLE_YEARS } from "./ages.ts";
 import { interpolate } from "./spline.ts";
 import type { LifeTable } from "./types.ts";
@@ -20,7 +21,7 @@ export function matchContinuously(reference: LifeTable, target: LifeTable): numb
 export function ifrAt(curve: readonly number[], age: number): number {
   const position = Math.min(Math.max(age - 0.5, 0), curve.length - 1);
   const year = Math.floor(position);
-  return position === year ? curve[year]! : curve[year]! * (curve[year + 1]! / curve[year]!) ** (position - year);
+  return position === year ? curve[year]! : curve[year]! * power(curve[year + 1]! / curve[year]!, position - year);
 }
 
 /** Infant mortality makes life expectancy rise at first. Only the part that falls can be inverted. */
@@ -33,7 +34,7 @@ function fallingPart({ ages, ex }: LifeTable): LifeTable {
 
 function lifeExpectancyAt({ ages, ex }: LifeTable, age: number): number {
   if (age < ages[0]!) return ex[0]! + ages[0]! - age;
-  if (age > ages.at(-1)!) return ex.at(-1)! * 2 ** ((ages.at(-1)! - age) / HALVING_YEARS);
+  if (age > ages.at(-1)!) return ex.at(-1)! * power(2, (ages.at(-1)! - age) / HALVING_YEARS);
   return interpolate(ages, ex, age);
 }
 

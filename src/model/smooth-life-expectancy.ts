@@ -1,5 +1,5 @@
 import { range } from "../common/collections.ts";
-import { sum } from "../common/statistics.ts";
+import { power, sum } from "../common/statistics.ts";
 import { fitSpline } from "./spline.ts";
 import type { LifeTable } from "./types.ts";
 
@@ -10,11 +10,13 @@ const TOLERANCE = 1e-6;
 /** Close to interpolation the criterion is 0/0 and can dip again; the search stays clear of that end. */
 const MOST_DF_PER_KNOT = 0.8;
 
+const penaltyOf = (logPenalty: number): number => power(10, logPenalty);
+
 /** Appendix 2, step 2: the smoothing spline whose penalty minimises generalised cross-validation. */
 export function smoothLifeExpectancy({ ages, ex }: LifeTable): LifeTable & { df: number } {
   const n = ages.length;
   const score = (logPenalty: number): number => {
-    const { fitted, df } = fitSpline(ages, ex, 10 ** logPenalty);
+    const { fitted, df } = fitSpline(ages, ex, penaltyOf(logPenalty));
     const residual = sum(fitted.map((value, i) => (value - ex[i]!) ** 2));
     return df > MOST_DF_PER_KNOT * n ? Infinity : residual / n / (1 - df / n) ** 2;
   };
@@ -22,7 +24,7 @@ export function smoothLifeExpectancy({ ages, ex }: LifeTable): LifeTable & { df:
   const scan = range(37).map((step) => -2 + step * SCAN_STEP);
   const scores = scan.map(score);
   const best = scan[scores.indexOf(Math.min(...scores))]!;
-  const { fitted, df } = fitSpline(ages, ex, 10 ** goldenSection(score, best - SCAN_STEP, best + SCAN_STEP));
+  const { fitted, df } = fitSpline(ages, ex, penaltyOf(goldenSection(score, best - SCAN_STEP, best + SCAN_STEP)));
   return { ages, ex: fitted, df };
 }
 

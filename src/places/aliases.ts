@@ -67,5 +67,5 @@ export const AGGREGATES = [
 
 /** What a reader of a country's results should know. */
 export const NOTES: Record<string, string> = {
-  SRB: "The UN's population of Serbia includes Kosovo and its deaths do not, so prevalence is understated.",
+  SRB: "The UN’s population of Serbia includes Kosovo and its deaths do not, so prevalence is understated.",
 };

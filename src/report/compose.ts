@@ -1,3 +1,4 @@
+import { longDate } from "../common/dates.ts";
 import type { ReportData } from "./data.ts";
 import { prose, type Report } from "./document.ts";
 import { flagsSection, sourcesSection } from "./sections/caveats.ts";
@@ -9,7 +10,12 @@ import type { SupplementTable } from "./supplement-tables.ts";
 export function composeReport(data: ReportData, tables: SupplementTable[]): Report {
   const { title, analysis, seed } = data.params;
   return {
-    title,
+    title: `${title}, up to ${longDate(
+      data.summary
+        .map(({ date }) => date)
+        .sort()
+        .at(-1)!,
+    )}`,
     analysis,
     banner: seed
       ? "Synthetic data. The places, their deaths and their cases are invented, and say nothing of any real epidemic."

@@ -14,18 +14,24 @@ export function tableAsLatex(
   warning: string | undefined,
 ): string {
   const line = (cells: string[]): string => `    ${cells.map(escapeLatex).join(" & ")} \\\\`;
-  return `\\begin{table}
-  \\centering
-  \\caption{${escapeLatex(`${title}. ${note} ${warning ?? ""}`.replace("..", ".").trim())}}
-  \\label{demoscale:${id}}
-  \\smallskip${header.length > WIDE ? "\\scriptsize\\setlength{\\tabcolsep}{3pt}" : ""}
-  \\makebox[\\linewidth]{\\begin{tabular}{${header.map((_, column) => (column < textColumns ? "l" : "r")).join("")}}
+  const tabular = `\\begin{tabular}{${header.map((_, column) => (column < textColumns ? "l" : "r")).join("")}}
     \\hline
 ${line(header)}
     \\hline
 ${rows.map((cells) => line(cells.map(plainText))).join("\n")}
     \\hline
-  \\end{tabular}}
+  \\end{tabular}`;
+  // A wide table is scaled to the line if the manuscript loads graphicx, and otherwise set in the smallest type.
+  const fitted = `\\setlength{\\tabcolsep}{2pt}
+  \\ifdefined\\resizebox\\def\\dsfit{\\resizebox{\\linewidth}{!}}\\else\\def\\dsfit{\\tiny\\mbox}\\fi
+  {\\dsfit{${tabular}}}`;
+  return `\\begin{table}
+  \\centering
+  \\caption{${escapeLatex(title)}}
+  \\label{demoscale:${id}}
+  \\smallskip
+  ${header.length > WIDE ? fitted : tabular}
+  \\par\\smallskip{\\footnotesize ${escapeLatex(`${note} ${warning ?? ""}`.trim())}\\par}
 \\end{table}
 `;
 }

@@ -38,7 +38,7 @@ function referenceIfrs({ sets }: ReportData): SupplementTable {
   return {
     id: "table-s1",
     label: "Table S1",
-    title: `The infection fatality rates of ${label}${reference ? `, for ${reference}` : ""}`,
+    title: `The infection fatality rates of ${label}`,
     header: ["Age group", "IFR", "Lower limit", "Upper limit"],
     rows: rows.map(({ label, rates }) => [
       label,
@@ -46,7 +46,7 @@ function referenceIfrs({ sets }: ReportData): SupplementTable {
     ]),
     csv: [["age", "ifr", "ifr_lower", "ifr_upper"], ...rows.map(({ label, rates }) => [hyphenated(label), ...rates])],
     textColumns: 1,
-    note: "Rates are fractions.",
+    note: `Rates are fractions.${reference ? ` This analysis takes them to hold in ${reference}.` : ""}`,
     source: cite(ifrSets, { ifr_set: name }),
   };
 }
@@ -81,6 +81,9 @@ function scaledIfrs(data: ReportData, bound: "central" | "upper"): SupplementTab
     note:
       `${describeIfr(data.sets[0]!, data.params.mapping)}, as fractions. The crude IFR is deaths divided by infections.` +
       (hasReference ? ` ${reference} is the reference, mapped onto itself.` : "") +
+      (hasReference && data.params.mapping === "grid"
+        ? " Its rates come out above Table S1 because the grid mapping makes everyone a year older."
+        : "") +
       (data.claims.length > 0 ? " The paper calls that row Hubei, and has no row for Brazil." : ""),
     source: cite(deathShares, { place: names }),
   };

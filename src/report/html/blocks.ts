@@ -28,18 +28,20 @@ function figureHtml(figure: FigureRow, assets: Assets, label = `${figure.label}.
     (extension) => html` · <a href="figures/${figure.id}.${extension}">${FILE_NAMES[extension]}</a>`,
   );
   return html`<figure id="${figure.id.replace("/", "-")}">
-    ${raw(assets.svgOf(figure))}
-    <figcaption><b>${label}</b> ${figure.caption} <span class="links">${dataLink(citationOf(figure), assets)}${files}</span></figcaption>
+    ${scroller(figure.title, raw(assets.svgOf(figure)))}
+    <figcaption><b>${label}</b> ${figure.caption} <span class="narrow">Tap the figure to enlarge it.</span> <span class="links">${dataLink(citationOf(figure), assets)}${files}</span></figcaption>
   </figure>`;
 }
 
 function tableHtml({ header, rows, textColumns, note, source, ...heading }: DisplayTable, assets: Assets): Html {
   const kind = (column: number): Html => raw(column < textColumns ? "" : ' class="number"');
+  // A table that is mostly words becomes a list of cards on a phone.
+  const isWordy = textColumns > 1 && textColumns >= header.length - 1;
   const body = rows.map(
     (cells) =>
-      html`<tr>${cells.map((cell, column) => html`<td${kind(column)}>${inlineHtml(cell, assets)}</td>`)}</tr>\n`,
+      html`<tr>${cells.map((cell, column) => html`<td${kind(column)}${isWordy && html` data-label="${header[column]}"`}>${inlineHtml(cell, assets)}</td>`)}</tr>\n`,
   );
-  const table = html`<table aria-label="${captionOf(heading)}" class="${header.length > 9 ? "dense" : textColumns > 1 && "wordy"}">
+  const table = html`<table aria-label="${captionOf(heading)}" class="${header.length > 9 ? "dense" : isWordy && "wordy"}">
     <thead><tr>${header.map((text, column) => html`<th scope="col"${kind(column)}>${text}</th>`)}</tr></thead>
     <tbody>${body}</tbody></table>`;
   return html`<div class="table"><h3>${captionOf(heading)}</h3>${scroller(captionOf(heading), table)}

@@ -29,7 +29,8 @@ export function flagsSection({ flags, leftOut }: ReportData): Section {
     {
       table: {
         title: "Flags, over all places",
-        header: ["Flag", "Where, most deaths first", "Places"],
+        note: "Places with the most deaths are named first.",
+        header: ["Flag", "Where", "Places"],
         rows,
         textColumns: 2,
         source: cite(t.flags),

@@ -1,13 +1,15 @@
 // How well the model does: against a simulation, against surveys, and against the paper.
+import { SPLIT_WORDS } from "../../analysis/describe.ts";
 import { ENOUGH_DEATHS } from "../../analysis/flags.ts";
+import { ASSUMED_SPLITS } from "../../analysis/world.ts";
 import { percent, plural, significant, whole } from "../../common/format.ts";
 import { median } from "../../common/statistics.ts";
-import { METHOD_NAMES, METHODS } from "../../model/types.ts";
+import { METHOD_NAMES, METHODS, methodOf } from "../../model/types.ts";
 import type { Row } from "../../pipeline/table.ts";
 import { citationOf, cite } from "../../tables/citation.ts";
 import * as t from "../../tables/index.ts";
 import { figureBlocks, type ReportData } from "../data.ts";
-import { type Block, type DisplayTable, fact, paragraph, type Section } from "../document.ts";
+import { type Block, type DisplayTable, fact, paragraph, prose, type Section } from "../document.ts";
 
 export function recoverySection(data: ReportData): Section | undefined {
   if (data.recovery.length === 0) return undefined;
@@ -49,20 +51,26 @@ export function validationSection(data: ReportData): Section | undefined {
       (other) => other.ifr_set === ifr_set && other.mapping === mapping && other.split === split,
     )!;
     const stated = (text: string) => fact(text, cite(t.validation, { ifr_set, mapping, split, lag: 0 }));
-    return paragraph`Under the ${method} method, ${stated(whole(row.below_confirmed))} of the
-      ${stated(`${whole(row.countries)} places with ${ENOUGH_DEATHS} deaths or more`)} get fewer infections than they have confirmed cases. Against
-      antibody surveys in ${stated(whole(row.survey_countries))} countries, it is off by a median factor of ${stated(significant(row.survey_error, 3))},
+    return paragraph`The ${method} method gives fewer infections than confirmed cases in ${stated(whole(row.below_confirmed))} of the
+      ${stated(`${whole(row.countries)} places with ${ENOUGH_DEATHS} deaths or more`)}. Against
+      antibody surveys in ${stated(whole(row.survey_countries))} countries, its estimate is off by a median factor of ${stated(significant(row.survey_error, 3))},
       and its interval holds the survey’s result in ${stated(percent(row.survey_coverage))} of ${stated(plural(row.survey_rounds, "round"))}.`;
   });
   const table = (title: string, rows: Row<typeof t.validation>[], where: Parameters<typeof cite>[1]): DisplayTable => ({
     title,
-    header: ["IFR set", "Mapping", "Split", "Below cases", "Survey error", "In interval", "Age error"],
+    header: ["IFR set", "Mapping", "Split", "Method", "Below cases", "Survey error", "In interval", "Age error"],
     rows: rows.map((row) => [
-      ...[row.ifr_set, row.mapping, row.split, whole(row.below_confirmed)],
+      ...[
+        data.sets.find(({ name }) => name === row.ifr_set)!.label,
+        row.mapping,
+        row.split,
+        methodOf(row.mapping, row.split) ?? "",
+        whole(row.below_confirmed),
+      ],
       ...[significant(row.survey_error, 3), percent(row.survey_coverage), significant(row.age_error, 3)],
     ]),
-    textColumns: 3,
-    note: "The errors are median factors: against the surveys, and in the share of deaths under 60. A factor of 1 is no error.",
+    textColumns: 4,
+    note: "“Below cases” counts the places with fewer infections than confirmed cases. The errors are median factors: against the surveys, and in the share of deaths under 60. A factor of 1 is no error.",
     source: cite(t.validation, where),
   });
   return {
@@ -73,6 +81,8 @@ export function validationSection(data: ReportData): Section | undefined {
       paragraph`Nothing was fitted to the surveys, but the refined method was chosen after seeing this comparison, so these are not
         out-of-sample figures. Nearly all of the surveys are European.`,
       ...figureBlocks(data, "validation"),
+      paragraph`The mapping ${{ code: "grid" }} is the paper’s, ${{ code: "continuous" }} drops its grid and rounding, and ${{ code: "none" }} takes the
+        reference IFRs as they are. ${ASSUMED_SPLITS.flatMap((split) => prose`The split ${{ code: split }} uses ${SPLIT_WORDS[split]}. `)}`,
       {
         table: table(
           "Each mapping and split, with the main IFR set",
@@ -92,7 +102,7 @@ export function claimsSection({ claims }: ReportData): Section | undefined {
   if (claims.length === 0) return undefined;
   const table = (agrees: boolean): DisplayTable => ({
     title: agrees ? "Printed values that agree" : "Printed values that differ",
-    header: ["Section", "Claim", "Printed", "Recomputed", agrees ? "Verdict" : "Why it differs"],
+    header: ["Section", "Claim", "Printed", "Recomputed", "Verdict"],
     rows: claims
       .filter((row) => row.agrees === agrees)
       .map((row, index, all) => [
@@ -100,7 +110,9 @@ export function claimsSection({ claims }: ReportData): Section | undefined {
         row.claim,
         row.printed,
         fact(row.recomputed, citationOf(row)),
-        agrees ? "agrees" : !row.cause ? "Not known." : row.cause === all[index - 1]?.cause ? "As above." : row.cause,
+        agrees
+          ? "Agrees."
+          : `Differs. ${!row.cause ? "The cause was not found." : row.cause === all[index - 1]?.cause ? "Cause as above." : row.cause}`,
       ]),
     textColumns: 5,
     source: cite(t.claims, { agrees }),

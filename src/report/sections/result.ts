@@ -1,9 +1,10 @@
 import { describeIfr, SPLIT_WORDS } from "../../analysis/describe.ts";
 import { AFTER_2020, CHECKS } from "../../analysis/flags.ts";
-import { unique } from "../../common/collections.ts";
+import { own, unique } from "../../common/collections.ts";
 import { dateSpan } from "../../common/dates.ts";
-import { approximate, percent, plural, significant, whole } from "../../common/format.ts";
+import { approximate, list, percent, plural, significant, whole } from "../../common/format.ts";
 import { sum } from "../../common/statistics.ts";
+import { PRINTED_IFR_SETS } from "../../model/constants.ts";
 import { methodLabel } from "../../model/types.ts";
 import { cite } from "../../tables/citation.ts";
 import * as t from "../../tables/index.ts";
@@ -50,8 +51,8 @@ function lead(data: ReportData): Block[] {
   const isTop =
     data.featured.every((row, rank) => row === data.summary[rank]) && data.featured.length < data.summary.length;
   const ratios = all.meanRatio
-    ? prose` On average, a place has ${all.meanRatio} times as many infections as confirmed cases (${all.meanRatioLower!} to
-        ${all.meanRatioUpper!}); with all places pooled, the ratio is ${all.pooledRatio!}.`
+    ? prose` On average, a place has ${all.meanRatio} times as many infections as confirmed cases (interval ${all.meanRatioLower!} to
+        ${all.meanRatioUpper!}); with these places pooled, the ratio is ${all.pooledRatio!}.`
     : [];
   const [highest, lowest] = [byPrevalence[0], byPrevalence.at(-1)];
   const shares =
@@ -61,22 +62,30 @@ function lead(data: ReportData): Block[] {
   return [
     paragraph`Deaths up to ${all.date} point to ${all.infections} infections in the ${all.placeCount} places
       ${isTop ? "with the most deaths" : "shown here"}, with an interval of ${all.infectionsLower} to ${all.infectionsUpper}.${ratios}`,
-    paragraph`The largest estimate is ${most.infections} (${largest.place}).${shares}`,
+    paragraph`Among them, the largest estimate is ${most.infections} (${largest.place}).${shares}`,
   ];
 }
 
 /** What would change how the headline is read goes beside it. */
 function cautions(data: ReportData): Block[] {
   const flags = data.flags.filter(({ place }) => featuredNames(data).includes(place));
-  const impossible = flags.filter(({ flag }) => CHECKS[flag]!.impossible);
-  const place = unique(impossible.map((row) => row.place));
+  const impossible = Object.entries(CHECKS).flatMap(([flag, check]) => {
+    const everywhere = data.flags.filter((row) => row.flag === flag).map(({ place }) => place);
+    const here = everywhere.filter((place) => featuredNames(data).includes(place));
+    if (!check.impossible || everywhere.length === 0) return [];
+    const count = fact(
+      `${whole(everywhere.length)} of the ${plural(data.summary.length, "place")}`,
+      cite(t.flags, { flag }),
+    );
+    const meaning = fact(check.meaning, cite(t.flags, { flag }));
+    return paragraph`For ${count} in the data, the model gives ${meaning}, which cannot be true. That
+      includes ${here.length > 0 ? fact(list(here, 5), cite(t.flags, { flag, place: here })) : "none of the places in the figures"}.`;
+  });
   const borrowed = unique(flags.filter(({ flag }) => flag === "borrowed").map((row) => row.place));
   const corrected = data.places.filter(({ recorded }) => recorded !== 1).map((row) => row.place);
   const counted = (names: string[], flag: string[]) => fact(whole(names.length), cite(t.flags, { place: names, flag }));
   return [
-    place.length > 0 &&
-      paragraph`In ${counted(place, unique(impossible.map(({ flag }) => flag)))} of these places the result cannot be true: it is below the
-      confirmed cases, or above the population. See the flags below.`,
+    ...impossible,
     borrowed.length > 0 &&
       paragraph`A country’s life table or age structure stands in for that of ${counted(borrowed, ["borrowed"])} of these places.`,
     corrected.length > 0 &&
@@ -87,13 +96,15 @@ function cautions(data: ReportData): Block[] {
 }
 
 function method({ params: { mapping, split }, sets }: ReportData): Block {
-  return paragraph`The method is ${{ code: methodLabel(mapping, split) }}. It shares each place’s deaths among the age groups, using
+  const { name } = sets[0]!;
+  const limits = own(PRINTED_IFR_SETS, name) ? fact("95% limits", cite(t.ifrSets, { ifr_set: name })) : "limits";
+  return paragraph`This report uses the method ${{ code: methodLabel(mapping, split) }}. It shares each place’s deaths among the age groups, using
     ${SPLIT_WORDS[split]}, and divides each group’s deaths by its infection fatality rate (IFR). It uses the ${describeIfr(sets[0]!, mapping)}.
-    The interval comes from the limits of those rates alone: it does not allow for deaths that went unrecorded.`;
+    The interval comes from the ${limits} of those rates alone: it does not allow for deaths that went unrecorded.`;
 }
 
 const resultTable = (data: ReportData): DisplayTable => ({
-  title: "Estimates by place",
+  title: "Estimates for the places in the figures",
   header: ["Place", "Deaths", "Confirmed", "Infections", "Lower", "Upper", "Prevalence", "Ratio"],
   rows: data.featured.map((row) => [
     row.place,

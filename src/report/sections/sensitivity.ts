@@ -22,13 +22,13 @@ export function sensitivitySection(data: ReportData): Section {
         mapping, it gives ${outcome("unadjusted")}.`,
       ...figureBlocks(data, "s3", "s4"),
       ...(second ? [second, ...others] : []).map(
-        ({ name, label }) => paragraph`With the IFRs of ${label}, it gives ${outcome(`ifr-${name}`)}.`,
+        ({ name, label }) => paragraph`With the IFRs of ${label}, the model gives ${outcome(`ifr-${name}`)}.`,
       ),
       ...figureBlocks(data, "s5", "s6", "s7"),
       ...(lagged.meanRatio
         ? [
             paragraph`People die some time after they are infected. Set against the cases confirmed by ${lagged.confirmedDate}, the same
-              estimates give a mean ratio of ${lagged.meanRatio} (${lagged.meanRatioLower!} to ${lagged.meanRatioUpper!}).`,
+              estimates give a mean ratio of ${lagged.meanRatio} (interval ${lagged.meanRatioLower!} to ${lagged.meanRatioUpper!}).`,
           ]
         : []),
       ...figureBlocks(data, "s8"),
@@ -40,12 +40,12 @@ export function sensitivitySection(data: ReportData): Section {
 function biasBlocks(data: ReportData): Block[] {
   if (data.bias.length === 0) return [];
   return [
-    paragraph`Local antibody surveys can be held against the national estimate. The bias factor B is the share of deaths that must have
-      been recorded for both to be right. A very small B suggests that the survey does not represent the country.`,
+    paragraph`Local antibody surveys can be compared with the national estimate. The bias factor B is the share of deaths that must have
+      been recorded for both to be right. A very small B suggests that the survey does not represent the country. Above one, the estimate exceeds the survey, which unrecorded deaths cannot explain.`,
     {
       table: {
         title: "Bias analysis",
-        header: ["Survey", "Place", "Date", "Result", "Estimate", "B", "B, lower", "B, upper"],
+        header: ["Survey", "Place", "Date", "Survey result", "National estimate", "B", "B, lower", "B, upper"],
         rows: data.bias.map((row) => [
           ...[row.name, row.place, longDate(row.date), percent(row.survey), percent(row.prevalence)],
           ...[row.bias, row.bias_lower, row.bias_upper].map((factor) => significant(factor, 2)),

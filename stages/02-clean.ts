@@ -1,7 +1,7 @@
 // Turns the sources into tidy tables. Every row of counts ends up in `used_rows` or, with its reason, in `left_out`.
 import { readPlaceCounts } from "../src/clean/counts.ts";
 import { dailyTables } from "../src/clean/daily-tables.ts";
-import { readDemography } from "../src/clean/demography.ts";
+import { readDemography, warnOfUnusedTables } from "../src/clean/demography.ts";
 import { nationalAgeRows, profileRows, surveyRows, truthRows } from "../src/clean/evidence.ts";
 import { readIfrSets } from "../src/clean/ifr-sets.ts";
 import { intakeOf } from "../src/clean/intake.ts";
@@ -39,6 +39,11 @@ export default defineStage({
     const demography = await readDemography(intake, params, remember);
     const counts = await readPlaceCounts(intake, demography, params);
     const { places, populations } = await describePlaces(counts, demography, intake, params);
+    const ifr_sets = await readIfrSets(intake, demography, params);
+    warnOfUnusedTables(intake, demography, [
+      ...places.flatMap((row) => [row.life_table, row.age_structure]),
+      ...ifr_sets.map((row) => row.reference),
+    ]);
 
     return {
       tables: {
@@ -48,7 +53,7 @@ export default defineStage({
         population: [...populations].flatMap(([place, people]) =>
           AGE_GROUPS.map((age, group) => ({ place, age, population: people[group]! })),
         ),
-        ifr_sets: await readIfrSets(intake, demography, params),
+        ifr_sets,
         places,
         ...dailyTables(counts, params.daily),
         observed_deaths: await observedRows(counts, intake),

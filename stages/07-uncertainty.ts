@@ -48,10 +48,6 @@ export default defineStage({
     const byAge = byPlace(rows(tables.infections_by_age.semijoin(tables.places, [["place", "date"]])));
     const fallen = byPlace(rows(tables.falls));
     const unplaced = indexBy(rows(tables.unplaced_ages), ({ place }) => place);
-    const latest = known
-      .map(({ date }) => date)
-      .sort()
-      .at(-1)!;
 
     const results = known.map((place) => {
       const result = { ...place, ...days.on(place.place, place.date)! };
@@ -61,7 +57,6 @@ export default defineStage({
         byAge: byAge.get(place.place)!,
         falls: fallen.get(place.place) ?? [],
         unplaced: unplaced.get(place.life_table)?.unplaced ?? 0,
-        latest,
         splits: [split, used],
       });
       return {

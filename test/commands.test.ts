@@ -105,6 +105,7 @@ test("log gives each version's cause and commit, and diff the cells that changed
     [null, box.git("rev-parse", "HEAD")],
   );
   assert.ok(log[1].cause.includes("input table infections changed"));
+  assert.match(log[1].cause.at(-1), "upstream, in 01-fetch: source deaths (deaths.csv) changed");
   const deaths = (table) => box.rows("show", table, "--where", "place=Italy")[0].deaths;
   assert.equal(["summary@1", `summary@${log[0].hash.slice(0, 8)}`, "summary"].map(deaths), [1080, 1080, 1188]);
 

@@ -253,6 +253,51 @@ test("implausible results are flagged, not clipped, and point to the refined met
   assert.match(stderr, /predate vaccines and variants[\s\S]*--method refined/);
 });
 
+test("an estimate for an earlier day than the file's last, or than the one asked for, says so", () => {
+  const gap = estimate(
+    plain("place,date,new_deaths", "Italy,2020-05-01,100", "Italy,2020-05-02,NA", "Italy,2020-05-03,200"),
+  );
+  assert.equal([gap.of("Italy").date, gap.of("Italy").flags], ["2020-05-01", "ends-early"]);
+  assert.match(gap.stderr, /line 3, column 3: a daily count is missing/);
+  assert.match(estimate(deathsCsv(["Italy"]), "--date", "2020-05-01").stderr, "is of 2020-04-20, not 2020-05-01");
+});
+
+test("deaths of unknown age may come and go, and a total cannot be less than its age groups", () => {
+  const ages = (...rows) =>
+    plain("place,date,age,total_deaths", "Italy,2020-05-01,0-59,100", "Italy,2020-05-01,80+,900", ...rows);
+  assert.equal(
+    estimate(ages("Italy,2020-04-01,0-59,1", "Italy,2020-04-01,80+,9", "Italy,2020-04-01,unknown,5")).deaths,
+    { Italy: 1000 },
+  );
+  const { deaths, stderr } = estimate(ages("Italy,2020-05-01,total,1500"));
+  assert.equal(deaths, { Italy: 1500 });
+  assert.match(stderr, /some ages below 80 have no row[\s\S]*unknown age.*500 in Italy/);
+  box.fails(
+    1,
+    argsFor(ages("Italy,2020-05-01,total,500"), []),
+    /line 4: the total of Italy is 500, but its age groups add up to 1000/,
+  );
+});
+
+test("a name, a count or a factor that does nothing, or the opposite of what is likely meant, is pointed out", () => {
+  const text = plain("place,date,deaths,population", "Italy,2020-05-01,10,9700", "Italy,2020-05-02,15,9700");
+  box.write("cases.csv", plain("place,date,total_cases", "Itly,2020-05-02,7"));
+  const { stderr } = estimate(text, "--confirmed", "cases.csv", "--recorded", "5");
+  for (const part of [
+    'no estimate uses "Testland"',
+    "some cases were left out",
+    "no count of cases",
+    "give 0.2",
+    "Is it in thousands?",
+  ])
+    assert.match(stderr, part);
+  box.fails(1, argsFor(text, ["--borrow", "Itly=France"]), /"borrow" names "Itly".*Did you mean "Italy"/);
+
+  box.write("cases.csv", plain("place,date,total_cases", "Italy,2020-05-01,1000", "Italy,2020-05-02,1100"));
+  const { deaths, confirmed } = estimate(text, "--confirmed", "cases.csv", "--counts", "daily").of("Italy");
+  assert.equal([deaths, confirmed], [25, 1100]);
+});
+
 test("--out writes a report even of one day, with no cases and no deaths, and overwrites nobody's files", () => {
   estimate(plain("place,date,deaths", "Italy,2020-05-13,0"), "--out", "out");
   assert.equal(
@@ -269,7 +314,7 @@ test("--out writes a report even of one day, with no cases and no deaths, and ov
 test("init makes a project that runs, and will not overwrite one", () => {
   const { rows } = estimate(deathsCsv(["Italy"]), "--method", "refined");
   const args = ["init", "project", "--deaths", "in.csv", ...OWN_TABLES, "--method", "refined"];
-  box.run(...args);
+  assert.match(box.run(...args).stdout, `cd project && node ${box.bin} run`);
   box.fails(1, args, /pipeline.config.ts exists/);
   const project = sandbox();
   project.dir = box.path("project");

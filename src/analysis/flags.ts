@@ -19,8 +19,6 @@ export interface Findings extends Row<typeof places> {
   byAge: Row<typeof infectionsByAge>[];
   falls: Row<typeof falls>[];
   unplaced: number;
-  /** The last day of any place. */
-  latest: string;
   /** The split that was asked for, and the one that was used. */
   splits: [Split, string];
 }
@@ -77,7 +75,7 @@ export const CHECKS: Record<string, Check> = {
   },
   "ends-early": {
     meaning: "no death count on the last day",
-    find: ({ date, latest }) => date < latest && `the last death count is of ${date}, not ${latest}`,
+    find: ({ date, until }) => date < until && `the last complete death count is of ${date}, not ${until}`,
   },
   borrowed: {
     meaning: "a borrowed life table or age structure",
@@ -120,7 +118,7 @@ export function flagWarnings(found: readonly Row<typeof flags>[], isRefined: boo
     return `  ${meaning}: ${list(
       group.map(({ place }) => place),
       3,
-    )}${flag === "borrowed" ? ` (${group[0]!.place}: ${group[0]!.detail})` : ""}`;
+    )}${["borrowed", "ends-early"].includes(flag) ? ` (${group[0]!.place}: ${group[0]!.detail})` : ""}`;
   });
   return [
     ["Flagged, and listed in table flags:", ...lines].join("\n"),

@@ -1,17 +1,18 @@
 // Joins deaths and confirmed cases to places.
-import { groupBy, mapEntries, unique } from "../common/collections.ts";
+import { groupBy, mapEntries } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
-import { list, plural, whole } from "../common/format.ts";
-import { extent, sum } from "../common/statistics.ts";
+import { list, whole } from "../common/format.ts";
+import { sum } from "../common/statistics.ts";
 import type { Params } from "../config/types.ts";
 import type { AgeCount } from "../model/ages.ts";
 import { readCases, readDeaths } from "../readers/counts.ts";
 import { readJhuLookup } from "../readers/jhu-lookup.ts";
-import { type CountsFile, type Series, seriesLabel } from "../readers/series.ts";
+import { type CountsFile, lineAt, type Series } from "../readers/series.ts";
+import { account, describeLosses, reportLosses } from "./account.ts";
 import { addUp, ageProfile, allDates, partsOf, type Timeline, valuesOn } from "./combine.ts";
 import type { Demography } from "./demography.ts";
-import type { InputRows, Intake } from "./intake.ts";
-import { type Atlas, type Located, locate, type Place } from "./locate.ts";
+import type { Intake } from "./intake.ts";
+import { type Atlas, type Located, locate, type Place, refuseUnusedBorrowing } from "./locate.ts";
 
 export interface PlaceCounts extends Place {
   /** The rows that the deaths come from. */
@@ -21,6 +22,8 @@ export interface PlaceCounts extends Place {
   confirmed: (number | null)[];
   /** The position of the last day with a death count. */
   last: number;
+  /** The day asked for, or else the last in the file. */
+  until: string;
   observed: AgeCount[] | undefined;
 }
 
@@ -34,7 +37,7 @@ export async function readPlaceCounts(
   const casesSource = intake.open("confirmed");
   const casesFile = casesSource && (await readCases(casesSource.file, casesSource.options));
   for (const note of [...deathsFile.notes, ...(casesFile?.notes ?? [])]) intake.warn(note);
-  if (date) refuseDateOutside(date, deathsFile, deathsSource.file.name);
+  const until = lastDay(date, deathsFile, deathsSource.file.name);
 
   const lookupSource = [deathsFile, casesFile].some((file) => file?.layout === "jhu-global") && intake.open("lookup");
   const atlas: Atlas = {
@@ -43,6 +46,7 @@ export async function readPlaceCounts(
     lookup: lookupSource ? await readJhuLookup(lookupSource.file, lookupSource.options) : [],
   };
   const deathRows = locate(deathsFile, atlas);
+  refuseUnusedBorrowing(borrow, deathsFile, deathsSource.file.name);
   const caseRows = casesFile ? locate(casesFile, atlas) : [];
   const caseSeries = byPlace(caseRows);
 
@@ -66,6 +70,7 @@ export async function readPlaceCounts(
         deaths: counted,
         confirmed,
         last,
+        until,
         observed: ageProfile(series, dates[last]!, deathsFile.daily),
       },
     ];
@@ -73,18 +78,52 @@ export async function readPlaceCounts(
 
   const kept = new Set(result.map(({ place }) => place));
   const lost = account(intake, "deaths", deathRows, kept, date);
-  account(intake, "confirmed", caseRows, kept, date);
+  const lostCases = account(intake, "confirmed", caseRows, kept, date).filter(
+    ({ name }) => !lost.some((other) => other.name === name),
+  );
   reportLosses(intake, deathsSource.file.name, lost, kept.size);
+  if (lostCases.length > 0)
+    intake.warn(`${casesSource!.file.name}: some cases were left out (${describeLosses(lostCases)}).`);
+  if (casesFile ?? deathsFile.series[0]!.cases) warnOfMissingCases(intake, result);
+  checkAgeTotals(intake, deathsSource.file.name, result);
   return result;
 }
 
-function refuseDateOutside(date: string, { series }: CountsFile, file: string): void {
+function lastDay(date: string | null, { series }: CountsFile, file: string): string {
   const ends = series.flatMap(({ dates }) => [dates[0]!, dates.at(-1)!]).sort();
-  if (date < ends[0]! || date > ends.at(-1)!) {
+  if (date && (date < ends[0]! || date > ends.at(-1)!)) {
     throw new UserError(
       `${file} runs from ${ends[0]} to ${ends.at(-1)}, and "date" is ${date}. Choose a day in that span.`,
     );
   }
+  return date ?? ends.at(-1)!;
+}
+
+function warnOfMissingCases(intake: Intake, places: readonly PlaceCounts[]): void {
+  const lacking = places.filter(({ confirmed, last }) => confirmed[last] === null);
+  if (lacking.length === 0) return;
+  const names = list(
+    lacking.map(({ place, dates, last }) => `${place} on ${dates[last]}`),
+    3,
+  );
+  intake.warn(`There is no count of cases, and so no ratio, on the last day with deaths: ${names}.`);
+}
+
+/** A total may exceed its age groups, since some ages are unknown. It cannot fall short of them. */
+function checkAgeTotals(intake: Intake, file: string, places: readonly PlaceCounts[]): void {
+  const unaged = places.flatMap(({ place, series, dates, deaths, last, observed }) => {
+    const [aged, total] = [observed && sum(observed.map(({ count }) => count)), deaths[last]!];
+    if (aged === undefined || Math.abs(total - aged) < 0.5) return [];
+    if (aged < total) return `${whole(total - aged)} in ${place}`;
+    const row = series.find(({ age }) => age === null)!;
+    throw new UserError(
+      `${file}, line ${lineAt(row, row.dates.indexOf(dates[last]!))}: the total of ${place} is ${total}, but its age groups add up to ${aged}. Correct one of them.`,
+    );
+  });
+  if (unaged.length > 0)
+    intake.warn(
+      `${file}: deaths of unknown age count toward the total, and are split like the others: ${list(unaged, 3)}.`,
+    );
 }
 
 const byPlace = (rows: readonly Located[]): Map<string, { place: Place; series: Series[] }> =>
@@ -97,47 +136,11 @@ const byPlace = (rows: readonly Located[]): Map<string, { place: Place; series: 
   );
 
 function total(parts: readonly Series[], measure: "counts" | "cases", { daily }: CountsFile): Timeline | undefined {
-  const timelines = parts.flatMap(({ dates, [measure]: values }) => (values ? [{ dates, values }] : []));
-  return timelines.length > 0 ? addUp(timelines, daily) : undefined;
-}
-
-/** Books every row as used or left out, and returns those left out. */
-function account(
-  intake: Intake,
-  role: string,
-  rows: readonly Located[],
-  kept: Set<string>,
-  until: string | null,
-): (InputRows & { reason: string })[] {
-  const counted = new Set(partsOf(rows.map(({ series }) => series)));
-  return rows.flatMap(({ series, places, reason }) => {
-    const last = series.counts.findLast((count, day) => count !== null && (!until || series.dates[day]! <= until));
-    const deaths = role === "deaths" && counted.has(series) ? (last ?? null) : null;
-    const booked = { name: seriesLabel(series), line: extent(series.lines)[0], rows: series.lines.length, deaths };
-    const used = places.filter(({ place }) => kept.has(place));
-    for (const { place } of used) intake.use(role, booked, place);
-    if (used.length > 0) return [];
-    const why = reason || `no death count${until ? ` up to ${until}` : ""}`;
-    intake.leaveOut(role, booked, why);
-    return [{ ...booked, reason: why }];
+  const timelines = parts.flatMap(({ age, dates, [measure]: values }) => {
+    if (!values || age !== "unknown" || daily) return values ? [{ dates, values }] : [];
+    // The row for unknown ages comes and goes. On a day without it, there are none.
+    const [all, known] = [allDates(parts), new Map(dates.map((date, day) => [date, values[day]!]))];
+    return [{ dates: all, values: all.map((date) => (known.has(date) ? known.get(date)! : 0)) }];
   });
-}
-
-function reportLosses(intake: Intake, file: string, lost: (InputRows & { reason: string })[], kept: number): void {
-  if (lost.length === 0) return;
-  const mostFirst = lost.toSorted((a, b) => (b.deaths ?? 0) - (a.deaths ?? 0));
-  const reasons = [...groupBy(mostFirst, ({ reason }) => reason)].map(
-    ([reason, group]) => `${list(unique(group.map(({ name }) => `"${name}"`)), 3)}: ${reason}`,
-  );
-  const shown = [...reasons.slice(0, 8), ...(reasons.length > 8 ? ["…"] : [])].join("; ");
-  if (kept === 0) {
-    throw new UserError(
-      `${file}, line ${mostFirst[0]!.line}: no place can be estimated (${shown}). Correct the names; or for regions, name their country ` +
-        'with --borrow (in a config, "borrow"), or give them a life table.',
-    );
-  }
-  const deaths = whole(sum(lost.map((rows) => rows.deaths ?? 0)));
-  intake.warn(
-    `Left out ${plural(unique(lost.map(({ name }) => name)).length, "name")} with ${deaths} deaths (${shown}). Table left_out lists them.`,
-  );
+  return timelines.length > 0 ? addUp(timelines, daily) : undefined;
 }

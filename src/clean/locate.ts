@@ -1,6 +1,7 @@
 // Decides which place each series of a file belongs to, or why it belongs to none.
 import { groupBy, unique } from "../common/collections.ts";
-import { similar } from "../common/suggest.ts";
+import { UserError } from "../common/errors.ts";
+import { hint, similar } from "../common/suggest.ts";
 import type { Params } from "../config/types.ts";
 import { CHANNEL_ISLANDS } from "../places/aliases.ts";
 import { type Country, countryByNumber, findCountry, foldName, isAggregate, placeKey } from "../places/countries.ts";
@@ -75,7 +76,7 @@ export function locate({ layout, series }: CountsFile, { demography, lookup, bor
 
   function destinations(one: Series): (Place | string)[] {
     const country = countryOf(one);
-    const name = layout === "jhu-us" ? seriesLabel(one) : one.region || one.place;
+    const name = nameOf(one, layout);
     if (isAggregate(name) || (!country && one.code.startsWith("OWID_"))) return ["an aggregate of other rows"];
     const lender = lenderOf(name);
     if (one.region && layout === "jhu-global")
@@ -98,6 +99,18 @@ export function locate({ layout, series }: CountsFile, { demography, lookup, bor
     demography,
   );
   return located;
+}
+
+const nameOf = (series: Series, layout: CountsFile["layout"]): string =>
+  layout === "jhu-us" ? seriesLabel(series) : series.region || series.place;
+
+export function refuseUnusedBorrowing(borrow: Params["borrow"], { layout, series }: CountsFile, file: string): void {
+  const names = series.map((one) => nameOf(one, layout));
+  const stray = Object.keys(typeof borrow === "string" ? {} : (borrow ?? {})).find(
+    (typed) => !names.some((name) => placeKey(name) === placeKey(typed)),
+  );
+  if (stray)
+    throw new UserError(`"borrow" names "${stray}", which is not in ${file}. ${hint(stray, unique(names))}`.trim());
 }
 
 function lenders(borrow: Params["borrow"], demography: Demography): (name: string) => string | undefined {

@@ -1,6 +1,6 @@
 // What is known of each place apart from its daily counts.
 import { compareText, unique } from "../common/collections.ts";
-import { list, plural } from "../common/format.ts";
+import { cellText, list, plural, whole } from "../common/format.ts";
 import { sum } from "../common/statistics.ts";
 import type { Params } from "../config/types.ts";
 import { AGE_GROUPS, regroup } from "../model/ages.ts";
@@ -36,6 +36,12 @@ export async function describePlaces(
     if (stated.groups) populations.set(place, stated.groups);
     // A region that shares a country's name does not share its people.
     const listed = lender && findCountry(place) ? undefined : demography.findPopulation(place);
+    const tabled = listed && sum(demography.populations.get(listed)!);
+    if (tabled && stated.total && Math.abs(Math.log2(stated.total / tabled)) > 1) {
+      intake.warn(
+        `${place}: the population of ${whole(stated.total)} in the file of deaths is used, though the table by age has ${whole(tabled)}. Is it in thousands?`,
+      );
+    }
     const own = stated.groups ? place : listed;
     return {
       place,
@@ -44,6 +50,7 @@ export async function describePlaces(
       deaths: one.deaths[last]!,
       confirmed: one.confirmed[last] ?? null,
       population: (stated.total ?? (own ? sum(populations.get(own)!) : 0)) || null,
+      until: one.until,
       recorded: recorded(place),
       life_table: one.lifeTable,
       age_structure: own ?? (lender && demography.findPopulation(lender)) ?? null,
@@ -97,6 +104,11 @@ async function recordedShares(
   for (const [typed, share] of Object.entries(typeof setting === "number" ? {} : setting)) {
     shares.set(placeNamed(names, typed, '"recorded"'), share);
   }
+  const most = Math.max(fallback, ...Object.values(typeof setting === "number" ? {} : setting));
+  if (most > 1)
+    intake.warn(
+      `A share recorded of ${most} says that deaths were overcounted. If 1 in ${most} was recorded, give ${cellText(1 / most)}.`,
+    );
   return (place) => shares.get(place) ?? fallback;
 }
 

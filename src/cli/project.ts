@@ -4,7 +4,7 @@ import { own, unique } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
 import { unknownName } from "../common/suggest.ts";
 import { sourcesByRole, stageParams } from "../config/params.ts";
-import type { Config, LocalSource, PinnedSource, ResolvedSource } from "../config/types.ts";
+import { type Config, type LocalSource, ONE_OFF, type PinnedSource, type ResolvedSource } from "../config/types.ts";
 import { hashOfFile, portablePath } from "../pipeline/files.ts";
 import { type Graph, loadGraph } from "../pipeline/graph.ts";
 import { canonicalJson } from "../pipeline/hash.ts";
@@ -74,6 +74,12 @@ export async function openProject(tool: Tool, access: "read" | "write", { builtI
 
 export function analysisNamed({ config }: Project, name: string | undefined): string {
   const names = Object.keys(config.analyses);
+  if (name === ONE_OFF && !own(config.analyses, name)) {
+    throw new UserError(
+      `Only show, log and diff can read the last estimate. Make it a project with "demoscale init", which takes the same flags.`,
+      "usage",
+    );
+  }
   if (name !== undefined && !own(config.analyses, name)) throw unknownName("analysis", name, names);
   return name ?? config.default ?? names[0]!;
 }

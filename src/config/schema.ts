@@ -7,7 +7,11 @@ const text = { type: "string", minLength: 1 };
 const flag = { type: "boolean" };
 const name = { type: "string", pattern: "^[a-z0-9][a-z0-9_-]*$", description: "lower-case letters, digits, - and _" };
 const date = { type: "string", pattern: "^\\d{4}-\\d{2}-\\d{2}$", description: "a date as YYYY-MM-DD" };
-const factor = { exclusiveMinimum: 0, maximum: MOST_RECORDED, description: "a fraction above 0, such as 0.5" };
+const factor = {
+  exclusiveMinimum: 0,
+  maximum: MOST_RECORDED,
+  description: `a fraction such as 0.5, above 0 and at most ${MOST_RECORDED}`,
+};
 
 const object = (properties: Record<string, object>, required: string[] = []): object => ({
   type: "object",
@@ -76,12 +80,15 @@ const analysis: Record<keyof AnalysisConfig, object> = {
   populationYear: { type: "integer" },
   profilePlaces: { type: "object", additionalProperties: text },
   localSurveys: listOf(
-    object({ name: text, place: text, date, prevalence: { type: "number", ...factor, maximum: 1 } }, [
-      "name",
-      "place",
-      "date",
-      "prevalence",
-    ]),
+    object(
+      {
+        name: text,
+        place: text,
+        date,
+        prevalence: { type: "number", ...factor, maximum: 1, description: "a fraction above 0 and at most 1" },
+      },
+      ["name", "place", "date", "prevalence"],
+    ),
   ),
   formats: { ...listOf({ enum: FIGURE_FORMATS }), uniqueItems: true },
   world: flag,

@@ -43,6 +43,8 @@ const params: Cue = (before, after) => valueChanges("parameter ", before.params,
 const inputs: Cue = (before, after) =>
   changes(before.inputs, after.inputs).map((table) => `input table ${table.name} ${verb(table)}`);
 
+export const isInputChange = (reason: string): boolean => reason.startsWith("input table ");
+
 export const sourceChanges = (before: KeyParts["sources"], after: KeyParts["sources"]): string[] =>
   changes(before, after).flatMap((source) => {
     const [old, now] = [source.before, source.after];

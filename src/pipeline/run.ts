@@ -2,11 +2,12 @@ import { own } from "../common/collections.ts";
 import { assess } from "./assess.ts";
 import { upstreamOf } from "./dependencies.ts";
 import { currentCommit } from "./git.ts";
-import { findStage } from "./graph.ts";
+import { findStage, type StageNode } from "./graph.ts";
 import type { Job } from "./job.ts";
 import { withLock } from "./lock.ts";
 import { refuseNewerManifest } from "./manifest.ts";
 import { publish, reportFiles } from "./publish.ts";
+import { isInputChange } from "./reasons.ts";
 import { readState, type State, setAsideDamagedState, writeState } from "./state.ts";
 import type { RunRecord, StoredTable } from "./store.ts";
 
@@ -75,7 +76,7 @@ export function runJob(job: Job, { until, force = [], onStage, onNotice }: RunOp
       onStage?.(outcomes.at(-1)!);
     }
 
-    const versions = await withNewVersions(before, records, outcomes, () => commit ?? currentCommit(job.root));
+    const versions = await withNewVersions(stages, before, records, outcomes, () => commit ?? currentCommit(job.root));
     const { written, published } = publish(job, reportFiles(job, records), before);
     const current = all.flatMap(({ name }) => {
       const record = records.find(({ parts }) => parts.stage === name) ?? own(before.stages, name);
@@ -88,6 +89,7 @@ export function runJob(job: Job, { until, force = [], onStage, onNotice }: RunOp
 }
 
 async function withNewVersions(
+  stages: StageNode[],
   before: State,
   records: RunRecord[],
   outcomes: StageOutcome[],
@@ -99,12 +101,26 @@ async function withNewVersions(
       .map(([name, stored]) => ({ name, stored, outcome: outcomes[index]! })),
   );
   if (fresh.length === 0) return before.versions;
+  // An input table changes for some reason further up, and that is what a reader of the log wants to know.
+  const originsOf = ({ name, reasons }: StageOutcome): string[] => {
+    const upstream = reasons.some(isInputChange) ? upstreamOf(findStage(stages, name), stages).slice(0, -1) : [];
+    return outcomes
+      .filter(
+        (other) =>
+          upstream.some((stage) => stage.name === other.name) && fresh.some(({ outcome }) => outcome === other),
+      )
+      .flatMap((other) =>
+        other.reasons
+          .filter((reason) => !isInputChange(reason))
+          .map((reason) => `upstream, in ${other.name}: ${reason}`),
+      );
+  };
   const moment = { time: new Date().toISOString(), commit: await commit() };
   const versions = { ...before.versions };
   for (const { name, stored, outcome } of fresh) {
     versions[name] = [
       ...(own(versions, name) ?? []),
-      { ...stored, stage: outcome.name, cause: outcome.reasons, ...moment },
+      { ...stored, stage: outcome.name, cause: [...outcome.reasons, ...originsOf(outcome)], ...moment },
     ];
   }
   return versions;

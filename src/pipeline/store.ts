@@ -93,7 +93,7 @@ export class Store {
     if (!bytes || (hashBytes(bytes) !== file && !(await holdsTable(bytes, hash)))) {
       throw new UserError(
         `The stored table ${name} (${this.tablePath(hash)}) is ${bytes ? "damaged" : "missing"}. ` +
-          '"demoscale run" rebuilds a current version; an older one returns when its inputs are restored.',
+          '"demoscale run" rebuilds a current version; an older one, which gc may have removed, returns when its inputs are restored.',
       );
     }
     return (await import("./table-codec.ts")).decodeTable(bytes);

@@ -33,5 +33,5 @@ async function readCounts(file: InputFile, options: ReadOptions, measure: Measur
       `columns for the place, the date and the ${measure}, such as "country,date,${measure}", or a JHU, OWID, WHO or ECDC layout. ` +
       `Name other headers with --place-column, --date-column and --${measure}-column (in a config, "columns" of the source).`,
   });
-  return isLong((...headers) => sheet.find(...headers) >= 0) ? readLong(sheet, measure) : readWide(sheet);
+  return isLong((...headers) => sheet.find(...headers) >= 0) ? readLong(sheet, measure) : readWide(sheet, measure);
 }

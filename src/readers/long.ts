@@ -119,7 +119,8 @@ function countColumn(sheet: Sheet, layout: LongLayout, measure: Measure): CountC
   const column = namedColumn(sheet, measure) ?? sheet.find(...preferred);
   const is = (headers: string[]): boolean => column >= 0 && headers.some((header) => sheet.find(header) === column);
   const stated = is(cumulative) ? "cumulative" : is(daily) ? "daily" : undefined;
-  const kind = chosen ?? stated ?? layout.counts;
+  // One option serves deaths and cases, so it does not overrule a header of cases that says how it counts.
+  const kind = (measure === "cases" ? (stated ?? chosen) : (chosen ?? stated)) ?? layout.counts;
   if (stated && kind !== stated)
     sheet.notes.push(
       `${sheet.name}: "${textOf(sheet.header[column])}" was read as ${kind}, as asked, despite its name.`,
@@ -169,6 +170,14 @@ function checkAgeGroups(sheet: Sheet, column: number, series: Series[]): void {
       age: { from: age as number, ...(lastAge === null ? {} : { to: lastAge }) },
       line: lines[0]!,
     }));
-    inAgeOrder(sheet, column, spans, true);
+    const sorted = inAgeOrder(sheet, column, spans, true);
+    const afterGap = sorted.find(
+      ({ age }, index) => age.from > (index === 0 ? 0 : (sorted[index - 1]!.age.to ?? age.from) + 1),
+    );
+    if (afterGap)
+      sheet.note(
+        `${sheet.name}, line ${afterGap.line}: some ages below ${afterGap.age.from} have no row, and count as having no deaths.`,
+        "gap",
+      );
   }
 }

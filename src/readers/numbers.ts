@@ -43,7 +43,6 @@ export function numberReader(
   const cleaned = (cell: Cell | undefined): string =>
     tidy(kind === "rate" ? textOf(cell).replace(/\s*%$/, "") : textOf(cell));
   let shown: Set<Mark> | undefined;
-  let noted = false;
 
   function marksShown(): Set<Mark> {
     const marks = new Set<Mark>();
@@ -74,11 +73,11 @@ export function numberReader(
       );
     }
     const mark = semicolons ? "comma" : "point";
-    if (kind === "count" && !noted) {
-      noted = true;
+    if (kind === "count") {
       const value = valueUnder(mark, text);
-      sheet.notes.push(
+      sheet.note(
         `${sheet.name}, line ${line}: ${quote(text)} was read as ${value}, and others like it in the same way.`,
+        "thousands",
       );
     }
     return mark;

@@ -56,6 +56,13 @@ export function accumulate(
 ): (number | null)[] {
   let total: number | null = 0;
   return counts.map((count, index) => {
+    if (daily && count === null && total !== null) {
+      const [line, column] = cellAt(index);
+      sheet.note(
+        `${sheet.name}, line ${line}, column ${column + 1}: a daily count is missing, so the total is unknown from then on. Write 0 if there were none.`,
+        "missing day",
+      );
+    }
     total = !daily ? count : total === null || count === null ? null : total + count;
     if (total !== null && total < 0) {
       const fix = daily

@@ -17,6 +17,8 @@ export interface Sheet {
   headerLine: number;
   /** What was assumed or passed over. Readers add to it, and callers show it. */
   notes: string[];
+  /** Adds a note, unless one of its kind is there already. */
+  note(text: string, kind?: string): void;
   /** The position of the first of these headers that the sheet has, or -1. Case and punctuation do not matter. */
   find(...headers: string[]): number;
   /** Visits each row of data. Every row has at least as many cells as the header. */
@@ -88,7 +90,11 @@ function sheetOf(name: string, options: ReadOptions, grid: Grid, headerIndex: nu
   const header = cells.slice(0, cells.findLastIndex((cell) => textOf(cell) !== "") + 1);
   const keys = header.map(headerKey);
   refuseBeyond("columns", header.length, name);
-  const note = (text: string): void => void (notes.includes(text) || notes.push(text));
+  const kinds = new Set<string>();
+  const note = (text: string, kind = text): void => {
+    if (!kinds.has(kind)) notes.push(text);
+    kinds.add(kind);
+  };
 
   const sheet: Sheet = {
     name,
@@ -97,6 +103,7 @@ function sheetOf(name: string, options: ReadOptions, grid: Grid, headerIndex: nu
     header,
     headerLine,
     notes,
+    note,
     find(...headers) {
       const column = headers.map((text) => keys.indexOf(headerKey(text))).find((index) => index >= 0) ?? -1;
       const twin = column < 0 ? -1 : keys.indexOf(keys[column]!, column + 1);

@@ -2,13 +2,13 @@ import { compareText } from "../common/collections.ts";
 import { foldName, placeKey } from "../places/countries.ts";
 import { looksLikeDate, resolveDates } from "./dates.ts";
 import { textOf } from "./grid.ts";
-import { PLACE_HEADERS, REGION_HEADERS } from "./layouts.ts";
+import { type Measure, PLACE_HEADERS, REGION_HEADERS } from "./layouts.ts";
 import { numberReader } from "./numbers.ts";
 import { accumulate, assumeCumulative, type CountsFile, readName, type Series, seriesLabel } from "./series.ts";
 import type { Sheet } from "./sheet.ts";
 
 /** A table with a row for each place and a column for each day: the JHU global and US files, and their like. */
-export function readWide(sheet: Sheet): CountsFile {
+export function readWide(sheet: Sheet, measure: Measure): CountsFile {
   const named = sheet.options.columns ?? {};
   const place = sheet.find(named.place ?? "country/region", ...PLACE_HEADERS, "region");
   const province = sheet.find(...(named.region ? [named.region] : REGION_HEADERS));
@@ -34,7 +34,7 @@ export function readWide(sheet: Sheet): CountsFile {
     );
   const [dates, columns] = [days.map(({ date }) => date), days.map(({ column }) => column)];
 
-  const daily = sheet.options.counts === "daily";
+  const daily = sheet.options.counts === "daily" && !(isJhu && measure === "cases");
   const number = numberReader(sheet, [...columns, population], "count");
   const series = new Map<string, Series>();
   sheet.each((row, line) => {

@@ -46,6 +46,7 @@ export const places = defineTable({
     deaths: c.deaths,
     confirmed: c.confirmed,
     population: c.population,
+    until: c.day("The day asked for, or else the last in the file"),
     recorded: c.amount("fraction", "Share of deaths taken to be recorded (B in equation 4)"),
     life_table: c.text("Place whose life table is used"),
     age_structure: c.optional(c.text("Place whose age structure is used")),

@@ -108,9 +108,11 @@ async function findPlace(results: Results, typed: string): Promise<Row<typeof t.
   const names = places.map(({ place }) => place);
   const left = placeFinder(names)(typed)
     ? undefined
-    : (await results.rows(t.leftOut)).find(({ name }) => placeFinder([name])(typed));
+    : (await results.rows(t.leftOut)).find(({ role, name }) => role === "deaths" && placeFinder([name])(typed));
   if (left)
-    throw new UserError(`${left.name} (line ${left.line} of source ${left.role}) was left out: ${left.reason}.`);
+    throw new UserError(
+      `${left.name} (line ${left.line} of source ${left.role}) was left out: ${left.reason}. "borrow" in the config can lend a place a life table.`,
+    );
   return places[names.indexOf(placeNamed(names, typed, "explain"))]!;
 }
 

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { extname, join } from "node:path";
+import { basename, dirname, extname, join, resolve, sep } from "node:path";
 import { UserError } from "../../common/errors.ts";
 import { shellWord } from "../../common/escape.ts";
 import { readIfPresent, writeWhole } from "../../pipeline/files.ts";
@@ -7,7 +7,7 @@ import { ANALYSIS_FLAGS, configFromFlags } from "../analysis-flags.ts";
 import { defineCommand } from "../command.ts";
 import { guardDestination } from "../destination.ts";
 import { print } from "../output.ts";
-import { CONFIG_FILE, openProject } from "../project.ts";
+import { CONFIG_FILE, openProject, type Tool } from "../project.ts";
 
 const SAMPLE_PATH = "data/deaths.csv";
 
@@ -53,7 +53,15 @@ export default defineCommand({
         : [
             `${SAMPLE_PATH} holds invented numbers. Replace it with your own, and the title and credit in ${CONFIG_FILE}.`,
           ]),
-      `Next: cd ${shellWord(dir!)} && npx demoscale run`,
+      `Next: cd ${shellWord(dir!)} && ${commandIn(dir!, tool)} run`,
     ]);
   },
 });
+
+/** `npx` finds this copy only below the folder that it is installed in; elsewhere it would ask the registry for one. */
+function commandIn(dir: string, tool: Tool): string {
+  const isBelow =
+    basename(dirname(tool.dir)) === "node_modules" &&
+    `${resolve(dir)}${sep}`.startsWith(dirname(dirname(tool.dir)) + sep);
+  return isBelow ? "npx demoscale" : `node ${shellWord(join(tool.dir, "bin/demoscale.cjs"))}`;
+}

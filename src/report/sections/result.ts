@@ -82,12 +82,15 @@ function cautions(data: ReportData): Block[] {
       includes ${here.length > 0 ? fact(list(here, 5), cite(t.flags, { flag, place: here })) : "none of the places in the figures"}.`;
   });
   const borrowed = unique(flags.filter(({ flag }) => flag === "borrowed").map((row) => row.place));
+  const early = flags.filter(({ flag }) => flag === "ends-early").map((row) => row.place);
   const corrected = data.places.filter(({ recorded }) => recorded !== 1).map((row) => row.place);
   const counted = (names: string[], flag: string[]) => fact(whole(names.length), cite(t.flags, { place: names, flag }));
   return [
     ...impossible,
     borrowed.length > 0 &&
       paragraph`A country’s life table or age structure stands in for that of ${counted(borrowed, ["borrowed"])} of these places.`,
+    early.length > 0 &&
+      paragraph`In ${counted(early, ["ends-early"])} of these places the last day has no complete death count, so an earlier day is used.`,
     corrected.length > 0 &&
       paragraph`Deaths were corrected for incomplete recording in ${fact(plural(corrected.length, "place"), cite(t.places, { place: corrected }))}.`,
     flags.some(({ flag }) => flag === "after-2020") &&

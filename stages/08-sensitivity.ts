@@ -8,6 +8,7 @@ import { defineStage } from "../src/config/define.ts";
 import { rows } from "../src/pipeline/table.ts";
 import { daily } from "../src/tables/daily.ts";
 import * as t from "../src/tables/inputs.ts";
+import { scaledIfr, smoothedLifeExpectancy } from "../src/tables/model.ts";
 import { estimates, summary } from "../src/tables/results.ts";
 import * as s from "../src/tables/sensitivity.ts";
 import { populationsOf } from "../src/tables/views.ts";
@@ -16,7 +17,7 @@ export default defineStage({
   description: "Try other IFRs, no mapping and a time to death, and compare with surveys",
   inputs: [
     ...([t.places, t.counts, t.ifrSets, t.lifeExpectancy, t.population, t.observedDeaths] as const),
-    ...([t.profileDeaths, t.trueInfections, estimates, summary] as const),
+    ...([t.profileDeaths, t.trueInfections, smoothedLifeExpectancy, scaledIfr, estimates, summary] as const),
   ],
   outputs: [
     s.scenarios,
@@ -31,7 +32,7 @@ export default defineStage({
   params: ["mapping", "split", "lag", "localSurveys", "world"],
 
   run({ tables, params: { mapping, split, lag, localSurveys, world } }) {
-    const model = modelOf(tables);
+    const model = modelOf(mapping, tables);
     const places = rows(tables.places);
     const [counts, days] = [daily(tables.counts), daily(tables.estimates)];
     const main: Choices = { set: model.sets[0]!, mapping, split };

@@ -1,5 +1,5 @@
 // The whole model under other choices than the analysis's own.
-import { memoize } from "../common/collections.ts";
+import { mapEntries, memoize } from "../common/collections.ts";
 import { ratio } from "../common/statistics.ts";
 import { infectionsFrom, infectionsPerDeathInterval } from "../model/infections.ts";
 import { mapIfr, prepareLifeTable } from "../model/map-ifr.ts";
@@ -8,8 +8,9 @@ import { eachLimit, type Interval, type Mapping, type Split } from "../model/typ
 import { ungroupIfr } from "../model/ungroup-ifr.ts";
 import { type Row, rows, type Table } from "../pipeline/table.ts";
 import type { ifrSets, lifeExpectancy, observedDeaths, places, population } from "../tables/inputs.ts";
-import { type IntervalColumns, toColumns } from "../tables/intervals.ts";
-import { deathsByAgeOf, type IfrSet, ifrSetsOf, lifeTablesOf, populationsOf } from "../tables/views.ts";
+import { type IntervalColumns, intervalsOf, toColumns } from "../tables/intervals.ts";
+import type { scaledIfr, smoothedLifeExpectancy } from "../tables/model.ts";
+import { byPlace, deathsByAgeOf, type IfrSet, ifrSetsOf, lifeTablesOf, populationsOf } from "../tables/views.ts";
 import { referenceTable, splitFor } from "./inputs.ts";
 
 export type PlaceRow = Row<typeof places>;
@@ -26,27 +27,36 @@ export interface Model {
   under(choices: Choices, place: PlaceRow): { shares: number[]; perDeath: Interval };
 }
 
-export function modelOf(tables: {
-  ifr_sets: Table<Row<typeof ifrSets>>;
-  life_expectancy: Table<Row<typeof lifeExpectancy>>;
-  population: Table<Row<typeof population>>;
-  observed_deaths: Table<Row<typeof observedDeaths>>;
-}): Model {
+/** `own` is the analysis's mapping, whose results for the main IFR set are in the tables already. */
+export function modelOf(
+  own: Mapping,
+  tables: {
+    smoothed_life_expectancy: Table<Row<typeof smoothedLifeExpectancy>>;
+    scaled_ifr: Table<Row<typeof scaledIfr>>;
+    ifr_sets: Table<Row<typeof ifrSets>>;
+    life_expectancy: Table<Row<typeof lifeExpectancy>>;
+    population: Table<Row<typeof population>>;
+    observed_deaths: Table<Row<typeof observedDeaths>>;
+  },
+): Model {
   const lifeTables = lifeTablesOf(rows(tables.life_expectancy));
   const populations = populationsOf(rows(tables.population));
   const observed = deathsByAgeOf(rows(tables.observed_deaths));
+  const sets = ifrSetsOf(rows(tables.ifr_sets));
+  const [smoothed, scaled] = [lifeTablesOf(rows(tables.smoothed_life_expectancy)), byPlace(rows(tables.scaled_ifr))];
   const prepared = memoize((mapping: Mapping) =>
-    memoize((place: string) => prepareLifeTable(lifeTables.get(place)!, mapping)),
+    mapping === own ? smoothed : mapEntries(lifeTables, (table) => prepareLifeTable(table, mapping)),
   );
   const ifrOf = memoize((set: IfrSet) =>
     memoize((mapping: Mapping) => {
+      if (set === sets[0] && mapping === own) return (place: string) => intervalsOf(scaled.get(place)!, "ifr");
       const curves = ungroupIfr(set.groups, mapping);
-      const reference = prepareLifeTable(referenceTable(lifeTables, set.reference, mapping), mapping);
-      return memoize((place: string) => mapIfr(curves, mapping, reference, prepared(mapping)(place)).groups);
+      const reference = referenceTable(prepared(mapping), set.reference, mapping);
+      return memoize((place: string) => mapIfr(curves, mapping, reference, prepared(mapping).get(place)!).groups);
     }),
   );
   return {
-    sets: ifrSetsOf(rows(tables.ifr_sets)),
+    sets,
     under({ set, mapping, split }, place) {
       const ifr = ifrOf(set)(mapping)(place.life_table);
       const shares = splitDeaths({ ifr, ...splitFor(place, split, populations, observed) });

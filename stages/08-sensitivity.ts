@@ -16,8 +16,18 @@ import { populationsOf } from "../src/tables/views.ts";
 export default defineStage({
   description: "Try other IFRs, no mapping and a time to death, and compare with surveys",
   inputs: [
-    ...([t.places, t.counts, t.ifrSets, t.lifeExpectancy, t.population, t.observedDeaths] as const),
-    ...([t.profileDeaths, t.trueInfections, smoothedLifeExpectancy, scaledIfr, estimates, summary] as const),
+    t.places,
+    t.counts,
+    t.ifrSets,
+    t.lifeExpectancy,
+    t.population,
+    t.observedDeaths,
+    t.profileDeaths,
+    t.trueInfections,
+    smoothedLifeExpectancy,
+    scaledIfr,
+    estimates,
+    summary,
   ],
   outputs: [
     s.scenarios,

@@ -17,8 +17,18 @@ import { ifrSetsOf } from "../src/tables/views.ts";
 export default defineStage({
   description: "Draw the figures",
   inputs: [
-    ...([t.places, t.counts, t.ifrSets, t.scaledIfr, t.summary, t.scenarios, t.scenarioPrevalence] as const),
-    ...([t.deathPattern, t.methods, t.assumptions, t.surveyEstimates, t.recovery] as const),
+    t.places,
+    t.counts,
+    t.ifrSets,
+    t.scaledIfr,
+    t.summary,
+    t.scenarios,
+    t.scenarioPrevalence,
+    t.deathPattern,
+    t.methods,
+    t.assumptions,
+    t.surveyEstimates,
+    t.recovery,
   ],
   outputs: [t.figures],
   params: ["mapping", "split", "lag", "world", "seed", "formats"],
@@ -29,7 +39,11 @@ export default defineStage({
     const featured = rows(tables.places.filter("d.featured"));
     const figures = [
       ...paperFigures({
-        ...{ featured, sets, mapping, split, lag },
+        featured,
+        sets,
+        mapping,
+        split,
+        lag,
         counts: daily(tables.counts),
         scenarios: rows(tables.scenarios),
         prevalence: rows(tables.scenario_prevalence),

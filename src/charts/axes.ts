@@ -98,7 +98,10 @@ export const encode = (field: string, { type, domain, ticks, labels, title, grid
   type: "quantitative",
   scale: { type, domain, nice: false, ...(type === "linear" && { zero: false }) },
   axis: {
-    ...{ title, grid, values: ticks, tickCount: 100 },
+    title,
+    grid,
+    values: ticks,
+    tickCount: 100,
     labelExpr: `${JSON.stringify(labels)}[indexof(${JSON.stringify(ticks)}, datum.value)]`,
   },
 });

@@ -29,7 +29,9 @@ export function panelsChart(heading: Heading, panels: Panel[], x: Axis, y: Axis)
   // The last point of each panel carries its captions, so that they are drawn once.
   const values = panels.flatMap(({ colour, points }, panel) =>
     points.map((point, index) => ({
-      ...{ panel, colour, ...point },
+      panel,
+      colour,
+      ...point,
       ...(index === points.length - 1
         ? {
             name: names[panel]!.join("\n"),

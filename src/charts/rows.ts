@@ -100,7 +100,10 @@ function keyLayers(key: KeyEntry[], from: number, to: number, top: number): obje
   const widths = key.map(({ label }) => widest([label], TEXT_SIZE) + 34);
   const y = sum(widths) <= to - from ? -12 : top - 20;
   const values = key.map(({ label, shape, colour }, index) => ({
-    ...{ label, colour, shape: SHAPES[shape], x: from + 8 + sum(widths.slice(0, index)) },
+    label,
+    colour,
+    shape: SHAPES[shape],
+    x: from + 8 + sum(widths.slice(0, index)),
     fill: shape === "diamond" ? "white" : colour,
     outline: shape === "diamond" ? 1.3 : 0,
   }));

@@ -3,8 +3,8 @@ import { FONT_FAMILY } from "./font.ts";
 import { wrap } from "./measure.ts";
 
 /** 180 mm at 96 pixels an inch: a journal's full width. */
-export const WIDTH = 680;
-export const PADDING = 10;
+const WIDTH = 680;
+const PADDING = 10;
 export const INNER_WIDTH = WIDTH - 2 * PADDING;
 export const TEXT_SIZE = 12;
 export const LINE_HEIGHT = 14;
@@ -45,13 +45,32 @@ const CONFIG: Config = {
   aria: false,
   view: { stroke: null },
   title: {
-    ...{ anchor: "start", frame: "bounds", offset: 12, color: INK, fontSize: 16, fontWeight: "bold", lineHeight: 19 },
-    ...{ subtitleColor: MUTED, subtitleFontSize: 12.5, subtitleLineHeight: 15, subtitlePadding: 5 },
+    anchor: "start",
+    frame: "bounds",
+    offset: 12,
+    color: INK,
+    fontSize: 16,
+    fontWeight: "bold",
+    lineHeight: 19,
+    subtitleColor: MUTED,
+    subtitleFontSize: 12.5,
+    subtitleLineHeight: 15,
+    subtitlePadding: 5,
   },
   axis: {
-    ...{ domainColor: FAINT, tickColor: FAINT, gridColor: GRID, labelColor: MUTED, labelFontSize: 11.5, labelLimit: 0 },
-    ...{ labelOverlap: "greedy", labelSeparation: 4, labelFlush: false },
-    ...{ titleColor: INK, titleFontSize: TEXT_SIZE, titleFontWeight: "normal", titlePadding: 8 },
+    domainColor: FAINT,
+    tickColor: FAINT,
+    gridColor: GRID,
+    labelColor: MUTED,
+    labelFontSize: 11.5,
+    labelLimit: 0,
+    labelOverlap: "greedy",
+    labelSeparation: 4,
+    labelFlush: false,
+    titleColor: INK,
+    titleFontSize: TEXT_SIZE,
+    titleFontWeight: "normal",
+    titlePadding: 8,
   },
   legend: {
     labelColor: INK,

@@ -3,8 +3,18 @@ import { memoize, unique } from "./collections.ts";
 const MS_PER_DAY = 86_400_000;
 
 export const MONTHS = [
-  ...["January", "February", "March", "April", "May", "June"],
-  ...["July", "August", "September", "October", "November", "December"],
+  "January",
+  "February",
+  "March",
+  "April",
+  "May",
+  "June",
+  "July",
+  "August",
+  "September",
+  "October",
+  "November",
+  "December",
 ];
 
 /** Days since 1970-01-01. All dates are calendar days in UTC. */

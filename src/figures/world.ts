@@ -94,13 +94,11 @@ function validation({ surveys }: WorldData): Figure | undefined {
   const points = [...groupBy(surveys, ({ method }) => method)].flatMap(([method, rows]) => {
     const worst = rows.reduce((a, b) => (miss(b) > miss(a) ? b : a));
     return rows.map((row) => ({
-      ...{
-        panel: `The ${method} method`,
-        x: row.survey,
-        y: row.prevalence!,
-        lower: row.prevalence_lower!,
-        upper: row.prevalence_upper!,
-      },
+      panel: `The ${method} method`,
+      x: row.survey,
+      y: row.prevalence!,
+      lower: row.prevalence_lower!,
+      upper: row.prevalence_upper!,
       label: row === worst ? row.place : undefined,
     }));
   });

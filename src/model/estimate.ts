@@ -4,7 +4,7 @@ import { AGE_GROUPS, type AgeCount } from "./ages.ts";
 import { infectionsFrom, infectionsPerDeathInterval } from "./infections.ts";
 import { type MappedIfr, mapIfr, prepareLifeTable } from "./map-ifr.ts";
 import { ifrProblem, lifeTableProblem } from "./requirements.ts";
-import { type SplitInput, splitDeaths } from "./split-deaths.ts";
+import { splitDeaths } from "./split-deaths.ts";
 import {
   eachLimit,
   type IfrGroup,
@@ -62,9 +62,6 @@ export function scaleIfr({ ifr, mapping, reference, target }: ScaleInput): Mappe
   };
   return mapIfr(ungroupIfr(ifr, mapping), mapping, prepared(reference, "reference"), prepared(target, "target"));
 }
-
-/** Infections per death under one split of the deaths. */
-export const perDeathUnder = (input: SplitInput): Interval => infectionsPerDeathInterval(splitDeaths(input), input.ifr);
 
 /** The whole model for one place and day. Throws a `UserError` that names any unusable input. */
 export function estimateInfections(input: EstimateInput): Estimate {

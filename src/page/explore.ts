@@ -36,7 +36,10 @@ export function explore(data: ExplorerData, { place, recorded, survey, ...questi
   const { mapping, split } = data.methods[question.method]!;
   const lifeTables = new Map(data.lifeTables);
   const { infections, byAge } = estimateInfections({
-    ...{ deaths: counts.deaths, recorded, ifr: set.groups, mapping },
+    deaths: counts.deaths,
+    recorded,
+    ifr: set.groups,
+    mapping,
     ...splitFor(place, split, new Map(data.populations), new Map(data.observed)),
     reference: referenceTable(lifeTables, set.reference, mapping),
     target: lifeTables.get(place.life_table),

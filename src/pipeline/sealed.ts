@@ -5,7 +5,7 @@ import { hashBytes, isRecord } from "./hash.ts";
 /** The layout of the store, its records and the manifest. Raising it needs a migration from every earlier value. */
 export const FORMAT = 1;
 
-export function refuseNewerFormat(format: unknown, path: string): void {
+function refuseNewerFormat(format: unknown, path: string): void {
   if (typeof format === "number" && format > FORMAT) {
     throw new UserError(
       `${path} has format ${format}, but this demoscale reads formats up to ${FORMAT}. Upgrade demoscale. Nothing was changed.`,

@@ -59,10 +59,28 @@ export const CHANNEL_ISLANDS = { iso3: "CHI", m49: 830, name: "Channel Islands",
 
 /** Rows that add up other rows. */
 export const AGGREGATES = [
-  ...["World", "Global", "Worldwide", "Total", "Grand total", "All", "All countries"],
-  ...["Africa", "Americas", "Asia", "Europe", "North America", "Oceania", "South America"],
-  ...["European Union", "European Union (27)", "EU", "EU/EEA"],
-  ...["High income", "Upper middle income", "Lower middle income", "Low income"],
+  "World",
+  "Global",
+  "Worldwide",
+  "Total",
+  "Grand total",
+  "All",
+  "All countries",
+  "Africa",
+  "Americas",
+  "Asia",
+  "Europe",
+  "North America",
+  "Oceania",
+  "South America",
+  "European Union",
+  "European Union (27)",
+  "EU",
+  "EU/EEA",
+  "High income",
+  "Upper middle income",
+  "Lower middle income",
+  "Low income",
 ];
 
 /** What a reader of a country's results should know. */

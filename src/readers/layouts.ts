@@ -14,7 +14,7 @@ export const PLACE_HEADERS = [
   "area",
   "name",
 ];
-export const CODE_HEADERS = ["iso3", "iso_code", "iso", "iso2", "country_code", "code"];
+const CODE_HEADERS = ["iso3", "iso_code", "iso", "iso2", "country_code", "code"];
 /** These hold parts of a country. `region` does too, but beside no country column it is taken for the place. */
 export const REGION_HEADERS = ["province/state", "county", "province", "state"];
 

@@ -28,7 +28,7 @@ function valueUnder(mark: Mark, text: string): number | undefined {
   return Number(mark === "point" ? text.replaceAll(",", "") : text.replaceAll(".", "").replace(",", "."));
 }
 
-export const isMissing = (cell: Cell | undefined): boolean => MISSING.test(textOf(cell));
+const isMissing = (cell: Cell | undefined): boolean => MISSING.test(textOf(cell));
 
 /**
  * Reads the numbers in `columns`; a missing one is null. `1.234` and `1,234` can each be read two ways. The decimal

@@ -40,8 +40,12 @@ export async function download(url: string, patience: Patience = PATIENCE): Prom
   const dispatcher = quietly(
     () =>
       new EnvHttpProxyAgent({
-        ...{ connect, proxyTls: connect, requestTls: connect },
-        ...{ headersTimeout: patience.stallMs, bodyTimeout: patience.stallMs, maxResponseSize: LIMITS.bytes },
+        connect,
+        proxyTls: connect,
+        requestTls: connect,
+        headersTimeout: patience.stallMs,
+        bodyTimeout: patience.stallMs,
+        maxResponseSize: LIMITS.bytes,
       }),
   );
   let retryAfterMs = 0;

@@ -81,17 +81,27 @@ export default defineCommand({
     );
     print([
       `${place.place} on ${estimate.date} (analysis ${job.name}, method ${methodLabel(mapping, groups[0]!.split)})`,
-      ...["", "1. Deaths", ...(await deathLines(job, results, place.place, estimate.date))],
+      "",
+      "1. Deaths",
+      ...(await deathLines(job, results, place.place, estimate.date)),
       ...(place.recorded === 1
         ? []
         : [
             `   ${estimate.deaths} ÷ ${exact(place.recorded)} recorded = ${exact(estimate.deaths / place.recorded)} deaths in all`,
           ]),
-      ...["", ...(await ifrLines(results, place.life_table, mapping, groups))],
-      ...["", `3. Infections: deaths × share (split ${groups[0]!.split}) ÷ IFR`, ...quotients("central")],
-      ...["", "4. Lower bound: the same with the upper IFR limits", ...quotients("lower")],
-      ...["", "5. Upper bound: the same with the lower IFR limits", ...quotients("upper")],
-      ...["", `Infections: ${central} (${lower} to ${upper})`],
+      "",
+      ...(await ifrLines(results, place.life_table, mapping, groups)),
+      "",
+      `3. Infections: deaths × share (split ${groups[0]!.split}) ÷ IFR`,
+      ...quotients("central"),
+      "",
+      "4. Lower bound: the same with the upper IFR limits",
+      ...quotients("lower"),
+      "",
+      "5. Upper bound: the same with the lower IFR limits",
+      ...quotients("upper"),
+      "",
+      `Infections: ${central} (${lower} to ${upper})`,
       ...(place.population
         ? [`Prevalence: ${central} ÷ ${place.population.toFixed(0)} people = ${percent(estimate.prevalence, 4)}`]
         : []),

@@ -39,14 +39,15 @@ export default defineCommand({
         const csv = Buffer.concat(Array.from(csvPieces(columns), (piece) => Buffer.from(piece)));
         writeWhole(join(dir!, `${name}.csv`), csv);
         resources.push({
-          ...{ profile: "tabular-data-resource", name, path: `${name}.csv`, description: spec.description },
-          ...{
-            format: "csv",
-            mediatype: "text/csv",
-            encoding: "utf-8",
-            bytes: csv.length,
-            hash: `sha256:${hashBytes(csv)}`,
-          },
+          profile: "tabular-data-resource",
+          name,
+          path: `${name}.csv`,
+          description: spec.description,
+          format: "csv",
+          mediatype: "text/csv",
+          encoding: "utf-8",
+          bytes: csv.length,
+          hash: `sha256:${hashBytes(csv)}`,
           dialect: { delimiter: ",", doubleQuote: true, lineTerminator: "\n" },
           schema: tableSchema(spec),
           demoscale: { stage: parts.stage, hash },
@@ -71,13 +72,11 @@ export default defineCommand({
         ? { licenses: licences.map((licence) => ({ name: slug(licence) || "other", title: licence })) }
         : {}),
       sources: inputs.map(({ name, credit, url, licence, path, sha256 }) => ({
-        ...{
-          title: credit ?? name,
-          path: url ?? undefined,
-          file: path,
-          licence: licence ?? undefined,
-          hash: `sha256:${sha256}`,
-        },
+        title: credit ?? name,
+        path: url ?? undefined,
+        file: path,
+        licence: licence ?? undefined,
+        hash: `sha256:${sha256}`,
       })),
       resources,
       demoscale: { format: FORMAT, analysis: job.name },
@@ -89,7 +88,10 @@ export default defineCommand({
 
 const tableSchema = ({ columns, key }: TableSpec): object => ({
   fields: Object.entries(columns).map(([name, { type, description, unit, optional }]) => ({
-    ...{ name, type, description, unit },
+    name,
+    type,
+    description,
+    unit,
     constraints: { required: !optional },
   })),
   primaryKey: key,

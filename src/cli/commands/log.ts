@@ -14,7 +14,13 @@ export default defineCommand({
     const project = await openProject(tool, "read");
     const versions = (await versionsOf(project, builtAnalysis(project, analysis), table!)).map(
       ({ hash, rows, stage, cause, time, commit }, index) => ({
-        ...{ version: index + 1, hash, rows, stage, cause, time, commit },
+        version: index + 1,
+        hash,
+        rows,
+        stage,
+        cause,
+        time,
+        commit,
         stored: existsSync(project.store.tablePath(hash)),
       }),
     );

@@ -171,7 +171,7 @@ function prevalence(number: string, { name, qualifier, basis }: Scenario, data: 
     ...numbered(number),
     title: `Share of the population infected${qualifier}`,
     subtitle: `${dateSpan(dates)}; central estimate and interval, with their last values. ${basis}.`,
-    caption: `The estimate for a day rests on the deaths up to that day, so it trails the true share by the time from infection to death.${qualifier && " The vertical scale is not that of Figure 3."} ${INTERVAL}`,
+    caption: `The estimate for a day rests on the deaths up to that day, so it trails the true share by the time from infection to death.${qualifier && " The vertical scale may differ from that of Figure 3."} ${INTERVAL}`,
     source: cite(t.scenarioPrevalence, { scenario: name }),
     chart: (heading) => panelsChart(heading, panels, dayAxis(dates, 4), y),
   };

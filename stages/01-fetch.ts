@@ -1,4 +1,5 @@
 // Puts every input file in place and lists it with its hash. Later stages reach a file only through that list.
+import { compareText } from "../src/common/collections.ts";
 import { defineStage } from "../src/config/define.ts";
 import { hashBytes } from "../src/pipeline/hash.ts";
 import { obtainSources } from "../src/sources/obtain.ts";
@@ -26,7 +27,7 @@ export default defineStage({
       text,
     }));
     return {
-      tables: { sources: [...files, ...simulated].sort((a, b) => (a.role < b.role ? -1 : 1)) },
+      tables: { sources: [...files, ...simulated].sort((a, b) => compareText(a.role, b.role)) },
       files: Object.fromEntries(simulated.map(({ path, text }) => [path, text])),
     };
   },

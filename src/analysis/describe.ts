@@ -1,4 +1,5 @@
 // The analysis's choices in words, for titles, captions and prose.
+import { capital } from "../common/format.ts";
 import { type Mapping, methodOf, type Split } from "../model/types.ts";
 import type { IfrSet } from "../tables/views.ts";
 
@@ -14,6 +15,6 @@ export const SPLIT_WORDS: Record<Split, string> = {
 
 export function describeModel(set: IfrSet, mapping: Mapping, split: Split): string {
   const method = methodOf(mapping, split);
-  const choices = method ? `${method[0]!.toUpperCase()}${method.slice(1)} method` : `Deaths split by ${split}`;
+  const choices = method ? `${capital(method)} method` : `Deaths split by ${split}`;
   return `${choices}; ${describeIfr(set, mapping)}`;
 }

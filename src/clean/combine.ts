@@ -1,8 +1,7 @@
 // Adds up the series of one place: its provinces, or its age groups.
 import { groupBy, unique } from "../common/collections.ts";
 import type { AgeCount } from "../model/ages.ts";
-import { foldName, placeKey } from "../places/countries.ts";
-import type { Series } from "../readers/series.ts";
+import { type Series, seriesKey } from "../readers/series.ts";
 
 export interface Timeline {
   dates: string[];
@@ -11,12 +10,10 @@ export interface Timeline {
 
 /** The series that add up to a place. Where a file gives a total beside its age groups, the total counts. */
 export function partsOf(series: readonly Series[]): Series[] {
-  return [...groupBy(series, ({ place, region }) => `${placeKey(place)}|${foldName(region)}`).values()].flatMap(
-    (group) => {
-      const totals = group.filter(({ age }) => age === null);
-      return totals.length > 0 ? totals : group;
-    },
-  );
+  return [...groupBy(series, seriesKey).values()].flatMap((group) => {
+    const totals = group.filter(({ age }) => age === null);
+    return totals.length > 0 ? totals : group;
+  });
 }
 
 const isSame = (a: readonly string[], b: readonly string[]): boolean =>

@@ -5,7 +5,7 @@ import { hint } from "../common/suggest.ts";
 import type { Params } from "../config/types.ts";
 import { type AgeCount, regroup } from "../model/ages.ts";
 import type { LifeTable } from "../model/types.ts";
-import type { Cacheable } from "../pipeline/stage.ts";
+import type { Remember } from "../pipeline/stage.ts";
 import { placeFinder, placeKey } from "../places/countries.ts";
 import type { PlacesFile } from "../readers/by-age.ts";
 import type { InputRows, Intake } from "./intake.ts";
@@ -21,8 +21,6 @@ export interface Demography {
   findLifeTable(typed: string): string | undefined;
   findPopulation(typed: string): string | undefined;
 }
-
-type Remember = <Input, Output>(task: Cacheable<Input, Output>, input: Input) => Promise<Output>;
 
 /** The UN's life tables and populations. A user's own files add places, and replace those that both have. */
 export async function readDemography(

@@ -4,7 +4,14 @@ import { own, unique } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
 import { unknownName } from "../common/suggest.ts";
 import { sourcesByRole, stageParams } from "../config/params.ts";
-import { type Config, type LocalSource, ONE_OFF, type PinnedSource, type ResolvedSource } from "../config/types.ts";
+import {
+  type Config,
+  type LocalSource,
+  ONE_OFF,
+  type PinnedSource,
+  type ResolvedSource,
+  type StageParams,
+} from "../config/types.ts";
 import { hashOfFile, portablePath } from "../pipeline/files.ts";
 import { type Graph, loadGraph } from "../pipeline/graph.ts";
 import { canonicalJson } from "../pipeline/hash.ts";
@@ -96,10 +103,9 @@ export function graphOf(project: Project, analysis: string): Promise<Graph> {
   );
 }
 
-export async function jobOf(
-  project: Project,
-  analysis: string | undefined,
-): Promise<Job & { sources: ResolvedSource[] }> {
+export type AnalysisJob = Job & { params: StageParams; sources: ResolvedSource[] };
+
+export async function jobOf(project: Project, analysis: string | undefined): Promise<AnalysisJob> {
   const { root, config, store } = project;
   const name = analysisNamed(project, analysis);
   const sources = Object.entries(sourcesByRole(config, config.analyses[name]!)).map(([role, source]) =>

@@ -48,3 +48,5 @@ export function cellText(value: string | number | boolean | null | undefined): s
 }
 
 export const shortHash = (hash: string): string => hash.slice(0, 12);
+
+export const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

@@ -1,10 +1,11 @@
 import { distance } from "fastest-levenshtein";
+import { unique } from "./collections.ts";
 import { UserError } from "./errors.ts";
 
 /** Up to three candidates that look like `name`, closest first. */
 export function similar(name: string, candidates: Iterable<string>): string[] {
   const typed = name.toLowerCase();
-  return [...new Set(candidates)]
+  return unique(candidates)
     .map((candidate) => {
       const lower = candidate.toLowerCase();
       return { candidate, cost: typed.length > 3 && lower.includes(typed) ? 1 : distance(typed, lower) };

@@ -1,13 +1,11 @@
-import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { table as arqueroTable } from "arquero";
 import { mapValues, unique } from "../common/collections.ts";
 import { isUserError, messageOf, UserError } from "../common/errors.ts";
 import type { Assessment } from "./assess.ts";
-import { readIfPresent } from "./files.ts";
 import { outlineOf, reportedStages, type StageNode } from "./graph.ts";
-import { hashBytes, type Key } from "./hash.ts";
-import type { Job } from "./job.ts";
+import type { Key } from "./hash.ts";
+import { type Job, readInput } from "./job.ts";
 import { MANIFEST } from "./manifest.ts";
 import { memoKey, readMemo, writeMemo } from "./memo.ts";
 import type { Cacheable, Stage, StageContext } from "./stage.ts";
@@ -47,7 +45,7 @@ export async function execute(
   const context: StageContext<readonly TableSpec[], Record<string, unknown>> = {
     tables: declaredOnly("table", "inputs", Object.fromEntries(await Promise.all(declaration.inputs.map(loadInput)))),
     params: declaredOnly("parameter", "params", structuredClone(parts.params)),
-    read: ({ path, sha256 }) => store.readFile(sha256) ?? readSource(job, path, sha256),
+    read: (file) => readInput(job, file),
     warn: (message) => void warnings.push(message),
     remember,
     sources: { root: job.root, files: Object.values(parts.sources) },
@@ -92,12 +90,6 @@ function declaredOnly<T extends object>(what: string, list: string, values: T): 
       throw new UserError(`It read the ${what} "${name}" without declaring it. Add it to the stage's ${list}.`);
     },
   });
-}
-
-function readSource(job: Job, path: string, sha256: string): Buffer {
-  const bytes = readIfPresent(resolve(job.root, path));
-  if (bytes && hashBytes(bytes) === sha256) return bytes;
-  throw new UserError(`${path} ${bytes ? "changed" : "disappeared"} during the run. Run again.`);
 }
 
 function checkOutputPath(path: string): void {

@@ -1,4 +1,8 @@
+import { resolve } from "node:path";
+import { UserError } from "../common/errors.ts";
+import { readIfPresent } from "./files.ts";
 import type { Graph } from "./graph.ts";
+import { hashBytes } from "./hash.ts";
 import type { SourceFile } from "./stage.ts";
 import type { Store } from "./store.ts";
 
@@ -13,4 +17,13 @@ export interface Job {
   sources: SourceFile[];
   graph: Graph;
   store: Store;
+}
+
+/** The bytes of a source or of a stage's file. Bytes with another hash are an error. */
+export function readInput({ store, root }: Job, { path, sha256 }: Pick<SourceFile, "path" | "sha256">): Buffer {
+  const stored = store.readFile(sha256);
+  if (stored) return stored;
+  const bytes = readIfPresent(resolve(root, path));
+  if (bytes && hashBytes(bytes) === sha256) return bytes;
+  throw new UserError(`${path} ${bytes ? "changed" : "disappeared"} during the run. Run again.`);
 }

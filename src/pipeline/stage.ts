@@ -25,6 +25,8 @@ export const cacheable = <Input, Output>(
   compute: (input: Input) => Promise<Output>,
 ): Cacheable<Input, Output> => ({ moduleUrl, compute });
 
+export type Remember = <Input, Output>(task: Cacheable<Input, Output>, input: Input) => Promise<Output>;
+
 export interface StageOutline {
   name: string;
   description: string;
@@ -48,7 +50,7 @@ export interface StageContext<Inputs extends readonly TableSpec[], Params, Sourc
   /** Shows a warning now, and again whenever this result is reused. */
   warn(message: string): void;
   /** @internal */
-  remember<Input, Output>(task: Cacheable<Input, Output>, input: Input): Promise<Output>;
+  remember: Remember;
   /** @internal Only with `sources: true`. */
   sources: { root: string; files: Source[] };
   /** @internal Only with `provenance: true`. */

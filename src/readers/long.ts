@@ -1,13 +1,20 @@
 import { compareText, groupBy, range } from "../common/collections.ts";
 import { hint } from "../common/suggest.ts";
-import { foldName, placeKey } from "../places/countries.ts";
 import { inAgeOrder, readAge } from "./ages.ts";
 import { dateCollector } from "./dates.ts";
 import { type Cell, textOf } from "./grid.ts";
 import { COUNT_HEADERS, LONG_LAYOUTS, type LongLayout, type Measure } from "./layouts.ts";
 import { numberReader } from "./numbers.ts";
 import type { ColumnRole } from "./options.ts";
-import { accumulate, assumeCumulative, type CountsFile, readName, type Series, seriesLabel } from "./series.ts";
+import {
+  accumulate,
+  assumeCumulative,
+  type CountsFile,
+  readName,
+  type Series,
+  seriesKey,
+  seriesLabel,
+} from "./series.ts";
 import type { Sheet } from "./sheet.ts";
 
 interface CountColumn {
@@ -146,7 +153,7 @@ function draftFor(
       : readAge(sheet, cells, line, at.age);
   const age = span?.from ?? (at.age < 0 || /^(total|all)/i.test(label) ? null : "unknown");
 
-  const key = JSON.stringify([placeKey(place), foldName(region), age]);
+  const key = `${seriesKey({ place, region })}${age}`;
   const empty = { population: null, dates: [], days: [], counts: [], cases: hasCases ? [] : null, lines: [] };
   const draft = drafts.get(key) ?? { place, region, code, age, lastAge: span?.to ?? null, ...empty };
   drafts.set(key, draft);
@@ -165,7 +172,7 @@ function draftFor(
 
 function checkAgeGroups(sheet: Sheet, column: number, series: Series[]): void {
   const aged = series.filter(({ age }) => typeof age === "number");
-  for (const groups of groupBy(aged, ({ place, region }) => `${placeKey(place)}\0${foldName(region)}`).values()) {
+  for (const groups of groupBy(aged, seriesKey).values()) {
     const spans = groups.map(({ age, lastAge, lines }) => ({
       age: { from: age as number, ...(lastAge === null ? {} : { to: lastAge }) },
       line: lines[0]!,

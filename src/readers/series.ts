@@ -1,3 +1,4 @@
+import { foldName, placeKey } from "../places/countries.ts";
 import type { Cell } from "./grid.ts";
 import { textOf } from "./grid.ts";
 import { optionHint } from "./options.ts";
@@ -36,6 +37,10 @@ export interface CountsFile {
 }
 
 export const seriesLabel = ({ place, region }: Series): string => [region, place].filter(Boolean).join(", ");
+
+/** Equal for all series of one place and region, however they are spelt. */
+export const seriesKey = ({ place, region }: Pick<Series, "place" | "region">): string =>
+  JSON.stringify([placeKey(place), foldName(region)]);
 
 export const lineAt = ({ lines }: Series, index: number): number => lines[index] ?? lines[0]!;
 

@@ -1,10 +1,17 @@
 import { compareText } from "../common/collections.ts";
-import { foldName, placeKey } from "../places/countries.ts";
 import { looksLikeDate, resolveDates } from "./dates.ts";
 import { textOf } from "./grid.ts";
 import { type Measure, PLACE_HEADERS, REGION_HEADERS } from "./layouts.ts";
 import { numberReader } from "./numbers.ts";
-import { accumulate, assumeCumulative, type CountsFile, readName, type Series, seriesLabel } from "./series.ts";
+import {
+  accumulate,
+  assumeCumulative,
+  type CountsFile,
+  readName,
+  type Series,
+  seriesKey,
+  seriesLabel,
+} from "./series.ts";
 import type { Sheet } from "./sheet.ts";
 
 /** A table with a row for each place and a column for each day: the JHU global and US files, and their like. */
@@ -54,7 +61,7 @@ export function readWide(sheet: Sheet, measure: Measure): CountsFile {
       lines: [line],
     };
     if ((one.population ?? 0) < 0) sheet.fail(line, population, `${one.population} is negative. Correct it.`);
-    const key = `${placeKey(one.place)}\0${foldName(one.region)}`;
+    const key = seriesKey(one);
     const other = series.get(key);
     if (other)
       sheet.fail(

@@ -1,18 +1,14 @@
-import { resolve } from "node:path";
 import { estimateOn } from "../../analysis/bias.ts";
 import { partsOf, valuesOn } from "../../clean/combine.ts";
 import { groupBy, own } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
 import { cellText, percent, shortHash } from "../../common/format.ts";
 import { sum } from "../../common/statistics.ts";
-import type { StageParams } from "../../config/types.ts";
 import { ageLabel, GROUP_WIDTH } from "../../model/ages.ts";
 import { infectionsByAge } from "../../model/estimate.ts";
 import { IFR_LIMIT } from "../../model/split-deaths.ts";
 import { type Interval, methodLabel } from "../../model/types.ts";
-import { readIfPresent } from "../../pipeline/files.ts";
-import { hashBytes } from "../../pipeline/hash.ts";
-import type { Job } from "../../pipeline/job.ts";
+import { readInput } from "../../pipeline/job.ts";
 import type { Row } from "../../pipeline/table.ts";
 import { placeFinder } from "../../places/countries.ts";
 import { placeNamed } from "../../places/named.ts";
@@ -23,7 +19,7 @@ import * as t from "../../tables/index.ts";
 import { intervalOf, intervalsOf } from "../../tables/intervals.ts";
 import { ANALYSIS, dateFlag, defineCommand, OFFLINE } from "../command.ts";
 import { aligned, print } from "../output.ts";
-import { jobOf, openProject } from "../project.ts";
+import { type AnalysisJob, jobOf, openProject } from "../project.ts";
 import { type Results, upToDate } from "../results.ts";
 
 /** Eight digits, so that a calculator gives the printed results. */
@@ -48,7 +44,7 @@ export default defineCommand({
     const groups = (await results.rows(t.deathShares)).filter((row) => row.place === place.place);
     const { confirmed } = daily(await results.table(t.counts)).on(place.place, estimate.date)!;
     const flagged = (await results.rows(t.flags)).filter((row) => row.place === place.place);
-    const { mapping } = job.params as unknown as StageParams;
+    const { mapping } = job.params;
 
     const quotients = (bound: keyof Interval): string[] => {
       const shares = intervalsOf(groups, "share")[bound];
@@ -127,14 +123,10 @@ async function findPlace(results: Results, typed: string): Promise<Row<typeof t.
 }
 
 /** Reads the source again, as the tables do not hold a line number for every day. */
-async function deathLines(job: Job, results: Results, place: string, date: string): Promise<string[]> {
+async function deathLines(job: AnalysisJob, results: Results, place: string, date: string): Promise<string[]> {
   const { path, sha256 } = (await results.rows(t.sources)).find(({ role }) => role === "deaths")!;
-  const bytes = job.store.readFile(sha256) ?? readIfPresent(resolve(job.root, path));
-  if (!bytes || hashBytes(bytes) !== sha256) throw new UserError(`${path} changed a moment ago. Run again.`);
-  const file = await readDeaths(
-    { name: path, bytes },
-    own((job.params as unknown as StageParams).readOptions, "deaths"),
-  );
+  const bytes = readInput(job, { path, sha256 });
+  const file = await readDeaths({ name: path, bytes }, own(job.params.readOptions, "deaths"));
   const names = (await results.rows(t.usedRows))
     .filter((row) => row.role === "deaths" && row.place === place)
     .map(({ name }) => name);

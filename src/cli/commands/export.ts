@@ -3,7 +3,6 @@ import { join } from "node:path";
 import { unique } from "../../common/collections.ts";
 import { slug } from "../../common/escape.ts";
 import { plural } from "../../common/format.ts";
-import type { StageParams } from "../../config/types.ts";
 import { hashOfFile, writeWhole } from "../../pipeline/files.ts";
 import { hashBytes } from "../../pipeline/hash.ts";
 import { FORMAT, readVersioned } from "../../pipeline/sealed.ts";
@@ -62,7 +61,7 @@ export default defineCommand({
 
     const inputs = await results.rows(sources);
     const licences = unique(inputs.flatMap(({ licence }) => licence ?? []));
-    const { title, seed } = job.params as unknown as StageParams;
+    const { title, seed } = job.params;
     const descriptor = {
       profile: "tabular-data-package",
       name: `demoscale-${job.name}`,

@@ -1,7 +1,8 @@
 import { CHECKS } from "../../analysis/flags.ts";
 import { groupBy } from "../../common/collections.ts";
-import { list, plural, shortHash, whole } from "../../common/format.ts";
+import { capital, list, plural, shortHash, whole } from "../../common/format.ts";
 import { sum } from "../../common/statistics.ts";
+import { ifrRole } from "../../config/params.ts";
 import { cite } from "../../tables/citation.ts";
 import * as t from "../../tables/index.ts";
 import type { ReportData } from "../data.ts";
@@ -20,9 +21,7 @@ export function flagsSection({ flags, leftOut }: ReportData): Section {
             found.map(({ place }) => place),
             MOST_NAMES,
           );
-    return found.length > 0
-      ? [[meaning[0]!.toUpperCase() + meaning.slice(1), examples, fact(whole(found.length), cite(t.flags, { flag }))]]
-      : [];
+    return found.length > 0 ? [[capital(meaning), examples, fact(whole(found.length), cite(t.flags, { flag }))]] : [];
   });
   const flagged: Block[] = [
     paragraph`A flag marks an estimate that is doubtful or cannot be true. No estimate is clipped or corrected because of one.`,
@@ -64,7 +63,7 @@ export function flagsSection({ flags, leftOut }: ReportData): Section {
 
 export function sourcesSection({ sources, sets, params }: ReportData): Section {
   const printed = sets
-    .filter(({ name }) => !sources.some(({ role }) => role === `ifr:${name}`))
+    .filter(({ name }) => !sources.some(({ role }) => role === ifrRole(name)))
     .map(({ label }) => label);
   return {
     id: "sources",

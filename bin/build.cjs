@@ -6,6 +6,8 @@ const { dirname, join, relative } = require("node:path");
 const packageDir = dirname(__dirname);
 const dist = join(packageDir, "dist");
 const stamp = join(dist, "sources.json");
+/** These are bundled, so that a browser can load the model as it is. */
+const MODEL_PACKAGES = ["vega-statistics", "d3-array", "internmap"];
 const hash = (bytes) => createHash("sha256").update(bytes).digest("hex");
 
 /** A hash of the sources behind dist/, or undefined if any of them has changed since. */
@@ -23,9 +25,10 @@ async function build() {
   const sources = new Map([["bin/build.cjs", hash(readFileSync(__filename))]]);
   const setup = ({ onResolve, onLoad }) => {
     // Packages stay outside the bundle, but for their JSON, which early releases of Node 20 cannot import.
-    onResolve({ filter: /^[@a-z]/ }, ({ path, kind }) => ({
-      external: kind !== "entry-point" && !path.endsWith(".json"),
-    }));
+    onResolve({ filter: /^[@a-z]/ }, ({ path, kind }) => {
+      const isBundled = kind === "entry-point" || path.endsWith(".json") || MODEL_PACKAGES.includes(path);
+      return isBundled ? undefined : { external: true };
+    });
     onLoad({ filter: /\.ts$/ }, ({ path }) => {
       const contents = readFileSync(path);
       sources.set(relative(packageDir, path).replaceAll("\\", "/"), hash(contents));

@@ -17,3 +17,10 @@ declare module "script:*" {
   const text: string;
   export default text;
 }
+
+/** The package ships no types. These are the standard normal distribution's functions. */
+declare module "vega-statistics" {
+  export function densityNormal(z: number): number;
+  export function cumulativeNormal(z: number): number;
+  export function quantileNormal(probability: number): number;
+}

@@ -1,9 +1,8 @@
-import { UserError } from "../common/errors.ts";
 import { sum } from "../common/statistics.ts";
 import { AGE_GROUPS, type AgeCount } from "./ages.ts";
 import { infectionsFrom, infectionsPerDeathInterval } from "./infections.ts";
 import { type MappedIfr, mapIfr, prepareLifeTable } from "./map-ifr.ts";
-import { ifrProblem, lifeTableProblem } from "./requirements.ts";
+import { ifrProblem, insist, lifeTableProblem } from "./requirements.ts";
 import { splitDeaths } from "./split-deaths.ts";
 import {
   eachLimit,
@@ -45,10 +44,6 @@ export interface Estimate {
   prevalence: Interval;
   /** The central estimate in each of the nine groups; `deaths` includes the unrecorded ones. */
   byAge: { age: number; deaths: number; ifr: number; infections: number }[];
-}
-
-function insist(problem: string | false | undefined, input: string): void {
-  if (problem) throw new UserError(`${input}: ${problem}`);
 }
 
 /** Carries IFRs to another place by remaining life expectancy. Throws a `UserError` that names any unusable input. */

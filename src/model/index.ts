@@ -3,10 +3,12 @@ export { UserError } from "../common/errors.ts";
 export { AGE_GROUPS, type AgeCount } from "./ages.ts";
 export { DEATH_PATTERN, SALJE_IFR, VERITY_IFR } from "./constants.ts";
 export { type Estimate, type EstimateInput, estimateInfections, type ScaleInput, scaleIfr } from "./estimate.ts";
+export { type CorrectedEstimate, type CorrectedInput, estimateCorrected } from "./estimate-corrected.ts";
 export { biasFactor } from "./infections.ts";
 export type { MappedIfr } from "./map-ifr.ts";
 export { type SplitInput, splitDeaths } from "./split-deaths.ts";
 export {
+  type Bounds,
   type IfrGroup,
   type Interval,
   type LifeTable,
@@ -15,3 +17,4 @@ export {
   type Method,
   type Split,
 } from "./types.ts";
+export type { Undercount } from "./undercount.ts";

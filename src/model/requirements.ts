@@ -1,4 +1,5 @@
 // What the model needs of its inputs. The readers add the file and line; the library adds the argument's name.
+import { UserError } from "../common/errors.ts";
 import type { IfrGroup, LifeTable } from "./types.ts";
 
 export const OLDEST_POSSIBLE_AGE = 130;
@@ -35,4 +36,9 @@ export function lifeTableProblem({ ages, ex }: LifeTable): string | undefined {
     return "remaining life expectancy must be in years, above zero, and lower at the last age than at the first.";
   }
   return undefined;
+}
+
+/** Throws if there is a problem with the library's argument `input`. */
+export function insist(problem: string | false | undefined, input: string): void {
+  if (problem) throw new UserError(`${input}: ${problem}`);
 }

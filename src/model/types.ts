@@ -5,6 +5,13 @@ export interface Interval<T = number> {
   upper: T;
 }
 
+/** An estimate with its bounds. Under the method `corrected`, a place with no deaths has no upper bound. */
+export interface Bounds {
+  central: number;
+  lower: number;
+  upper: number | null;
+}
+
 /** The infection fatality rate of an age group that runs from `age` to the next group's, as fractions. */
 export interface IfrGroup extends Interval {
   age: number;
@@ -25,7 +32,7 @@ export type Mapping = (typeof MAPPINGS)[number];
 /** How total deaths are shared among the age groups. */
 export type Split = (typeof SPLITS)[number];
 
-/** The two named methods, each a mapping and a split. */
+/** The two methods that are just a mapping and a split. */
 export const METHODS = {
   published: { mapping: "grid", split: "pattern" },
   refined: { mapping: "continuous", split: "equal-risk" },
@@ -34,6 +41,18 @@ export const METHODS = {
 export type Method = keyof typeof METHODS;
 
 export const METHOD_NAMES = /* @__PURE__ */ Object.keys(METHODS) as Method[];
+
+/** The choices that the method `corrected` pools. The sets that have no reference country of their own take France. */
+export const CORRECTED = {
+  sets: ["verity", "salje", "odriscoll", "brazeau"],
+  reference: "France",
+  mappings: ["continuous", "none"],
+  split: "equal-risk",
+} as const;
+
+export const ALL_METHODS = ["published", "refined", "corrected"] as const;
+
+export type AnyMethod = (typeof ALL_METHODS)[number];
 
 export const methodOf = (mapping: string, split: string): Method | undefined =>
   METHOD_NAMES.find((name) => METHODS[name].mapping === mapping && METHODS[name].split === split);

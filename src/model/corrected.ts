@@ -1,0 +1,71 @@
+// The method `corrected`, steps 1 and 3 to 5: from deaths to a distribution of infections.
+import { mean, median } from "../common/statistics.ts";
+import { cutNormalQuantile } from "./cut-normal.ts";
+import type { Bounds } from "./types.ts";
+import type { Undercount } from "./undercount.ts";
+
+/** τ: the model's own error, as a standard deviation of ln(infections). */
+export const MODEL_ERROR = 0.7;
+
+/** Turns a median absolute error into the standard deviation of a normal distribution. */
+const MEDIAN_TO_SD = 1.4826;
+const LARGE_CUT = 0.25;
+
+export interface Evidence {
+  /** D: cumulative recorded deaths. */
+  deaths: number;
+  /** k: infections for each death. */
+  perDeath: number;
+  undercount: Undercount;
+  /** The least and the most that infections can be. Null if unknown. */
+  confirmed: number | null;
+  population: number | null;
+}
+
+/** The three parts of the variance of ln(infections). */
+export interface Variance {
+  model: number;
+  undercount: number;
+  chance: number;
+}
+
+/** Step 1: k is the geometric mean over the choices of IFR set and mapping. */
+export const pooledPerDeath = (perDeath: readonly number[]): number => Math.exp(mean(perDeath.map(Math.log)));
+
+/** Step 3: the median before the cut, D U k. */
+export const uncutMedian = ({ deaths, undercount, perDeath }: Evidence): number =>
+  deaths * undercount.factor * perDeath;
+
+/** Step 3: τ² + s² + 1 ÷ D. */
+export const varianceOf = ({ deaths, undercount }: Evidence): Variance => ({
+  model: MODEL_ERROR * MODEL_ERROR,
+  undercount: undercount.sd * undercount.sd,
+  chance: 1 / deaths,
+});
+
+/** Steps 3 to 5: the median and the 95% interval of a log-normal distribution, cut to what is possible. */
+export function correctedInfections(evidence: Evidence): Bounds {
+  const most = evidence.population ?? Infinity;
+  const least = Math.min(evidence.confirmed ?? 0, most);
+  if (evidence.deaths === 0) return { central: least, lower: least, upper: null };
+
+  const centre = uncutMedian(evidence);
+  const { model, undercount, chance } = varianceOf(evidence);
+  const sd = Math.sqrt(model + undercount + chance);
+  const from = Math.log(least / centre) / sd;
+  const to = Math.log(most / centre) / sd;
+
+  const quantile = (share: number): number => {
+    const infections = centre * Math.exp(sd * cutNormalQuantile(share, from, to));
+    // Rounding must not carry a value over the cut.
+    return Math.min(Math.max(infections, least), most);
+  };
+  return { central: quantile(0.5), lower: quantile(0.025), upper: quantile(0.975) };
+}
+
+/** Whether the cut moves the median by over a quarter. */
+export const isLargeCut = (before: number, after: number): boolean =>
+  before > 0 && Math.abs(after / before - 1) > LARGE_CUT;
+
+/** τ as surveys show it, from each place's log(estimate ÷ survey). */
+export const modelErrorOf = (logErrors: readonly number[]): number => MEDIAN_TO_SD * median(logErrors.map(Math.abs));

@@ -1,0 +1,64 @@
+import { ratio, sum } from "../common/statistics.ts";
+import { correctedInfections, pooledPerDeath, uncutMedian } from "./corrected.ts";
+import { type EstimateInput, estimateInfections } from "./estimate.ts";
+import { insist } from "./requirements.ts";
+import { type Bounds, CORRECTED, eachLimit, type Interval, type Mapping, type Split } from "./types.ts";
+import { type Undercount, undercountFromExcess, undercountFromShare } from "./undercount.ts";
+
+export interface CorrectedInput extends Pick<EstimateInput, "deaths" | "target" | "population" | "observed"> {
+  /** The IFR sets to pool, each with the life table of its reference country. */
+  sets: readonly Pick<EstimateInput, "ifr" | "reference">[];
+  /** Cumulative excess deaths with their 95% limits, and the deaths recorded by the same day. */
+  excess?: (Interval & { recordedDeaths: number }) | undefined;
+  /** The fraction of deaths that were recorded. It takes the place of `excess`. */
+  recorded?: number | undefined;
+  /** Cumulative confirmed cases, below which infections cannot lie. */
+  confirmed?: number | null | undefined;
+  /** Narrows the choices to one mapping. Default: `continuous` and `none`. */
+  mapping?: Mapping | undefined;
+  /** Default: `equal-risk`. */
+  split?: Split | undefined;
+}
+
+export interface CorrectedEstimate {
+  /** With no deaths, there is no upper bound. */
+  infections: Bounds;
+  prevalence: Bounds;
+  /** k: infections for each death. */
+  perDeath: number;
+  undercount: Undercount;
+  /** The median before it was cut to between the confirmed cases and the population. */
+  uncut: number;
+}
+
+/** The method `corrected` for one place and day. Throws a `UserError` that names any unusable input. */
+export function estimateCorrected(input: CorrectedInput): CorrectedEstimate {
+  const { deaths, sets, target, population, observed, confirmed = null, split = CORRECTED.split } = input;
+  insist(!(Number.isFinite(deaths) && deaths >= 0) && "give a number, zero or more.", "deaths");
+  insist(!(confirmed === null || confirmed >= 0) && "give a number, zero or more.", "confirmed");
+  insist(!(sets?.length > 0) && "give one set of IFRs or more.", "sets");
+
+  const mappings = input.mapping ? [input.mapping] : CORRECTED.mappings;
+  const choices = sets.flatMap((set) => mappings.map((mapping) => ({ ...set, mapping })));
+  const behindOneDeath = choices.map((choice) =>
+    estimateInfections({ ...choice, deaths: 1, split, target, population, observed }),
+  );
+  const perDeath = pooledPerDeath(behindOneDeath.map(({ infections }) => infections.central));
+
+  const evidence = { deaths, perDeath, undercount: undercountOf(input), confirmed, population: sum(population) };
+  const infections = correctedInfections(evidence);
+  const prevalence = eachLimit((bound) => ratio(infections[bound], evidence.population)) as Bounds;
+  return { infections, prevalence, perDeath, undercount: evidence.undercount, uncut: uncutMedian(evidence) };
+}
+
+function undercountOf({ excess, recorded }: CorrectedInput): Undercount {
+  if (recorded !== undefined) {
+    insist(!(Number.isFinite(recorded) && recorded > 0) && "give a fraction above zero.", "recorded");
+    return undercountFromShare(recorded);
+  }
+  insist(!excess && "give the excess deaths, or give `recorded`: 1 if no death was missed.", "excess");
+  const { central, lower, upper, recordedDeaths } = excess as NonNullable<typeof excess>;
+  const isUsable = [lower, upper, recordedDeaths].every(Number.isFinite) && lower <= central && central <= upper;
+  insist(!isUsable && "give lower ≤ central ≤ upper, and recordedDeaths.", "excess");
+  return undercountFromExcess({ central, lower, upper }, recordedDeaths);
+}

@@ -1,0 +1,29 @@
+// The method `corrected`, step 2: how many deaths there were for each one recorded.
+import { eachLimit, type Interval } from "./types.ts";
+
+/** The width of a 95% interval, in standard deviations. */
+const INTERVAL_WIDTH = 3.92;
+const DOUBTFUL_ABOVE = 2;
+
+export interface Undercount {
+  /** U: all deaths ÷ recorded deaths. It is 1 ÷ B of equation 4. */
+  factor: number;
+  /** s: the standard deviation of ln U. */
+  sd: number;
+}
+
+/** U at the excess deaths' central value and at each limit. Recorded deaths count as at least one. */
+export const undercountLimits = (excess: Interval, recordedDeaths: number): Interval =>
+  eachLimit((limit) => Math.max(1, excess[limit] / Math.max(1, recordedDeaths)));
+
+/** The undercount from cumulative excess deaths with their 95% limits, and the deaths recorded by the same day. */
+export function undercountFromExcess(excess: Interval, recordedDeaths: number): Undercount {
+  const { central, lower, upper } = undercountLimits(excess, recordedDeaths);
+  return { factor: central, sd: Math.log(upper / lower) / INTERVAL_WIDTH };
+}
+
+/** A share that the user gives is taken as certain. */
+export const undercountFromShare = (recorded: number): Undercount => ({ factor: 1 / recorded, sd: 0 });
+
+/** A large undercount whose own limits allow for none at all. */
+export const isDoubtful = ({ central, lower }: Interval): boolean => central > DOUBTFUL_ABOVE && lower === 1;

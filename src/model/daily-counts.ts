@@ -24,6 +24,10 @@ export function dailyCounts(totals: readonly Total[]): number[] {
   return backwards.reverse();
 }
 
-/** The mean of the seven days around each day; at the ends, of those that exist. */
-export const sevenDayMeans = (counts: readonly number[]): number[] =>
-  counts.map((_, day) => mean(counts.slice(Math.max(0, day - 3), day + 4)));
+/** The mean of the seven days around each day. At the ends the week stays whole, so that its rhythm still cancels. */
+export function sevenDayMeans(counts: readonly number[]): number[] {
+  return counts.map((_, day) => {
+    const first = Math.max(0, Math.min(day - 3, counts.length - 7));
+    return mean(counts.slice(first, first + 7));
+  });
+}

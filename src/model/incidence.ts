@@ -62,7 +62,8 @@ function richardsonLucy(
         weighted += shares[lag]! * excess[day + lag]!;
         seen += shares[lag]!;
       }
-      if (seen > 0) estimate[day]! *= weighted / seen;
+      // Deaths outside the file are taken to be as predicted, so that the last few days cannot run away.
+      estimate[day]! *= weighted + Math.max(0, 1 - seen);
     }
   }
   return estimate;

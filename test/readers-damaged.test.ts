@@ -7,6 +7,7 @@ import { readCases, readDeaths, readIfr, readLifeTables, readPopulations } from 
 import { readDeathsByAge } from "../src/readers/by-age.ts";
 import { readRecorded } from "../src/readers/by-place.ts";
 import { readCoverage, readNationalAges } from "../src/readers/deaths-by-age.ts";
+import { readExcess } from "../src/readers/excess.ts";
 import { readJhuLookup } from "../src/readers/jhu-lookup.ts";
 import { readSurveys } from "../src/readers/surveys.ts";
 import { deathsCsv, demography } from "./support/invented.ts";
@@ -31,6 +32,8 @@ const SAMPLES = [
   ["shares recorded", readRecorded, "place,recorded\nPeru,0.5\nChad,20%\n"],
   ["the look-up table", readJhuLookup, "code3,Admin2,Province_State,Country_Region\n604,,,Peru\n,,,A ship\n"],
   ["surveys", readSurveys, "country,region,seroprev,tmin,tmax\nPeru,Peru,0.05,13/05/2020,20/05/2020\n"],
+  ["own surveys", readSurveys, "place,start,end,prevalence,lower,upper\nLima,2020-05-01,2020-05-09,5%,4%,6%\n"],
+  ["excess deaths", readExcess, "place,date,excess,lower,upper\nPeru,2020-05-13,50,-4,90\nPeru,2020-05-20,60,0,99\n"],
   ["profiles", readCoverage, "Country,Code,Sex,Age,Deaths\nPeru,PE1,b,0,1.5\nPeru,PE1,b,10,NA\n"],
   ["national ages", readNationalAges, "country,age_min,deaths,nat-reg\nPeru,0,1,nat\nPeru,60,5,nat\n"],
 ];

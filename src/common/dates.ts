@@ -18,7 +18,7 @@ export const MONTHS = [
 ];
 
 /** Days since 1970-01-01. All dates are calendar days in UTC. */
-export const dayOf = (iso: string): number => Date.parse(`${iso}T00:00:00Z`) / MS_PER_DAY;
+export const dayOf = /* @__PURE__ */ memoize((iso: string): number => Date.parse(`${iso}T00:00:00Z`) / MS_PER_DAY);
 
 export const isoOf = /* @__PURE__ */ memoize((day: number): string =>
   new Date(day * MS_PER_DAY).toISOString().slice(0, 10),
@@ -35,10 +35,20 @@ export function isIsoDate(text: string): boolean {
 export const longDate = (iso: string): string =>
   `${Number(iso.slice(8))} ${MONTHS[Number(iso.slice(5, 7)) - 1]} ${iso.slice(0, 4)}`;
 
+/** `13 May`, or `13 May 2020`; the month has three letters. */
+export const shortDate = (iso: string, withYear: boolean): string =>
+  longDate(iso).replace(/ (\w{3})\w* (\d+)$/, withYear ? " $1 $2" : " $1");
+
 /** `13 May 2020`, or `22 January to 13 May 2020` if the dates differ. */
 export function dateSpan(dates: readonly string[]): string {
   const sorted = unique(dates).sort();
   const [first, last] = [sorted[0]!, sorted.at(-1)!];
   if (first === last) return longDate(last);
   return `${first.slice(0, 4) === last.slice(0, 4) ? longDate(first).slice(0, -5) : longDate(first)} to ${longDate(last)}`;
+}
+
+/** Undefined unless they are a year of four digits and a month from 1 to 12. */
+export function lastDayOfMonth(year: number, month: number): string | undefined {
+  const isMonth = isIsoDate(`${year}-${String(month).padStart(2, "0")}-01`);
+  return isMonth ? isoOf(Date.UTC(year, month, 0) / MS_PER_DAY) : undefined;
 }

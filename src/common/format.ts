@@ -30,6 +30,7 @@ export function compact(value: number | null): string {
 /** Three significant digits for prose: `3.09 million`, `305,000`. */
 export function approximate(value: number | null): string {
   if (value === null) return MISSING;
+  if (value >= 999_500_000) return `${significant(value / 1e9, 3)} billion`;
   return value >= 999_500 ? `${significant(value / 1e6, 3)} million` : whole(Number(value.toPrecision(3)));
 }
 

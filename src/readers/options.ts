@@ -1,3 +1,5 @@
+import { hintFor } from "../common/hints.ts";
+
 /** A file's name, for messages, and its bytes. */
 export interface InputFile {
   name: string;
@@ -34,5 +36,7 @@ const FLAGS = {
 } as const;
 
 /** Names an option both ways, since a reader does not know who called it. */
-export const optionHint = (option: keyof typeof FLAGS, ...values: string[]): string =>
-  `${values.map((value) => `--${FLAGS[option]} ${value}`).join(" or ")} (in a config, "${option}" of the source)`;
+export function optionHint(option: keyof typeof FLAGS, ...values: string[]): string {
+  const flags = values.map((value) => `--${FLAGS[option]} ${value}`).join(" or ");
+  return hintFor(flags, `${option}: ${values.map((value) => `"${value}"`).join(" or ")} on the source`);
+}

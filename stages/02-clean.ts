@@ -1,4 +1,5 @@
 // Turns the sources into tidy tables. Every row of counts ends up in `used_rows` or, with its reason, in `left_out`.
+
 import { readPlaceCounts } from "../src/clean/counts.ts";
 import { dailyTables } from "../src/clean/daily-tables.ts";
 import { readDemography, warnOfUnusedTables } from "../src/clean/demography.ts";
@@ -6,9 +7,11 @@ import { nationalAgeRows, profileRows, surveyRows, truthRows } from "../src/clea
 import { readIfrSets } from "../src/clean/ifr-sets.ts";
 import { intakeOf } from "../src/clean/intake.ts";
 import { describePlaces, observedRows } from "../src/clean/places.ts";
+import { undercountRows } from "../src/clean/undercount.ts";
 import { defineStage } from "../src/config/define.ts";
 import { AGE_GROUPS } from "../src/model/ages.ts";
 import { rows } from "../src/pipeline/table.ts";
+import { undercount } from "../src/tables/correction.ts";
 import * as t from "../src/tables/inputs.ts";
 import { sources } from "../src/tables/sources.ts";
 
@@ -23,6 +26,7 @@ export default defineStage({
     t.counts,
     t.falls,
     t.observedDeaths,
+    undercount,
     t.profileDeaths,
     t.surveys,
     t.nationalAges,
@@ -40,9 +44,9 @@ export default defineStage({
     "recorded",
     "top",
     "places",
-    "ifr",
-    "reference",
-    "compareIfr",
+    "isRecordedGiven",
+    "correction",
+    "ifrChoices",
     "ifrSets",
     "profilePlaces",
   ],
@@ -70,8 +74,9 @@ export default defineStage({
         places,
         ...dailyTables(counts, params.daily),
         observed_deaths: await observedRows(counts, intake),
+        undercount: params.correction ? await undercountRows(intake, counts, places) : [],
         profile_deaths: await profileRows(intake, demography, params.profilePlaces),
-        surveys: await surveyRows(intake, demography),
+        surveys: await surveyRows(intake, demography, places),
         national_ages: await nationalAgeRows(intake, demography),
         true_infections: await truthRows(intake),
         // These two come last, when all of the above have booked their rows.

@@ -1,5 +1,6 @@
 import { UserError } from "../common/errors.ts";
 import type { LocalSurvey } from "../config/types.ts";
+import { uncorrectedInfections } from "../model/corrected.ts";
 import { biasFactor } from "../model/infections.ts";
 import { eachLimit } from "../model/types.ts";
 import type { Row } from "../pipeline/table.ts";
@@ -9,6 +10,7 @@ import type { places } from "../tables/inputs.ts";
 import { intervalOf, toColumns } from "../tables/intervals.ts";
 import type { estimates } from "../tables/results.ts";
 import type { bias } from "../tables/sensitivity.ts";
+import type { PlaceEvidence } from "./evidence.ts";
 
 type Estimates = Daily<Row<typeof estimates>>;
 
@@ -21,23 +23,32 @@ export function estimateOn(all: Estimates, place: string, date: string): Row<typ
   );
 }
 
+/** The tables that a survey is compared with. `corrected` is empty under any other method. */
+export interface Compared {
+  places: readonly Row<typeof places>[];
+  estimates: Estimates;
+  corrected: Map<string, PlaceEvidence>;
+}
+
 /** Equation 4 for one survey. B compares the survey with the estimate from recorded deaths, before any correction. */
 export function biasOf(
   survey: LocalSurvey,
-  known: readonly Row<typeof places>[],
-  all: Estimates,
+  { places, estimates, corrected }: Compared,
   setting: string,
 ): Row<typeof bias> {
-  const place = placeNamed(
-    known.map((row) => row.place),
-    survey.place,
-    setting,
-  );
-  const { recorded, population } = known.find((row) => row.place === place)!;
+  const names = places.map((row) => row.place);
+  const place = placeNamed(names, survey.place, setting);
+  const { recorded, population } = places.find((row) => row.place === place)!;
   if (population === null)
     throw new UserError(`${place} has no population, so it has no prevalence to compare. Give it one.`);
-  const corrected = intervalOf(estimateOn(all, place, survey.date), "prevalence");
-  const prevalence = eachLimit((bound) => corrected[bound]! * recorded);
+
+  const estimate = estimateOn(estimates, place, survey.date);
+  const evidence = corrected.get(place);
+  const prevalence = eachLimit((bound) =>
+    evidence
+      ? uncorrectedInfections(estimate.deaths, evidence.perDeath)[bound] / population
+      : intervalOf(estimate, "prevalence")[bound]! * recorded,
+  );
   const factor = biasFactor(prevalence, survey.prevalence);
   return {
     name: survey.name,
@@ -46,5 +57,7 @@ export function biasOf(
     survey: survey.prevalence,
     ...toColumns("prevalence", (bound) => prevalence[bound]),
     ...toColumns("bias", (bound) => factor[bound]),
+    recorded: evidence ? 1 / evidence.undercount.factor : recorded,
+    estimate: estimate.infections / population,
   };
 }

@@ -1,31 +1,46 @@
 // The whole model under other choices than the analysis's own.
-import { mapEntries, memoize } from "../common/collections.ts";
+
+import { indexBy, mapEntries, memoize } from "../common/collections.ts";
 import { ratio } from "../common/statistics.ts";
+import { correctedInfections, pooledPerDeath } from "../model/corrected.ts";
 import { infectionsFrom, infectionsPerDeathInterval } from "../model/infections.ts";
 import { mapIfr, prepareLifeTable } from "../model/map-ifr.ts";
 import { splitDeaths } from "../model/split-deaths.ts";
-import { eachLimit, type Interval, type Mapping, type Split } from "../model/types.ts";
+import { type Bounds, type Choice, eachLimit, type Interval, type Mapping } from "../model/types.ts";
+import type { Undercount } from "../model/undercount.ts";
 import { ungroupIfr } from "../model/ungroup-ifr.ts";
 import { type Row, rows, type Table } from "../pipeline/table.ts";
-import type { ifrSets, lifeExpectancy, observedDeaths, places, population } from "../tables/inputs.ts";
-import { type IntervalColumns, intervalsOf, toColumns } from "../tables/intervals.ts";
-import type { scaledIfr, smoothedLifeExpectancy } from "../tables/model.ts";
+import type { undercount } from "../tables/correction.ts";
+import { ifrSets, lifeExpectancy, observedDeaths, type places, population } from "../tables/inputs.ts";
+import {
+  boundsColumns,
+  type InfectionColumns,
+  type IntervalColumns,
+  intervalsOf,
+  toColumns,
+} from "../tables/intervals.ts";
+import { scaledIfr, smoothedLifeExpectancy } from "../tables/model.ts";
 import { byPlace, deathsByAgeOf, type IfrSet, ifrSetsOf, lifeTablesOf, populationsOf } from "../tables/views.ts";
+import { undercountOf } from "./evidence.ts";
 import { referenceTable, splitFor } from "./inputs.ts";
+import type { Recipe } from "./recipes.ts";
 
 export type PlaceRow = Row<typeof places>;
-
-export interface Choices {
-  set: IfrSet;
-  mapping: Mapping;
-  split: Split;
-}
 
 export interface Model {
   /** The main set first. */
   sets: IfrSet[];
-  under(choices: Choices, place: PlaceRow): { shares: number[]; perDeath: Interval };
+  under(choice: Choice, place: PlaceRow): { shares: number[]; perDeath: Interval };
 }
+
+export const MODEL_TABLES = [
+  ifrSets,
+  lifeExpectancy,
+  population,
+  observedDeaths,
+  smoothedLifeExpectancy,
+  scaledIfr,
+] as const;
 
 /** `own` is the analysis's mapping, whose results for the main IFR set are in the tables already. */
 export function modelOf(
@@ -57,7 +72,8 @@ export function modelOf(
   );
   return {
     sets,
-    under({ set, mapping, split }, place) {
+    under({ ifr: name, mapping, split }, place) {
+      const set = sets.find((other) => other.name === name)!;
       const ifr = ifrOf(set)(mapping)(place.life_table);
       const shares = splitDeaths({ ifr, ...splitFor(place, split, populations, observed) });
       return { shares: shares.central, perDeath: infectionsPerDeathInterval(shares, ifr) };
@@ -65,17 +81,44 @@ export function modelOf(
   };
 }
 
-export type Outcome = IntervalColumns<"infections"> & IntervalColumns<"prevalence" | "ratio", number | null>;
+/** A place's infections on a day with these counts. */
+export type Estimator = (day: Pick<PlaceRow, "deaths" | "confirmed">) => Bounds;
 
-/** Infections, prevalence and the ratio to confirmed cases, each with its bounds. */
-export function outcomeOf(
-  { deaths, recorded, population, confirmed }: Pick<PlaceRow, "deaths" | "recorded" | "population" | "confirmed">,
-  perDeath: Interval,
-): Outcome {
-  const infections = eachLimit((bound) => infectionsFrom(deaths, recorded, perDeath[bound]));
-  return {
-    ...toColumns("infections", (bound) => infections[bound]),
-    ...toColumns("prevalence", (bound) => ratio(infections[bound], population)),
-    ...toColumns("ratio", (bound) => ratio(infections[bound], confirmed)),
+export const linearEstimator =
+  ({ recorded }: PlaceRow, perDeath: Interval): Estimator =>
+  ({ deaths }) =>
+    eachLimit((bound) => infectionsFrom(deaths, recorded, perDeath[bound]));
+
+/** Infections for each death, before any correction. */
+export function perDeathUnder(model: Model, { corrected, choices }: Recipe, place: PlaceRow): number {
+  const each = choices.map((choice) => model.under(choice, place).perDeath.central);
+  return corrected ? pooledPerDeath(each) : each[0]!;
+}
+
+export type EstimatorOf = (recipe: Recipe, place: PlaceRow, other?: Undercount) => Estimator;
+
+/** `other` takes the place of the undercount in the table. */
+export function estimatorOf(model: Model, undercounts: readonly Row<typeof undercount>[]): EstimatorOf {
+  const byName = indexBy(undercounts, ({ place }) => place);
+  return (recipe, place, other) => {
+    if (!recipe.corrected) return linearEstimator(place, model.under(recipe.choices[0]!, place).perDeath);
+    const evidence = {
+      perDeath: perDeathUnder(model, recipe, place),
+      undercount: other ?? undercountOf(byName.get(place.place)!),
+      population: place.population,
+    };
+    return ({ deaths, confirmed }) => correctedInfections({ ...evidence, deaths, confirmed });
   };
 }
+
+export type Outcome = InfectionColumns & IntervalColumns<"prevalence" | "ratio", number | null>;
+
+/** Infections, prevalence and the ratio to confirmed cases, each with its bounds. */
+export const outcomeOf = (
+  { population, confirmed }: Pick<PlaceRow, "population" | "confirmed">,
+  infections: Bounds,
+): Outcome => ({
+  ...boundsColumns(infections),
+  ...toColumns("prevalence", (bound) => ratio(infections[bound], population)),
+  ...toColumns("ratio", (bound) => ratio(infections[bound], confirmed)),
+});

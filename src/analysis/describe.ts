@@ -1,7 +1,9 @@
 // The analysis's choices in words, for titles, captions and prose.
+import { unique } from "../common/collections.ts";
 import { capital } from "../common/format.ts";
 import { type Mapping, methodOf, type Split } from "../model/types.ts";
 import type { IfrSet } from "../tables/views.ts";
+import type { Recipe } from "./recipes.ts";
 
 export const describeIfr = ({ label, reference }: IfrSet, mapping: Mapping): string =>
   `IFRs of ${label}, ${mapping === "none" ? "not mapped" : `mapped from ${reference} by remaining life expectancy`}`;
@@ -13,8 +15,26 @@ export const SPLIT_WORDS: Record<Split, string> = {
   observed: "the reported deaths by age",
 };
 
-export function describeModel(set: IfrSet, mapping: Mapping, split: Split): string {
+export function describeModel(sets: readonly IfrSet[], { corrected, choices }: Recipe): string {
+  const { ifr, mapping, split } = choices[0]!;
+  if (corrected) return `Corrected method; ${describePool(sets, choices)}`;
   const method = methodOf(mapping, split);
-  const choices = method ? `${capital(method)} method` : `Deaths split by ${split}`;
-  return `${choices}; ${describeIfr(set, mapping)}`;
+  const name = method ? `${capital(method)} method` : `Deaths split by ${split}`;
+  return `${name}; ${describeIfr(sets.find((set) => set.name === ifr)!, mapping)}`;
 }
+
+const NUMBER_WORDS = ["no", "one", "two", "three", "four"];
+
+/** The choices that the method `corrected` pools. */
+export function describePool(sets: readonly IfrSet[], choices: Recipe["choices"]): string {
+  const used = sets.filter(({ name }) => choices.some(({ ifr }) => ifr === name));
+  const mappings = unique(choices.map(({ mapping }) => mapping));
+  const rates = used.length === 1 ? `IFRs of ${used[0]?.label}` : `${NUMBER_WORDS[used.length]} sets of IFRs`;
+  if (mappings.length > 1) return `${rates}, with and without mapping`;
+  return `${rates}, ${mappings[0] === "none" ? "not mapped" : "mapped by remaining life expectancy"}`;
+}
+
+export const describeInterval = ({ corrected }: Recipe): string =>
+  corrected
+    ? "The 95% interval allows for error in the model, in the undercount and in the count of deaths, and lies between the confirmed cases and the population."
+    : "The bounds take the upper or the lower IFR limit at all ages, and ignore errors in the death counts.";

@@ -1,10 +1,15 @@
 // Reasons to doubt an estimate. They flag it, and never change it.
+
 import { groupBy } from "../common/collections.ts";
-import { list, percent, plural, whole } from "../common/format.ts";
+import { addDays } from "../common/dates.ts";
+import { list, percent, plural, significant, whole } from "../common/format.ts";
+import { hintFor } from "../common/hints.ts";
 import { ageLabel } from "../model/ages.ts";
+import { isLargeCut } from "../model/corrected.ts";
 import type { Split } from "../model/types.ts";
 import type { Row } from "../pipeline/table.ts";
 import { NOTES } from "../places/aliases.ts";
+import type { undercount } from "../tables/correction.ts";
 import type { falls, places } from "../tables/inputs.ts";
 import type { infectionsByAge } from "../tables/model.ts";
 import type { flags } from "../tables/results.ts";
@@ -12,6 +17,8 @@ import type { flags } from "../tables/results.ts";
 /** Below this, chance alone moves a count by more than a tenth. */
 export const ENOUGH_DEATHS = 100;
 const LAST_DAY_OF_THE_IFRS = "2020-12-31";
+/** Excess deaths come by week or by month. */
+const LONGEST_EXCESS_STEP = 31;
 
 export interface Findings extends Row<typeof places> {
   infections: number;
@@ -21,6 +28,8 @@ export interface Findings extends Row<typeof places> {
   unplaced: number;
   /** The split that was asked for, and the one that was used. */
   splits: [Split, string];
+  /** Under the method `corrected`: the undercount, and the median before the cut. */
+  correction: (Row<typeof undercount> & { uncut: number }) | undefined;
 }
 
 interface Check {
@@ -28,6 +37,8 @@ interface Check {
   meaning: string;
   /** The flag marks a result that cannot be true. */
   impossible?: true;
+  /** The warning gives the first place's detail too. */
+  showsDetail?: true;
   find(place: Findings): string | false | undefined;
 }
 
@@ -53,6 +64,37 @@ export const CHECKS: Record<string, Check> = {
           .map(({ age, prevalence }) => `${percent(prevalence, 3)} at ages ${ageLabel(age)}`),
       ),
   },
+  "no-undercount": {
+    meaning: "no excess deaths, so no correction for unrecorded deaths",
+    showsDetail: true,
+    find: ({ correction }) => correction?.problem ?? false,
+  },
+  "doubtful-undercount": {
+    meaning: "a large undercount whose limits allow for none",
+    find: ({ correction }) =>
+      correction?.doubtful &&
+      `${significant(correction.undercount, 3)} deaths for each one recorded, with limits of 1 and ${significant(correction.undercount_upper, 3)}`,
+  },
+  "no-excess-limits": {
+    meaning: "excess deaths without limits, so the interval takes them as certain",
+    find: ({ correction }) =>
+      correction?.basis === "excess" &&
+      correction.excess_lower === null &&
+      `line ${correction.excess_line} has no limits`,
+  },
+  "excess-ends-early": {
+    meaning: "excess deaths that end over a month before the deaths",
+    showsDetail: true,
+    find: ({ correction, date }) =>
+      (correction?.date ?? date) < addDays(date, -LONGEST_EXCESS_STEP) &&
+      `the undercount is that of ${correction?.date}`,
+  },
+  "large-cut": {
+    meaning: "an estimate that confirmed cases or the population move by over a quarter",
+    find: ({ correction, infections }) =>
+      isLargeCut(correction?.uncut ?? 0, infections) &&
+      `the cut moves it from ${whole(correction?.uncut ?? 0)} to ${whole(infections)}`,
+  },
   "few-deaths": {
     meaning: `fewer than ${ENOUGH_DEATHS} deaths, too few to say much`,
     find: ({ deaths }) => deaths < ENOUGH_DEATHS && plural(deaths, "death"),
@@ -75,10 +117,12 @@ export const CHECKS: Record<string, Check> = {
   },
   "ends-early": {
     meaning: "no death count on the last day",
+    showsDetail: true,
     find: ({ date, until }) => date < until && `the last complete death count is of ${date}, not ${until}`,
   },
   borrowed: {
     meaning: "a borrowed life table or age structure",
+    showsDetail: true,
     find: ({ place, life_table, age_structure }) =>
       list([
         ...(life_table !== place ? [`the life table of ${life_table}`] : []),
@@ -109,23 +153,23 @@ export const AFTER_2020 =
   "The data run past 2020. The built-in IFRs predate vaccines and variants, and the model ignores reinfection.";
 
 /** A few lines that sum the flags up. */
-export function flagWarnings(found: readonly Row<typeof flags>[], isRefined: boolean): string[] {
+export function flagWarnings(found: readonly Row<typeof flags>[], isCorrected: boolean): string[] {
   if (found.length === 0) return [];
   const groups = groupBy(found, ({ flag }) => flag);
   const kinds = Object.entries(CHECKS).filter(([flag]) => groups.has(flag));
-  const lines = kinds.map(([flag, { meaning }]) => {
+  const lines = kinds.map(([flag, { meaning, showsDetail }]) => {
     const group = groups.get(flag)!;
     return `  ${meaning}: ${list(
       group.map(({ place }) => place),
       3,
-    )}${["borrowed", "ends-early"].includes(flag) ? ` (${group[0]!.place}: ${group[0]!.detail})` : ""}`;
+    )}${showsDetail ? ` (${group[0]!.place}: ${group[0]!.detail})` : ""}`;
   });
   return [
     ["Flagged, and listed in table flags:", ...lines].join("\n"),
     ...(groups.has("after-2020") ? [AFTER_2020] : []),
-    ...(!isRefined && kinds.some(([, { impossible }]) => impossible)
+    ...(!isCorrected && kinds.some(([, { impossible }]) => impossible)
       ? [
-          'Some results cannot be true. The method "refined" (--method refined) suits more countries; see docs/method.md.',
+          `Some results cannot be true. For estimates that hold in more countries, use ${hintFor("--method corrected", 'method: "corrected"')}.`,
         ]
       : []),
   ];

@@ -1,5 +1,7 @@
 // Finds the model's inputs for a place, and says what to do when one is lacking.
+
 import { UserError } from "../common/errors.ts";
+import { hintFor } from "../common/hints.ts";
 import { AGE_GROUPS, type AgeCount } from "../model/ages.ts";
 import type { SplitInput } from "../model/split-deaths.ts";
 import type { LifeTable, Mapping, Split } from "../model/types.ts";
@@ -12,7 +14,7 @@ export function referenceTable(
   const table = lifeTables.get(reference ?? "");
   if (table || mapping === "none") return table ?? { ages: [], ex: [] };
   throw new UserError(
-    `The reference country of the IFRs, ${reference}, has no life table here. Add one, name another "reference", or set "mapping" to "none".`,
+    `The reference country of the IFRs, ${reference}, has no life table here. Add one, or use ${hintFor("--reference PLACE or --mapping none", 'reference: "PLACE" or mapping: "none"')}.`,
   );
 }
 
@@ -25,7 +27,7 @@ export function splitFor(
 ): Omit<SplitInput, "ifr"> {
   if (wanted === "observed" && observedDeaths.size === 0) {
     throw new UserError(
-      'The split "observed" needs deaths by age. Add an "age" column to the deaths, or a "deathsByAge" file.',
+      `The split "observed" needs deaths by age. Add an "age" column to the deaths, or give ${hintFor("--deaths-by-age FILE", 'a source for "deathsByAge"')}.`,
     );
   }
   const observed = observedDeaths.get(place);
@@ -33,6 +35,6 @@ export function splitFor(
   const population = populations.get(age_structure ?? "");
   if (population || split === "pattern") return { split, observed, population: population ?? AGE_GROUPS.map(() => 1) };
   throw new UserError(
-    `The split "${split}" needs the age structure of ${place}. Give a "population" file for it, or name a country to "borrow" from.`,
+    `The split "${split}" needs the age structure of ${place}. Give it with ${hintFor("--population FILE", 'a source for "population"')}, or name a country to borrow it from with ${hintFor("--borrow", '"borrow"')}.`,
   );
 }

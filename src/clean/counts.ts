@@ -25,6 +25,8 @@ export interface PlaceCounts extends Place {
   /** The day asked for, or else the last in the file. */
   until: string;
   observed: AgeCount[] | undefined;
+  /** The deaths on every day of the file, also after `until`. */
+  inFile: Timeline;
 }
 
 export async function readPlaceCounts(
@@ -71,6 +73,7 @@ export async function readPlaceCounts(
         confirmed,
         last,
         until,
+        inFile: deaths,
         observed: ageProfile(series, dates[last]!, deathsFile.daily),
       },
     ];

@@ -1,9 +1,12 @@
 // The sources that the model is held against. No estimate depends on them.
-import { groupBy, own } from "../common/collections.ts";
+
+import { groupBy, own, unique } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
+import { list, plural } from "../common/format.ts";
 import { sum } from "../common/statistics.ts";
 import { AGE_GROUPS, regroup } from "../model/ages.ts";
 import type { Row } from "../pipeline/table.ts";
+import { type KnownPlace, placeMatcher } from "../places/match.ts";
 import { readTrueInfections } from "../readers/by-place.ts";
 import { type AgeRow, readCoverage, readNationalAges } from "../readers/deaths-by-age.ts";
 import { readSurveys } from "../readers/surveys.ts";
@@ -55,18 +58,37 @@ export async function profileRows(
   });
 }
 
-export async function surveyRows(intake: Intake, { findLifeTable }: Demography): Promise<Row<typeof surveys>[]> {
+/** The rounds whose place is a country with a life table, or a region among the deaths. */
+export async function surveyRows(
+  intake: Intake,
+  { findLifeTable }: Demography,
+  places: readonly KnownPlace[],
+): Promise<Row<typeof surveys>[]> {
   const source = intake.open("surveys");
-  return (source ? await readSurveys(source.file, source.options) : []).flatMap(
-    ({ country, region, line, date, prevalence }) => {
-      const place = findLifeTable(country);
-      const reason =
-        region !== country ? "not national" : !place ? "no life table" : prevalence === 0 && "a result of zero";
-      if (!reason) return [{ line, place: place!, date, survey: prevalence }];
-      intake.leaveOut("surveys", { name: region, line }, reason);
-      return [];
-    },
-  );
+  if (!source) return [];
+  const { rounds, notes } = await readSurveys(source.file, source.options);
+  notes.forEach(intake.warn);
+
+  const match = placeMatcher(places);
+  const used: Row<typeof surveys>[] = [];
+  const left: { name: string; reason: string }[] = [];
+  for (const { name, within, line, date, prevalence } of rounds) {
+    const place = match(name, within) ?? (within ? undefined : findLifeTable(name));
+    if (place && prevalence.central > 0) {
+      const limits = { survey_lower: prevalence.lower, survey_upper: prevalence.upper };
+      used.push({ line, place, date, survey: prevalence.central, ...limits });
+      continue;
+    }
+    const reason = place ? "a result of zero" : "no such place among the deaths";
+    intake.leaveOut("surveys", { name, line }, reason);
+    left.push({ name, reason });
+  }
+
+  for (const [reason, group] of groupBy(left, (round) => round.reason)) {
+    const names = list(unique(group.map(({ name }) => `"${name}"`)), 4);
+    intake.warn(`${source.file.name}: left out ${plural(group.length, "survey round")} of ${names} (${reason}).`);
+  }
+  return used;
 }
 
 export async function nationalAgeRows(

@@ -1,5 +1,5 @@
 import { own } from "../common/collections.ts";
-import { ifrChoices, ifrRole } from "../config/params.ts";
+import { ifrRole } from "../config/params.ts";
 import type { StageParams } from "../config/types.ts";
 import { PRINTED_IFR_SETS } from "../model/constants.ts";
 import type { Row } from "../pipeline/table.ts";
@@ -13,19 +13,20 @@ import type { Intake } from "./intake.ts";
 export async function readIfrSets(
   intake: Intake,
   demography: Demography,
-  params: Pick<StageParams, "ifr" | "reference" | "compareIfr" | "ifrSets">,
+  params: Pick<StageParams, "ifrChoices" | "ifrSets">,
 ): Promise<Row<typeof ifrSets>[]> {
   const rows: Row<typeof ifrSets>[] = [];
-  for (const choice of ifrChoices(params)) {
+  for (const choice of params.ifrChoices) {
     const source = intake.open(ifrRole(choice.ifr));
     const set = source
       ? { ...own(params.ifrSets, choice.ifr), ...(await readIfr(source.file, source.options)) }
       : { ...PRINTED_IFR_SETS[choice.ifr]!, notes: [] };
     set.notes.forEach(intake.warn);
     // A set's own country may lack a life table here; that is an error only once a mapping needs it.
+    const home = set.reference ?? choice.defaultReference;
     const reference = choice.reference
       ? lifeTableNamed(demography, choice.reference, "reference")
-      : set.reference && (demography.findLifeTable(set.reference) ?? set.reference);
+      : home && (demography.findLifeTable(home) ?? home);
     for (const group of set.groups) {
       const label = set.label ?? choice.ifr;
       rows.push({

@@ -2,7 +2,7 @@
 import { compareText, unique } from "../common/collections.ts";
 import { cellText, list, plural, whole } from "../common/format.ts";
 import { sum } from "../common/statistics.ts";
-import type { Params } from "../config/types.ts";
+import type { StageParams } from "../config/types.ts";
 import { AGE_GROUPS, regroup } from "../model/ages.ts";
 import type { Row } from "../pipeline/table.ts";
 import { findCountry, placeFinder } from "../places/countries.ts";
@@ -20,14 +20,14 @@ export async function describePlaces(
   counts: readonly PlaceCounts[],
   demography: Demography,
   intake: Intake,
-  params: Pick<Params, "recorded" | "top" | "places">,
+  params: Pick<StageParams, "recorded" | "isRecordedGiven" | "top" | "places">,
 ): Promise<{ places: Row<typeof places>[]; populations: Map<string, number[]> }> {
   const ranked = counts.toSorted((a, b) => b.deaths[b.last]! - a.deaths[a.last]! || compareText(a.place, b.place));
   const names = ranked.map(({ place }) => place);
   const featured = new Set(
     params.places?.map((typed) => placeNamed(names, typed, '"places"')) ?? names.slice(0, params.top),
   );
-  const recorded = await recordedShares(names, intake, params.recorded);
+  const recorded = await recordedShares(names, intake, params);
   const populations = new Map(demography.populations);
 
   const described = ranked.map((one) => {
@@ -51,7 +51,7 @@ export async function describePlaces(
       confirmed: one.confirmed[last] ?? null,
       population: (stated.total ?? (own ? sum(populations.get(own)!) : 0)) || null,
       until: one.until,
-      recorded: recorded(place),
+      ...recorded(place),
       life_table: one.lifeTable,
       age_structure: own ?? (lender && demography.findPopulation(lender)) ?? null,
       featured: featured.has(place),
@@ -77,13 +77,17 @@ function statedPopulation({ place, series }: PlaceCounts, intake: Intake): { tot
   return { total: sum(counts), ...(complete ? { groups: regroup(groups) } : {}) };
 }
 
+type Share = Pick<Row<typeof places>, "recorded" | "recorded_source">;
+
+const SETTING = 'the setting "recorded"';
+
 /** A place's entry in the config comes first, then the file's, then the one factor for all. */
 async function recordedShares(
   names: string[],
   intake: Intake,
-  setting: Params["recorded"],
-): Promise<(place: string) => number> {
-  const shares = new Map<string, number>();
+  { recorded: setting, isRecordedGiven }: Pick<StageParams, "recorded" | "isRecordedGiven">,
+): Promise<(place: string) => Share> {
+  const shares = new Map<string, Share>();
   const source = intake.open("recorded");
   const fallback = typeof setting === "number" ? setting : 1;
   if (source) {
@@ -91,25 +95,29 @@ async function recordedShares(
     const find = placeFinder(names);
     for (const { place, line, value } of rows) {
       const found = find(place);
-      if (found && value) shares.set(found, value);
+      if (found && value) shares.set(found, { recorded: value, recorded_source: `${source.file.name}, line ${line}` });
       else intake.leaveOut("recorded", { name: place, line }, found ? "no value" : "no such place among the deaths");
     }
     const unused = rows.filter(({ place, value }) => !(find(place) && value)).map(({ place }) => place);
+    const elsewhere =
+      intake.open("excessDeaths") && !isRecordedGiven
+        ? "the method corrected takes the excess deaths"
+        : `the share recorded is ${fallback}`;
     notes.forEach(intake.warn);
     intake.warn(
-      `${source.file.name} corrects ${plural(shares.size, "place")}; elsewhere the share recorded is ${fallback}.` +
+      `${source.file.name} corrects ${plural(shares.size, "place")}; elsewhere ${elsewhere}.` +
         (unused.length > 0 ? ` Rows not used: ${list(unused, 4)}.` : ""),
     );
   }
   for (const [typed, share] of Object.entries(typeof setting === "number" ? {} : setting)) {
-    shares.set(placeNamed(names, typed, '"recorded"'), share);
+    shares.set(placeNamed(names, typed, '"recorded"'), { recorded: share, recorded_source: SETTING });
   }
   const most = Math.max(fallback, ...Object.values(typeof setting === "number" ? {} : setting));
   if (most > 1)
     intake.warn(
       `A share recorded of ${most} says that deaths were overcounted. If 1 in ${most} was recorded, give ${cellText(1 / most)}.`,
     );
-  return (place) => shares.get(place) ?? fallback;
+  return (place) => shares.get(place) ?? { recorded: fallback, recorded_source: isRecordedGiven ? SETTING : null };
 }
 
 /** Deaths by age from their own source if it has the place, and otherwise from the file of deaths. */

@@ -1,10 +1,11 @@
-import { own } from "../common/collections.ts";
+import { own, unique } from "../common/collections.ts";
 import { isIsoDate } from "../common/dates.ts";
 import { UserError } from "../common/errors.ts";
 import { hint } from "../common/suggest.ts";
 import { PRINTED_IFR_SETS } from "../model/constants.ts";
 import { schemaProblem } from "../pipeline/schema.ts";
-import { ifrChoices, withDefaults } from "./params.ts";
+import { BUILT_IN_EXCESS, BUILT_IN_IFR_SETS, ifrChoices } from "./choices.ts";
+import { withDefaults } from "./params.ts";
 import { CONFIG_SCHEMA } from "./schema.ts";
 import { type AnalysisConfig, type Config, ONE_OFF, SOURCE_ROLES } from "./types.ts";
 
@@ -47,7 +48,10 @@ function* sourceFaults(
   { sources = {}, extraSources = [], seed, validate }: AnalysisConfig,
 ): Generator<string> {
   const known = Object.keys(config.sources ?? {});
-  for (const [role, source] of Object.entries(sources)) yield* unknown(`sources.${role}`, source, "source", known);
+  for (const [role, source] of Object.entries(sources)) {
+    const builtIn = role === "excessDeaths" ? BUILT_IN_EXCESS : [];
+    yield* unknown(`sources.${role}`, source, "source", [...known, ...builtIn]);
+  }
   for (const source of extraSources) {
     yield* unknown("extraSources", source, "source", known);
     if ((SOURCE_ROLES as readonly string[]).includes(source))
@@ -60,20 +64,19 @@ function* sourceFaults(
     if (!sources.deaths) yield 'sources needs "deaths".';
     if (!sources.wppLifeTables && !sources.lifeTable) yield 'sources needs "wppLifeTables" or "lifeTable".';
   }
-  if (validate && !(sources.surveys && sources.nationalAges))
-    yield 'validate needs the sources "surveys" and "nationalAges".';
+  if (validate && !sources.surveys) yield 'validate needs the source "surveys".';
 }
 
 function* choiceFaults(config: Config, analysis: AnalysisConfig): Generator<string> {
   const params = withDefaults(analysis);
   const sets = { ...PRINTED_IFR_SETS, ...config.ifrSets };
-  const choices = ifrChoices(params);
-  for (const [index, { ifr, reference }] of choices.entries()) {
+  const choices = ifrChoices(config, analysis);
+  for (const [index, { ifr, defaultReference, reference = defaultReference }] of choices.entries()) {
     const path = index === 0 ? "ifr" : `compareIfr.${index - 1}`;
-    yield* unknown(path, ifr, "IFR set", Object.keys(sets));
+    yield* unknown(path, ifr, "IFR set", unique([...Object.keys(sets), ...BUILT_IN_IFR_SETS]));
     if (choices.findIndex((other) => other.ifr === ifr) < index)
       yield `${path} repeats the set "${ifr}". Name each set once.`;
-    if (!reference && !own(sets, ifr)?.reference && (params.mapping !== "none" || params.world)) {
+    if (!reference && !own(sets, ifr)?.reference && (params.mapping !== "none" || params.world || params.validate)) {
       yield `${path} has no reference country to map from. Name one with "reference", or set "mapping" to "none".`;
     }
   }
@@ -83,5 +86,5 @@ function* choiceFaults(config: Config, analysis: AnalysisConfig): Generator<stri
     if (params.localSurveys.findIndex((other) => other.name === name) < index)
       yield `localSurveys.${index} repeats the name "${name}". Rename it.`;
   }
-  if (params.validate && !params.world) yield 'validate needs "world: true".';
+  if (params.delay.sd > params.delay.mean) yield "delay.sd is above delay.mean. Check their order.";
 }

@@ -1,13 +1,16 @@
 import { own } from "../common/collections.ts";
+import { DELAY } from "../model/delay.ts";
 import { METHODS } from "../model/types.ts";
+import { DEFAULT_IFR, defaultExcess, ifrChoices, pooledChoices, usesCorrection } from "./choices.ts";
 import { type AnalysisConfig, type Config, FIGURE_FORMATS, type Params, type StageParams } from "./types.ts";
 
 const DEFAULTS: Omit<Params, "mapping" | "split"> = {
   title: "COVID-19 infections estimated from deaths",
-  ifr: "verity",
+  ifr: DEFAULT_IFR,
   reference: null,
   compareIfr: [],
   lag: 18,
+  delay: DELAY,
   date: null,
   daily: true,
   top: 10,
@@ -32,35 +35,26 @@ export function withDefaults({
   method = "published",
   ...choices
 }: AnalysisConfig): Params {
-  return { ...DEFAULTS, ...METHODS[method], ...choices };
+  // The first of the choices that `corrected` pools is that of `refined`.
+  return { ...DEFAULTS, ...METHODS[method === "corrected" ? "refined" : method], ...choices };
 }
-
-/** The IFR sets that an analysis uses, the main one first. */
-export const ifrChoices = ({
-  ifr,
-  reference,
-  compareIfr,
-}: Pick<Params, "ifr" | "reference" | "compareIfr">): Params["compareIfr"] => [
-  { ifr, ...(reference ? { reference } : {}) },
-  ...compareIfr,
-];
 
 export const ifrRole = (set: string): string => `ifr:${set}`;
 
 /** The name of the source in each role of an analysis. */
 export function sourcesByRole(config: Config, analysis: AnalysisConfig): Record<string, string> {
-  const ifrSources = ifrChoices(withDefaults(analysis)).flatMap(({ ifr }) => {
+  const ifrSources = ifrChoices(config, analysis).flatMap(({ ifr }) => {
     const set = own(config.ifrSets, ifr);
     return set ? [[ifrRole(ifr), set.source]] : [];
   });
   const extra = (analysis.extraSources ?? []).map((name) => [name, name]);
-  return { ...analysis.sources, ...Object.fromEntries([...ifrSources, ...extra]) };
+  return { ...defaultExcess(analysis), ...analysis.sources, ...Object.fromEntries([...ifrSources, ...extra]) };
 }
 
 export function stageParams(config: Config, name: string): StageParams {
   const analysis = config.analyses[name]!;
   const params = withDefaults(analysis);
-  const ifrSets = ifrChoices(params).flatMap(({ ifr }) => {
+  const ifrSets = ifrChoices(config, analysis).flatMap(({ ifr }) => {
     const { source, ...set } = own(config.ifrSets, ifr) ?? {};
     return source ? [[ifr, set]] : [];
   });
@@ -74,6 +68,10 @@ export function stageParams(config: Config, name: string): StageParams {
   return {
     ...params,
     analysis: name,
+    method: analysis.method ?? "published",
+    correction: usesCorrection(analysis) ? pooledChoices(analysis) : null,
+    ifrChoices: ifrChoices(config, analysis),
+    isRecordedGiven: typeof analysis.recorded === "number",
     ifrSets: Object.fromEntries(ifrSets),
     readOptions: Object.fromEntries(readOptions),
   };

@@ -1,5 +1,5 @@
 import { MOST_RECORDED } from "../model/requirements.ts";
-import { MAPPINGS, METHOD_NAMES, SPLITS } from "../model/types.ts";
+import { ALL_METHODS, MAPPINGS, SPLITS } from "../model/types.ts";
 import { COLUMN_ROLES } from "../readers/options.ts";
 import { type AnalysisConfig, FIGURE_FORMATS, SOURCE_ROLES } from "./types.ts";
 
@@ -12,6 +12,13 @@ const factor = {
   maximum: MOST_RECORDED,
   description: `a fraction such as 0.5, above 0 and at most ${MOST_RECORDED}`,
 };
+
+const days = (minimum: number, maximum: number): object => ({
+  type: "number",
+  minimum,
+  maximum,
+  description: `a number of days, from ${minimum} to ${maximum}`,
+});
 
 const object = (properties: Record<string, object>, required: string[] = []): object => ({
   type: "object",
@@ -63,13 +70,14 @@ const analysis: Record<keyof AnalysisConfig, object> = {
   title: text,
   sources: each(SOURCE_ROLES, text),
   extraSources: { ...listOf(text), uniqueItems: true },
-  method: { enum: METHOD_NAMES },
+  method: { enum: ALL_METHODS },
   mapping: { enum: MAPPINGS },
   split: { enum: SPLITS },
   ifr: text,
   reference: orNull(text),
   compareIfr: listOf(object({ ifr: text, reference: text }, ["ifr"])),
   lag: { type: "integer", minimum: 0, maximum: 365, description: "a whole number of days, from 0 to 365" },
+  delay: object({ mean: days(5, 120), sd: days(1, 60) }, ["mean", "sd"]),
   date: orNull(date),
   daily: flag,
   top: { type: "integer", minimum: 1, description: "a whole number, 1 or more" },

@@ -1,4 +1,5 @@
-import type { Mapping, Method, Split } from "../model/types.ts";
+import type { Delay } from "../model/delay.ts";
+import type { AnyMethod, Choice, Mapping, Split } from "../model/types.ts";
 import type { ReadOptions } from "../readers/options.ts";
 
 interface Credited extends ReadOptions {
@@ -39,6 +40,7 @@ export const SOURCE_ROLES = [
   "population",
   "deathsByAge",
   "recorded",
+  "excessDeaths",
   "deathProfiles",
   "surveys",
   "nationalAges",
@@ -62,6 +64,12 @@ export interface LocalSurvey {
   prevalence: number;
 }
 
+export interface IfrChoice {
+  ifr: string;
+  /** The set's reference country, if not its own. */
+  reference?: string;
+}
+
 /** The choices of an analysis with every default filled in. Stages read these as their parameters. */
 export interface Params {
   title: string;
@@ -72,9 +80,11 @@ export interface Params {
   /** The IFR set's reference country, if not the set's own. */
   reference: string | null;
   /** Other IFR sets to try. The first gets Figures S5 to S7. */
-  compareIfr: readonly { ifr: string; reference?: string }[];
+  compareIfr: readonly IfrChoice[];
   /** Days from confirmation to death. It sets which day's cases the estimate is compared with, and changes no estimate. */
   lag: number;
+  /** Days from infection to death, for table `incidence`. */
+  delay: Delay;
   /** The last day to use. Default: the last in the data. */
   date: string | null;
   /** Whether the daily tables hold every day. If not, they hold each place's last, which is quicker. */
@@ -94,9 +104,9 @@ export interface Params {
   /** Survey results for the bias analysis. */
   localSurveys: readonly LocalSurvey[];
   formats: readonly FigureFormat[];
-  /** Compare both methods and every assumption in every place; adds the map, the ranking and a figure for each place. */
+  /** Compare the methods and every assumption in every place; adds the map, the ranking and a figure for each place. */
   world: boolean;
-  /** Hold each combination of choices against the `surveys` and `nationalAges` sources. Needs `world`. */
+  /** Hold the methods against the source `surveys`, and against `nationalAges` if there is one. */
   validate: boolean;
   /** Check the paper's printed numbers against the results. */
   checkClaims: boolean;
@@ -110,6 +120,13 @@ export interface Params {
 export interface StageParams extends Params {
   /** The analysis's name. */
   analysis: string;
+  method: AnyMethod;
+  /** The choices that the method `corrected` pools; null if the analysis does not compute it. */
+  correction: readonly Choice[] | null;
+  /** Every IFR set in use, the main one first. */
+  ifrChoices: readonly (IfrChoice & { defaultReference?: string })[];
+  /** Whether `recorded` was given as one number, which then takes the place of excess deaths. */
+  isRecordedGiven: boolean;
   /** The labels and reference countries of the file-based IFR sets in use. */
   ifrSets: Record<string, Omit<IfrSetConfig, "source">>;
   /** The reading options of each source, by role. */
@@ -122,7 +139,7 @@ export interface AnalysisConfig extends Partial<Params> {
   /** Further sources, for your own stages. Each has its name as its role. */
   extraSources?: readonly string[];
   /** Sets `mapping` and `split`, unless they are given. Default: `published`. */
-  method?: Method;
+  method?: AnyMethod;
 }
 
 export interface Config {

@@ -1,7 +1,7 @@
 // The method `corrected`, steps 1 and 3 to 5: from deaths to a distribution of infections.
 import { mean, median } from "../common/statistics.ts";
 import { cutNormalQuantile } from "./cut-normal.ts";
-import type { Bounds } from "./types.ts";
+import type { Bounds, Interval } from "./types.ts";
 import type { Undercount } from "./undercount.ts";
 
 /** τ: the model's own error, as a standard deviation of ln(infections). */
@@ -61,6 +61,13 @@ export function correctedInfections(evidence: Evidence): Bounds {
     return Math.min(Math.max(infections, least), most);
   };
   return { central: quantile(0.5), lower: quantile(0.025), upper: quantile(0.975) };
+}
+
+/** The same from the recorded deaths alone, with no undercount and no cut: what equation 4 compares with a survey. */
+export function uncorrectedInfections(deaths: number, perDeath: number): Interval {
+  const evidence = { deaths, perDeath, undercount: { factor: 1, sd: 0 }, confirmed: null, population: null };
+  const { central, lower, upper } = correctedInfections(evidence);
+  return { central, lower, upper: upper ?? 0 };
 }
 
 /** Whether the cut moves the median by over a quarter. */

@@ -1,6 +1,6 @@
 import { sum } from "../common/statistics.ts";
 import { AGE_GROUPS, type AgeCount } from "./ages.ts";
-import { infectionsFrom, infectionsPerDeathInterval } from "./infections.ts";
+import { infectionsFrom, infectionsPerDeath, infectionsPerDeathInterval } from "./infections.ts";
 import { type MappedIfr, mapIfr, prepareLifeTable } from "./map-ifr.ts";
 import { ifrProblem, insist, lifeTableProblem } from "./requirements.ts";
 import { splitDeaths } from "./split-deaths.ts";
@@ -89,4 +89,24 @@ export function infectionsByAge(
     const inGroup = (deaths / recorded) * shares[group]!;
     return { age, deaths: inGroup, ifr: ifr[group]!, infections: inGroup / ifr[group]! };
   });
+}
+
+/**
+ * Terms that add up to given `infections` and `deaths`, for the method `corrected`. They keep equation 3's proportions,
+ * so every IFR is scaled by one factor.
+ */
+export function scaledByAge(
+  infections: number,
+  deaths: number,
+  shares: readonly number[],
+  ifr: readonly number[],
+): Estimate["byAge"] {
+  const perDeath = infectionsPerDeath(shares, ifr);
+  const factor = deaths > 0 ? (deaths * perDeath) / infections : 1;
+  return infectionsByAge(1, 1, shares, ifr).map((term) => ({
+    age: term.age,
+    deaths: deaths * term.deaths,
+    ifr: factor * term.ifr,
+    infections: (infections * term.infections) / perDeath,
+  }));
 }

@@ -32,6 +32,14 @@ export type Mapping = (typeof MAPPINGS)[number];
 /** How total deaths are shared among the age groups. */
 export type Split = (typeof SPLITS)[number];
 
+/** One way to turn deaths into infections. */
+export interface Choice {
+  /** The name of the IFR set. */
+  ifr: string;
+  mapping: Mapping;
+  split: Split;
+}
+
 /** The two methods that are just a mapping and a split. */
 export const METHODS = {
   published: { mapping: "grid", split: "pattern" },

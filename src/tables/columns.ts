@@ -23,7 +23,14 @@ export const deaths = amount("people", "Cumulative recorded deaths");
 export const confirmed = optional(amount("people", "Cumulative confirmed cases"));
 export const population = optional(amount("people", "Population of all ages"));
 export const ifrSet = text("Name of the IFR set");
-export const method = text("Named method: published or refined");
+export const method = text("The named method, or else mapping/split");
+export const choices = { ifr_set: ifrSet, mapping: text("The mapping"), split: text("The split of deaths") } as const;
+
+export const surveyInterval = {
+  survey: amount("fraction", "Share with antibodies"),
+  survey_lower: optional(amount("fraction", "The survey's own lower limit")),
+  survey_upper: optional(amount("fraction", "The survey's own upper limit")),
+} as const;
 
 export const ifrInterval = {
   ifr: { ...amount("fraction", "Infection fatality rate: deaths ÷ infections"), exclusiveMinimum: 0 },
@@ -34,7 +41,7 @@ export const ifrInterval = {
 export const infectionsInterval = {
   infections: amount("people", "Cumulative infections, central estimate"),
   infections_lower: amount("people", "Lower bound of infections"),
-  infections_upper: amount("people", "Upper bound of infections"),
+  infections_upper: optional(amount("people", "Upper bound of infections; corrected has none without deaths")),
 } as const;
 
 export const prevalenceInterval = {

@@ -1,3 +1,5 @@
+import { dayOf } from "../common/dates.ts";
+import type { Total } from "../model/daily-counts.ts";
 import { column, type Table } from "../pipeline/table.ts";
 
 /** Quick access to a table that is sorted by place and then date. Such tables can have millions of rows. */
@@ -6,6 +8,8 @@ export interface Daily<R> {
   on(place: string, date: string): R | undefined;
   /** All of a place's rows, earliest first. */
   of(place: string): R[];
+  /** One column of those rows. */
+  cells<Name extends keyof R & string>(place: string, name: Name): R[Name][];
 }
 
 export function daily<R extends { place: string; date: string }>(table: Table<R>): Daily<R> {
@@ -35,5 +39,20 @@ export function daily<R extends { place: string; date: string }>(table: Table<R>
       const [start, end] = spans.get(place) ?? [0, 0];
       return Array.from({ length: end - start }, (_, offset) => rowAt(start + offset));
     },
+    cells: (place, name) => Array.prototype.slice.call(column(table, name), ...(spans.get(place) ?? [0, 0])),
   };
+}
+
+/** A place's known cumulative counts. */
+export function totalsOf<Measure extends string>(
+  counts: Daily<{ date: string } & Record<Measure, number | null>>,
+  place: string,
+  measure: Measure,
+): Total[] {
+  const dates = counts.cells(place, "date");
+  const totals: Total[] = [];
+  counts.cells(place, measure).forEach((count, row) => {
+    if (count !== null) totals.push({ day: dayOf(dates[row] as string), count });
+  });
+  return totals;
 }

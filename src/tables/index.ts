@@ -1,7 +1,9 @@
 // The declarations of the built-in tables, for use as the inputs of a stage.
+export * from "./correction.ts";
 export * from "./inputs.ts";
 export * from "./model.ts";
 export * from "./outputs.ts";
 export * from "./results.ts";
 export * from "./sensitivity.ts";
 export * from "./sources.ts";
+export * from "./validation.ts";

@@ -48,6 +48,7 @@ export const places = defineTable({
     population: c.population,
     until: c.day("The day asked for, or else the last in the file"),
     recorded: c.amount("fraction", "Share of deaths taken to be recorded (B in equation 4)"),
+    recorded_source: c.optional(c.text("Where that share was given; missing if it was not")),
     life_table: c.text("Place whose life table is used"),
     age_structure: c.optional(c.text("Place whose age structure is used")),
     featured: c.flag("Whether the figures show the place"),
@@ -111,13 +112,13 @@ export const profileDeaths = defineTable({
 
 export const surveys = defineTable({
   name: "surveys",
-  description: "Rounds of national antibody surveys with a result above zero",
+  description: "Rounds of antibody surveys with a result above zero",
   key: ["line"],
   columns: {
     line: c.count("line", "Line in the source"),
     place: c.place,
     date: c.day("Middle day of the round"),
-    survey: c.amount("fraction", "Share with antibodies"),
+    ...c.surveyInterval,
   },
 });
 

@@ -1,7 +1,13 @@
 // An interval is three columns: `x`, `x_lower` and `x_upper`.
-import { eachLimit, type Interval } from "../model/types.ts";
+import { type Bounds, eachLimit, type Interval } from "../model/types.ts";
 
 export type IntervalColumns<Name extends string, T = number> = Record<Name | `${Name}_lower` | `${Name}_upper`, T>;
+
+export interface InfectionColumns {
+  infections: number;
+  infections_lower: number;
+  infections_upper: number | null;
+}
 
 export const toColumns = <Name extends string, T>(
   name: Name,
@@ -17,6 +23,19 @@ export const intervalOf = <Name extends string, R extends IntervalColumns<Name, 
   row: R,
   name: Name,
 ): Interval<R[Name]> => eachLimit((limit) => row[(limit === "central" ? name : `${name}_${limit}`) as Name]);
+
+/** The same for an estimate that may lack its upper bound. */
+export const boundsColumns = ({ central, lower, upper }: Bounds): InfectionColumns => ({
+  infections: central,
+  infections_lower: lower,
+  infections_upper: upper,
+});
+
+export const boundsOf = (row: InfectionColumns): Bounds => ({
+  central: row.infections,
+  lower: row.infections_lower,
+  upper: row.infections_upper,
+});
 
 /** The three columns of several rows, as three lists. */
 export const intervalsOf = <Name extends string>(

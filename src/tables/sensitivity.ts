@@ -2,7 +2,6 @@ import { defineTable } from "../pipeline/table.ts";
 import * as c from "./columns.ts";
 
 const scenario = c.text("main, unadjusted, time-to-death, or ifr- and the name of another IFR set");
-const choices = { ifr_set: c.ifrSet, mapping: c.text("The mapping"), split: c.text("The split of deaths") } as const;
 const survey = c.amount("fraction", "The survey's result");
 
 export const scenarios = defineTable({
@@ -43,6 +42,8 @@ export const bias = defineTable({
     bias: c.amount("ratio", "B: the estimate from recorded deaths ÷ the survey's result"),
     bias_lower: c.amount("ratio", "B at the lower infection bound"),
     bias_upper: c.amount("ratio", "B at the upper infection bound"),
+    recorded: c.amount("fraction", "The share of deaths that the analysis takes to be recorded, to compare with B"),
+    estimate: c.amount("fraction", "The analysis's own prevalence, after any correction"),
   },
 });
 
@@ -63,7 +64,7 @@ export const variants = defineTable({
   key: ["place", "ifr_set", "mapping", "split"],
   columns: {
     place: c.place,
-    ...choices,
+    ...c.choices,
     ...c.perDeathInterval,
     infections: c.infectionsInterval.infections,
     share_under_60: c.amount("fraction", "Share of deaths that the split puts below age 60"),
@@ -72,9 +73,27 @@ export const variants = defineTable({
 
 export const methods = defineTable({
   name: "methods",
-  description: "Each place on its last day under both named methods",
+  description: "Each place on its last day under each named method",
   key: ["place", "method"],
   columns: { place: c.place, method: c.method, ...c.infectionsInterval, ...c.prevalenceInterval, ratio: c.ratio },
+});
+
+export const totals = defineTable({
+  name: "totals",
+  description: "All places added up, under each named method. The bounds are the sums of the places' bounds",
+  key: ["method"],
+  columns: {
+    method: c.method,
+    places: c.count("places", "Places added up"),
+    deaths: c.deaths,
+    confirmed: c.confirmed,
+    population: c.population,
+    infections: c.infectionsInterval.infections,
+    infections_lower: c.infectionsInterval.infections_lower,
+    infections_upper: c.amount("people", "Upper bound; a place that has none adds its estimate"),
+    ...c.prevalenceInterval,
+    doubtful: c.amount("people", "The part of the infections that lies in places with a doubtful undercount"),
+  },
 });
 
 export const assumptions = defineTable({
@@ -83,7 +102,7 @@ export const assumptions = defineTable({
   key: ["place", "assumption", "choice"],
   columns: {
     place: c.place,
-    assumption: c.text("IFR set, IFR limits, Mapping or Split"),
+    assumption: c.text("IFR set, IFR limits (under corrected, Undercount), Mapping or Split"),
     choice: c.text("The value of the assumption"),
     infections: c.infectionsInterval.infections,
     factor: c.amount("ratio", "This estimate ÷ the main one"),
@@ -108,7 +127,7 @@ export const validation = defineTable({
   description: "How each combination of choices fares against confirmed cases, surveys and deaths by age",
   key: ["ifr_set", "mapping", "split", "lag"],
   columns: {
-    ...choices,
+    ...c.choices,
     lag: c.count("days", "How long after the cases or the survey the deaths are counted"),
     countries: c.count("places", "Places with 100 deaths or more"),
     below_confirmed: c.count("places", "Of those, how many have fewer estimated infections than confirmed cases"),
@@ -123,7 +142,7 @@ export const validation = defineTable({
 
 export const surveyEstimates = defineTable({
   name: "survey_estimates",
-  description: "Each survey round beside the estimate for its middle day, under both named methods",
+  description: "Each survey round beside the estimate for its middle day, under published and refined",
   key: ["method", "line"],
   columns: {
     method: c.method,

@@ -1,0 +1,44 @@
+// The inputs of the method `corrected`.
+import { defineTable } from "../pipeline/table.ts";
+import * as c from "./columns.ts";
+
+const excess = (description: string) => c.optional({ type: "number", unit: "people", description });
+
+export const undercount = defineTable({
+  name: "undercount",
+  description: "How many deaths there were for each one recorded, and the rows that this comes from",
+  key: ["place"],
+  columns: {
+    place: c.place,
+    undercount: c.amount("ratio", "U: all deaths ÷ recorded deaths"),
+    undercount_sd: c.amount("log ratio", "s: the standard deviation of ln U"),
+    undercount_lower: c.amount("ratio", "U at the lower limit of the excess deaths"),
+    undercount_upper: c.amount("ratio", "U at the upper limit of the excess deaths"),
+    doubtful: c.flag("Whether U is above 2 while its lower limit is 1"),
+    basis: c.text("excess; recorded, for a share that was given; or none, for a U of 1"),
+    excess_of: c.optional(c.text("Place whose excess deaths are used: a region takes its country's")),
+    date: c.optional(c.day("Day of the excess deaths")),
+    excess: excess("Cumulative excess deaths"),
+    excess_lower: excess("Their lower 95% limit"),
+    excess_upper: excess("Their upper 95% limit"),
+    excess_line: c.optional(c.count("line", "Their line in the source excessDeaths")),
+    recorded_deaths: c.optional(c.amount("people", "R: the deaths recorded by that day")),
+    recorded_role: c.optional(c.text("The source of R: deaths, or excessDeaths if that lacks the day")),
+    recorded_line: c.optional(c.count("line", "The line of R there; of a sum, the first")),
+    problem: c.optional(c.text("Why the basis is none")),
+  },
+});
+
+export const pooledChoices = defineTable({
+  name: "pooled_choices",
+  description: "Infections for each death under each of the choices that the method corrected pools",
+  key: ["place", "ifr_set", "mapping"],
+  columns: { place: c.place, ...c.choices, per_death: c.perDeathInterval.per_death },
+});
+
+export const perDeath = defineTable({
+  name: "per_death",
+  description: "Infections for each death under the method corrected",
+  key: ["place"],
+  columns: { place: c.place, per_death: c.amount("ratio", "k: the geometric mean over the pooled choices") },
+});

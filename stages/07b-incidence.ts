@@ -1,0 +1,50 @@
+// Infections by the day on which they happened: deaths moved back by the delay, times the infections for each death.
+import { table } from "arquero";
+import { dayOf, isoOf } from "../src/common/dates.ts";
+import { defineStage } from "../src/config/define.ts";
+import { deathsByInfectionDay, PROVISIONAL_DAYS } from "../src/model/incidence.ts";
+import { rows } from "../src/pipeline/table.ts";
+import { daily, totalsOf } from "../src/tables/daily.ts";
+import { counts } from "../src/tables/inputs.ts";
+import { incidence, summary } from "../src/tables/results.ts";
+
+export default defineStage({
+  description: "Move the infections back to the day on which they happened",
+  inputs: [counts, summary],
+  outputs: [incidence],
+  params: ["delay"],
+  onlyIf: "daily",
+
+  run({ tables, params: { delay } }) {
+    const reported = daily(tables.counts);
+    const byInfectionDay = {
+      place: [] as string[],
+      date: [] as string[],
+      fatal: [] as number[],
+      provisional: [] as boolean[],
+    };
+    for (const { place, date } of rows(tables.summary.orderby("place"))) {
+      const { firstDay, deaths } = deathsByInfectionDay(totalsOf(reported, place, "deaths"), delay);
+      const lastSettled = dayOf(date) - PROVISIONAL_DAYS;
+      deaths.forEach((fatal, index) => {
+        byInfectionDay.place.push(place);
+        byInfectionDay.date.push(isoOf(firstDay + index));
+        byInfectionDay.fatal.push(fatal);
+        byInfectionDay.provisional.push(firstDay + index > lastSettled);
+      });
+    }
+
+    // The place's infections ÷ deaths on its last day serve under every method. With no deaths, no day has any.
+    const perDeath = tables.summary.derive({
+      central: "d.deaths > 0 ? d.infections / d.deaths : 0",
+      lower: "d.deaths > 0 ? d.infections_lower / d.deaths : 0",
+      upper: "d.deaths > 0 ? d.infections_upper / d.deaths : d.infections_upper",
+    });
+    const incidence = table(byInfectionDay).lookup(perDeath, "place", "central", "lower", "upper").derive({
+      new_infections: "d.fatal * d.central",
+      new_infections_lower: "d.fatal * d.lower",
+      new_infections_upper: "d.upper === null ? null : d.fatal * d.upper",
+    });
+    return { tables: { incidence } };
+  },
+});

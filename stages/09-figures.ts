@@ -1,11 +1,17 @@
-// Figures 1 to 3 and S1 to S8, and those of a world analysis or a simulation, each beside its Vega-Lite specification.
+// Figures 1 to 3 and S1 to S8, and those that the paper lacks, each beside its Vega-Lite specification.
+
 import { describeModel } from "../src/analysis/describe.ts";
+import { mainRecipe, RECIPE_PARAMS } from "../src/analysis/recipes.ts";
 import { missingGlyphs, prepareMeasuring } from "../src/charts/measure.ts";
 import { renderFigure } from "../src/charts/render.ts";
 import { inParallel } from "../src/common/parallel.ts";
 import { defineStage } from "../src/config/define.ts";
+import { doubtsAbout } from "../src/figures/doubts.ts";
+import { incidenceFigure, largeCountriesFigure } from "../src/figures/incidence.ts";
 import { paperFigures } from "../src/figures/paper.ts";
 import { recoveryFigures } from "../src/figures/recovery.ts";
+import { undercountFigure } from "../src/figures/undercount.ts";
+import { validationFigure } from "../src/figures/validation.ts";
 import { worldFigures } from "../src/figures/world.ts";
 import { hashBytes } from "../src/pipeline/hash.ts";
 import { rows } from "../src/pipeline/table.ts";
@@ -27,40 +33,61 @@ export default defineStage({
     t.deathPattern,
     t.methods,
     t.assumptions,
-    t.surveyEstimates,
+    t.incidence,
+    t.undercount,
+    t.surveyRounds,
+    t.methodScores,
     t.recovery,
   ],
   outputs: [t.figures],
-  params: ["mapping", "split", "lag", "world", "seed", "formats"],
+  params: [...RECIPE_PARAMS, "compareIfr", "lag", "delay", "world", "seed", "formats"],
 
-  async run({ tables, params: { mapping, split, lag, world, seed, formats }, remember, warn }) {
+  async run({ tables, params, remember, warn }) {
     await prepareMeasuring();
+    const { world, seed, formats } = params;
     const sets = ifrSetsOf(rows(tables.ifr_sets));
+    const recipe = mainRecipe(params);
+    const basis = describeModel(sets, recipe);
     const featured = rows(tables.places.filter("d.featured"));
+    const names = featured.map(({ place }) => place);
+    const counts = daily(tables.counts);
+    const undercounts = rows(tables.undercount);
+    // A figure of another method's estimates has no undercount to doubt.
+    const doubts = doubtsAbout(undercounts.filter((row) => row.doubtful).map(({ place }) => place));
+    const ownDoubts = recipe.corrected ? doubts : doubtsAbout([]);
+    const curves = { incidence: daily(tables.incidence), counts, delay: params.delay, doubts: ownDoubts, basis };
+    const shownUndercounts = undercounts.filter(({ place }) => recipe.corrected && (world || names.includes(place)));
+
     const figures = [
       ...paperFigures({
         featured,
         sets,
-        mapping,
-        split,
-        lag,
-        counts: daily(tables.counts),
+        recipe,
+        other: sets.find(({ name }) => name === params.compareIfr[0]?.ifr),
+        doubts: ownDoubts,
+        lag: params.lag,
+        counts,
         scenarios: rows(tables.scenarios),
         prevalence: rows(tables.scenario_prevalence),
         scaledIfr: rows(tables.scaled_ifr),
         pattern: rows(tables.death_pattern),
       }),
+      incidenceFigure(curves, names),
+      world ? largeCountriesFigure(curves, rows(tables.places)) : undefined,
+      undercountFigure(shownUndercounts, doubts),
+      validationFigure(rows(tables.survey_rounds), rows(tables.method_scores), doubts),
       ...recoveryFigures(rows(tables.recovery)),
       ...(world
         ? worldFigures({
             summary: rows(tables.summary),
             methods: rows(tables.methods),
             assumptions: rows(tables.assumptions),
-            surveys: rows(tables.survey_estimates),
-            basis: describeModel(sets[0]!, mapping, split),
+            isCorrected: recipe.corrected,
+            doubts,
+            basis,
           })
         : []),
-    ];
+    ].filter((figure) => figure !== undefined);
     const lacking = missingGlyphs(
       [...figures.map(({ title }) => title), ...featured.map(({ place }) => place)].join(""),
     );

@@ -67,7 +67,7 @@ export function dayAxis(dates: readonly string[], most: number): Axis {
     years.length > 1
       ? [years, (iso: string) => iso.slice(0, 4)]
       : months.length > 1
-        ? [months, (iso: string) => (months.length > 11 ? `${month(iso)} ’${iso.slice(2, 4)}` : month(iso))]
+        ? [months, (iso: string) => (months.length > 12 ? `${month(iso)} ’${iso.slice(2, 4)}` : month(iso))]
         : [days, (iso: string) => `${Number(iso.slice(8))} ${month(iso)}`];
   const shown = starts.filter((_, index) => index % Math.ceil(starts.length / most) === 0);
   const domain: [number, number] = first === last ? [first - 1, last + 1] : [first, last];

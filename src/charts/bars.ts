@@ -1,11 +1,11 @@
 import type { TopLevelSpec } from "vega-lite";
 import { compact, significant } from "../common/format.ts";
-import type { Interval } from "../model/types.ts";
+import type { Bounds } from "../model/types.ts";
 import { countLabel, encode, linearAxis } from "./axes.ts";
 import { intervalMark, rowsChart } from "./rows.ts";
 import { FAINT, type Heading, INK, own } from "./theme.ts";
 
-export interface Bar extends Interval {
+export interface Bar extends Bounds {
   name: string;
   colour: string;
   confirmed: number | null;
@@ -16,7 +16,7 @@ export interface Bar extends Interval {
 export function barsChart(heading: Heading, bars: Bar[]): TopLevelSpec {
   const hasCases = bars.some(({ confirmed }) => confirmed !== null);
   const x = linearAxis(
-    bars.flatMap(({ upper, confirmed }) => [upper, confirmed ?? 0]),
+    bars.flatMap(({ upper, confirmed }) => [upper ?? 0, confirmed ?? 0]),
     countLabel,
     "People",
     7,
@@ -28,7 +28,12 @@ export function barsChart(heading: Heading, bars: Bar[]): TopLevelSpec {
     columns: [
       ...withCases({ heading: "Confirmed", cells: bars.map(({ confirmed }) => compact(confirmed)) }),
       { heading: "Estimated", cells: bars.map(({ central }) => compact(central)) },
-      { heading: "Interval", cells: bars.map(({ lower, upper }) => `${compact(lower)}–${compact(upper)}`) },
+      {
+        heading: "Interval",
+        cells: bars.map(({ lower, upper }) =>
+          upper === null ? `${compact(lower)} or more` : `${compact(lower)}–${compact(upper)}`,
+        ),
+      },
       ...withCases({ heading: "Ratio", cells: bars.map(({ ratio }) => significant(ratio, 2)) }),
     ],
     key: [
@@ -39,7 +44,13 @@ export function barsChart(heading: Heading, bars: Bar[]): TopLevelSpec {
   };
 
   return rowsChart(heading, frame, (middles) => {
-    const data = { values: bars.map((bar, row) => ({ ...bar, y: middles[row]! - (hasCases ? 3 : 0) })) };
+    const data = {
+      values: bars.map((bar, row) => ({
+        ...bar,
+        upper: bar.upper ?? bar.lower,
+        y: middles[row]! - (hasCases ? 3 : 0),
+      })),
+    };
     const thick = (field: string, strokeWidth: number, mark: object): object => ({
       data,
       mark: { type: "rule", y: own("y"), strokeWidth, ...mark },

@@ -1,63 +1,75 @@
 import type { TopLevelSpec } from "vega-lite";
 import { type Axis, encode } from "./axes.ts";
-import { intervalMark, type RowFrame, rowsChart } from "./rows.ts";
-import { ACCENT, CONTRAST, GRID, type Heading, INK, own, segments } from "./theme.ts";
+import { intervalMark, type KeyEntry, type RowFrame, rowsChart } from "./rows.ts";
+import { ACCENT, CONTRAST, DOUBTFUL_DOT, GRID, type Heading, INK, MUTED, own, segments } from "./theme.ts";
 
 export interface Dot {
   value: number;
   /** A line is drawn between these two. */
   from: number;
   to: number;
-  /** Something to compare with, drawn as a hollow diamond. */
+  /** Things to compare with, drawn as a hollow diamond and a hollow square. */
   other?: number;
+  third?: number;
+  /** The dot is then hollow, and its line dashed. */
+  isDoubtful?: boolean;
 }
 
 export interface DotsChart extends Omit<RowFrame, "key"> {
   dots: Dot[];
   x: Axis;
-  /** What the dot, the line and the diamond stand for. */
-  key: { value?: string; line?: string; other?: string };
+  /** What the dot, the line, the diamond and the square stand for. */
+  key: { value?: string; line?: string; other?: string; third?: string };
   /** Where to draw a vertical line. */
   baseline?: number;
 }
 
 /** A dot on a line for each row. */
 export function dotsChart(heading: Heading, { dots, x, key, baseline, ...frame }: DotsChart): TopLevelSpec {
-  const entries = [
+  const hasDoubts = dots.some(({ isDoubtful }) => isDoubtful);
+  const entries: KeyEntry[] = [
     { label: key.value ?? "", shape: "circle", colour: ACCENT },
     { label: key.line ?? "", shape: "interval", colour: ACCENT },
-    { label: key.other ?? "", shape: "diamond", colour: CONTRAST },
-  ] as const;
-  return rowsChart(heading, { ...frame, key: entries.filter(({ label }) => label) }, (middles) => {
-    const data = { values: dots.map((dot, row) => ({ ...dot, y: middles[row] })) };
-    const diamond = {
-      type: "point",
-      shape: "diamond",
-      y: own("y"),
-      size: 75,
-      opacity: 1,
-      fill: "white",
-      stroke: CONTRAST,
-      strokeWidth: 1.3,
-    };
-    return [
-      segments(data, [0, own("y"), { expr: "width" }, own("y")], { stroke: GRID, strokeWidth: 0.6 }),
-      { data, mark: intervalMark(ACCENT), encoding: { x: encode("from", x), x2: { field: "to" } } },
-      ...(baseline
-        ? [
-            {
-              data: { values: [{ baseline }] },
-              mark: { type: "rule", stroke: INK },
-              encoding: { x: encode("baseline", x) },
-            },
-          ]
-        : []),
-      ...(key.other ? [{ data, mark: diamond, encoding: { x: encode("other", x) } }] : []),
-      {
+    { label: hasDoubts ? "Doubtful" : "", shape: "circle", colour: ACCENT, isHollow: true },
+    { label: key.third ?? "", shape: "square", colour: MUTED, isHollow: true },
+    { label: key.other ?? "", shape: "diamond", colour: CONTRAST, isHollow: true },
+  ];
+  // The axis at the foot of a long list is out of sight, so its labels are repeated above.
+  const isLong = dots.length > 40;
+  return rowsChart(
+    heading,
+    { ...frame, roomAbove: isLong ? 16 : 0, key: entries.filter(({ label }) => label) },
+    (middles) => {
+      const data = { values: dots.map((dot, row) => ({ ...dot, y: middles[row] })) };
+      const hollow = (field: string, shape: string, size: number, stroke: string): object => ({
         data,
-        mark: { type: "circle", y: own("y"), size: 34, opacity: 1, fill: ACCENT },
-        encoding: { x: encode("value", x) },
-      },
-    ];
-  });
+        mark: { type: "point", shape, y: own("y"), size, opacity: 1, fill: "white", stroke, strokeWidth: 1.3 },
+        encoding: { x: encode(field, x) },
+      });
+      const line = {
+        ...intervalMark(ACCENT),
+        ...(hasDoubts && { strokeDash: { expr: "datum.isDoubtful ? [3, 2] : null" } }),
+      };
+      const dot = { type: "circle", y: own("y"), size: 34, opacity: 1, fill: ACCENT, ...(hasDoubts && DOUBTFUL_DOT) };
+      const rule = {
+        data: { values: [{ baseline }] },
+        mark: { type: "rule", stroke: INK },
+        encoding: { x: encode("baseline", x) },
+      };
+      const scaleOnTop = {
+        data: { values: x.ticks.map((tick, index) => ({ tick, label: x.labels[index] })) },
+        mark: { type: "text", y: 1, baseline: "top", fill: MUTED, fontSize: 11.5 },
+        encoding: { x: encode("tick", x), text: { field: "label" } },
+      };
+      return [
+        segments(data, [0, own("y"), { expr: "width" }, own("y")], { stroke: GRID, strokeWidth: 0.6 }),
+        { data, mark: line, encoding: { x: encode("from", x), x2: { field: "to" } } },
+        ...(baseline ? [rule] : []),
+        ...(isLong ? [scaleOnTop] : []),
+        ...(key.other ? [hollow("other", "diamond", 75, CONTRAST)] : []),
+        ...(key.third ? [hollow("third", "square", 30, MUTED)] : []),
+        { data, mark: dot, encoding: { x: encode("value", x) } },
+      ];
+    },
+  );
 }

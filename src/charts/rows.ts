@@ -11,13 +11,16 @@ export interface RowFrame {
   columns: { heading: string; cells: string[] }[];
   /** The height of a row with a name of one line. */
   rowHeight: number;
+  /** Pixels left empty above the first row. */
+  roomAbove?: number;
   key: KeyEntry[];
 }
 
 export interface KeyEntry {
   label: string;
-  shape: "bar" | "thin-bar" | "interval" | "circle" | "diamond";
+  shape: "bar" | "thin-bar" | "interval" | "circle" | "diamond" | "square";
   colour: string;
+  isHollow?: boolean;
 }
 
 const MOST_NAME_WIDTH = 170;
@@ -35,7 +38,7 @@ export function rowsChart(heading: Heading, frame: RowFrame, plot: (middles: num
   );
   const width = INNER_WIDTH - left - sum(widths) - 2;
 
-  let height = 0;
+  let height = frame.roomAbove ?? 0;
   const middles = names.map((lines, row) => {
     const size = Math.max(rowHeight, lines.length * LINE_HEIGHT + 2);
     height += size + (sections[row] ? SECTION_HEIGHT : 0);
@@ -93,19 +96,20 @@ const SHAPES: Record<KeyEntry["shape"], string> = {
   interval: "M-1.8,-0.12H1.8V0.12H-1.8Z",
   circle: "circle",
   diamond: "diamond",
+  square: "M-0.7,-0.7H0.7V0.7H-0.7Z",
 };
 
 /** The key sits beside the column headings if it fits there, and above them if not. */
 function keyLayers(key: KeyEntry[], from: number, to: number, top: number): object[] {
   const widths = key.map(({ label }) => widest([label], TEXT_SIZE) + 34);
   const y = sum(widths) <= to - from ? -12 : top - 20;
-  const values = key.map(({ label, shape, colour }, index) => ({
+  const values = key.map(({ label, shape, colour, isHollow }, index) => ({
     label,
     colour,
     shape: SHAPES[shape],
     x: from + 8 + sum(widths.slice(0, index)),
-    fill: shape === "diamond" ? "white" : colour,
-    outline: shape === "diamond" ? 1.3 : 0,
+    fill: isHollow ? "white" : colour,
+    outline: isHollow ? 1.3 : 0,
   }));
   const symbol = { shape: own("shape"), fill: own("fill"), stroke: own("colour"), strokeWidth: own("outline") };
   return [

@@ -110,6 +110,13 @@ export const literal = (field: string, type: "nominal" | "quantitative" = "nomin
   scale: null,
 });
 
+/** Makes a dot hollow if its row `isDoubtful`. */
+export const DOUBTFUL_DOT = {
+  fill: { expr: `datum.isDoubtful ? 'white' : '${ACCENT}'` },
+  stroke: ACCENT,
+  strokeWidth: { expr: "datum.isDoubtful ? 1.3 : 0" },
+};
+
 /** A mark property that takes each row's own value. */
 export const own = (field: string): { expr: string } => ({ expr: `datum.${field}` });
 

@@ -1,23 +1,26 @@
 // The paper's figures. One whose data an analysis lacks, such as confirmed cases, is left out.
-import { describeIfr, describeModel } from "../analysis/describe.ts";
+
+import { describeIfr, describeInterval, describeModel } from "../analysis/describe.ts";
+import { type Recipe, varied } from "../analysis/recipes.ts";
 import { ageAxis, countLabel, dayAxis, linearAxis, logAxis, percentLabel } from "../charts/axes.ts";
 import { barsChart } from "../charts/bars.ts";
 import { linesChart } from "../charts/lines.ts";
 import { panelsChart } from "../charts/panels.ts";
 import { ACCENT, CONTRAST, colourOf, DASHES, INK } from "../charts/theme.ts";
-import { groupBy } from "../common/collections.ts";
+import { groupBy, unique } from "../common/collections.ts";
 import { dateSpan, dayOf } from "../common/dates.ts";
 import { percent, plural, significant } from "../common/format.ts";
 import { extent } from "../common/statistics.ts";
 import { AGE_GROUPS } from "../model/ages.ts";
 import { scaleIfr } from "../model/estimate.ts";
-import type { Interval, Mapping, Split } from "../model/types.ts";
+import type { Bounds, Interval } from "../model/types.ts";
 import type { Row } from "../pipeline/table.ts";
 import { cite } from "../tables/citation.ts";
 import type { Daily } from "../tables/daily.ts";
 import * as t from "../tables/index.ts";
-import { intervalOf } from "../tables/intervals.ts";
+import { boundsOf, intervalOf } from "../tables/intervals.ts";
 import { byPlace, type IfrSet } from "../tables/views.ts";
+import type { Doubts } from "./doubts.ts";
 import { type Figure, numbered } from "./figure.ts";
 
 export interface PaperData {
@@ -28,8 +31,10 @@ export interface PaperData {
   scaledIfr: Row<typeof t.scaledIfr>[];
   pattern: Row<typeof t.deathPattern>[];
   sets: IfrSet[];
-  mapping: Mapping;
-  split: Split;
+  recipe: Recipe;
+  /** The IFR set of Figures S5 to S7. */
+  other: IfrSet | undefined;
+  doubts: Doubts;
   lag: number;
 }
 
@@ -40,21 +45,22 @@ interface Scenario {
   basis: string;
 }
 
-const INTERVAL = "The bounds take the upper or the lower IFR limit at all ages, and ignore errors in the death counts.";
+/** The page cannot hold more. A figure of more rows cites those of the last day, whose values it prints. */
+const MOST_CITED_ROWS = 1900;
 const CASE_FATALITIES = [0.5, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002, 0.001];
 
 export function paperFigures(data: PaperData): Figure[] {
-  const [set, other] = data.sets as [IfrSet, IfrSet?];
-  const main = { name: "main", qualifier: "", basis: describeModel(set, data.mapping, data.split) };
+  const { sets, recipe, other } = data;
+  const main = { name: "main", qualifier: "", basis: describeModel(sets, recipe) };
   const unadjusted = {
     name: "unadjusted",
     qualifier: ", unadjusted model",
-    basis: describeModel(set, "none", data.split),
+    basis: describeModel(sets, varied(recipe, { mapping: "none" })),
   };
   const second = other && {
     name: `ifr-${other.name}`,
     qualifier: `, IFRs of ${other.label}`,
-    basis: describeModel(other, data.mapping, data.split),
+    basis: describeModel(sets, varied(recipe, { ifr: other.name })),
   };
   return [
     caseFatality(data),
@@ -66,7 +72,7 @@ export function paperFigures(data: PaperData): Figure[] {
     prevalence("S4", unadjusted, data),
     second && infections("S5", second, data),
     second && prevalence("S6", second, data),
-    other && twoIfrSets([set, other]),
+    other && twoIfrSets([sets[0]!, other]),
     infections(
       "S8",
       { ...main, name: "time-to-death", qualifier: `, against cases ${plural(data.lag, "day")} earlier` },
@@ -124,19 +130,19 @@ function infections(number: string, { name, qualifier, basis }: Scenario, data: 
   if (isLagged && !hasCases) return undefined;
   const bars = rows
     .map((row, rank) => ({
-      name: row.place,
+      name: data.doubts.name(row.place),
       colour: colourOf(rank),
       confirmed: row.confirmed,
       ratio: row.ratio,
-      ...intervalOf(row, "infections"),
+      ...boundsOf(row),
     }))
     .sort((a, b) => b.central - a.central);
   const cases = isLagged ? `, cases up to ${dateSpan(rows.map((row) => row.confirmed_date))}` : "";
   return {
     ...numbered(number),
     title: `Estimated infections${hasCases && !isLagged ? " and confirmed cases" : ""}${qualifier}`,
-    subtitle: `Deaths up to ${dateSpan(rows.map(({ date }) => date))}${cases}. ${basis}.`,
-    caption: `${isLagged ? "Deaths follow infections by some days, so the estimates of Figure 2 are set against earlier cases. " : ""}${hasCases ? "The ratio is the central estimate ÷ confirmed cases. " : ""}${INTERVAL}`,
+    subtitle: `Deaths up to ${dateSpan(rows.map(({ date }) => date))}${cases}. ${basis}.${data.doubts.note(names(data))}`,
+    caption: `${isLagged ? "Deaths follow infections by some days, so the estimates of Figure 2 are set against earlier cases. " : ""}${hasCases ? "The ratio is the central estimate ÷ confirmed cases. " : ""}${describeInterval(data.recipe)}`,
     source: cite(t.scenarios, { scenario: name, place: names(data) }),
     chart: (heading) => barsChart(heading, bars),
   };
@@ -147,32 +153,36 @@ function prevalence(number: string, { name, qualifier, basis }: Scenario, data: 
   if (rows.length === 0) return undefined;
   const panels = [...byPlace(rows)]
     .map(([place, days]) => {
-      const { central, lower, upper } = intervalOf(days.at(-1)!, "prevalence") as Interval;
+      const { central, lower, upper } = intervalOf(days.at(-1)!, "prevalence") as Bounds;
+      const interval = upper === null ? "or more" : `(${significant(lower * 100, 2)}–${percent(upper)})`;
       return {
-        name: place,
-        note: `${percent(central)} (${significant(lower * 100, 2)}–${percent(upper)})`,
+        name: data.doubts.name(place),
+        note: `${percent(central)} ${interval}`,
         colour: colourOf(names(data).indexOf(place)),
         points: days.map((day) => ({
           x: dayOf(day.date),
           y: day.prevalence!,
           lower: day.prevalence_lower!,
-          upper: day.prevalence_upper!,
+          upper: day.prevalence_upper ?? day.prevalence!,
         })),
       };
     })
     .sort((a, b) => b.points.at(-1)!.y - a.points.at(-1)!.y);
   const dates = rows.map(({ date }) => date);
   const y = linearAxis(
-    rows.map((row) => row.prevalence_upper!),
+    rows.map((row) => row.prevalence_upper ?? row.prevalence!),
     percentLabel,
     "Share ever infected",
   );
   return {
     ...numbered(number),
     title: `Share of the population infected${qualifier}`,
-    subtitle: `${dateSpan(dates)}; central estimate and interval, with their last values. ${basis}.`,
-    caption: `The estimate for a day rests on the deaths up to that day, so it trails the true share by the time from infection to death.${qualifier && " The vertical scale may differ from that of Figure 3."} ${INTERVAL}`,
-    source: cite(t.scenarioPrevalence, { scenario: name }),
+    subtitle: `${dateSpan(dates)}; central estimate and interval, with their last values. ${basis}.${data.doubts.note(names(data))}`,
+    caption: `The estimate for a day rests on the deaths up to that day, so it trails the true share by the time from infection to death.${qualifier && " The vertical scale may differ from that of Figure 3."} ${describeInterval(data.recipe)}`,
+    source: cite(t.scenarioPrevalence, {
+      scenario: name,
+      ...(rows.length > MOST_CITED_ROWS && { date: unique(data.featured.map(({ date }) => date)) }),
+    }),
     chart: (heading) => panelsChart(heading, panels, dayAxis(dates, 4), y),
   };
 }
@@ -206,7 +216,7 @@ function scaledIfrs(data: PaperData): Figure {
   return {
     ...numbered("S1"),
     title: "Infection fatality rates by age",
-    subtitle: `${describeIfr(set, data.mapping)}, with their limits. Dashed: before mapping.`,
+    subtitle: `${describeIfr(set, data.recipe.choices[0]!.mapping)}, with their limits. Dashed: before mapping.${data.recipe.choices.length > 1 ? " This is the first of the choices that the corrected method pools." : ""}`,
     caption:
       "Where people live longer than in the reference country, each age takes the rate of a younger one, and the line falls below the dashes. Where they live less long, it lies above them.",
     source: cite(t.scaledIfr, { place: data.featured.map((row) => row.life_table) }),

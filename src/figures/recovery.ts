@@ -13,7 +13,7 @@ export function recoveryFigures(unsorted: Row<typeof recovery>[]): Figure[] {
   const dots = rows.map((row) => ({
     value: row.infections,
     from: row.infections_lower,
-    to: row.infections_upper,
+    to: row.infections_upper ?? row.infections,
     other: row.true_infections,
   }));
   const figure: Figure = {

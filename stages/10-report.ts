@@ -1,4 +1,5 @@
 // The report as a page and as Markdown, Tables S1 to S3, the macros for a manuscript, and the check of the paper's claims.
+import { mainRecipe, RECIPE_PARAMS } from "../src/analysis/recipes.ts";
 import { checkClaims } from "../src/claims/check.ts";
 import { unique } from "../src/common/collections.ts";
 import { csvLines } from "../src/common/csv.ts";
@@ -34,10 +35,13 @@ export default defineStage({
     t.bias,
     t.recovery,
     t.validation,
+    t.methodScores,
+    t.totals,
+    t.undercount,
     t.figures,
   ],
   outputs: [t.claims],
-  params: ["analysis", "title", "mapping", "split", "seed", "world", "formats", "checkClaims"],
+  params: [...RECIPE_PARAMS, "analysis", "title", "seed", "world", "formats", "checkClaims"],
   provenance: true,
 
   async run({ tables, params, provenance, read }) {
@@ -54,6 +58,10 @@ export default defineStage({
       : [];
     const data: ReportData = {
       params,
+      recipe: mainRecipe(params),
+      scores: rows(tables.method_scores),
+      totals: rows(tables.totals),
+      undercount: rows(tables.undercount),
       places,
       summary,
       scenarios,

@@ -1,7 +1,9 @@
 // What the report hands to the page's script.
+import type { Recipe } from "../analysis/recipes.ts";
 import type { Value } from "../common/csv.ts";
 import type { AgeCount } from "../model/ages.ts";
-import type { LifeTable, Mapping, Split } from "../model/types.ts";
+import type { LifeTable } from "../model/types.ts";
+import type { Undercount } from "../model/undercount.ts";
 import type { Row } from "../pipeline/table.ts";
 import type { Citation } from "../tables/citation.ts";
 import type { places } from "../tables/inputs.ts";
@@ -16,18 +18,25 @@ export interface EmbeddedTable {
   citations: Record<string, { where: Citation["where"]; rows: number }>;
 }
 
-export type ExplorerPlace = Row<typeof places> & Record<"dailyDeaths" | "dailyConfirmed", (number | null)[]>;
+export type ExplorerPlace = Row<typeof places> &
+  Record<"dailyDeaths" | "dailyConfirmed", (number | null)[]> & {
+    /** Null if the analysis does not compute the method `corrected`. */
+    undercount: Undercount | null;
+  };
 
 export interface ExplorerData {
   places: ExplorerPlace[];
   dates: string[];
   sets: IfrSet[];
   /** The analysis's own comes first. */
-  methods: Record<string, { mapping: Mapping; split: Split }>;
+  methods: Record<string, Recipe>;
   lifeTables: [string, LifeTable][];
   populations: [string, number[]][];
   observed: [string, AgeCount[]][];
 }
+
+/** The value of the IFR field that leaves a method its own sets. No set can have this name. */
+export const OWN_SETS = "*";
 
 export interface PageData {
   tables: Record<string, EmbeddedTable>;

@@ -1,24 +1,37 @@
 // The explorer's arithmetic: the pipeline's own model, on the page's data.
+
 import { referenceTable, splitFor } from "../analysis/inputs.ts";
+import { varied } from "../analysis/recipes.ts";
 import { longDate } from "../common/dates.ts";
 import { UserError } from "../common/errors.ts";
 import { ratio } from "../common/statistics.ts";
-import { type Estimate, estimateInfections } from "../model/estimate.ts";
+import { correctedInfections, pooledPerDeath, uncorrectedInfections } from "../model/corrected.ts";
+import { type Estimate, estimateInfections, scaledByAge } from "../model/estimate.ts";
 import { biasFactor } from "../model/infections.ts";
-import { eachLimit, type Interval } from "../model/types.ts";
-import type { ExplorerData, ExplorerPlace } from "./data.ts";
+import { type Bounds, type Choice, eachLimit, type Interval } from "../model/types.ts";
+import { undercountFromShare } from "../model/undercount.ts";
+import { type ExplorerData, type ExplorerPlace, OWN_SETS } from "./data.ts";
 
 export interface Question {
   place: ExplorerPlace;
   date: string;
   ifr: string;
   method: string;
+  /** Whether `recorded` is still the analysis's, which under `corrected` has an error of its own. */
+  isOwnShare: boolean;
   /** Fractions. */
   recorded: number;
   survey: number | null;
 }
 
-export interface Answer extends Pick<Estimate, "infections" | "byAge"> {
+interface Result {
+  infections: Bounds;
+  byAge: Estimate["byAge"];
+  /** Before any correction: what a survey is compared with. */
+  fromRecorded: Interval;
+}
+
+export interface Answer extends Omit<Result, "fromRecorded"> {
   /** The day used: the one asked for, or the last before it with a count. */
   date: string;
   deaths: number;
@@ -32,26 +45,41 @@ export function explore(data: ExplorerData, { place, recorded, survey, ...questi
   if (survey !== null && !(survey > 0 && survey <= 1))
     throw new UserError("Enter a survey result above 0 and up to 100, or leave it empty.");
   const counts = countsOn(data, place, question.date);
-  const set = data.sets.find(({ name }) => name === question.ifr)!;
-  const { mapping, split } = data.methods[question.method]!;
+  const method = data.methods[question.method]!;
+  const recipe = question.ifr === OWN_SETS ? method : varied(method, { ifr: question.ifr });
   const lifeTables = new Map(data.lifeTables);
-  const { infections, byAge } = estimateInfections({
-    deaths: counts.deaths,
-    recorded,
-    ifr: set.groups,
-    mapping,
-    ...splitFor(place, split, new Map(data.populations), new Map(data.observed)),
-    reference: referenceTable(lifeTables, set.reference, mapping),
-    target: lifeTables.get(place.life_table),
-  });
+  const under = ({ ifr, mapping, split }: Choice, deaths: number, share: number): Estimate => {
+    const set = data.sets.find(({ name }) => name === ifr)!;
+    return estimateInfections({
+      deaths,
+      recorded: share,
+      ifr: set.groups,
+      mapping,
+      ...splitFor(place, split, new Map(data.populations), new Map(data.observed)),
+      reference: referenceTable(lifeTables, set.reference, mapping),
+      target: lifeTables.get(place.life_table),
+    });
+  };
+
+  function linear(): Result {
+    const { infections, byAge } = under(recipe.choices[0]!, counts.deaths, recorded);
+    return { infections, byAge, fromRecorded: eachLimit((bound) => infections[bound] * recorded) };
+  }
+
+  function corrected(): Result {
+    const choices = recipe.choices.map((choice) => under(choice, 1, 1));
+    const perDeath = pooledPerDeath(choices.map(({ infections }) => infections.central));
+    const undercount = (question.isOwnShare && place.undercount) || undercountFromShare(recorded);
+    const infections = correctedInfections({ ...counts, perDeath, undercount, population: place.population });
+    const terms = choices[0]!.byAge;
+    const [shares, ifr] = [terms.map((term) => term.deaths), terms.map((term) => term.ifr)];
+    const byAge = scaledByAge(infections.central, counts.deaths * undercount.factor, shares, ifr);
+    return { infections, byAge, fromRecorded: uncorrectedInfections(counts.deaths, perDeath) };
+  }
+
+  const { infections, byAge, fromRecorded } = recipe.corrected ? corrected() : linear();
   const prevalence = eachLimit((bound) => ratio(infections[bound], place.population));
-  const bias =
-    survey && place.population
-      ? biasFactor(
-          eachLimit((bound) => prevalence[bound]! * recorded),
-          survey,
-        )
-      : undefined;
+  const bias = survey && place.population ? biasFactor(fromRecorded, survey * place.population) : undefined;
   return { ...counts, infections, byAge, prevalence, bias };
 }
 

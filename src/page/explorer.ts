@@ -5,7 +5,7 @@ import { percent, significant, whole } from "../common/format.ts";
 import { ratio } from "../common/statistics.ts";
 import { ageLabel } from "../model/ages.ts";
 import type { Interval } from "../model/types.ts";
-import type { ExplorerData } from "./data.ts";
+import { type ExplorerData, OWN_SETS } from "./data.ts";
 import { byId, element } from "./dom.ts";
 import { type Answer, explore, type Question } from "./explore.ts";
 
@@ -15,13 +15,19 @@ export function startExplorer(data: ExplorerData): void {
   const form = byId<HTMLFormElement>("explorer-form");
   const field = (name: (typeof FIELDS)[number]): HTMLInputElement => byId(`explore-${name}`);
   const chosenPlace = (): Question["place"] => data.places.find(({ place }) => place === field("place").value)!;
-  const ownShare = (): string => String(Number((chosenPlace().recorded * 100).toPrecision(12)));
+  const ownShare = (): string => {
+    const { recorded, undercount } = chosenPlace();
+    const isCorrected = data.methods[field("method").value]?.corrected;
+    return String(
+      Number(isCorrected && undercount ? (100 / undercount.factor).toPrecision(4) : (100 * recorded).toPrecision(12)),
+    );
+  };
 
   const saved = new URLSearchParams(location.search);
   const defaults = {
     place: () => data.places[0]!.place,
     date: () => data.dates.at(-1)!,
-    ifr: () => data.sets[0]!.name,
+    ifr: () => (data.methods.corrected ? OWN_SETS : data.sets[0]!.name),
     method: () => Object.keys(data.methods)[0]!,
     recorded: ownShare,
     survey: () => "",
@@ -40,6 +46,7 @@ export function startExplorer(data: ExplorerData): void {
       date: field("date").value,
       ifr: field("ifr").value,
       method: field("method").value,
+      isOwnShare,
       recorded: field("recorded").valueAsNumber / 100,
       survey: field("survey").value ? field("survey").valueAsNumber / 100 : null,
     };
@@ -68,6 +75,11 @@ export function startExplorer(data: ExplorerData): void {
   byId("explorer-body").hidden = false;
 }
 
+function intervalText({ lower, upper }: Interval<number | null>, format: (value: number | null) => string): string {
+  if (lower === null) return "";
+  return upper === null ? `${format(lower)} or more` : `${format(lower)} to ${format(upper)}`;
+}
+
 function describe(question: Question, { date, deaths, confirmed, infections, prevalence, bias }: Answer): Node[] {
   const tile = (
     id: string,
@@ -80,11 +92,7 @@ function describe(question: Question, { date, deaths, confirmed, infections, pre
       {},
       element("dt", {}, title),
       element("dd", { id: `answer-${id}` }, format(values.central)),
-      element(
-        "dd",
-        { id: `answer-${id}-interval`, class: "interval" },
-        values.central === null ? "" : `${format(values.lower)} to ${format(values.upper)}`,
-      ),
+      element("dd", { id: `answer-${id}-interval`, class: "interval" }, intervalText(values, format)),
     );
   const times = (value: number | null): string => significant(value, 3);
   const perCase = {

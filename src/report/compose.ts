@@ -2,9 +2,12 @@ import { longDate } from "../common/dates.ts";
 import type { ReportData } from "./data.ts";
 import { prose, type Report } from "./document.ts";
 import { flagsSection, sourcesSection } from "./sections/caveats.ts";
-import { claimsSection, recoverySection, validationSection, worldSection } from "./sections/evidence.ts";
+import { incidenceSection, undercountSection } from "./sections/correction.ts";
+import { claimsSection, recoverySection } from "./sections/evidence.ts";
 import { resultSection } from "./sections/result.ts";
 import { inputsSection, sensitivitySection } from "./sections/sensitivity.ts";
+import { validationSection } from "./sections/validation.ts";
+import { worldSection } from "./sections/world.ts";
 import type { SupplementTable } from "./supplement-tables.ts";
 
 export function composeReport(data: ReportData, tables: SupplementTable[]): Report {
@@ -23,6 +26,8 @@ export function composeReport(data: ReportData, tables: SupplementTable[]): Repo
     introduction: prose`Analysis ${{ code: analysis }}, made by demoscale with the demographic scaling model of Bohk-Ewald, Dudel and Myrskylä (2020).`,
     sections: [
       resultSection(data),
+      incidenceSection(data),
+      undercountSection(data),
       recoverySection(data),
       validationSection(data),
       worldSection(data),

@@ -1,3 +1,4 @@
+import type { Recipe, RecipeParams } from "../analysis/recipes.ts";
 import type { StageParams } from "../config/types.ts";
 import type { Row } from "../pipeline/table.ts";
 import type * as t from "../tables/index.ts";
@@ -6,7 +7,8 @@ import type { Block } from "./document.ts";
 
 /** The tables and choices that a report is written from. */
 export interface ReportData {
-  params: Pick<StageParams, "analysis" | "title" | "mapping" | "split" | "seed" | "world">;
+  params: RecipeParams & Pick<StageParams, "analysis" | "title" | "seed" | "world">;
+  recipe: Recipe;
   sets: IfrSet[];
   places: Row<typeof t.places>[];
   summary: Row<typeof t.summary>[];
@@ -17,6 +19,9 @@ export interface ReportData {
   bias: Row<typeof t.bias>[];
   recovery: Row<typeof t.recovery>[];
   validation: Row<typeof t.validation>[];
+  scores: Row<typeof t.methodScores>[];
+  totals: Row<typeof t.totals>[];
+  undercount: Row<typeof t.undercount>[];
   flags: Row<typeof t.flags>[];
   leftOut: Row<typeof t.leftOut>[];
   sources: Row<typeof t.sources>[];

@@ -9,6 +9,8 @@ import { scenarios } from "../tables/sensitivity.ts";
 import { featuredNames, type ReportData } from "./data.ts";
 import { type Fact, fact } from "./document.ts";
 
+const NO_BOUND = "an unknown number";
+
 type ScenarioRow = Row<typeof scenarios>;
 
 /** Over the places in the figures. A figure is undefined if one of them lacks cases or a population. */
@@ -29,10 +31,14 @@ export function scenarioFacts(data: ReportData, scenario: string) {
     confirmedDate: stated(dateSpan(rows.map((row) => row.confirmed_date))),
     infections: stated(approximate(total("infections"))),
     infectionsLower: stated(approximate(total("infections_lower"))),
-    infectionsUpper: stated(approximate(total("infections_upper"))),
+    infectionsUpper: stated(
+      rows.every((row) => row.infections_upper === null)
+        ? NO_BOUND
+        : approximate(sum(rows.map((row) => row.infections_upper ?? row.infections))),
+    ),
     meanRatio,
     meanRatioLower: average("ratio_lower", times),
-    meanRatioUpper: average("ratio_upper", times),
+    meanRatioUpper: average("ratio_upper", times) ?? (meanRatio && stated(NO_BOUND)),
     pooledRatio: meanRatio && stated(times(total("infections") / total("confirmed"))),
     meanPrevalence: average("prevalence", percent),
     meanPrevalenceLower: average("prevalence_lower", percent),
@@ -48,7 +54,7 @@ export function placeFacts(row: Row<typeof summary>) {
     confirmed: stated(whole(row.confirmed)),
     infections: stated(approximate(row.infections)),
     infectionsLower: stated(approximate(row.infections_lower)),
-    infectionsUpper: stated(approximate(row.infections_upper)),
+    infectionsUpper: stated(row.infections_upper === null ? NO_BOUND : approximate(row.infections_upper)),
     prevalence: stated(percent(row.prevalence)),
     prevalenceLower: stated(percent(row.prevalence_lower)),
     prevalenceUpper: stated(percent(row.prevalence_upper)),

@@ -1,5 +1,6 @@
+import { undercountOf } from "../../analysis/evidence.ts";
+import { methodRecipes, recipeLabel } from "../../analysis/recipes.ts";
 import { indexBy, unique } from "../../common/collections.ts";
-import { METHODS, methodLabel } from "../../model/types.ts";
 import type { ExplorerData } from "../../page/data.ts";
 import { column, type Row, rows, type Table } from "../../pipeline/table.ts";
 import type * as t from "../../tables/index.ts";
@@ -10,7 +11,7 @@ import type { ReportData } from "../data.ts";
 const MOST_CELLS = 250_000;
 
 export function explorerData(
-  { places, sets, params: { mapping, split } }: ReportData,
+  { places, sets, params, recipe, undercount }: ReportData,
   tables: {
     counts: Table<Row<typeof t.counts>>;
     life_expectancy: Table<Row<typeof t.lifeExpectancy>>;
@@ -26,7 +27,13 @@ export function explorerData(
   const positions = new Map(dates.map((date, index) => [date, index]));
 
   const empty = (): (number | null)[] => dates.map(() => null);
-  const series = places.map((place) => ({ ...place, dailyDeaths: empty(), dailyConfirmed: empty() }));
+  const undercounts = new Map(undercount.map((row) => [row.place, undercountOf(row)]));
+  const series = places.map((place) => ({
+    ...place,
+    undercount: undercounts.get(place.place) ?? null,
+    dailyDeaths: empty(),
+    dailyConfirmed: empty(),
+  }));
   const byName = indexBy(series, ({ place }) => place);
   for (let row = 0; row < names.length; row++) {
     const position = positions.get(days[row]!);
@@ -44,7 +51,7 @@ export function explorerData(
     places: series,
     dates,
     sets,
-    methods: { [methodLabel(mapping, split)]: { mapping, split }, ...METHODS },
+    methods: { [recipeLabel(recipe)]: recipe, ...Object.fromEntries(methodRecipes(params)) },
     lifeTables: neededOf(lifeTablesOf(rows(tables.life_expectancy))),
     populations: neededOf(populationsOf(rows(tables.population))),
     observed: [...deathsByAgeOf(rows(tables.observed_deaths))],

@@ -1,5 +1,5 @@
 import { compareText } from "../../common/collections.ts";
-import type { ExplorerData } from "../../page/data.ts";
+import { type ExplorerData, OWN_SETS } from "../../page/data.ts";
 import { type Html, html } from "./markup.ts";
 
 /** The explorer's controls. The script shows them, fills them in and writes the answer. */
@@ -14,6 +14,7 @@ export function explorerForm({ places, sets, methods }: ExplorerData): Html {
     );
   const input = (name: string, label: string, attributes: Html): Html =>
     field(name, label, html`<input id="explore-${name}" name="${name}" ${attributes}>`);
+  const ownSets: [string, string][] = methods.corrected ? [[OWN_SETS, "The method’s own"]] : [];
   const percentage = html`type="number" min="0" step="any" inputmode="decimal"`;
 
   return html`<noscript><p>The explorer needs JavaScript. The rest of this page does not.</p></noscript>
@@ -29,11 +30,7 @@ export function explorerForm({ places, sets, methods }: ExplorerData): Html {
         .map((place) => [place, place]),
     )}
     ${input("date", "Date", html`type="date"`)}
-    ${select(
-      "ifr",
-      "IFR set",
-      sets.map(({ name, label }) => [name, label]),
-    )}
+    ${select("ifr", "IFR set", [...ownSets, ...sets.map(({ name, label }): [string, string] => [name, label])])}
     ${select(
       "method",
       "Method",

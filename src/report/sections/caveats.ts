@@ -24,7 +24,7 @@ export function flagsSection({ flags, leftOut }: ReportData): Section {
     return found.length > 0 ? [[capital(meaning), examples, fact(whole(found.length), cite(t.flags, { flag }))]] : [];
   });
   const flagged: Block[] = [
-    paragraph`A flag marks an estimate that is doubtful or cannot be true. No estimate is clipped or corrected because of one.`,
+    paragraph`A flag marks an estimate that is doubtful or cannot be true. It changes no number.`,
     {
       table: {
         title: "Flags, over all places",

@@ -1,9 +1,7 @@
-import { describeIfr, SPLIT_WORDS } from "../../analysis/describe.ts";
+import { describeIfr, describePool, SPLIT_WORDS } from "../../analysis/describe.ts";
 import { AFTER_2020, CHECKS } from "../../analysis/flags.ts";
 import { own, unique } from "../../common/collections.ts";
-import { dateSpan } from "../../common/dates.ts";
-import { approximate, list, percent, plural, significant, whole } from "../../common/format.ts";
-import { sum } from "../../common/statistics.ts";
+import { list, percent, plural, significant, whole } from "../../common/format.ts";
 import { PRINTED_IFR_SETS } from "../../model/constants.ts";
 import { methodLabel } from "../../model/types.ts";
 import { cite } from "../../tables/citation.ts";
@@ -11,13 +9,14 @@ import * as t from "../../tables/index.ts";
 import { featuredNames, figureBlocks, type ReportData } from "../data.ts";
 import { type Block, type DisplayTable, fact, paragraph, prose, type Section } from "../document.ts";
 import { placeFacts, scenarioFacts } from "../headline.ts";
+import { worldLead } from "./world.ts";
 
 export function resultSection(data: ReportData): Section {
   return {
     id: "result",
     title: "Result",
     blocks: [
-      ...(data.params.world ? [everywhere(data), ...figureBlocks(data, "map")] : []),
+      ...(data.params.world ? worldLead(data) : []),
       ...lead(data),
       ...cautions(data),
       { table: resultTable(data) },
@@ -25,14 +24,6 @@ export function resultSection(data: ReportData): Section {
       ...figureBlocks(data, "1", "2", "3"),
     ],
   };
-}
-
-function everywhere({ summary }: ReportData): Block {
-  const stated = (text: string) => fact(text, cite(t.summary));
-  const total = (column: "deaths" | "infections" | "infections_lower" | "infections_upper") =>
-    stated(approximate(sum(summary.map((row) => row[column]))));
-  return paragraph`By ${stated(dateSpan(summary.map(({ date }) => date)))}, ${stated(plural(summary.length, "place"))} had recorded
-    ${total("deaths")} deaths. They point to ${total("infections")} infections, with an interval of ${total("infections_lower")} to ${total("infections_upper")}.`;
 }
 
 function lead(data: ReportData): Block[] {
@@ -87,6 +78,7 @@ function cautions(data: ReportData): Block[] {
   const counted = (names: string[], flag: string[]) => fact(whole(names.length), cite(t.flags, { place: names, flag }));
   return [
     ...impossible,
+    ...undercountCautions(data),
     borrowed.length > 0 &&
       paragraph`A country’s life table or age structure stands in for that of ${counted(borrowed, ["borrowed"])} of these places.`,
     early.length > 0 &&
@@ -98,7 +90,23 @@ function cautions(data: ReportData): Block[] {
   ].filter((block) => block !== false);
 }
 
-function method({ params: { mapping, split }, sets }: ReportData): Block {
+function undercountCautions(data: ReportData): Block[] {
+  return ["doubtful-undercount", "no-undercount", "no-excess-limits", "excess-ends-early"].flatMap((flag) => {
+    const place = featuredNames(data).filter((name) =>
+      data.flags.some((row) => row.flag === flag && row.place === name),
+    );
+    const source = cite(t.flags, { flag, place });
+    return place.length > 0 ? [paragraph`Flagged for ${CHECKS[flag]!.meaning}: ${fact(list(place, 5), source)}.`] : [];
+  });
+}
+
+function method({ params: { mapping, split }, sets, recipe }: ReportData): Block {
+  if (recipe.corrected) {
+    return paragraph`This report uses the method ${{ code: "corrected" }}. It multiplies each place’s recorded deaths by its undercount, and by
+      the infections for each death that follow from its age structure and from infection fatality rates (IFRs): ${describePool(sets, recipe.choices)}.
+      The ${fact("95% interval", cite(t.summary))} allows for the model’s own error, for that of the undercount and for chance, and is cut to
+      between the confirmed cases and the population. The method is for looking back at the time before vaccines.`;
+  }
   const { name } = sets[0]!;
   const limits = own(PRINTED_IFR_SETS, name) ? fact("95% limits", cite(t.ifrSets, { ifr_set: name })) : "limits";
   return paragraph`This report uses the method ${{ code: methodLabel(mapping, split) }}. It shares each place’s deaths among the age groups, using

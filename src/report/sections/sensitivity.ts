@@ -13,7 +13,7 @@ export function sensitivitySection(data: ReportData): Section {
     return prose`${infections} infections (${infectionsLower} to ${infectionsUpper})`;
   };
   const lagged = scenarioFacts(data, "time-to-death");
-  const [, second, ...others] = data.sets;
+  const compared = data.sets.filter(({ name }) => data.scenarios.some(({ scenario }) => scenario === `ifr-${name}`));
   return {
     id: "sensitivity",
     title: "Other assumptions",
@@ -21,7 +21,7 @@ export function sensitivitySection(data: ReportData): Section {
       paragraph`The main model gives ${outcome("main")} in the places shown. If the reference IFRs are taken as they are, with no
         mapping, it gives ${outcome("unadjusted")}.`,
       ...figureBlocks(data, "s3", "s4"),
-      ...(second ? [second, ...others] : []).map(
+      ...compared.map(
         ({ name, label }) => paragraph`With the IFRs of ${label}, the model gives ${outcome(`ifr-${name}`)}.`,
       ),
       ...figureBlocks(data, "s5", "s6", "s7"),

@@ -44,7 +44,7 @@ test("new death counts rerun neither ungroup nor map-ifr, and nothing shows a st
   assert.is(status.status, 1);
   assert.match(status.stdout, /01-fetch +stale\n +source deaths \(deaths.csv\) changed/);
   assert.equal(box.snapshot(), before);
-  assert.equal(box.ran().filter((name) => !/ungroup|map-ifr/.test(name)).length, 8);
+  assert.equal(box.ran().filter((name) => !/ungroup|map-ifr/.test(name)).length, 9);
   assert.match(box.run("log", "scaled_ifr").stdout, /^scaled_ifr@1 /);
   assert.match(box.run("status", "--check").stdout, /main is up to date/);
 });
@@ -54,7 +54,7 @@ test("status gives a parameter's old and new value", () => {
   box.write("pipeline.config.ts", configText("lag: 23"));
   assert.match(
     box.run("status").stdout,
-    /07-uncertainty +up to date\n08-sensitivity +stale\n +parameter lag changed from 18 to 23/,
+    /07b-incidence +up to date\n08-sensitivity +stale\n +parameter lag changed from 18 to 23/,
   );
   box.run("run");
   assert.equal(
@@ -182,7 +182,7 @@ test("graph prints text, Mermaid and SVG", () => {
   const graph = (format) => original().run("graph", "--format", format).stdout;
   assert.match(graph("text"), /04-map-ifr: .*\n +reads +ungrouped_ifr, smoothed_life_expectancy\n +writes +scaled_ifr/);
   assert.match(graph("mermaid"), /^flowchart TD\n[\s\S]*stage3 --> table_scaled_ifr/);
-  assert.is(graph("svg").match(/<polyline/g).length, 9);
+  assert.is(graph("svg").match(/<polyline/g).length, 11);
 });
 
 test("export writes a data package that is valid against the published profile", async () => {

@@ -81,7 +81,7 @@ test("the library's example runs, and the model loads without any package or mod
 realTest("every command in the tours, the README and the page on your own data runs", () => {
   const box = withDocs(checkout({ mirror: true }));
   // The figure for each place is the slow part of `world`, and the tests of the page build it.
-  box.edit("pipeline.config.ts", "validate: true,", "validate: true, formats: [],");
+  box.edit("pipeline.config.ts", /validate: true,/g, "validate: true, formats: [],");
   box.write(".gitignore", `${box.read(".gitignore")}node_modules\n`);
   box.git("init", "-q");
   box.git("add", ".");

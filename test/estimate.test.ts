@@ -238,7 +238,7 @@ test("the date and the lag choose the day of the deaths and of the cases", () =>
   assert.equal([deaths, confirmed, confirmed_lagged, ratio_lagged], [320, 3600, 900, infections / 900]);
 });
 
-test("implausible results are flagged, not clipped, and point to the refined method", () => {
+test("implausible results are flagged, not clipped, and point to the corrected method", () => {
   const rows = ["Italy,2021-03-01,99,900000", "France,2021-03-01,900000,1", "Canada,2021-03-01,60000,1"];
   const { of, stderr } = estimate(plain("place,date,total_deaths,total_cases", ...rows));
   assert.equal(
@@ -250,7 +250,7 @@ test("implausible results are flagged, not clipped, and point to the refined met
     ],
   );
   assert.ok(of("France").prevalence > 1 && of("Italy").ratio < 1);
-  assert.match(stderr, /predate vaccines and variants[\s\S]*--method refined/);
+  assert.match(stderr, /predate vaccines and variants[\s\S]*--method corrected/);
 });
 
 test("an estimate for an earlier day than the file's last, or than the one asked for, says so", () => {

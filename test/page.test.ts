@@ -43,6 +43,7 @@ const REPORTS = {
   },
   paper: { of: report("paper", () => sandbox({}, { mirror: true })), real: true, megabytes: 3 },
   world: { of: report("world", () => sandbox({}, { mirror: true })), real: true, megabytes: 8 },
+  "global-2020": { of: report("global-2020", () => sandbox({}, { mirror: true })), real: true, megabytes: 9 },
 };
 
 /** Opens a page, and fails if it logs anything or asks for anything but itself. */
@@ -94,7 +95,7 @@ for (const [name, { of, real, megabytes }] of Object.entries(REPORTS)) {
       await page.selectOption("#explore-place", { value: row.place });
       assert.equal(await page.locator("#answer-infections, #answer-infections-interval").allTextContents(), [
         whole(row.infections),
-        `${whole(row.infections_lower)} to ${whole(row.infections_upper)}`,
+        `${whole(row.infections_lower)} ${row.infections_upper === null ? "or more" : `to ${whole(row.infections_upper)}`}`,
       ]);
     }
   });

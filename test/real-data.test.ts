@@ -114,6 +114,12 @@ realTest("the check of the claims finds the known differences, and every figure 
   assert.equal(box.ran("paper"), []);
 });
 
+realTest("infections first peak on 7 March in Italy, 10 March in Spain and 19 March in the UK", () => {
+  const peak = (place) =>
+    paper()("incidence", `place=${place}`).reduce((a, b) => (b.new_infections > a.new_infections ? b : a)).date;
+  assert.equal(["Italy", "Spain", "United Kingdom"].map(peak), ["2020-03-07", "2020-03-10", "2020-03-19"]);
+});
+
 realTest("july-2020 picks its own ten countries, and its titles follow the data", () => {
   const featured = july()("places", "featured=true").map(({ place }) => place);
   assert.equal(
@@ -163,6 +169,48 @@ realTest("all 201 countries get finite, positive, ordered IFRs from every built-
       }
     }
   }
+});
+
+const global2020 = built("global-2020", "--until", "validation");
+
+realTest(
+  "global-2020 is within 0.5% of the prototype in every column, and no place is outside what is possible",
+  () => {
+    const [summary, ...others] = ["summary", "undercount", "per_death"].map((table) => global2020()(table));
+    const expected = parseCsv(expectedText("corrected-2020-12-31.csv"));
+    assert.is(expected.length, 14);
+    for (const { iso3, ...values } of expected) {
+      const row = summary.find((other) => other.iso3 === iso3);
+      const ours = Object.assign({}, ...others.map((rows) => rows.find(({ place }) => place === row.place)), row);
+      for (const [column, value] of Object.entries(values))
+        nearRelative(ours[column], value, 0.005, `${iso3} ${column}`);
+    }
+    for (const row of summary) {
+      assert.ok(
+        row.confirmed <= row.infections_lower && (row.infections_upper ?? row.infections) <= row.population,
+        row.place,
+      );
+    }
+  },
+);
+
+realTest("on the 48 survey rounds, corrected has an error of 1.6, holds 91% and gives τ = 0.72", () => {
+  const [{ rounds, error, coverage, tau }] = global2020()("method_scores", "method=corrected");
+  assert.equal([rounds, error.toFixed(1), coverage.toFixed(2), tau.toFixed(2)], [48, "1.6", "0.91", "0.72"]);
+});
+
+realTest("a config needs no pins to name the method corrected, or WHO's excess deaths", () => {
+  const project = sandbox({ "deaths.csv": "place,date,total_deaths\nItaly,2020-12-31,50000\n" }, { mirror: true });
+  project.run("init", ".", "--deaths", "deaths.csv", "--method", "refined");
+  project.edit("pipeline.config.ts", '"refined"', '"corrected"');
+  const undercount = () => {
+    project.run("run", "--until", "uncertainty");
+    return project.rows("show", "undercount")[0];
+  };
+  assert.equal([undercount().date, project.rows("show", "pooled_choices").length], ["2020-12-28", 8]);
+  project.edit("pipeline.config.ts", 'deaths: "deaths"', 'deaths: "deaths", excessDeaths: "who"');
+  const { date, excess, undercount: factor } = undercount();
+  assert.equal([date, factor], ["2020-12-31", excess / 50000]);
 });
 
 const jhu = (folder) =>

@@ -1,9 +1,11 @@
 // The flags that `estimate` and `init` share. Each mirrors a key of the config.
+
 import { own } from "../common/collections.ts";
 import { configProblem } from "../config/check.ts";
+import { BUILT_IN_EXCESS, defaultExcess, ifrChoices } from "../config/choices.ts";
 import type { AnalysisConfig, Config, LocalSource, SourceRole } from "../config/types.ts";
 import { PRINTED_IFR_SETS } from "../model/constants.ts";
-import { MAPPINGS, METHOD_NAMES, SPLITS } from "../model/types.ts";
+import { ALL_METHODS, MAPPINGS, SPLITS } from "../model/types.ts";
 import { COLUMN_ROLES, type ReadOptions } from "../readers/options.ts";
 import { dateFlag, type Flags, numberFlag, pair, usageError, wholeFlag } from "./command.ts";
 
@@ -11,7 +13,9 @@ export const ANALYSIS_FLAGS = {
   deaths: { value: "FILE", help: "Deaths by place and day: CSV, TSV or xlsx" },
   confirmed: { value: "FILE", help: "Confirmed cases, if the file of deaths has none" },
   date: { value: "DATE", help: "The last day to use; default: the last in the file" },
-  method: { choices: METHOD_NAMES, help: "Default: published" },
+  method: { choices: ALL_METHODS, help: "Default: published" },
+  excess: { value: "economist|who|FILE", help: "Excess deaths for the method corrected; default: economist" },
+  surveys: { value: "FILE", help: "Score the methods against your antibody surveys: place,start,end,prevalence" },
   mapping: { choices: MAPPINGS, help: "In place of the method's mapping" },
   split: { choices: SPLITS, help: "In place of the method's split of deaths" },
   ifr: { value: "SET|FILE", help: "verity (default), salje, odriscoll, brazeau, or your own file" },
@@ -46,6 +50,8 @@ export const ANALYSIS_FLAGS = {
 } as const;
 
 type AnalysisFlags = Flags<typeof ANALYSIS_FLAGS>;
+
+const looksLikePath = (text: string): boolean => /[./\\]/.test(text);
 
 const defined = <T extends object>(object: T): T => JSON.parse(JSON.stringify(object));
 
@@ -93,13 +99,25 @@ export async function configFromFlags(
     });
   }
   const isFactor = flags.recorded !== undefined && /^[-\d.,]+%?$/.test(flags.recorded);
+  const isBuiltInExcess = BUILT_IN_EXCESS.some((name) => name === flags.excess);
+  if (flags.excess && flags.method !== "corrected" && !flags.surveys) {
+    throw usageError("--excess is for the method corrected. Add --method corrected.");
+  }
+  if (flags.excess && !isBuiltInExcess && !looksLikePath(flags.excess)) {
+    throw usageError(`--excess is "${flags.excess}". Choose from ${BUILT_IN_EXCESS.join(", ")}, or give a file.`);
+  }
+  if (flags.excess && isBuiltInExcess) roles.excessDeaths = pinned(flags.excess);
+  if (flags.surveys) roles.surveys = local("surveys", flags.surveys, { dateOrder: flags["date-order"] });
   const files = {
     lifeTable: flags["life-table"],
     population: flags.population,
     deathsByAge: flags["deaths-by-age"],
+    excessDeaths: isBuiltInExcess ? undefined : flags.excess,
     recorded: isFactor ? undefined : flags.recorded,
   };
-  for (const [role, path] of Object.entries(files)) if (path) roles[role as SourceRole] = local(role, path);
+  for (const [role, path] of Object.entries(files))
+    if (path)
+      roles[role as SourceRole] = local(role, path, role === "excessDeaths" ? { dateOrder: flags["date-order"] } : {});
   if (flags["no-wpp"] && !flags["life-table"]) throw usageError("--no-wpp needs --life-table.");
   const paper = builtIn.analyses[builtIn.default!]!.sources!;
   if (!flags["no-wpp"])
@@ -108,26 +126,27 @@ export async function configFromFlags(
   const set = flags.ifr ?? "verity";
   const pooled = own(builtIn.ifrSets, set);
   const isOwn = !pooled && !own(PRINTED_IFR_SETS, set);
-  if (isOwn && !/[./\\]/.test(set)) {
+  if (isOwn && !looksLikePath(set)) {
     throw usageError(
       `--ifr is "${set}". Choose from ${Object.keys({ ...PRINTED_IFR_SETS, ...builtIn.ifrSets }).join(", ")}, or give a file.`,
     );
   }
-  if ((isOwn || pooled) && !flags.reference && flags.mapping !== "none") {
+  if ((isOwn || (pooled && flags.method !== "corrected")) && !flags.reference && flags.mapping !== "none") {
     throw usageError(
       `--ifr ${set} has no reference country. Name one with --reference, or take the rates as they are with --mapping none.`,
     );
   }
-  const ifrSets = isOwn
+  const ifrSets: Config["ifrSets"] = isOwn
     ? { own: { source: local("ifr", set, { unit: flags["ifr-unit"] }), label: "the given file" } }
-    : pooled && { [set]: { ...pooled, source: pinned(pooled.source) } };
+    : {};
 
   const main = defined<AnalysisConfig>({
     sources: roles,
     method: flags.method ?? "published",
     mapping: flags.mapping,
     split: flags.split,
-    ifr: isOwn ? "own" : set,
+    ifr: isOwn ? "own" : flags.ifr,
+    validate: flags.surveys ? true : undefined,
     reference: flags.reference,
     date: dateFlag(flags.date),
     lag: wholeFlag(flags.lag, "lag"),
@@ -137,7 +156,19 @@ export async function configFromFlags(
     lifeTablePeriod: flags["life-table-period"],
     populationYear: wholeFlag(flags["population-year"], "population-year"),
   });
-  const config = defined({ analyses: { main }, ifrSets, sources });
+  // Whatever else the method needs is written out too, so that a project holds all of its pins.
+  for (const { ifr } of ifrChoices(builtIn, main)) {
+    const file = own(builtIn.ifrSets, ifr);
+    if (file && !(isOwn && ifr === "own")) ifrSets[ifr] = { ...file, source: pinned(file.source) };
+  }
+  const { excessDeaths } = defaultExcess(main);
+  if (excessDeaths && !roles.excessDeaths) main.sources = { ...main.sources, excessDeaths: pinned(excessDeaths) };
+
+  const config = defined({
+    analyses: { main },
+    ifrSets: Object.keys(ifrSets).length > 0 ? ifrSets : undefined,
+    sources,
+  });
   const problem = await configProblem(config);
   if (problem) throw usageError(problem.replace("analyses.main.", "--"));
   return config;

@@ -1,6 +1,7 @@
 import { parseArgs } from "node:util";
 import { own } from "../common/collections.ts";
 import { codeOf, isUserError, messageOf } from "../common/errors.ts";
+import { fitHints } from "../common/hints.ts";
 import { hint, unknownName } from "../common/suggest.ts";
 import { type Command, usageError } from "./command.ts";
 import { aligned, print, tell } from "./output.ts";
@@ -24,6 +25,9 @@ export const COMMANDS: Record<string, () => Promise<{ default: unknown }>> = {
   init: () => import("./commands/init.ts"),
 };
 
+/** These take an analysis's settings as flags. The others read them from the config. */
+const TAKE_SETTINGS = ["estimate", "init"];
+
 export async function loadCommand(name: string): Promise<Command> {
   const load = own(COMMANDS, name);
   if (!load) throw unknownName("command", name, Object.keys(COMMANDS));
@@ -37,7 +41,7 @@ export async function main(argv: string[], tool: Tool): Promise<number> {
   try {
     return (await dispatch(argv, tool)) ?? 0;
   } catch (error) {
-    tell(`demoscale: ${messageOf(error)}`);
+    tell(`demoscale: ${fitHints(messageOf(error), TAKE_SETTINGS.includes(argv[0] ?? "") ? "flags" : "config")}`);
     if (process.env.DEMOSCALE_DEBUG) console.error(error);
     return isUserError(error) && error.kind === "usage" ? 2 : 1;
   }

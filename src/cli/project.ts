@@ -3,6 +3,7 @@ import { dirname, join, resolve } from "node:path";
 import { own, unique } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
 import { unknownName } from "../common/suggest.ts";
+import { needsBuiltIns, withBuiltIns } from "../config/built-in.ts";
 import { sourcesByRole, stageParams } from "../config/params.ts";
 import {
   type Config,
@@ -93,12 +94,19 @@ export function analysisNamed({ config }: Project, name: string | undefined): st
 
 export const reportDirOf = ({ root }: Project, analysis: string): string => join(root, "reports", analysis);
 
+/** The project's config, with the package's pins if the analysis uses some by name. */
+async function configFor({ config, tool, store }: Project, analysis: string): Promise<Config> {
+  if (!needsBuiltIns(config, analysis)) return config;
+  const builtIn = await openProject(tool, store.writable ? "write" : "read", { builtIn: true });
+  return withBuiltIns(config, builtIn.config);
+}
+
 /** The built-in stages and the project's own. */
-export function graphOf(project: Project, analysis: string): Promise<Graph> {
+export async function graphOf(project: Project, analysis: string): Promise<Graph> {
   const folders = unique([project.tool.dir, project.configDir]).map((dir) => join(dir, "stages"));
   return loadGraph(
     folders,
-    { ...stageParams(project.config, analysis) },
+    { ...stageParams(await configFor(project, analysis), analysis) },
     { ...programOptions(project), warmUp: () => import("../pipeline/execute.ts") },
   );
 }
@@ -106,8 +114,9 @@ export function graphOf(project: Project, analysis: string): Promise<Graph> {
 export type AnalysisJob = Job & { params: StageParams; sources: ResolvedSource[] };
 
 export async function jobOf(project: Project, analysis: string | undefined): Promise<AnalysisJob> {
-  const { root, config, store } = project;
+  const { root, store } = project;
   const name = analysisNamed(project, analysis);
+  const config = await configFor(project, name);
   const sources = Object.entries(sourcesByRole(config, config.analyses[name]!)).map(([role, source]) =>
     resolveSource(root, role, source, config.sources![source]!),
   );
@@ -119,7 +128,7 @@ export async function jobOf(project: Project, analysis: string | undefined): Pro
     params,
     sources,
     store,
-    graph: await graphOf(project, name),
+    graph: await graphOf({ ...project, config }, name),
   };
 }
 

@@ -1,7 +1,9 @@
 import { biasOf } from "../../analysis/bias.ts";
+import { evidenceByPlace } from "../../analysis/evidence.ts";
 import { mapValues } from "../../common/collections.ts";
 import { addDays } from "../../common/dates.ts";
 import { percent, significant } from "../../common/format.ts";
+import { perDeath, undercount } from "../../tables/correction.ts";
 import { daily } from "../../tables/daily.ts";
 import { places } from "../../tables/inputs.ts";
 import { estimates } from "../../tables/results.ts";
@@ -35,13 +37,13 @@ export default defineCommand({
         "prevalence",
       ),
     };
-    const results = await upToDate(await jobOf(await openProject(tool, "write"), flags.analysis), "07-uncertainty");
-    const { name: _name, ...row } = biasOf(
-      survey,
-      await results.rows(places),
-      daily(await results.table(estimates)),
-      "--place",
-    );
+    const job = await jobOf(await openProject(tool, "write"), flags.analysis);
+    const results = await upToDate(job, "07-uncertainty");
+    const known = await results.rows(places);
+    const pooled = job.params.method === "corrected" ? await results.rows(perDeath) : [];
+    const corrected = evidenceByPlace(known, await results.rows(undercount), pooled);
+    const compared = { places: known, estimates: daily(await results.table(estimates)), corrected };
+    const { name: _name, ...row } = biasOf(survey, compared, "--place");
     if ((flags.format ?? "table") !== "table")
       return void printTable(
         mapValues<string | number | null, (string | number | null)[]>(row, (value) => [value]),
@@ -60,6 +62,11 @@ export default defineCommand({
       `Survey                ${percent(row.survey, 3)}`,
       `Bias factor B         ${significant(row.bias, 3)} (${significant(row.bias_lower, 3)} to ${significant(row.bias_upper, 3)})`,
       reading,
+      ...(row.recorded === 1 && corrected.size === 0
+        ? []
+        : [
+            `That prevalence rests on the recorded deaths alone. The analysis (method ${job.params.method}) takes ${percent(row.recorded, 3)} of deaths to be recorded, and estimates ${percent(row.estimate, 3)}.`,
+          ]),
     ]);
   },
 });

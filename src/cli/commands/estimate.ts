@@ -1,17 +1,22 @@
 import { join, resolve } from "node:path";
+import { describePool } from "../../analysis/describe.ts";
 import { indexBy } from "../../common/collections.ts";
 import { isUserError, UserError } from "../../common/errors.ts";
-import { withDefaults } from "../../config/params.ts";
-import { ONE_OFF } from "../../config/types.ts";
+import { percent, plural, significant } from "../../common/format.ts";
+import { fitHints } from "../../common/hints.ts";
+import { ONE_OFF, type StageParams } from "../../config/types.ts";
 import { methodLabel } from "../../model/types.ts";
 import { upstreamOf } from "../../pipeline/dependencies.ts";
 import { findStage } from "../../pipeline/graph.ts";
 import { MANIFEST } from "../../pipeline/manifest.ts";
 import { readVersioned } from "../../pipeline/sealed.ts";
-import type { Columns } from "../../pipeline/table.ts";
+import type { Columns, Row } from "../../pipeline/table.ts";
 import { ifrSets } from "../../tables/inputs.ts";
 import { summary } from "../../tables/results.ts";
 import { scenarios } from "../../tables/sensitivity.ts";
+import { sources } from "../../tables/sources.ts";
+import { methodScores } from "../../tables/validation.ts";
+import { ifrSetsOf } from "../../tables/views.ts";
 import { ANALYSIS_FLAGS, configFromFlags } from "../analysis-flags.ts";
 import { defineCommand, need, OFFLINE, TABLE_FORMAT } from "../command.ts";
 import { guardDestination } from "../destination.ts";
@@ -21,6 +26,10 @@ import { jobOf, openProject } from "../project.ts";
 import { type Results, upToDate } from "../results.ts";
 
 const REPORT_FILES = [MANIFEST, "README.md", "index.html", "summary.csv", "numbers.tex", "figures", "tables"];
+
+/** The evidence is in docs/method.md. */
+const DEFAULT_METHOD_ADVICE =
+  "No method was named. Against antibody surveys in 31 countries, published was off by a median factor of 18; use --method corrected, unless you are reproducing the paper.";
 
 export default defineCommand({
   summary: "Estimate infections from your own file of deaths",
@@ -39,29 +48,44 @@ export default defineCommand({
     // It is the ordinary pipeline on an analysis made from the flags, so it shares its readers, model and cache.
     const project = await openProject(tool, "write", { builtIn: true });
     const { analyses, ...rest } = await configFromFlags({ ...flags, deaths }, project.config, (path) => resolve(path));
-    const analysis = { ...analyses.main, daily: Boolean(out ?? lag) };
+    const analysis = { ...analyses.main, daily: Boolean(out ?? lag ?? flags.surveys) };
     const job = await jobOf({ ...project, config: { ...rest, analyses: { [ONE_OFF]: analysis } } }, ONE_OFF);
     // The stages that are not needed leave the graph, so that their tables from an earlier file do not stay current.
     const all = job.graph.stages;
-    const stages = out ? all : upstreamOf(findStage(all, lag ? "08-sensitivity" : "07-uncertainty"), all);
+    const wanted = ["07-uncertainty", lag && "08-sensitivity", flags.surveys && "08b-validation"];
+    const needed = wanted.flatMap((name) => (name ? upstreamOf(findStage(all, name), all) : []));
+    const stages = out ? all : all.filter((stage) => needed.includes(stage));
     const results = await upToDate(
       { ...job, graph: { ...job.graph, stages }, reportDir: out ? resolve(out) : null },
       undefined,
       { quiet: true },
     ).catch(withoutStage);
 
-    const { mapping, split } = withDefaults(analyses.main);
-    const [set] = await results.rows(ifrSets);
-    const reference = mapping === "none" ? "" : `, reference ${set!.reference}`;
-    tell(
-      `Method ${methodLabel(mapping, split)} (mapping ${mapping}, split ${split}); IFRs of ${set!.label}${reference}.`,
-    );
-    results.stages.flatMap(({ warnings }) => warnings).forEach(warn);
+    tell(await methodLine(job.params, results));
+    if (!flags.method && !flags.mapping && !flags.split) tell(DEFAULT_METHOD_ADVICE);
+    for (const warning of results.stages.flatMap(({ warnings }) => warnings)) warn(fitHints(warning, "flags"));
+    if (flags.surveys) tell((await results.rows(methodScores)).map(scoreLine));
     const { columns } = await results.columns(summary.name);
     printTable(lag ? { ...columns, ...(await laggedColumns(results, columns)) } : columns, flags.format);
     if (out) tell(`The report is ${join(out, "index.html")}`);
   },
 });
+
+async function methodLine(params: StageParams, results: Results): Promise<string> {
+  const sets = ifrSetsOf(await results.rows(ifrSets));
+  const { mapping, split, correction } = params;
+  if (params.method === "corrected" && correction) {
+    const excess = (await results.rows(sources)).find(({ role }) => role === "excessDeaths");
+    const undercount = excess ? `excess deaths from ${excess.credit ?? excess.path}` : "no excess deaths";
+    return `Method corrected (${describePool(sets, correction)}; split ${split}); ${undercount}.`;
+  }
+  const { label, reference } = sets[0]!;
+  const mapped = mapping === "none" ? "" : `, reference ${reference}`;
+  return `Method ${methodLabel(mapping, split)} (mapping ${mapping}, split ${split}); IFRs of ${label}${mapped}.`;
+}
+
+const scoreLine = ({ method, rounds, places, error, coverage, tau }: Row<typeof methodScores>): string =>
+  `Against ${plural(rounds, "survey round")} in ${plural(places, "place")}, ${method} is off by a factor of ${significant(error, 3)}, its interval holds ${percent(coverage)}, and τ is ${significant(tau, 2)}.`;
 
 /** Stages mean nothing to someone who only passed a file. */
 function withoutStage(error: unknown): never {

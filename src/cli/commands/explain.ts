@@ -1,4 +1,5 @@
 import { estimateOn } from "../../analysis/bias.ts";
+import { evidenceByPlace } from "../../analysis/evidence.ts";
 import { partsOf, valuesOn } from "../../clean/combine.ts";
 import { groupBy, own } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
@@ -16,19 +17,13 @@ import { readDeaths } from "../../readers/counts.ts";
 import { lineAt, seriesLabel } from "../../readers/series.ts";
 import { daily } from "../../tables/daily.ts";
 import * as t from "../../tables/index.ts";
-import { intervalOf, intervalsOf } from "../../tables/intervals.ts";
+import { intervalsOf } from "../../tables/intervals.ts";
 import { ANALYSIS, dateFlag, defineCommand, OFFLINE } from "../command.ts";
-import { aligned, print } from "../output.ts";
+import { correctedLines } from "../explain-corrected.ts";
+import { exact, indented } from "../explain-layout.ts";
+import { print } from "../output.ts";
 import { type AnalysisJob, jobOf, openProject } from "../project.ts";
 import { type Results, upToDate } from "../results.ts";
-
-/** Eight digits, so that a calculator gives the printed results. */
-const exact = (value: number): string => String(Number(value.toPrecision(8)));
-const indented = (rows: string[][]): string[] =>
-  aligned(
-    rows,
-    rows[0]!.map((_, column) => column > 0),
-  ).map((line) => `   ${line}`);
 
 export default defineCommand({
   summary: "Work one estimate through, from the source's line to the bounds",
@@ -68,18 +63,11 @@ export default defineCommand({
           exact(sum(shares)),
           exact(sum(terms.map((term) => term.deaths))),
           "",
-          intervalOf(estimate, "infections")[bound].toFixed(1),
+          sum(terms.map((term) => term.infections)).toFixed(1),
         ],
       ]);
     };
-    const [central, lower, upper] = [estimate.infections, estimate.infections_lower, estimate.infections_upper].map(
-      (value) => value.toFixed(0),
-    );
-    print([
-      `${place.place} on ${estimate.date} (analysis ${job.name}, method ${methodLabel(mapping, groups[0]!.split)})`,
-      "",
-      "1. Deaths",
-      ...(await deathLines(job, results, place.place, estimate.date)),
+    const linearLines = async (): Promise<string[]> => [
       ...(place.recorded === 1
         ? []
         : [
@@ -96,8 +84,21 @@ export default defineCommand({
       "",
       "5. Upper bound: the same with the lower IFR limits",
       ...quotients("upper"),
+    ];
+    const pooled = job.params.method === "corrected" ? await results.rows(t.perDeath) : [];
+    const evidence = evidenceByPlace([place], await results.rows(t.undercount), pooled).get(place.place);
+    const central = estimate.infections.toFixed(0);
+    const upper = estimate.infections_upper === null ? "or more" : `to ${estimate.infections_upper.toFixed(0)}`;
+    print([
+      `${place.place} on ${estimate.date} (analysis ${job.name}, method ${evidence ? "corrected" : methodLabel(mapping, groups[0]!.split)})`,
       "",
-      `Infections: ${central} (${lower} to ${upper})`,
+      "1. Deaths",
+      ...(await deathLines(job, results, place.place, estimate.date)),
+      ...(evidence
+        ? ["", ...(await correctedLines(results, place, evidence, estimate, confirmed))]
+        : await linearLines()),
+      "",
+      `Infections: ${central} (${estimate.infections_lower.toFixed(0)} ${upper})`,
       ...(place.population
         ? [`Prevalence: ${central} ÷ ${place.population.toFixed(0)} people = ${percent(estimate.prevalence, 4)}`]
         : []),

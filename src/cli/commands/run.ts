@@ -1,6 +1,7 @@
 import { relative } from "node:path";
 import { isUserError } from "../../common/errors.ts";
 import { plural } from "../../common/format.ts";
+import { fitHints } from "../../common/hints.ts";
 import { runJob } from "../../pipeline/run.ts";
 import { defineCommand, OFFLINE } from "../command.ts";
 import { printJson, tell, tellStage, warn } from "../output.ts";
@@ -22,7 +23,7 @@ export default defineCommand({
     async function build(analysis: string | undefined): Promise<undefined> {
       const job = await jobOf(project, analysis);
       const { stages, written } = await runJob(job, { until, force, onStage: tellStage, onNotice: tell });
-      stages.flatMap(({ warnings }) => warnings).forEach(warn);
+      for (const warning of stages.flatMap(({ warnings }) => warnings)) warn(fitHints(warning, "config"));
       const ran = stages.filter(({ status }) => status === "ran").length;
       tell(
         `${job.name}: ${ran} of ${plural(stages.length, "stage")} ran; ${plural(written.length, "file")} written to ${relative(".", job.reportDir!)}`,

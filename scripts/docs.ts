@@ -38,7 +38,7 @@ ${(await Promise.all(sections)).join("\n\n")}
 
 async function tablesPage(): Promise<string> {
   const specs: TableSpec[] = Object.values(tables);
-  const stages = [...(await graph("world")).matchAll(/^(\S+): .*\n(?: +reads .*\n)? +writes +(.*)/gm)];
+  const stages = [...(await graph("global-2020")).matchAll(/^(\S+): .*\n(?: +reads .*\n)? +writes +(.*)/gm)];
   const sections = stages.flatMap(([, stage, outputs]) => [
     `## Stage ${stage}`,
     ...outputs!.split(", ").flatMap((name) => {

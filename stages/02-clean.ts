@@ -31,6 +31,8 @@ export default defineStage({
     t.surveys,
     t.nationalAges,
     t.trueInfections,
+    t.readings,
+    t.inputFlags,
     t.usedRows,
     t.leftOut,
   ],
@@ -79,7 +81,9 @@ export default defineStage({
         surveys: await surveyRows(intake, demography, places),
         national_ages: await nationalAgeRows(intake, demography),
         true_infections: await truthRows(intake),
-        // These two come last, when all of the above have booked their rows.
+        // These come last, when all of the above have booked their rows.
+        readings: intake.readings(),
+        input_flags: intake.flags(),
         used_rows: intake.usedRows(),
         left_out: intake.leftOut(),
       },

@@ -14,7 +14,7 @@ import { methodLabel } from "../src/model/types.ts";
 import { rows } from "../src/pipeline/table.ts";
 import { perDeath as pooled, undercount } from "../src/tables/correction.ts";
 import { daily } from "../src/tables/daily.ts";
-import { counts, falls, places } from "../src/tables/inputs.ts";
+import { counts, falls, inputFlags, places } from "../src/tables/inputs.ts";
 import { intervalsOf } from "../src/tables/intervals.ts";
 import { deathShares, infections, infectionsByAge, unplacedAges } from "../src/tables/model.ts";
 import { estimates, flags, summary } from "../src/tables/results.ts";
@@ -22,7 +22,18 @@ import { byPlace } from "../src/tables/views.ts";
 
 export default defineStage({
   description: "Add the bounds, sum up each place and flag what is implausible",
-  inputs: [places, deathShares, infections, infectionsByAge, falls, unplacedAges, counts, undercount, pooled],
+  inputs: [
+    places,
+    deathShares,
+    infections,
+    infectionsByAge,
+    falls,
+    inputFlags,
+    unplacedAges,
+    counts,
+    undercount,
+    pooled,
+  ],
   outputs: [estimates, summary, flags],
   params: ["method", "mapping", "split"],
 
@@ -58,6 +69,7 @@ export default defineStage({
 
     const days = daily(bounded);
     const byAge = byPlace(rows(tables.infections_by_age.semijoin(tables.places, [["place", "date"]])));
+    const assumed = byPlace(rows(tables.input_flags));
     const fallen = byPlace(rows(tables.falls));
     const unplaced = indexBy(rows(tables.unplaced_ages), ({ place }) => place);
 
@@ -72,6 +84,7 @@ export default defineStage({
         correction,
         ...result,
         byAge: byAge.get(place.place)!,
+        assumed: assumed.get(place.place) ?? [],
         falls: fallen.get(place.place) ?? [],
         unplaced: unplaced.get(place.life_table)?.unplaced ?? 0,
         splits: [split, used],

@@ -4,9 +4,9 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import writeXlsx from "write-excel-file/node";
 import { readCases, readDeaths, readIfr, readLifeTables, readPopulations } from "../src/index.ts";
-import { readDeathsByAge } from "../src/readers/by-age.ts";
+import { readCoverage, readNationalAges } from "../src/readers/age-collections.ts";
 import { readRecorded } from "../src/readers/by-place.ts";
-import { readCoverage, readNationalAges } from "../src/readers/deaths-by-age.ts";
+import { readDeathsByAge } from "../src/readers/deaths-by-age.ts";
 import { readExcess } from "../src/readers/excess.ts";
 import { readJhuLookup } from "../src/readers/jhu-lookup.ts";
 import { readSurveys } from "../src/readers/surveys.ts";
@@ -18,6 +18,11 @@ const SAMPLES = [
     "daily deaths by age",
     readDeaths,
     "country,region,date,age,new_deaths,population\nPeru,Lima,13/05/2020,0-59,1,80\nPeru,Lima,13/05/2020,60+,4,20\n",
+  ],
+  [
+    "weekly counties",
+    readDeaths,
+    "county,state,year,week,deaths\nAsh,Ohio,2020,19,1\nAsh,Ohio,2020,20,4\nAsh,Utah,2020,20,2\n",
   ],
   ["wide cases", readCases, "Province/State,Country/Region,Lat,5/12/20,5/13/20\n,Peru,1.5,3,5\nYukon,Canada,2,0,1\n"],
   ["IFRs", readIfr, "age,ifr,ifr_lower,ifr_upper\n0-59,0.001,0,0.002\n60+,0.05,0.03,0.09\n"],
@@ -92,7 +97,7 @@ async function outcomeOf(read, bytes) {
     assert.is(error.name, "UserError", error.stack);
     assert.match(
       error.message,
-      /^in\.csv(, line \d+| is (empty|too large)| could not be read as an xlsx)/,
+      /^in\.csv(, line \d+| is (empty|too large)| could not be read as a workbook)/,
       error.message,
     );
     return "refused";

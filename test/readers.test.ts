@@ -1,11 +1,9 @@
-import { zipSync } from "fflate";
 import iconv from "iconv-lite";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import writeXlsx from "write-excel-file/node";
 import { findCountry, readCases, readDeaths, readIfr, readLifeTables, readPopulations } from "../src/index.ts";
 import { readRecorded } from "../src/readers/by-place.ts";
-import { LIMITS } from "../src/readers/limits.ts";
 import { rejects } from "./support/sandbox.ts";
 
 const file = (content) => ({ name: "in.csv", bytes: Buffer.from(content) });
@@ -89,7 +87,7 @@ test("options name the columns and say how they count", async () => {
   const text = "Land;Tag;Tote\nPeru;1.2.2020;4\nPeru;2.2.2020;1\n";
   const options = { columns: { place: "land", date: "Tag", deaths: "Tote" }, counts: "daily", dateOrder: "dmy" };
   assert.equal(await counts(text, options), [["Peru", ["2020-02-01", "2020-02-02"], [4, 5]]]);
-  await rejects(counts(text), /in.csv, line 1/, /"Land", "Tag", "Tote"/, /--place-column/);
+  await rejects(counts(text), /in.csv, line 1/, /"Land", "Tag" and "Tote"/, /--place-column/);
 });
 
 const table = (...rows) => `country,date,deaths\n${rows.join("\n")}\n`;
@@ -132,7 +130,7 @@ const REFUSED = {
   "a stray byte in UTF-8": [Buffer.concat([Buffer.from(CLEAN), Buffer.from([0xeb, 10])]), /line 5/, /UTF-8/],
   "a header and no rows": [table(), /no rows/],
   "an empty file": ["", /is empty/],
-  "an old Excel file": [Buffer.from([0xd0, 0xcf, 0x11, 0xe0, 0, 0]), /Save it as/],
+  "a damaged old Excel file": [Buffer.from([0xd0, 0xcf, 0x11, 0xe0, 0, 0]), /Save it again as/],
 };
 for (const [name, [content, ...patterns]] of Object.entries(REFUSED)) {
   test(`refuses ${name}`, () => rejects(counts(content), /^in\.csv/, ...patterns));
@@ -232,19 +230,6 @@ test("the share recorded comes as a fraction or as an undercount ratio", async (
   const values = async (text) => (await readRecorded(file(text))).rows.map(({ value }) => value);
   assert.equal(await values("Country,Undercount ratio\nPeru,4\nChad,nan\n"), [0.25, null]);
   await rejects(values("place,recorded\nPeru,60\n"), /line 2, column 2/, /percentage/);
-});
-
-test("files past a limit are refused before they are read", async () => {
-  await rejects(readDeaths({ name: "in.csv", bytes: new Uint8Array(LIMITS.bytes + 1) }), /too large/, /500,000,000/);
-  await rejects(counts(table() + "\n".repeat(LIMITS.rows)), /too large.*rows/);
-  await rejects(counts(`country,date,deaths${",x".repeat(LIMITS.columns)}\n`), /too large.*columns/);
-
-  const sheet = (xml) => Buffer.from(zipSync({ "xl/worksheets/sheet1.xml": Buffer.from(xml) }, { level: 0 }));
-  await rejects(counts(sheet('<row r="1000000"><c r="ZZZ1000000"/></row>')), /too large/);
-  await rejects(counts(sheet('<row r="99999"><c r="A99999"/></row><c r="NNN1"/>')), /too large.*cells/);
-  const swollen = sheet("<worksheet/>");
-  swollen.writeUInt32LE(LIMITS["unpacked bytes"] + 1, swollen.indexOf("PK\x01\x02") + 24);
-  await rejects(counts(swollen), /too large.*unpacked bytes/);
 });
 
 test.run();

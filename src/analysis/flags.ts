@@ -10,7 +10,7 @@ import type { Split } from "../model/types.ts";
 import type { Row } from "../pipeline/table.ts";
 import { NOTES } from "../places/aliases.ts";
 import type { undercount } from "../tables/correction.ts";
-import type { falls, places } from "../tables/inputs.ts";
+import type { falls, inputFlags, places } from "../tables/inputs.ts";
 import type { infectionsByAge } from "../tables/model.ts";
 import type { flags } from "../tables/results.ts";
 
@@ -25,6 +25,7 @@ export interface Findings extends Row<typeof places> {
   prevalence: number | null;
   byAge: Row<typeof infectionsByAge>[];
   falls: Row<typeof falls>[];
+  assumed: Row<typeof inputFlags>[];
   unplaced: number;
   /** The split that was asked for, and the one that was used. */
   splits: [Split, string];
@@ -39,7 +40,8 @@ interface Check {
   impossible?: true;
   /** The warning gives the first place's detail too. */
   showsDetail?: true;
-  find(place: Findings): string | false | undefined;
+  /** Without it, the flag is set while the sources are read. */
+  find?(place: Findings): string | false | undefined;
 }
 
 export const CHECKS: Record<string, Check> = {
@@ -95,6 +97,13 @@ export const CHECKS: Record<string, Check> = {
       isLargeCut(correction?.uncut ?? 0, infections) &&
       `the cut moves it from ${whole(correction?.uncut ?? 0)} to ${whole(infections)}`,
   },
+  "taken-for-country": { meaning: "a name or code that was taken for a country, and may be a region's" },
+  "missing-as-zero": { meaning: "empty or suppressed counts that were taken as zero" },
+  "carried-forward": {
+    meaning: "regions without a row on the last day, whose last totals were added",
+    showsDetail: true,
+  },
+  "no-oldest-ages": { meaning: "deaths by age that lack the oldest", showsDetail: true },
   "few-deaths": {
     meaning: `fewer than ${ENOUGH_DEATHS} deaths, too few to say much`,
     find: ({ deaths }) => deaths < ENOUGH_DEATHS && plural(deaths, "death"),
@@ -145,7 +154,7 @@ export const CHECKS: Record<string, Check> = {
 
 export const flagsOf = (place: Findings): Row<typeof flags>[] =>
   Object.entries(CHECKS).flatMap(([flag, { find }]) => {
-    const detail = find(place);
+    const detail = find ? find(place) : place.assumed.find((row) => row.flag === flag)?.detail;
     return detail ? [{ place: place.place, flag, detail }] : [];
   });
 

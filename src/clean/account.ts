@@ -6,7 +6,7 @@ import { extent, sum } from "../common/statistics.ts";
 import { seriesLabel } from "../readers/series.ts";
 import { partsOf } from "./combine.ts";
 import type { InputRows, Intake } from "./intake.ts";
-import type { Located } from "./locate.ts";
+import { type Located, UNKNOWN_PLACE } from "./locate.ts";
 
 type Loss = InputRows & { reason: string };
 
@@ -56,7 +56,7 @@ export function reportLosses(intake: Intake, file: string, lost: readonly Loss[]
     );
   }
   const [names, deaths] = [unique(lost.map(({ name }) => name)), sum(lost.map((rows) => rows.deaths ?? 0))];
-  const advice = lost.some(({ reason }) => reason.startsWith("unknown")) ? ` ${FOR_REGIONS}` : "";
+  const advice = lost.some(({ reason }) => reason.startsWith(UNKNOWN_PLACE)) ? ` ${FOR_REGIONS}` : "";
   intake.warn(
     `Left out ${plural(names.length, "name")} with ${whole(deaths)} deaths (${describeLosses(lost)}). Table left_out lists them.${advice}`,
   );

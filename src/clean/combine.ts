@@ -35,15 +35,36 @@ export function valuesOn(dates: readonly string[], own: Timeline, daily = false)
   });
 }
 
-/** A sum with a missing part is missing. */
-export function addUp(parts: readonly Timeline[], daily: boolean): Timeline {
+/** Rows for deaths of unknown age or place come and go. On a day without one, there are none. */
+const isRemainder = ({ age, regions }: Series): boolean =>
+  age === "unknown" || /^(unknown|unassigned)$/i.test(regions[0] ?? "");
+
+/** Whether a region's last total stands in for a row that it lacks on `date`. */
+export const isCarried = (part: Series, date: string): boolean =>
+  part.group !== null && !isRemainder(part) && (part.dates[0] as string) < date && !part.dates.includes(date);
+
+/** What one of a place's parts adds to it on each of `dates`. A region adds nothing before its first row. */
+export function partValues(
+  part: Series,
+  measure: "counts" | "cases",
+  dates: readonly string[],
+  daily: boolean,
+): (number | null)[] {
+  const own = { dates: part.dates, values: part[measure] ?? [] };
+  const isRest = isRemainder(part) && (part.age === "unknown" || part.group !== null);
+  if (daily || !isRest) return valuesOn(dates, own, daily || part.group !== null);
+  const listed = new Set(part.dates);
+  return valuesOn(dates, own).map((value, day) => (listed.has(dates[day] as string) ? value : 0));
+}
+
+/** A sum with a missing part is missing. Undefined if no part has this measure. */
+export function addUp(all: readonly Series[], measure: "counts" | "cases", daily: boolean): Timeline | undefined {
+  const parts = all.filter((part) => part[measure]);
+  if (parts.length === 0) return undefined;
   const dates = allDates(parts);
-  const values = parts
-    .map((part) => valuesOn(dates, part, daily))
-    .reduce((total, part) =>
-      total.map((value, day) => (value === null || part[day] === null ? null : value + part[day]!)),
-    );
-  return { dates, values };
+  const plus = (total: Timeline["values"], part: Timeline["values"]): Timeline["values"] =>
+    total.map((value, day) => (value === null || part[day] === null ? null : value + (part[day] as number)));
+  return { dates, values: parts.map((part) => partValues(part, measure, dates, daily)).reduce(plus) };
 }
 
 /** Deaths by age on `date`, with empty groups where the file leaves ages out. Undefined unless every group is known. */

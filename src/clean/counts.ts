@@ -1,18 +1,20 @@
 // Joins deaths and confirmed cases to places.
-import { groupBy, mapEntries } from "../common/collections.ts";
+import { groupBy, mapEntries, memoize, unique } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
-import { list, whole } from "../common/format.ts";
+import { list, plural, whole } from "../common/format.ts";
+import { hintFor } from "../common/hints.ts";
 import { sum } from "../common/statistics.ts";
 import type { Params } from "../config/types.ts";
 import type { AgeCount } from "../model/ages.ts";
+import { lacksOldest } from "../readers/ages.ts";
 import { readCases, readDeaths } from "../readers/counts.ts";
 import { readJhuLookup } from "../readers/jhu-lookup.ts";
-import { type CountsFile, lineAt, type Series } from "../readers/series.ts";
+import { type CountsFile, lineAt, type Series, seriesKey, seriesLabel } from "../readers/series.ts";
 import { account, describeLosses, reportLosses } from "./account.ts";
-import { addUp, ageProfile, allDates, partsOf, type Timeline, valuesOn } from "./combine.ts";
+import { addUp, ageProfile, allDates, isCarried, partsOf, type Timeline, valuesOn } from "./combine.ts";
 import type { Demography } from "./demography.ts";
 import type { Intake } from "./intake.ts";
-import { type Atlas, type Located, locate, type Place, refuseUnusedBorrowing } from "./locate.ts";
+import { type Located, locate, type Place, refuseUnusedBorrowing } from "./locate.ts";
 
 export interface PlaceCounts extends Place {
   /** The rows that the deaths come from. */
@@ -34,72 +36,90 @@ export async function readPlaceCounts(
   demography: Demography,
   { borrow, date }: Pick<Params, "borrow" | "date">,
 ): Promise<PlaceCounts[]> {
-  const deathsSource = intake.open("deaths")!;
+  const deathsSource = intake.open("deaths");
+  if (!deathsSource) throw new UserError('The analysis has no source in the role "deaths".');
+  const deathsName = deathsSource.file.name;
   const deathsFile = await readDeaths(deathsSource.file, deathsSource.options);
   const casesSource = intake.open("confirmed");
   const casesFile = casesSource && (await readCases(casesSource.file, casesSource.options));
-  for (const note of [...deathsFile.notes, ...(casesFile?.notes ?? [])]) intake.warn(note);
-  const until = lastDay(date, deathsFile, deathsSource.file.name);
+  const files = casesFile ? [deathsFile, casesFile] : [deathsFile];
+  intake.describe("deaths", deathsFile);
+  if (casesFile) intake.describe("confirmed", casesFile);
+  const until = lastDay(date, deathsFile, deathsName);
 
-  const lookupSource = [deathsFile, casesFile].some((file) => file?.layout === "jhu-global") && intake.open("lookup");
-  const atlas: Atlas = {
-    demography,
-    borrow,
-    lookup: lookupSource ? await readJhuLookup(lookupSource.file, lookupSource.options) : [],
-  };
-  const deathRows = locate(deathsFile, atlas);
-  refuseUnusedBorrowing(borrow, deathsFile, deathsSource.file.name);
-  const caseRows = casesFile ? locate(casesFile, atlas) : [];
-  const caseSeries = byPlace(caseRows);
+  const lookupSource = files.some(({ layout }) => layout === "jhu-global") && intake.open("lookup");
+  const lookup = lookupSource ? await readJhuLookup(lookupSource.file, lookupSource.options) : [];
+  const [deathRows = [], caseRows = []] = locate(files, { demography, borrow, lookup });
+  refuseUnusedBorrowing(borrow, deathsFile, deathsName);
+  const caseSeries = byPlace(caseRows, casesSource?.file.name ?? "");
 
-  const result = [...byPlace(deathRows)].flatMap(([name, { place, series }]): PlaceCounts[] => {
+  const unknown = memoize((days: number): null[] => new Array(days).fill(null));
+  const result: PlaceCounts[] = [];
+  for (const [name, { place, series }] of byPlace(deathRows, deathsName)) {
     const parts = partsOf(series);
-    const deaths = total(parts, "counts", deathsFile)!;
+    const deaths = addUp(parts, "counts", deathsFile.daily) as Timeline;
     const cases = casesFile
-      ? total(partsOf(caseSeries.get(name)?.series ?? []), "counts", casesFile)
-      : total(parts, "cases", deathsFile);
+      ? addUp(partsOf(caseSeries.get(name)?.series ?? []), "counts", casesFile.daily)
+      : addUp(parts, "cases", deathsFile.daily);
     const all = cases ? allDates([deaths, cases]) : deaths.dates;
     const days = date ? all.findLastIndex((day) => day <= date) + 1 : all.length;
-    const [dates, counted] = [all.slice(0, days), valuesOn(all, deaths).slice(0, days)];
+    const cut = <T>(values: T[]): T[] => (days < values.length ? values.slice(0, days) : values);
+
+    const dates = cut(all);
+    const counted = cut(valuesOn(all, deaths));
     const last = counted.findLastIndex((count) => count !== null);
-    if (last < 0) return [];
-    const confirmed = cases ? valuesOn(all, cases).slice(0, days) : dates.map(() => null);
-    return [
-      {
-        ...place,
-        series,
-        dates,
-        deaths: counted,
-        confirmed,
-        last,
-        until,
-        inFile: deaths,
-        observed: ageProfile(series, dates[last]!, deathsFile.daily),
-      },
-    ];
-  });
+    if (last < 0) continue;
+    const confirmed = cases ? cut(valuesOn(all, cases)) : unknown(days);
+    const observed = ageProfile(series, dates[last] as string, deathsFile.daily);
+    result.push({ ...place, series, dates, deaths: counted, confirmed, last, until, inFile: deaths, observed });
+  }
 
   const kept = new Set(result.map(({ place }) => place));
   const lost = account(intake, "deaths", deathRows, kept, date);
-  const lostCases = account(intake, "confirmed", caseRows, kept, date).filter(
-    ({ name }) => !lost.some((other) => other.name === name),
-  );
-  reportLosses(intake, deathsSource.file.name, lost, kept.size);
+  const lostNames = new Set(lost.map(({ name }) => name));
+  const lostCases = account(intake, "confirmed", caseRows, kept, date).filter(({ name }) => !lostNames.has(name));
+  reportLosses(intake, deathsName, lost, kept.size);
   if (lostCases.length > 0)
-    intake.warn(`${casesSource!.file.name}: some cases were left out (${describeLosses(lostCases)}).`);
-  if (casesFile ?? deathsFile.series[0]!.cases) warnOfMissingCases(intake, result);
-  checkAgeTotals(intake, deathsSource.file.name, result);
+    intake.warn(`${casesSource?.file.name}: some cases were left out (${describeLosses(lostCases)}).`);
+  if (casesFile ?? deathsFile.series[0]?.cases) warnOfMissingCases(intake, result);
+  checkAgeTotals(intake, deathsName, result);
+  flagDoubtedCountries(
+    intake,
+    deathsName,
+    deathRows.filter(({ places }) => kept.has(places[0]?.place ?? "")),
+  );
+  for (const one of result) flagAssumptions(intake, one, deathsFile.daily);
   return result;
 }
 
 function lastDay(date: string | null, { series }: CountsFile, file: string): string {
-  const ends = series.flatMap(({ dates }) => [dates[0]!, dates.at(-1)!]).sort();
-  if (date && (date < ends[0]! || date > ends.at(-1)!)) {
-    throw new UserError(
-      `${file} runs from ${ends[0]} to ${ends.at(-1)}, and "date" is ${date}. Choose a day in that span.`,
-    );
+  const ends = unique(series.flatMap(({ dates }) => [dates[0], dates.at(-1)] as string[])).sort();
+  const [first = "", last = ""] = [ends[0], ends.at(-1)];
+  if (date && (date < first || date > last)) {
+    throw new UserError(`${file} runs from ${first} to ${last}, and "date" is ${date}. Choose a day in that span.`);
   }
-  return date ?? ends.at(-1)!;
+  return date ?? last;
+}
+
+/** Only the parts of a place are added up. Two whole rows that lead to one place are an error. */
+function byPlace(rows: readonly Located[], file: string): Map<string, { place: Place; series: Series[] }> {
+  const pairs = rows.flatMap(({ series, places, isPart }) => places.map((place) => ({ series, place, isPart })));
+  return mapEntries(
+    groupBy(pairs, ({ place }) => place.place),
+    (group, name) => {
+      const [first, ...others] = group.filter(({ isPart }) => !isPart).map(({ series }) => series);
+      const twin =
+        first &&
+        others.find(
+          (other) => seriesKey(other) !== seriesKey(first) && other.dates.some((day) => first.dates.includes(day)),
+        );
+      if (first && twin) {
+        const rows = `"${seriesLabel(twin)}" and "${seriesLabel(first)}" on line ${first.lines[0]}`;
+        throw new UserError(`${file}, line ${twin.lines[0]}: ${rows} are both ${name}. Remove or rename one.`);
+      }
+      return { place: (group[0] as (typeof pairs)[0]).place, series: group.map(({ series }) => series) };
+    },
+  );
 }
 
 function warnOfMissingCases(intake: Intake, places: readonly PlaceCounts[]): void {
@@ -115,35 +135,51 @@ function warnOfMissingCases(intake: Intake, places: readonly PlaceCounts[]): voi
 /** A total may exceed its age groups, since some ages are unknown. It cannot fall short of them. */
 function checkAgeTotals(intake: Intake, file: string, places: readonly PlaceCounts[]): void {
   const unaged = places.flatMap(({ place, series, dates, deaths, last, observed }) => {
-    const [aged, total] = [observed && sum(observed.map(({ count }) => count)), deaths[last]!];
+    const aged = observed && sum(observed.map(({ count }) => count));
+    const total = deaths[last] as number;
     if (aged === undefined || Math.abs(total - aged) < 0.5) return [];
     if (aged < total) return `${whole(total - aged)} in ${place}`;
-    const row = series.find(({ age }) => age === null)!;
+    const row = series.find(({ age }) => age === null) ?? (series[0] as Series);
+    const line = lineAt(row, row.dates.indexOf(dates[last] as string));
     throw new UserError(
-      `${file}, line ${lineAt(row, row.dates.indexOf(dates[last]!))}: the total of ${place} is ${total}, but its age groups add up to ${aged}. Correct one of them.`,
+      `${file}, line ${line}: the total of ${place} is ${total}, but its age groups add up to ${aged}. Correct one of them.`,
     );
   });
-  if (unaged.length > 0)
+  if (unaged.length > 0) {
     intake.warn(
       `${file}: deaths of unknown age count toward the total, and are split like the others: ${list(unaged, 3)}.`,
     );
+  }
 }
 
-const byPlace = (rows: readonly Located[]): Map<string, { place: Place; series: Series[] }> =>
-  mapEntries(
-    groupBy(
-      rows.flatMap(({ series, places }) => places.map((place) => ({ series, place }))),
-      ({ place }) => place.place,
-    ),
-    (group) => ({ place: group[0]!.place, series: group.map(({ series }) => series) }),
+function flagDoubtedCountries(intake: Intake, file: string, rows: readonly Located[]): void {
+  const doubted = rows.flatMap(({ doubted, places: [place], series }) =>
+    doubted && place
+      ? [
+          {
+            place: place.place,
+            line: series.lines[0],
+            taken: `"${doubted}" was taken for ${place.lender ?? place.place}`,
+          },
+        ]
+      : [],
   );
+  for (const { place, line, taken } of doubted) intake.flag(place, "taken-for-country", `${taken} (line ${line})`);
+  if (doubted.length === 0) return;
+  const all = list(unique(doubted.map(({ taken }) => taken)), 6);
+  intake.warn(
+    `${file}, from line ${doubted[0]?.line}: ${all}. If these are regions, name their country with ${hintFor("--borrow COUNTRY", '"borrow"')}.`,
+  );
+}
 
-function total(parts: readonly Series[], measure: "counts" | "cases", { daily }: CountsFile): Timeline | undefined {
-  const timelines = parts.flatMap(({ age, dates, [measure]: values }) => {
-    if (!values || age !== "unknown" || daily) return values ? [{ dates, values }] : [];
-    // The row for unknown ages comes and goes. On a day without it, there are none.
-    const [all, known] = [allDates(parts), new Map(dates.map((date, day) => [date, values[day]!]))];
-    return [{ dates: all, values: all.map((date) => (known.has(date) ? known.get(date)! : 0)) }];
-  });
-  return timelines.length > 0 ? addUp(timelines, daily) : undefined;
+function flagAssumptions(intake: Intake, { place, series, dates, last, observed }: PlaceCounts, daily: boolean): void {
+  const zeroed = sum(series.map((one) => one.zeroed));
+  if (zeroed > 0) intake.flag(place, "missing-as-zero", `${plural(zeroed, "empty cell")} counted as zero`);
+
+  const carried = daily ? [] : partsOf(series).filter((part) => isCarried(part, dates[last] as string));
+  if (carried.length > 0) intake.flag(place, "carried-forward", list(unique(carried.map(seriesLabel)), 3));
+
+  const ends = series.filter(({ age }) => typeof age === "number").map(({ lastAge }) => lastAge);
+  if (observed && ends.every(lacksOldest))
+    intake.flag(place, "no-oldest-ages", `the ages end at ${Math.max(...(ends as number[]))}`);
 }

@@ -1,6 +1,8 @@
 import { table } from "arquero";
 import { compareText } from "../common/collections.ts";
+import { sum } from "../common/statistics.ts";
 import type { Row, Table } from "../pipeline/table.ts";
+import { refuseBeyond } from "../readers/limits.ts";
 import type { counts, falls } from "../tables/inputs.ts";
 import type { PlaceCounts } from "./counts.ts";
 
@@ -13,6 +15,7 @@ export function dailyTables(
   falls: Row<typeof falls>[];
 } {
   const places = unsorted.toSorted((a, b) => compareText(a.place, b.place));
+  if (everyDay) refuseBeyond("daily counts", sum(places.map(({ dates }) => dates.length)), "The file of deaths");
   // `concat` is far quicker than `flatMap` on millions of cells; it takes the places in batches, as arguments are limited.
   const joined = <T>(cells: (one: PlaceCounts) => T[]): T[] => {
     const kept = (one: PlaceCounts): T[] => (everyDay ? cells(one) : [cells(one)[one.last]!]);
@@ -23,7 +26,7 @@ export function dailyTables(
   };
   return {
     counts: table({
-      place: joined(({ place, dates }) => dates.map(() => place)),
+      place: everyDay ? joined(({ place, dates }) => dates.map(() => place)) : places.map(({ place }) => place),
       date: joined(({ dates }) => dates),
       deaths: joined(({ deaths }) => deaths),
       confirmed: joined(({ confirmed }) => confirmed),

@@ -1,6 +1,8 @@
 import { compareText, groupBy, unique } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
-import { list } from "../common/format.ts";
+import { list, whole } from "../common/format.ts";
+import { hintFor } from "../common/hints.ts";
+import { sum } from "../common/statistics.ts";
 import { hint } from "../common/suggest.ts";
 import type { Params } from "../config/types.ts";
 import { type AgeCount, regroup } from "../model/ages.ts";
@@ -32,24 +34,34 @@ export async function readDemography(
   async function merge<T>(
     roles: string[],
     when: { period: string } | { year: number },
+    onReplace?: (file: string, own: PlacesFile<T>["places"][0], builtIn: T) => void,
   ): Promise<PlacesFile<T>["places"]> {
     const places = new Map<string, PlacesFile<T>["places"][0]>();
+    const [builtIn, own = ""] = roles;
     for (const role of roles) {
       const source = intake.open(role);
       if (!source) continue;
-      const file = (await remember(readWorkbook, { ...source, ...when })) as PlacesFile<T>;
+      const file = (await remember(readWorkbook, {
+        ...source,
+        ...when,
+        orNearest: role === builtIn && intake.has(own),
+      })) as PlacesFile<T>;
       file.notes.forEach(intake.warn);
       for (const rows of file.passedOver) intake.leaveOut(role, rows, rows.reason);
       ownPlaces.push(
         ...file.places.filter(({ iso3 }) => !iso3).map(({ place, line }) => ({ role, name: place, line })),
       );
-      for (const place of file.places) places.set(placeKey(place.place), place);
+      for (const place of file.places) {
+        const replaced = places.get(placeKey(place.place));
+        if (replaced) onReplace?.(source.file.name, place, replaced);
+        places.set(placeKey(place.place), place);
+      }
     }
     return [...places.values()].sort((a, b) => compareText(a.place, b.place));
   }
 
   const tables = await merge<LifeTable>(["wppLifeTables", "lifeTable"], { period: lifeTablePeriod });
-  const people = await merge<{ groups: AgeCount[] }>(["wppPopulation", "population"], { year: populationYear });
+  const people = await merge<People>(["wppPopulation", "population"], { year: populationYear }, refuseOtherUnit);
   return {
     lifeTables: new Map(tables.map(({ place, iso3, ages, ex }) => [place, { iso3, ages, ex }])),
     populations: new Map(people.map(({ place, groups }) => [place, regroup(groups)])),
@@ -57,6 +69,21 @@ export async function readDemography(
     findLifeTable: placeFinder(tables.map(({ place }) => place)),
     findPopulation: placeFinder(people.map(({ place }) => place)),
   };
+}
+
+type People = { groups: AgeCount[] };
+
+/** No country's population differs from the UN's figure by a factor of a hundred. */
+function refuseOtherUnit(file: string, own: PlacesFile<People>["places"][0], builtIn: People): void {
+  const [given, known] = [own, builtIn].map(({ groups }) => sum(groups.map(({ count }) => count))) as [number, number];
+  if (given > known / 100 && given < known * 100) return;
+  const fix =
+    given < known
+      ? `If it is in thousands, say so with ${hintFor("--population-unit thousands", 'unit: "thousands" on the source')}.`
+      : "It was read as thousands, or holds too many digits.";
+  throw new UserError(
+    `${file}, line ${own.line}: the population of ${own.place} is ${whole(given)}, and the UN's is ${whole(known)}. ${fix}`,
+  );
 }
 
 /** The place with a life table that a setting names. */

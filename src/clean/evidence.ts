@@ -6,9 +6,9 @@ import { list, plural } from "../common/format.ts";
 import { sum } from "../common/statistics.ts";
 import { AGE_GROUPS, regroup } from "../model/ages.ts";
 import type { Row } from "../pipeline/table.ts";
-import { type KnownPlace, placeMatcher } from "../places/match.ts";
+import { fileMatcher, type KnownPlace } from "../places/match.ts";
+import { type AgeRow, readCoverage, readNationalAges } from "../readers/age-collections.ts";
 import { readTrueInfections } from "../readers/by-place.ts";
-import { type AgeRow, readCoverage, readNationalAges } from "../readers/deaths-by-age.ts";
 import { readSurveys } from "../readers/surveys.ts";
 import type { nationalAges, profileDeaths, surveys, trueInfections } from "../tables/inputs.ts";
 import type { Demography } from "./demography.ts";
@@ -69,7 +69,7 @@ export async function surveyRows(
   const { rounds, notes } = await readSurveys(source.file, source.options);
   notes.forEach(intake.warn);
 
-  const match = placeMatcher(places);
+  const match = fileMatcher(places, rounds);
   const used: Row<typeof surveys>[] = [];
   const left: { name: string; reason: string }[] = [];
   for (const { name, within, line, date, prevalence } of rounds) {
@@ -111,8 +111,8 @@ export async function nationalAgeRows(
 
 export async function truthRows(intake: Intake): Promise<Row<typeof trueInfections>[]> {
   const source = intake.open("truth");
-  return (source ? (await readTrueInfections(source.file)).rows : []).map(({ place, value }) => ({
-    place,
+  return (source ? (await readTrueInfections(source.file)).rows : []).map(({ name, value }) => ({
+    place: name,
     true_infections: value!,
   }));
 }

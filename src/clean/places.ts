@@ -5,10 +5,11 @@ import { sum } from "../common/statistics.ts";
 import type { StageParams } from "../config/types.ts";
 import { AGE_GROUPS, regroup } from "../model/ages.ts";
 import type { Row } from "../pipeline/table.ts";
-import { findCountry, placeFinder } from "../places/countries.ts";
+import { findCountry } from "../places/countries.ts";
+import { fileMatcher } from "../places/match.ts";
 import { placeNamed } from "../places/named.ts";
-import { readDeathsByAge } from "../readers/by-age.ts";
 import { readRecorded } from "../readers/by-place.ts";
+import { readDeathsByAge } from "../readers/deaths-by-age.ts";
 import type { observedDeaths, places } from "../tables/inputs.ts";
 import { partsOf } from "./combine.ts";
 import type { PlaceCounts } from "./counts.ts";
@@ -27,7 +28,7 @@ export async function describePlaces(
   const featured = new Set(
     params.places?.map((typed) => placeNamed(names, typed, '"places"')) ?? names.slice(0, params.top),
   );
-  const recorded = await recordedShares(names, intake, params);
+  const recorded = await recordedShares(ranked, intake, params);
   const populations = new Map(demography.populations);
 
   const described = ranked.map((one) => {
@@ -35,11 +36,15 @@ export async function describePlaces(
     const stated = statedPopulation(one, intake);
     if (stated.groups) populations.set(place, stated.groups);
     // A region that shares a country's name does not share its people.
-    const listed = lender && findCountry(place) ? undefined : demography.findPopulation(place);
+    const listed =
+      lender && findCountry(place)
+        ? undefined
+        : (demography.findPopulation(place) ??
+          (one.shortName && !findCountry(one.shortName) ? demography.findPopulation(one.shortName) : undefined));
     const tabled = listed && sum(demography.populations.get(listed)!);
     if (tabled && stated.total && Math.abs(Math.log2(stated.total / tabled)) > 1) {
       intake.warn(
-        `${place}: the population of ${whole(stated.total)} in the file of deaths is used, though the table by age has ${whole(tabled)}. Is it in thousands?`,
+        `${place}: the population of ${whole(stated.total)} on line ${one.series[0]?.lines[0]} of the file of deaths is used, though the table by age has ${whole(tabled)}. Is it in thousands?`,
       );
     }
     const own = stated.groups ? place : listed;
@@ -57,6 +62,17 @@ export async function describePlaces(
       featured: featured.has(place),
     };
   });
+  const tooFew = described.filter(
+    ({ population, deaths, confirmed }) => (population ?? Infinity) < Math.max(10 * deaths, (confirmed ?? 0) / 2),
+  );
+  const [first] = tooFew;
+  if (first) {
+    const line = ranked.find(({ place }) => place === first.place)?.series[0]?.lines[0];
+    const others = tooFew.length > 1 ? ` So are ${plural(tooFew.length - 1, "other")}.` : "";
+    intake.warn(
+      `${first.place} (line ${line} of the deaths): a population of ${whole(first.population)} is too small for its counts.${others} Is it in thousands?`,
+    );
+  }
   return { places: described, populations };
 }
 
@@ -83,24 +99,25 @@ const SETTING = 'the setting "recorded"';
 
 /** A place's entry in the config comes first, then the file's, then the one factor for all. */
 async function recordedShares(
-  names: string[],
+  known: readonly PlaceCounts[],
   intake: Intake,
   { recorded: setting, isRecordedGiven }: Pick<StageParams, "recorded" | "isRecordedGiven">,
 ): Promise<(place: string) => Share> {
+  const names = known.map(({ place }) => place);
   const shares = new Map<string, Share>();
   const source = intake.open("recorded");
   const fallback = typeof setting === "number" ? setting : 1;
   if (source) {
     const { rows, notes } = await readRecorded(source.file, source.options);
-    const find = placeFinder(names);
-    for (const { place, line, value } of rows) {
-      const found = find(place);
+    const find = fileMatcher(known, rows);
+    for (const { name, within, line, value } of rows) {
+      const found = find(name, within);
       if (found && value) shares.set(found, { recorded: value, recorded_source: `${source.file.name}, line ${line}` });
-      else intake.leaveOut("recorded", { name: place, line }, found ? "no value" : "no such place among the deaths");
+      else intake.leaveOut("recorded", { name, line }, found ? "no value" : "no such place among the deaths");
     }
-    const unused = rows.filter(({ place, value }) => !(find(place) && value)).map(({ place }) => place);
+    const unused = rows.filter(({ name, within, value }) => !(find(name, within) && value)).map(({ name }) => name);
     const elsewhere =
-      intake.open("excessDeaths") && !isRecordedGiven
+      intake.has("excessDeaths") && !isRecordedGiven
         ? "the method corrected takes the excess deaths"
         : `the share recorded is ${fallback}`;
     notes.forEach(intake.warn);
@@ -129,18 +146,37 @@ export async function observedRows(
   const source = intake.open("deathsByAge");
   if (source) {
     const file = await readDeathsByAge(source.file, source.options);
-    const find = placeFinder([...profiles.keys()]);
+    const find = fileMatcher(counts, file.places);
+    const lastDays = new Map(counts.map(({ place, dates, last }) => [place, dates[last] as string]));
+    const left: string[] = [];
     file.notes.forEach(intake.warn);
-    for (const { place, line, groups } of file.places) {
-      const deaths = sum(groups.map(({ count }) => count));
-      const found = find(place);
-      if (found && deaths > 0) profiles.set(found, groups);
-      else {
-        const reason = found ? "no deaths" : "no such place among the deaths";
-        intake.leaveOut("deathsByAge", { name: place, line, rows: groups.length, deaths }, reason);
-        intake.warn(`${source.file.name}, line ${line}: left out ${place} (${reason}).`);
+    for (const { name, within, profiles: all } of file.places) {
+      const place = find(name, within);
+      const usable = all.filter(({ groups }) => groups.some(({ count }) => count > 0));
+      // The latest up to the place's last day, or else the first after it.
+      const profile = usable.findLast(({ date }) => (date ?? "") <= (lastDays.get(place ?? "") ?? "")) ?? usable[0];
+      if (place && profile) {
+        profiles.set(place, profile.groups);
+        if (profile.lacksOldest)
+          intake.flag(place, "no-oldest-ages", `the ages end at ${(profile.groups.at(-1)?.age ?? 0) - 1}`);
+        if (profile.date)
+          intake.use(
+            "deathsByAge",
+            { name: `${name} on ${profile.date}`, line: profile.line, rows: profile.groups.length },
+            place,
+          );
+        continue;
       }
+      const reason = place ? "no deaths" : "no such place among the deaths";
+      const { line = 0, groups = [] } = profile ?? all[0] ?? {};
+      intake.leaveOut(
+        "deathsByAge",
+        { name, line, rows: groups.length, deaths: sum(groups.map(({ count }) => count)) },
+        reason,
+      );
+      left.push(`${name} (line ${line}: ${reason})`);
     }
+    if (left.length > 0) intake.warn(`${source.file.name}: left out ${list(left, 3)}.`);
   }
   return [...profiles]
     .sort(([a], [b]) => compareText(a, b))

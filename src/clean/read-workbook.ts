@@ -2,7 +2,7 @@ import { cacheable } from "../pipeline/stage.ts";
 import { readLifeTables, readPopulations } from "../readers/by-age.ts";
 import type { InputFile, ReadOptions } from "../readers/options.ts";
 
-type Request = { file: InputFile; options: ReadOptions } & ({ period: string } | { year: number });
+type Request = { file: InputFile; options: ReadOptions; orNearest: boolean } & ({ period: string } | { year: number });
 
 /** The UN's workbooks take longer to parse than all else together, and new death counts do not change them. */
 export const readWorkbook = cacheable(import.meta.url, async ({ file, options, ...when }: Request) =>

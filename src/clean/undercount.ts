@@ -5,7 +5,7 @@ import { list } from "../common/format.ts";
 import { isDoubtful, undercountFromExcess, undercountFromShare, undercountLimits } from "../model/undercount.ts";
 import type { Row } from "../pipeline/table.ts";
 import { findCountry } from "../places/countries.ts";
-import { isCountry, placeMatcher } from "../places/match.ts";
+import { fileMatcher, isCountry } from "../places/match.ts";
 import { type ExcessFile, type ExcessRow, readExcess } from "../readers/excess.ts";
 import { lineAt } from "../readers/series.ts";
 import type { undercount } from "../tables/correction.ts";
@@ -90,7 +90,7 @@ function excessFinder(
   file: ExcessFile | undefined,
   counts: readonly PlaceCounts[],
 ): (place: Row<typeof places>) => Excess | undefined {
-  const match = placeMatcher(file?.byCode ? counts.filter(isCountry) : counts);
+  const match = fileMatcher(file?.byCode ? counts.filter(isCountry) : counts, file?.places ?? []);
   const byName = indexBy(counts, ({ place }) => place);
   const codes = new Set(counts.map(({ iso3 }) => iso3));
   const own = new Map<string, Excess>();

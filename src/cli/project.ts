@@ -13,13 +13,14 @@ import {
   type ResolvedSource,
   type StageParams,
 } from "../config/types.ts";
-import { hashOfFile, portablePath } from "../pipeline/files.ts";
+import { portablePath, readIfPresent } from "../pipeline/files.ts";
 import { type Graph, loadGraph } from "../pipeline/graph.ts";
-import { canonicalJson } from "../pipeline/hash.ts";
+import { canonicalJson, hashBytes } from "../pipeline/hash.ts";
 import type { Job } from "../pipeline/job.ts";
 import { loadProgram, type ProgramOptions } from "../pipeline/program.ts";
 import { Store } from "../pipeline/store.ts";
-import { refuseBeyond } from "../readers/limits.ts";
+import { isPlainText } from "../readers/file-kinds.ts";
+import { LIMITS, refuseBeyond, refuseOversizeText } from "../readers/limits.ts";
 import { RAW_DIR } from "../sources/locations.ts";
 
 export const CONFIG_FILE = "pipeline.config.ts";
@@ -117,10 +118,11 @@ export async function jobOf(project: Project, analysis: string | undefined): Pro
   const { root, store } = project;
   const name = analysisNamed(project, analysis);
   const config = await configFor(project, name);
-  const sources = Object.entries(sourcesByRole(config, config.analyses[name]!)).map(([role, source]) =>
-    resolveSource(root, role, source, config.sources![source]!),
-  );
   const params = { ...stageParams(config, name) };
+  const keepsEveryDay = params.daily && !params.date;
+  const sources = Object.entries(sourcesByRole(config, config.analyses[name]!)).map(([role, source]) =>
+    resolveSource(root, role, source, config.sources![source]!, keepsEveryDay),
+  );
   return {
     name,
     root,
@@ -132,7 +134,13 @@ export async function jobOf(project: Project, analysis: string | undefined): Pro
   };
 }
 
-function resolveSource(root: string, role: string, name: string, source: PinnedSource | LocalSource): ResolvedSource {
+function resolveSource(
+  root: string,
+  role: string,
+  name: string,
+  source: PinnedSource | LocalSource,
+  keepsEveryDay: boolean,
+): ResolvedSource {
   const described = { role, name, credit: source.credit ?? null, licence: source.licence ?? null };
   if (!("file" in source)) {
     const { path, sha256, url = null } = source;
@@ -146,5 +154,10 @@ function resolveSource(root: string, role: string, name: string, source: PinnedS
       `Source ${name}: ${path} ${stats ? "is not a file" : "does not exist"}. Correct the path, or put the file there.`,
     );
   refuseBeyond("bytes", stats.size, path);
-  return { ...described, path, sha256: hashOfFile(file)!, pinnedPath: null, url: null };
+  const bytes = readIfPresent(file) as Buffer;
+  if (isPlainText(bytes) && stats.size > LIMITS.rows) {
+    const keepsEveryCount = keepsEveryDay && role === "deaths" && !source.where && !source.groupBy;
+    refuseOversizeText(path, bytes, keepsEveryCount);
+  }
+  return { ...described, path, sha256: hashBytes(bytes), pinnedPath: null, url: null };
 }

@@ -17,6 +17,10 @@ export const MONTHS = [
   "December",
 ];
 
+/** From 1 to 12, for an English name or its first three letters or more; otherwise 0. */
+export const monthNamed = (word: string): number =>
+  MONTHS.findIndex((name) => word.length >= 3 && name.toLowerCase().startsWith(word.toLowerCase())) + 1;
+
 /** Days since 1970-01-01. All dates are calendar days in UTC. */
 export const dayOf = /* @__PURE__ */ memoize((iso: string): number => Date.parse(`${iso}T00:00:00Z`) / MS_PER_DAY);
 

@@ -36,10 +36,12 @@ export function approximate(value: number | null): string {
 
 export const plural = (count: number, noun: string): string => `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
 
-/** `a, b and c`, or `a, b and 7 more` past `most`. */
+/** `a, b and c`, or `a, b and 7 more` past `most`. Items that hold a comma, outside quotes, are set apart by semicolons. */
 export function list(items: readonly string[], most = Infinity): string {
   const shown = items.length > most ? [...items.slice(0, most), `${whole(items.length - most)} more`] : items;
-  return shown.length < 2 ? shown.join("") : `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}`;
+  if (shown.length < 2) return shown.join("");
+  const hasCommas = shown.some((item) => /, /.test(item.replace(/"[^"]*"|“[^”]*”/g, "")));
+  return `${shown.slice(0, -1).join(hasCommas ? "; " : ", ")}${hasCommas ? ";" : ""} and ${shown.at(-1)}`;
 }
 
 /** A table cell for reading, not for computing with: six significant digits. */

@@ -3,8 +3,10 @@
 /** Names a setting both ways: `--top 5 (in a config, top: 5)`. */
 export const hintFor = (flags: string, key: string): string => `${flags} (in a config, ${key})`;
 
-const FLAG = String.raw`--[a-z-]+(?: (?:'[^']*'|[^\s(),]+))?`;
-const HINT = new RegExp(String.raw`(${FLAG}(?:(?:,| or| and) ${FLAG})*) \(in a config, ([^()\n]*)\)`, "g");
+const FLAG = String.raw`--[a-z-]+(?: (?:(?:'[^']*'|\\')+|[^\s(),]+))?`;
+const FLAGS = `(?:demoscale estimate )?${FLAG}(?:(?:,| or| and)? ${FLAG})*`;
+const KEY = String.raw`(?:"(?:[^"\\\n]|\\.)*"|[^()"\n])*`;
+const HINT = new RegExp(String.raw`(${FLAGS}) \(in a config, (${KEY})\)`, "g");
 
 export type SettingsFrom = "flags" | "config";
 

@@ -1,6 +1,7 @@
 import { own } from "../common/collections.ts";
 import { DELAY } from "../model/delay.ts";
 import { METHODS } from "../model/types.ts";
+import { READ_OPTIONS, type ReadOptions } from "../readers/options.ts";
 import { DEFAULT_IFR, defaultExcess, ifrChoices, pooledChoices, usesCorrection } from "./choices.ts";
 import { type AnalysisConfig, type Config, FIGURE_FORMATS, type Params, type StageParams } from "./types.ts";
 
@@ -59,10 +60,8 @@ export function stageParams(config: Config, name: string): StageParams {
     return source ? [[ifr, set]] : [];
   });
   const readOptions = Object.entries(sourcesByRole(config, analysis)).flatMap(([role, source]) => {
-    const { columns, counts, dateOrder, decimal, encoding, sheet, unit } = config.sources![source]!;
-    const given = Object.entries({ columns, counts, dateOrder, decimal, encoding, sheet, unit }).filter(
-      ([, value]) => value,
-    );
+    const all: ReadOptions = config.sources![source]!;
+    const given = READ_OPTIONS.flatMap((option) => (all[option] ? [[option, all[option]]] : []));
     return given.length > 0 ? [[role, Object.fromEntries(given)]] : [];
   });
   return {

@@ -1,6 +1,6 @@
 import { MOST_RECORDED } from "../model/requirements.ts";
 import { ALL_METHODS, MAPPINGS, SPLITS } from "../model/types.ts";
-import { COLUMN_ROLES } from "../readers/options.ts";
+import { COLUMN_ROLES, type ReadOptions } from "../readers/options.ts";
 import { type AnalysisConfig, FIGURE_FORMATS, SOURCE_ROLES } from "./types.ts";
 
 const text = { type: "string", minLength: 1 };
@@ -32,16 +32,30 @@ const named = (value: object): object => ({ type: "object", propertyNames: name,
 const listOf = (items: object): object => ({ type: "array", items });
 const orNull = <T extends { type: string }>(schema: T): object => ({ ...schema, type: [schema.type, "null"] });
 
-const described = {
+const countKind = { enum: ["daily", "cumulative"] };
+
+const described: Record<"credit" | "licence" | keyof ReadOptions, object> = {
   credit: text,
   licence: text,
   columns: each(COLUMN_ROLES, text),
-  counts: { enum: ["daily", "cumulative"] },
+  place: text,
+  where: {
+    type: "object",
+    additionalProperties: {
+      type: ["string", "array"],
+      items: { type: "string" },
+      description: "text, or a list of texts",
+    },
+  },
+  groupBy: text,
+  counts: countKind,
+  caseCounts: countKind,
+  missing: { enum: ["zero"] },
   dateOrder: { enum: ["dmy", "mdy", "ymd"] },
   decimal: { enum: ["point", "comma"] },
   encoding: text,
   sheet: text,
-  unit: { enum: ["fraction", "percent"] },
+  unit: { enum: ["fraction", "percent", "thousands"] },
 };
 
 const pinned = {

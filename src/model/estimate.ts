@@ -2,7 +2,7 @@ import { sum } from "../common/statistics.ts";
 import { AGE_GROUPS, type AgeCount } from "./ages.ts";
 import { infectionsFrom, infectionsPerDeath, infectionsPerDeathInterval } from "./infections.ts";
 import { type MappedIfr, mapIfr, prepareLifeTable } from "./map-ifr.ts";
-import { ifrProblem, insist, lifeTableProblem } from "./requirements.ts";
+import { ifrProblem, impossibleLifeExpectancy, insist, lifeTableProblem } from "./requirements.ts";
 import { splitDeaths } from "./split-deaths.ts";
 import {
   eachLimit,
@@ -52,7 +52,12 @@ export function scaleIfr({ ifr, mapping, reference, target }: ScaleInput): Mappe
   insist(ifrProblem(ifr)?.problem, "ifr");
   const prepared = (table: LifeTable | undefined, name: string): LifeTable => {
     if (mapping === "none") return { ages: [], ex: [] };
-    insist(table ? lifeTableProblem(table) : `the mapping "${mapping}" needs this life table.`, name);
+    insist(
+      table
+        ? (lifeTableProblem(table) ?? impossibleLifeExpectancy(table)?.problem)
+        : `the mapping "${mapping}" needs this life table.`,
+      name,
+    );
     return prepareLifeTable(table!, mapping);
   };
   return mapIfr(ungroupIfr(ifr, mapping), mapping, prepared(reference, "reference"), prepared(target, "target"));

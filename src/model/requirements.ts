@@ -38,6 +38,26 @@ export function lifeTableProblem({ ages, ex }: LifeTable): string | undefined {
   return undefined;
 }
 
+/**
+ * The first of two neighbouring ages whose values cannot both be true. Whoever has reached an age will die no younger,
+ * on average, than those who had reached an earlier one: age plus remaining life expectancy never falls.
+ */
+export function impossibleLifeExpectancy({ ages, ex }: LifeTable): { index: number; problem: string } | undefined {
+  const rounding = ex.every(Number.isInteger) ? 1 : 0.11;
+  for (let index = 0; index < ages.length - 1; index++) {
+    const [age, next] = ages.slice(index, index + 2) as [number, number];
+    const [years, nextYears] = ex.slice(index, index + 2) as [number, number];
+    const both = `remaining life expectancy is ${Number(years.toFixed(2))} at age ${age} and ${Number(nextYears.toFixed(2))} at age ${next}`;
+    if (next + nextYears < age + years - rounding) {
+      return { index, problem: `${both}, but age plus remaining life expectancy cannot fall.` };
+    }
+    // It rises only in childhood, and there by less than if half of all infants died.
+    const most = age < 10 ? 2 * years : years + 2;
+    if (nextYears > most) return { index, problem: `${both}, and cannot rise so far.` };
+  }
+  return undefined;
+}
+
 /** Throws if there is a problem with the library's argument `input`. */
 export function insist(problem: string | false | undefined, input: string): void {
   if (problem) throw new UserError(`${input}: ${problem}`);

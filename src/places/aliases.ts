@@ -57,6 +57,19 @@ export const ALIASES: Record<string, readonly string[]> = {
 /** World Population Prospects 2019 has one entry for Jersey and Guernsey, which ISO 3166 lacks. */
 export const CHANNEL_ISLANDS = { iso3: "CHI", m49: 830, name: "Channel Islands", parts: ["JEY", "GGY"] };
 
+/** By country: the territories that files list as its regions, and that the UN counts apart. */
+export const TERRITORIES: Record<string, readonly string[]> = {
+  CHN: ["HKG", "MAC"],
+  DNK: ["FRO", "GRL"],
+  FRA: ["BLM", "GLP", "GUF", "MAF", "MTQ", "MYT", "NCL", "PYF", "REU", "SPM", "WLF"],
+  GBR: ["AIA", "BMU", "CHI", "CYM", "FLK", "GGY", "GIB", "IMN", "JEY", "MSR", "TCA", "VGB"],
+  NLD: ["ABW", "BES", "CUW", "SXM"],
+  USA: ["ASM", "GUM", "MNP", "PRI", "VIR"],
+};
+
+/** These countries have a region of their own name. */
+export const NAMESAKE_REGIONS = ["BLZ", "DJI", "GTM", "LUX", "MEX", "PAN", "SMR"];
+
 /** Rows that add up other rows. */
 export const AGGREGATES = [
   "World",

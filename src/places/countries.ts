@@ -47,8 +47,16 @@ export const findCountry = /* @__PURE__ */ memoize(
 
 export const countryByNumber = (m49: number): Country | null => findCountry(String(m49).padStart(3, "0"));
 
-export const isAggregate = (name: string): boolean =>
-  AGGREGATES.some((aggregate) => [aggregate, `${aggregate} countries`].map(simplify).includes(simplify(name)));
+const aggregates = memoize(
+  () =>
+    new Set(
+      AGGREGATES.flatMap((name) => [name, `${name} countries`, `${name} (total)`].map(simplify)).concat(
+        simplify("America (total)"),
+      ),
+    ),
+);
+
+export const isAggregate = (name: string): boolean => aggregates(0).has(simplify(name));
 
 /** A name without regard to case or spacing. */
 export const foldName = (name: string): string => name.normalize("NFKC").toLowerCase().replace(/\s+/g, " ").trim();

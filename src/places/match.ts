@@ -1,4 +1,4 @@
-import { groupBy } from "../common/collections.ts";
+import { groupBy, unique } from "../common/collections.ts";
 import { findCountry, foldName } from "./countries.ts";
 
 export interface KnownPlace {
@@ -35,4 +35,16 @@ export function placeMatcher(places: readonly KnownPlace[]): (name: string, with
     const candidates = (regions.get(foldName(name)) ?? []).filter((region) => !within || liesIn(region, within));
     return candidates.length === 1 ? candidates[0]?.place : undefined;
   };
+}
+
+/** The same for a file with these rows. If it is mostly of countries, its Georgia is the country, and never a region. */
+export function fileMatcher(
+  places: readonly KnownPlace[],
+  rows: readonly { name: string; within: string }[],
+): ReturnType<typeof placeMatcher> {
+  const names = unique(rows.filter(({ within }) => !within).map(({ name }) => name));
+  const countries = names.filter((name) => findCountry(name)).length;
+  const isOfCountries = countries > 2 && countries > names.length / 2;
+  const [any, onlyCountries] = [placeMatcher(places), placeMatcher(places.filter(isCountry))];
+  return (name, within) => (isOfCountries && !within && findCountry(name) ? onlyCountries : any)(name, within);
 }

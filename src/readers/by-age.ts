@@ -1,123 +1,140 @@
-// Life tables and populations: a value for each place and age, in the UN's layout or as a plain table.
+// Life tables and populations: a value for each place and age, in any of the layouts in which they are published.
 import { groupBy } from "../common/collections.ts";
 import { AGE_GROUPS, type AgeCount } from "../model/ages.ts";
-import { lifeTableProblem } from "../model/requirements.ts";
+import { impossibleLifeExpectancy, lifeTableProblem } from "../model/requirements.ts";
 import type { LifeTable } from "../model/types.ts";
-import { findCountry, placeKey, placeName } from "../places/countries.ts";
-import { AGE_HEADERS, inAgeOrder, readAge } from "./ages.ts";
-import { ANY_PLACE_HEADERS } from "./layouts.ts";
-import { numberReader, required } from "./numbers.ts";
-import type { InputFile, ReadOptions } from "./options.ts";
-import { readName } from "./series.ts";
-import { openSheet, type Sheet } from "./sheet.ts";
-import { type ByAge, isWppHeader, type PassedOver, readWpp } from "./wpp.ts";
+import { findCountry, foldName } from "../places/countries.ts";
+import { AGE_HEADERS, noteOpenEnds } from "./ages.ts";
+import { isHmd, isUnLong, readLongByAge } from "./by-age-long.ts";
+import { openSheets } from "./open-sheet.ts";
+import { headersOf, type InputFile, type ReadOptions } from "./options.ts";
+import { hasPlace } from "./place-columns.ts";
+import { DEFAULT_PERIOD, DEFAULT_YEAR, liesAfter, type When } from "./reference-time.ts";
+import { headersIn, type Sheet } from "./sheet.ts";
+import { type ByAge, type ByAgeTable, isWppHeader, type PassedOver, readWpp } from "./wpp.ts";
+
+interface Identity {
+  place: string;
+  iso3: string | null;
+  line: number;
+}
 
 export interface PlacesFile<T> {
   /** Countries go by their standard names and have an ISO code; other places keep their own names. */
-  places: ({ place: string; iso3: string | null; line: number } & T)[];
-  /** Rows of the UN's layout that are not used: regions and other years. */
+  places: (Identity & T)[];
+  /** Rows that are not used: groups of countries, other years, and single sexes. */
   passedOver: PassedOver[];
   notes: string[];
 }
 
-const LIFE_EXPECTANCY = ["ex", "life_expectancy", "remaining_life_expectancy"];
-const POPULATION = ["population", "pop", "count", "people"];
+interface Flexible {
+  /** @internal Take the nearest time if the file lacks the one asked for, as is done for the default. */
+  orNearest?: boolean;
+}
 
-/** Reads remaining life expectancy: `place,age,ex`, or the UN's layout, of which `period` is taken. */
+const KINDS = {
+  ex: {
+    headers: ["ex", "life_expectancy", "remaining_life_expectancy", "Expectation of life e(x)"],
+    numbers: "measure",
+  },
+  population: { headers: ["population", "pop", "count", "people", "PopTotal", "Total"], numbers: "count" },
+} as const;
+
+/** Reads remaining life expectancy: `place,age,ex`, or a layout of the UN's or the HMD's, of which `period` is taken. */
 export async function readLifeTables(
   file: InputFile,
-  { period = "2015-2020", ...options }: ReadOptions & { period?: string } = {},
+  { period = DEFAULT_PERIOD, orNearest = false, ...options }: ReadOptions & Flexible & { period?: string } = {},
 ): Promise<PlacesFile<LifeTable>> {
-  const sheet = await open(file, options, LIFE_EXPECTANCY);
-  const { places, passedOver } = isWpp(sheet) ? readWpp(sheet, period) : readPlain(sheet, LIFE_EXPECTANCY, "measure");
-  const tables = places.map(({ place, line, column, ages, values }) => {
-    const problem = lifeTableProblem({ ages, ex: values });
-    if (problem) sheet.fail(line, column, `${place}: ${problem}`);
-    return { ...identify(place, line), ages, ex: values };
+  const when = { wanted: period, isFlexible: orNearest || period === DEFAULT_PERIOD };
+  const { sheet, places, passedOver } = await readByAge(file, options, "ex", when);
+  const identify = identifier(places);
+  const tables = places.map((one) => {
+    const table = { ages: one.ages, ex: one.values };
+    const problem = lifeTableProblem(table);
+    if (problem) sheet.fail(...one.cellAt(0), `${one.name}: ${problem}`);
+
+    const impossible = impossibleLifeExpectancy(table);
+    if (impossible) {
+      const [[line, column], [nextLine]] = [one.cellAt(impossible.index), one.cellAt(impossible.index + 1)];
+      const where = nextLine === line ? "this cell or the next" : `this line or line ${nextLine}`;
+      sheet.fail(line, column, `${one.name}: ${impossible.problem} Correct ${where}.`);
+    }
+    return { ...identify(one), ...table };
   });
   return { places: tables, passedOver, notes: sheet.notes };
 }
 
-/** Reads people by age: `place,age,population`, or the UN's layout, in thousands, interpolated to `year`. */
+/** Reads people by age: `place,age,population`, or a layout of the UN's or the HMD's, interpolated to `year`. */
 export async function readPopulations(
   file: InputFile,
-  { year = 2019, ...options }: ReadOptions & { year?: number } = {},
+  { year = DEFAULT_YEAR, orNearest = false, ...options }: ReadOptions & Flexible & { year?: number } = {},
 ): Promise<PlacesFile<{ groups: AgeCount[] }>> {
-  const sheet = await open(file, options, POPULATION);
-  const { places, passedOver } = isWpp(sheet) ? readWpp(sheet, year) : readPlain(sheet, POPULATION, "count");
-  const unit = isWpp(sheet) ? 1000 : 1;
-  const populations = places.map(({ place, line, column, ages, values }) => {
-    if (ages[0] !== 0 || ages.at(-1)! < AGE_GROUPS.at(-1)! || !values.some((count) => count > 0)) {
-      sheet.fail(
-        line,
-        column,
-        `${place}: the age groups must start at 0, the last must start at 80 or above, and some must hold people.`,
+  const when = { wanted: year, isFlexible: orNearest || year === DEFAULT_YEAR };
+  const { sheet, places, passedOver } = await readByAge(file, options, "population", when);
+  const isUnTotal =
+    isWppHeader(headersIn(sheet.header)) ||
+    sheet.column("population", KINDS.population.headers) === sheet.find("PopTotal");
+  const unit = isUnTotal || options.unit === "thousands" ? 1000 : 1;
+  const identify = identifier(places);
+  const populations = places.map((one) => {
+    const { ages, values, lastAge } = one;
+    const oldest = ages.at(-1) ?? 0;
+    if (ages[0] !== 0 || oldest < (AGE_GROUPS.at(-1) as number) || !values.some((count) => count > 0)) {
+      const problem = "the age groups must start at 0, the last must start at 80 or above, and some must hold people.";
+      sheet.fail(...one.cellAt(0), `${one.name}: ${problem}`);
+    }
+    if (lastAge !== undefined) {
+      const [line] = one.cellAt(ages.length - 1);
+      noteOpenEnds(
+        sheet,
+        [
+          { age: { from: 0 }, line },
+          { age: { from: oldest, to: lastAge }, line },
+        ],
+        "are not counted",
       );
     }
-    return { ...identify(place, line), groups: ages.map((age, index) => ({ age, count: values[index]! * unit })) };
+    return { ...identify(one), groups: ages.map((age, index) => ({ age, count: (values[index] as number) * unit })) };
   });
   return { places: populations, passedOver, notes: sheet.notes };
 }
 
-const identify = (place: string, line: number): { place: string; iso3: string | null; line: number } => ({
-  place: placeName(place),
-  iso3: findCountry(place)?.iso3 ?? null,
-  line,
-});
-
-const isWpp = (sheet: Sheet): boolean => isWppHeader((...headers) => sheet.find(...headers) >= 0);
-
-const open = (file: InputFile, options: ReadOptions, values: string[]): Promise<Sheet> =>
-  openSheet(file, options, {
-    matches: (has) => isWppHeader(has) || (has(...ANY_PLACE_HEADERS) && has(...AGE_HEADERS) && has(...values)),
-    isWhole: isWppHeader,
-    description: `the columns "place,age,${values[0]}", or the layout of World Population Prospects.`,
-  });
-
-function readPlain(
-  sheet: Sheet,
-  headers: string[],
-  kind: "count" | "measure",
-): { places: ByAge[]; passedOver: PassedOver[] } {
-  const [place, age, column] = [sheet.find(...ANY_PLACE_HEADERS), sheet.find(...AGE_HEADERS), sheet.find(...headers)];
-  const number = required(sheet, numberReader(sheet, [column], kind));
-  const rows: { place: string; age: ReturnType<typeof readAge>; value: number; line: number }[] = [];
-  sheet.each((cells, line) => {
-    rows.push({
-      place: readName(sheet, cells, line, place),
-      age: readAge(sheet, cells, line, age),
-      value: number(cells, line, column),
-      line,
-    });
-  });
-  const places = [...groupBy(rows, (row) => placeKey(row.place)).values()].map((group) => {
-    const sorted = inAgeOrder(sheet, age, group);
-    const [{ place, line }] = sorted as [(typeof rows)[0]];
-    return {
-      place,
-      line,
-      column,
-      ages: sorted.map((row) => row.age.from),
-      lastAge: sorted.at(-1)!.age.to,
-      values: sorted.map((row) => row.value),
-    };
-  });
-  return { places, passedOver: [] };
+/** A region goes by its name alone, unless another region or a country has that name too. */
+function identifier(places: readonly ByAge[]): (one: ByAge) => Identity {
+  const namesakes = groupBy(places, ({ name }) => foldName(name));
+  return ({ name, within, line }) => {
+    const country = findCountry(name);
+    if (!within) return { place: country?.name ?? name, iso3: country?.iso3 ?? null, line };
+    const isShared = country !== null || (namesakes.get(foldName(name))?.length ?? 0) > 1;
+    return { place: isShared ? `${name}, ${findCountry(within)?.name ?? within}` : name, iso3: null, line };
+  };
 }
 
-/** Reads reported deaths by age, `place,age,deaths`, in any grouping. */
-export async function readDeathsByAge(
+async function readByAge(
   file: InputFile,
-  options: ReadOptions = {},
-): Promise<PlacesFile<{ groups: AgeCount[] }>> {
-  const sheet = await open(file, options, ["deaths"]);
-  const places = readPlain(sheet, ["deaths"], "count").places.map(({ place, line, ages, lastAge, values }) => ({
-    ...identify(place, line),
-    // An empty group closes the last one, which would otherwise be taken as open.
-    groups: [...ages, ...(lastAge === undefined ? [] : [lastAge + 1])].map((age, index) => ({
-      age,
-      count: values[index] ?? 0,
-    })),
-  }));
-  return { places, passedOver: [], notes: sheet.notes };
+  options: ReadOptions,
+  role: keyof typeof KINDS,
+  when: When,
+): Promise<{ sheet: Sheet } & ReturnType<ByAgeTable["read"]>> {
+  const { headers, numbers } = KINDS[role];
+  const sheets = openSheets(file, options, {
+    matches: (has) =>
+      isWppHeader(has) ||
+      ((hasPlace(has, options) || isUnLong(has) || isHmd(has)) &&
+        has(...headersOf(options, "age", AGE_HEADERS)) &&
+        has(...headersOf(options, role, headers))),
+    isWhole: (has) => isWppHeader(has) || isUnLong(has),
+    description: `the columns "place,age,${role}", or a layout of World Population Prospects or the Human Mortality Database.`,
+  });
+
+  let first: { sheet: Sheet; table: ByAgeTable } | undefined;
+  for await (const sheet of sheets) {
+    const has = headersIn(sheet.header);
+    const table = isWppHeader(has) ? readWpp(sheet) : readLongByAge(sheet, sheet.column(role, headers), numbers);
+    first ??= { sheet, table };
+    const isUn = isWppHeader(has) || isUnLong(has);
+    if (!isUn || !liesAfter(table.times, when)) return { sheet, ...table.read(when) };
+  }
+  const { sheet, table } = first as NonNullable<typeof first>;
+  return { sheet, ...table.read(when) };
 }

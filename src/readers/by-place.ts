@@ -1,16 +1,16 @@
 // One number for each place.
+
 import { MOST_RECORDED } from "../model/requirements.ts";
-import { placeKey } from "../places/countries.ts";
 import { textOf } from "./grid.ts";
-import { ANY_PLACE_HEADERS } from "./layouts.ts";
 import { numberReader } from "./numbers.ts";
-import type { InputFile, ReadOptions } from "./options.ts";
-import { readName } from "./series.ts";
-import { openSheet } from "./sheet.ts";
+import { openSheet } from "./open-sheet.ts";
+import { headersOf, type InputFile, type ReadOptions } from "./options.ts";
+import { hasPlace, keyOfPlace, type NamedPlace, placeReader } from "./place-columns.ts";
+import { refuseClash } from "./repeats.ts";
 
 export interface PlaceValues {
   /** A missing value is null. */
-  rows: { place: string; line: number; value: number | null }[];
+  rows: (NamedPlace & { line: number; value: number | null })[];
   notes: string[];
 }
 
@@ -33,24 +33,28 @@ async function readByPlace(
   convert: (value: number, header: string) => number | undefined,
 ): Promise<PlaceValues> {
   const sheet = await openSheet(file, options, {
-    matches: (has) => has(...ANY_PLACE_HEADERS) && has(...headers),
+    matches: (has) => hasPlace(has, options) && has(...headersOf(options, "recorded", headers)),
     description: `the columns "place,${headers[0]}".`,
   });
-  const header = headers.find((candidate) => sheet.find(candidate) >= 0)!;
-  const [name, column] = [sheet.find(...ANY_PLACE_HEADERS), sheet.find(header)];
+  const column = sheet.column("recorded", headers);
+  const header = /undercount/i.test(textOf(sheet.header[column])) ? UNDERCOUNT : "";
+  const readPlace = placeReader(sheet);
   const number = numberReader(sheet, [column], "rate");
   const rows = new Map<string, PlaceValues["rows"][0]>();
   sheet.each((cells, line) => {
-    const place = readName(sheet, cells, line, name);
-    const twin = rows.get(placeKey(place));
-    if (twin) sheet.fail(line, name, `${place} is also on line ${twin.line}. Remove one.`);
+    const place = readPlace(cells, line);
+    const twin = rows.get(keyOfPlace(place));
+    if (twin) {
+      const problem = `${place.name} is also on line ${twin.line}`;
+      refuseClash(sheet, { lines: [twin.line, line], column: 0, problem, otherwise: "Remove one.", known: [column] });
+    }
     const written = number(cells, line, column);
     if (written !== null && !(written > 1e-6))
       sheet.fail(line, column, "the value must be above zero. Correct it, or leave the cell empty.");
     const value = written && convert(textOf(cells[column]).endsWith("%") ? written / 100 : written, header);
     if (value === undefined)
       sheet.fail(line, column, `${written} looks like a percentage. Write a fraction, or add a percent sign.`);
-    rows.set(placeKey(place), { place, line, value: value! });
+    rows.set(keyOfPlace(place), { ...place, line, value: value ?? null });
   });
   return { rows: [...rows.values()], notes: sheet.notes };
 }

@@ -1,9 +1,14 @@
 import { looksLikeDate } from "./dates.ts";
-import { COUNT_HEADERS, LONG_LAYOUTS, type Measure, PLACE_HEADERS } from "./layouts.ts";
+import type { Cell } from "./grid.ts";
+import { guessFlags } from "./guess.ts";
+import { COUNT_HEADERS, LONG_LAYOUTS, type Measure } from "./layouts.ts";
+import { type KnownLevels, PLAIN_LEVELS } from "./levels.ts";
 import { readLong } from "./long.ts";
-import type { InputFile, ReadOptions } from "./options.ts";
+import { hasColumn, openSheet } from "./open-sheet.ts";
+import { headersOf, type InputFile, type ReadOptions } from "./options.ts";
 import type { CountsFile } from "./series.ts";
-import { type Has, openSheet } from "./sheet.ts";
+import { type Has, headersIn } from "./sheet.ts";
+import { hasTime } from "./time-columns.ts";
 import { readWide } from "./wide.ts";
 
 /** Reads a file of deaths in any known layout. Throws a `UserError` with the line and column of anything unclear. */
@@ -11,27 +16,35 @@ export const readDeaths = (file: InputFile, options: ReadOptions = {}): Promise<
   readCounts(file, options, "deaths");
 
 /** The same for a file of confirmed cases, which come back as each series' `counts`. */
-export const readCases = (file: InputFile, options: ReadOptions = {}): Promise<CountsFile> =>
-  readCounts(file, options, "cases");
+export async function readCases(file: InputFile, options: ReadOptions = {}): Promise<CountsFile> {
+  // `init` gives a file of cases the names of the deaths' columns too, of which JHU's file has none.
+  const { place, region, date, ...others } = options.columns ?? {};
+  const isJhu =
+    (place ?? region ?? date) !== undefined &&
+    (await hasColumn(file, options, "Country/Region")) &&
+    !(await hasColumn(file, options, date ?? "date"));
+  return readCounts(file, isJhu ? { ...options, columns: others } : options, "cases");
+}
 
 async function readCounts(file: InputFile, options: ReadOptions, measure: Measure): Promise<CountsFile> {
-  const named = options.columns ?? {};
-  const also = (header: string | undefined, known: string[]): string[] => (header ? [header, ...known] : known);
-  const countHeaders = also(named[measure], Object.values(COUNT_HEADERS[measure]).flat());
+  const hasPlace = (has: Has, { place, region, code }: KnownLevels): boolean =>
+    options.place !== undefined ||
+    has(...headersOf(options, "place", [...place, ...headersOf(options, "region", region), ...code]));
   const isLong = (has: Has): boolean =>
+    has(...headersOf(options, measure, Object.values(COUNT_HEADERS[measure]).flat())) &&
     LONG_LAYOUTS.some(
-      ({ signature, place, region, code, date }) =>
-        signature.every((header) => has(header)) &&
-        has(...also(named.place, also(named.region, [...place, ...region, ...code]))) &&
-        has(...also(named.date, date)) &&
-        has(...countHeaders),
+      ({ signature, levels = PLAIN_LEVELS, date }) =>
+        signature.every((header) => has(header)) && hasPlace(has, levels) && hasTime(has, options, date),
     );
+  // A row of data has a date too, so with no header of places to go by, there must be several.
+  const isWide = (has: Has, header: Cell[]): boolean =>
+    hasPlace(has, { ...PLAIN_LEVELS, code: [] }) &&
+    header.filter(looksLikeDate).length > (options.place ? header.length / 2 : 0);
+
   const sheet = await openSheet(file, options, {
-    matches: (has, header) =>
-      isLong(has) || (has(...also(named.place, [...PLACE_HEADERS, "region"])) && header.some(looksLikeDate)),
-    description:
-      `columns for the place, the date and the ${measure}, such as "country,date,${measure}", or a JHU, OWID, WHO or ECDC layout. ` +
-      `Name other headers with --place-column, --date-column and --${measure}-column (in a config, "columns" of the source).`,
+    matches: (has, header) => isLong(has) || (isWide(has, header) && !options.columns?.date),
+    description: `columns for the place, the date and the ${measure}, such as "country,date,${measure}", or a column for each day.`,
+    advise: (header, rows) => guessFlags(file.name, measure, options, header, rows),
   });
-  return isLong((...headers) => sheet.find(...headers) >= 0) ? readLong(sheet, measure) : readWide(sheet, measure);
+  return isLong(headersIn(sheet.header)) ? readLong(sheet, measure) : readWide(sheet, measure);
 }

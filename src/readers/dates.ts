@@ -1,8 +1,11 @@
-import { dayOf, isIsoDate, isoOf, MONTHS } from "../common/dates.ts";
-import { extent } from "../common/statistics.ts";
-import { type Cell, textOf } from "./grid.ts";
+import { unique } from "../common/collections.ts";
+import { dayOf, isIsoDate, isoOf, monthNamed } from "../common/dates.ts";
+import { whole } from "../common/format.ts";
+import { extent, median } from "../common/statistics.ts";
+import { type Cell, quote, textOf } from "./grid.ts";
 import { optionHint, type ReadOptions } from "./options.ts";
-import { quote, type Sheet } from "./sheet.ts";
+import { isNumberedPeriod, type Period, periodEnd, periodNamed } from "./periods.ts";
+import type { Sheet } from "./sheet.ts";
 
 type Order = NonNullable<ReadOptions["dateOrder"]>;
 
@@ -44,7 +47,7 @@ function dateUnder(order: Order, text: string): string | undefined {
   const [first, second, third] = parts as [string, string, string];
   const word = parts.find((part) => /\D/.test(part));
   if (word) {
-    const month = MONTHS.findIndex((name) => word.length >= 3 && name.toLowerCase().startsWith(word.toLowerCase())) + 1;
+    const month = monthNamed(word);
     const [a, b] = parts.filter((part) => part !== word) as [string, string | undefined];
     if (b === undefined) return undefined;
     return a.length === 4 ? calendarDate(a, month, b) : calendarDate(b, month, a);
@@ -55,13 +58,74 @@ function dateUnder(order: Order, text: string): string | undefined {
 
 const ORDERS = ["dmy", "mdy", "ymd"] as const;
 
-export const looksLikeDate = (cell: Cell): boolean => ORDERS.some((order) => dateUnder(order, textOf(cell)));
+export const looksLikeDate = (cell: Cell): boolean =>
+  ORDERS.some((order) => dateUnder(order, textOf(cell))) || periodEnd(textOf(cell), "ISO week") !== undefined;
+
+export interface ResolvedDates {
+  cells: readonly DateCell[];
+  /** The ISO date of each cell. */
+  dates: string[];
+  /** Set if the cells name weeks or months, and not days. */
+  period?: Period | undefined;
+}
+
+/** Days, or else weeks or months throughout. */
+export function resolveDates(sheet: Sheet, cells: readonly DateCell[], prescribed?: Order): ResolvedDates {
+  const [first] = cells;
+  const isPeriod =
+    first !== undefined && (isNumberedPeriod(first.text) || periodEnd(first.text, "ISO week") !== undefined);
+  if (!isPeriod) return { cells, dates: resolveDays(sheet, cells, prescribed) };
+
+  const numbered = numberedPeriod(sheet, cells, first);
+  const ends = cells.map(
+    ({ text, line, column }) =>
+      periodEnd(text, numbered) ??
+      sheet.fail(
+        line,
+        column,
+        `${quote(text)} is no week or month of the calendar, as ${quote(first.text)} is. Write 2020-W20 or 2020-M05.`,
+      ),
+  );
+  return { cells, dates: ends.map(({ date }) => date), period: ends[0]?.period };
+}
+
+/** What `2020-05` counts: as its header says, or else months unless a number is too high for one. */
+function numberedPeriod(sheet: Sheet, cells: readonly DateCell[], first: DateCell): Period {
+  const named = first.line === sheet.headerLine ? undefined : periodNamed(textOf(sheet.header[first.column]));
+  if (named) return named;
+  const numbered = cells.filter(({ text }) => isNumberedPeriod(text));
+  if (numbered.some(({ text }) => !periodEnd(text, "month"))) return "ISO week";
+  if (numbered.length > 0)
+    sheet.note(`${sheet.name}: ${quote(first.text)} and its like were read as months. For weeks, write 2020-W05.`);
+  return "month";
+}
+
+/** A gap this long, and ten times the usual one, is suspect; one of years is not believed. */
+const [LONG_GAP, INCREDIBLE_GAP] = [300, 3 * 365];
+
+/** A first or last date that lies far from all others is a mistyped year. As the last, it would be the day of every result. */
+export function refuseStrayDate(sheet: Sheet, { cells, dates }: ResolvedDates, onlyColumn?: number): void {
+  const own = dates.filter((_, index) => onlyColumn === undefined || cells[index]?.column === onlyColumn);
+  const days = unique(own).sort().map(dayOf);
+  const gaps = days.slice(1).map((day, index) => day - (days[index] as number));
+  if (gaps.length < 2) return;
+  for (const isFirst of [true, false]) {
+    const [gap = 0, ...others] = isFirst ? gaps : gaps.toReversed();
+    const usual = others.length > 2 ? median(others) : extent(others)[1];
+    if (gap < LONG_GAP || gap < 10 * usual) continue;
+    const [stray, nearest] = (isFirst ? days : days.toReversed()).slice(0, 2).map(isoOf);
+    const { text, line, column } = cells[dates.indexOf(stray as string)] as DateCell;
+    const problem = `${quote(text)} lies ${whole(gap)} days from the nearest other date, ${nearest}. Check its year.`;
+    if (gap > INCREDIBLE_GAP) sheet.fail(line, column, problem);
+    sheet.note(`${sheet.name}, line ${line}: ${problem}`);
+  }
+}
 
 /**
  * The ISO date of each spelling. The order of day and month comes from the option, or is the only one that fits every
  * date in the file, or is the one that the layout prescribes. If none of these settles it, that is an error.
  */
-export function resolveDates(sheet: Sheet, cells: readonly DateCell[], prescribed?: Order): string[] {
+function resolveDays(sheet: Sheet, cells: readonly DateCell[], prescribed?: Order): string[] {
   const chosen = sheet.options.dateOrder;
   const readings = (chosen ? [chosen] : ORDERS).map((order) => ({
     order,
@@ -97,21 +161,4 @@ export function resolveDates(sheet: Sheet, cells: readonly DateCell[], prescribe
     );
   }
   return first.dates;
-}
-
-/** Gathers the spellings in a date column while rows are read, so that all can be resolved together. */
-export function dateCollector(sheet: Sheet): {
-  add(cells: Cell[], line: number, column: number): number;
-  resolve(prescribed?: Order): string[];
-} {
-  const positions = new Map<string, number>();
-  const spellings: DateCell[] = [];
-  return {
-    add(cells, line, column) {
-      const text = textOf(cells[column]);
-      if (!positions.has(text)) positions.set(text, spellings.push({ text, line, column }) - 1);
-      return positions.get(text)!;
-    },
-    resolve: (prescribed) => resolveDates(sheet, spellings, prescribed),
-  };
 }

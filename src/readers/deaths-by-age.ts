@@ -1,42 +1,94 @@
-// The two published collections of deaths by age.
-import { readAge } from "./ages.ts";
-import type { InputFile, ReadOptions } from "./options.ts";
-import { readRecords } from "./records.ts";
+// Reported deaths by age, in any grouping: `place,age,deaths`, or COVerAGE-DB with its dates, sexes and regions.
+import { compareText, groupBy } from "../common/collections.ts";
+import type { AgeCount } from "../model/ages.ts";
+import { AGE_HEADERS, type AgeSpan, ageOfRow, inAgeOrder, lacksOldest, noteOpenEnds } from "./ages.ts";
+import { ofBothSexes } from "./by-age-long.ts";
+import { numberReader, required } from "./numbers.ts";
+import { openSheet } from "./open-sheet.ts";
+import { headersOf, type InputFile, type ReadOptions } from "./options.ts";
+import { hasPlace, keyOfPlace, type NamedPlace, placeReader } from "./place-columns.ts";
+import type { Sheet } from "./sheet.ts";
+import { dateCollector } from "./time-columns.ts";
 
-export interface AgeRow {
-  place: string;
+export interface AgeProfile {
   line: number;
-  age: number;
+  /** Null if the file has no dates. */
+  date: string | null;
+  groups: AgeCount[];
+  /** Whether the last group ends too early to hold the oldest. */
+  lacksOldest: boolean;
+}
+
+export interface DeathsByAgeFile {
+  /** Each place's complete profiles, earliest first. */
+  places: (NamedPlace & { profiles: AgeProfile[] })[];
+  notes: string[];
+}
+
+interface AgeRow extends NamedPlace {
+  line: number;
+  day: number;
+  age: AgeSpan;
   deaths: number | null;
 }
 
-/** COVerAGE-DB. A profile is one place on one date. */
-export async function readCoverage(
-  file: InputFile,
-  options: ReadOptions = {},
-): Promise<(AgeRow & { profile: string; bothSexes: boolean })[]> {
-  const { sheet, rows } = await readRecords(file, options, ["Country", "Code", "Sex", "Age", "Deaths"], ["Deaths"]);
-  return rows.map((row) => ({
-    place: row.text("Country"),
-    line: row.line,
-    profile: row.text("Code"),
-    bothSexes: row.text("Sex") === "b",
-    age: readAge(sheet, row.cells, row.line, row.column("Age")).from,
-    deaths: row.optionalNumber("Deaths"),
-  }));
+const DEATHS = ["deaths", "total_deaths"];
+
+export async function readDeathsByAge(file: InputFile, options: ReadOptions = {}): Promise<DeathsByAgeFile> {
+  const sheet = await openSheet(file, options, {
+    matches: (has) =>
+      hasPlace(has, options) &&
+      has(...headersOf(options, "age", AGE_HEADERS)) &&
+      has(...headersOf(options, "deaths", DEATHS)),
+    description: 'the columns "place,age,deaths", or the layout of COVerAGE-DB.',
+  });
+  const at = {
+    age: sheet.column("age", AGE_HEADERS),
+    deaths: sheet.column("deaths", DEATHS),
+    date: sheet.column("date", ["date"]),
+  };
+  const isCoverage = sheet.find("AgeInt") >= 0;
+  const isBothSexes = ofBothSexes(sheet);
+  const readPlace = placeReader(sheet);
+  const optional = numberReader(sheet, [at.deaths], isCoverage ? "measure" : "count");
+  const present = required(sheet, optional);
+  const collector = dateCollector(sheet);
+
+  const rows: AgeRow[] = [];
+  sheet.each((cells, line) => {
+    if (!isBothSexes(cells)) return;
+    const age = ageOfRow(sheet, cells, line, at.age);
+    if (typeof age === "string") return;
+    // Of several days, one may lack its deaths.
+    const deaths = at.date >= 0 && optional(cells, line, at.deaths) === null ? null : present(cells, line, at.deaths);
+    rows.push({
+      ...readPlace(cells, line),
+      line,
+      age,
+      deaths,
+      day: at.date < 0 ? -1 : collector.add(cells, line, at.date),
+    });
+  });
+
+  const { dates } = collector.resolve(isCoverage ? "dmy" : undefined);
+  const places = [...groupBy(rows, keyOfPlace).values()].map((own) => {
+    const { name, within } = own[0] as AgeRow;
+    const complete = [...groupBy(own, ({ day }) => dates[day] ?? null)].filter(([, day]) =>
+      day.every(({ deaths }) => deaths !== null),
+    );
+    const profiles = complete.map(([date, day]) =>
+      profileOf(sheet, date, inAgeOrder(sheet, at.age, day, { values: [at.deaths] })),
+    );
+    return { name, within, profiles: profiles.sort((a, b) => compareText(a.date ?? "", b.date ?? "")) };
+  });
+  return { places, notes: sheet.notes };
 }
 
-/** The tables gathered by O'Driscoll et al. A place has rows for each sex or for both, never the two. */
-export async function readNationalAges(
-  file: InputFile,
-  options: ReadOptions = {},
-): Promise<(AgeRow & { national: boolean })[]> {
-  const { sheet, rows } = await readRecords(file, options, ["country", "age_min", "deaths", "nat-reg"], ["deaths"]);
-  return rows.map((row) => ({
-    place: row.text("country"),
-    line: row.line,
-    national: row.text("nat-reg") === "nat",
-    age: readAge(sheet, row.cells, row.line, row.column("age_min")).from,
-    deaths: row.number("deaths"),
-  }));
+function profileOf(sheet: Sheet, date: string | null, sorted: AgeRow[]): AgeProfile {
+  noteOpenEnds(sheet, sorted, "count as having no deaths");
+  const groups = sorted.map(({ age, deaths }) => ({ age: age.from, count: deaths ?? 0 }));
+  const lastAge = sorted.at(-1)?.age.to;
+  // An empty group closes the last one, which would otherwise be taken as open.
+  if (lastAge !== undefined) groups.push({ age: lastAge + 1, count: 0 });
+  return { line: sorted[0]?.line ?? 0, date, groups, lacksOldest: lacksOldest(lastAge) };
 }

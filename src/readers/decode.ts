@@ -1,4 +1,6 @@
+import { isUtf8 } from "node:buffer";
 import { UserError } from "../common/errors.ts";
+import { startsWith } from "./file-kinds.ts";
 import { type InputFile, optionHint } from "./options.ts";
 
 const MARKS: [string, number[]][] = [
@@ -8,9 +10,6 @@ const MARKS: [string, number[]][] = [
   ["utf-16be", [0xfe, 0xff]],
 ];
 
-export const startsWith = (bytes: Uint8Array, mark: readonly number[]): boolean =>
-  mark.every((byte, index) => bytes[index] === byte);
-
 /** UTF-16 without a mark shows itself by the zero byte in each Latin character. */
 function unmarkedUtf16(bytes: Uint8Array): string | undefined {
   const head = bytes.subarray(0, 200);
@@ -18,28 +17,24 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
   return zeros(1) > head.length / 4 ? "utf-16le" : zeros(0) > head.length / 4 ? "utf-16be" : undefined;
 }
 
-/** A text file's characters, without a byte-order mark. Bytes that are not Unicode are read as Windows-1252, with a note. */
-export async function decodeText(
-  { name, bytes }: InputFile,
-  chosen: string | undefined,
-  notes: string[],
-): Promise<string> {
+const UTF8_MARK = [0xef, 0xbb, 0xbf];
+
+/** A text file as UTF-8, without a byte-order mark. Bytes that are not Unicode are read as Windows-1252, with a note. */
+export async function asUtf8({ name, bytes }: InputFile, chosen: string | undefined, notes: string[]): Promise<Buffer> {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   let encoding = MARKS.find(([, mark]) => startsWith(bytes, mark))?.[0] ?? chosen ?? unmarkedUtf16(bytes);
   if (!encoding) {
-    try {
-      return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-    } catch {
-      refuseDamagedUtf8({ name, bytes });
-      encoding = "windows-1252";
-      notes.push(
-        `${name} is not UTF-8 and was read as Windows-1252. If names look wrong, use ${optionHint("encoding", "NAME")}.`,
-      );
-    }
+    if (isUtf8(buffer)) return startsWith(buffer, UTF8_MARK) ? buffer.subarray(UTF8_MARK.length) : buffer;
+    refuseDamagedUtf8({ name, bytes });
+    encoding = "windows-1252";
+    notes.push(
+      `${name} is not UTF-8 and was read as Windows-1252. If names look wrong, use ${optionHint("encoding", "NAME")}.`,
+    );
   }
   const { default: iconv } = await import("iconv-lite");
   if (!iconv.encodingExists(encoding))
     throw new UserError(`${name}: the encoding "${chosen}" is unknown. Use a name such as windows-1250.`);
-  return iconv.decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), encoding).replace(/^ï»¿/, "");
+  return Buffer.from(iconv.decode(buffer, encoding).replace(/^ï»¿/, ""));
 }
 
 /** A file with sound UTF-8 letters and a stray byte is damaged. Read as a code page, every name in it would be garbled. */

@@ -1,11 +1,15 @@
 import Papa from "papaparse";
 import { UserError } from "../common/errors.ts";
-import { type Grid, HEAD_ROWS, isEmptyRow } from "./grid.ts";
-import { refuseBeyond } from "./limits.ts";
+import { type Grid, HEAD_ROWS, isEmptyRow, type Visit } from "./grid.ts";
+import { countOf, refuseBeyond } from "./limits.ts";
 
 const DELIMITERS = [",", ";", "\t", "|"];
-const HEAD_CHARACTERS = 1_000_000;
-const CHUNK_CHARACTERS = 4_000_000;
+const HEAD_BYTES = 1_000_000;
+/** The text is never held whole, so a large file costs little more than its bytes. */
+const PIECE_BYTES = 250_000;
+const [NEWLINE, END_OF_DOS_FILE] = [0x0a, 0x1a];
+/** The header of the Human Mortality Database's tables, whose columns are aligned with spaces. */
+const ALIGNED_HEADER = /^ *Year +Age +\S/m;
 
 function occurrences(text: string, char: string, from = 0, to = text.length): number {
   let count = 0;
@@ -13,55 +17,95 @@ function occurrences(text: string, char: string, from = 0, to = text.length): nu
   return count;
 }
 
-/** The text as a grid under each delimiter that it may use. */
-export function* delimitedGrids(name: string, original: string): Generator<Grid> {
-  if (original.includes("\0")) {
-    const line = occurrences(original, "\n", 0, original.indexOf("\0")) + 1;
+const withNewlines = (text: string): string => (text.includes("\r") ? text.replace(/\r*\n|\r/g, "\n") : text);
+
+/** UTF-8 text as a grid under each delimiter that it may use. */
+export function* delimitedGrids(name: string, original: Buffer): Generator<Grid> {
+  if (original.includes(0)) {
+    const line = countOf(original.subarray(0, original.indexOf(0)), NEWLINE) + 1;
     throw new UserError(
       `${name}, line ${line}: a zero byte shows that the file is damaged or is not text. Save it as CSV or xlsx.`,
     );
   }
-  // DOS programs end a file with Ctrl-Z.
-  const ended = original.endsWith("\x1a") ? original.slice(0, -1) : original;
-  const text = ended.includes("\r") ? ended.replace(/\r*\n|\r/g, "\n") : ended;
-  refuseBeyond("rows", occurrences(text, "\n"), name);
+  const bytes = original.at(-1) === END_OF_DOS_FILE ? original.subarray(0, -1) : original;
+  const lines = countOf(bytes, NEWLINE) || countOf(bytes, 0x0d);
+  refuseBeyond("rows", lines - 1, name);
 
+  const start = withNewlines(bytes.toString("utf8", 0, HEAD_BYTES));
+  if (ALIGNED_HEADER.test(start)) yield alignedGrid(withNewlines(bytes.toString()));
   for (const delimiter of DELIMITERS) {
-    const settings = { delimiter, newline: "\n" as const };
     const head: Grid["head"] = [];
-    let [line, start] = [1, 0];
-    Papa.parse<string[]>(text.slice(0, HEAD_CHARACTERS), {
-      ...settings,
-      step({ data, meta }, parser) {
-        if (!isEmptyRow(data) && head.push({ cells: data, line }) === HEAD_ROWS) parser.abort();
-        line += occurrences(text, "\n", start, meta.cursor);
-        start = meta.cursor;
-      },
-    });
-    yield { delimiter, head, each: (visit) => eachRow(name, text, settings, visit) };
+    parseByRow(start, delimiter, 1, (cells, line) => head.push({ cells, line }) < HEAD_ROWS);
+    yield { delimiter, head, lines, each: (visit) => eachRow(name, bytes, delimiter, visit) };
   }
 }
 
-function eachRow(name: string, text: string, settings: Papa.ParseConfig, visit: Parameters<Grid["each"]>[0]): void {
-  let [line, start] = [1, 0];
-  // Without quotes the parser splits all it is given into lines at once, so such a file is given in pieces.
-  const quoted = text.includes('"');
-  while (start < text.length) {
-    const offset = start;
-    const end = (quoted ? 0 : text.indexOf("\n", offset + CHUNK_CHARACTERS) + 1) || text.length;
-    Papa.parse<string[]>(text.slice(offset, end), {
-      ...settings,
-      step({ data, errors, meta }) {
-        if (errors.length > 0) {
-          throw new UserError(
-            `${name}, line ${line}, column ${data.length}: a quotation mark is not closed properly. Close it, or remove it.`,
-          );
-        }
-        if (!isEmptyRow(data)) visit(data, line);
-        line += occurrences(text, "\n", start, offset + meta.cursor);
-        start = offset + meta.cursor;
-      },
-    });
+function alignedGrid(text: string): Grid {
+  const rows = text
+    .split("\n")
+    .map((line, index) => ({ cells: line.trim().split(/\s+/), line: index + 1 }))
+    .filter(({ cells }) => !isEmptyRow(cells));
+  const each: Grid["each"] = (visit) => {
+    for (const { cells, line } of rows) visit(cells, line);
+  };
+  return { delimiter: " ", head: rows.slice(0, HEAD_ROWS), lines: rows.length, each };
+}
+
+/** Whole lines, and never part of a quoted cell. */
+function* piecesOf(bytes: Buffer): Generator<string> {
+  let piece = "";
+  let quotes = 0;
+  for (let start = 0; start < bytes.length; ) {
+    const end = bytes.indexOf(NEWLINE, start + PIECE_BYTES) + 1 || bytes.length;
+    const text = withNewlines(bytes.toString("utf8", start, end));
+    piece += text;
+    quotes += occurrences(text, '"');
     start = end;
+    if (quotes % 2 === 1 && end < bytes.length) continue;
+    yield piece;
+    piece = "";
   }
+}
+
+function eachRow(name: string, bytes: Buffer, delimiter: string, visit: Visit): void {
+  let line = 1;
+  for (const piece of piecesOf(bytes)) {
+    const newlines = occurrences(piece, "\n");
+    const { data, errors } = Papa.parse<string[]>(piece, { delimiter, newline: "\n" });
+    // Parsing a piece at once is several times quicker, but gives the lines only if each row has just one.
+    if (errors.length === 0 && data.length === newlines + 1) {
+      data.forEach((cells, index) => {
+        if (!isEmptyRow(cells)) visit(cells, line + index);
+      });
+    } else {
+      parseByRow(piece, delimiter, line, (cells, at, isDamaged) => {
+        const problem = "a quotation mark is not closed properly. Close it, or remove it.";
+        if (isDamaged) throw new UserError(`${name}, line ${at}, column ${cells.length}: ${problem}`);
+        visit(cells, at);
+        return true;
+      });
+    }
+    line += newlines;
+  }
+}
+
+/** Visits each row that is not empty, with the line on which it starts, for as long as `visit` returns true. */
+function parseByRow(
+  text: string,
+  delimiter: string,
+  firstLine: number,
+  visit: (cells: string[], line: number, isDamaged: boolean) => boolean,
+): void {
+  let line = firstLine;
+  let start = 0;
+  Papa.parse<string[]>(text, {
+    delimiter,
+    newline: "\n",
+    step({ data, errors, meta }, parser) {
+      const isDamaged = errors.length > 0;
+      if ((isDamaged || !isEmptyRow(data)) && !visit(data, line, isDamaged)) parser.abort();
+      line += occurrences(text, "\n", start, meta.cursor);
+      start = meta.cursor;
+    },
+  });
 }

@@ -1,15 +1,15 @@
 // Cumulative excess deaths: The Economist's file, WHO's workbook, or a plain table.
 import { compareText, groupBy } from "../common/collections.ts";
-import { lastDayOfMonth } from "../common/dates.ts";
 import { eachLimit, type Interval } from "../model/types.ts";
-import { dateCollector } from "./dates.ts";
-import { type Cell, textOf } from "./grid.ts";
-import { ANY_PLACE_HEADERS } from "./layouts.ts";
+import type { Cell } from "./grid.ts";
 import { numberReader } from "./numbers.ts";
-import type { InputFile, ReadOptions } from "./options.ts";
-import { type NamedPlace, placeReader } from "./place-columns.ts";
-import { readName, seriesKey } from "./series.ts";
-import { openSheet, quote, type Sheet } from "./sheet.ts";
+import { openSheet } from "./open-sheet.ts";
+import { headersOf, type InputFile, type ReadOptions } from "./options.ts";
+import { hasPlace, keyOfPlace, type NamedPlace, placeReader } from "./place-columns.ts";
+import { refuseClash } from "./repeats.ts";
+import { readName } from "./series.ts";
+import type { Sheet } from "./sheet.ts";
+import { dateCollector, dateColumn, hasTime } from "./time-columns.ts";
 
 export interface ExcessRow {
   line: number;
@@ -57,39 +57,46 @@ const HEADERS = {
 export async function readExcess(file: InputFile, options: ReadOptions = {}): Promise<ExcessFile> {
   const sheet = await openSheet(file, options, {
     matches: (has) =>
-      has(...HEADERS.central) && has(...ANY_PLACE_HEADERS, "iso3c") && (has("date") || (has("year") && has("month"))),
+      has(...headersOf(options, "excess", HEADERS.central)) &&
+      (hasPlace(has, options) || has("iso3c")) &&
+      hasTime(has, options),
     description:
       'the columns "place,date,excess", cumulative, and optionally "excess_lower,excess_upper,recorded_deaths"; or the layout of The Economist or WHO.',
   });
-  const code = sheet.find(ECONOMIST, WHO) < 0 ? -1 : sheet.find("iso3c", "iso3");
+  const isPublished = sheet.find(ECONOMIST, WHO) >= 0 && !options.columns?.place;
+  const code = isPublished ? sheet.find("iso3c", "iso3") : sheet.find("iso3c");
   const readPlace = placeReader(sheet);
   const readValues = valueReader(sheet);
-  const dates = dateCollector(sheet);
-  const dateColumn = sheet.find("date");
+  const collector = dateCollector(sheet);
+  const date = dateColumn(sheet);
 
-  const found: (NamedPlace & Omit<ExcessRow, "date"> & { date: string | number })[] = [];
+  const found: (NamedPlace & Omit<ExcessRow, "date"> & { day: number })[] = [];
   sheet.each((cells, line) => {
     const values = readValues(cells, line);
     if (!values) return;
     const place = code < 0 ? readPlace(cells, line) : { name: readName(sheet, cells, line, code), within: "" };
-    const date = dateColumn < 0 ? monthEnd(sheet, cells, line) : dates.add(cells, line, dateColumn);
-    found.push({ ...place, ...values, line, date });
+    found.push({ ...place, ...values, line, day: collector.add(cells, line, date) });
   });
 
-  const isoDates = dates.resolve();
-  const dated = found.map((row) => ({ ...row, date: typeof row.date === "string" ? row.date : isoDates[row.date]! }));
-  const byPlace = groupBy(dated, ({ name, within }) => seriesKey({ place: within || name, region: within && name }));
-  const places = [...byPlace.values()].map((rows) => {
-    const { name, within } = rows[0]!;
-    return { name, within, rows: inDateOrder(sheet, Math.max(dateColumn, 0), name, rows) };
+  const { dates } = collector.resolve();
+  const places = [...groupBy(found, keyOfPlace).values()].map((own) => {
+    const { name, within } = own[0] as NamedPlace;
+    const rows = own.map(({ line, day, excess, hasLimits, recordedDeaths }) => ({
+      line,
+      date: dates[day] as string,
+      excess,
+      hasLimits,
+      recordedDeaths,
+    }));
+    return { name, within, rows: inDateOrder(sheet, date, name, rows) };
   });
   return { byCode: code >= 0, places, notes: sheet.notes };
 }
 
 /** A row without a central value says nothing, and gives undefined. */
 function valueReader(sheet: Sheet): (cells: Cell[], line: number) => Omit<ExcessRow, "line" | "date"> | undefined {
-  const columns = eachLimit((limit) => sheet.find(...HEADERS[limit]));
-  const recorded = sheet.find(...HEADERS.recorded);
+  const columns = eachLimit((limit) => sheet.column(limit === "central" ? "excess" : limit, HEADERS[limit]));
+  const recorded = sheet.column("recorded", HEADERS.recorded);
   const number = numberReader(sheet, [...Object.values(columns), recorded], "count");
 
   return (cells, line) => {
@@ -110,26 +117,13 @@ function valueReader(sheet: Sheet): (cells: Cell[], line: number) => Omit<Excess
   };
 }
 
-function monthEnd(sheet: Sheet, cells: Cell[], line: number): string {
-  const [year, month] = [cells[sheet.find("year")], cells[sheet.find("month")]];
-  return (
-    lastDayOfMonth(Number(textOf(year)), Number(textOf(month))) ??
-    sheet.fail(line, sheet.find("month"), `${quote(year)} and ${quote(month)} are not a year and a month from 1 to 12.`)
-  );
-}
-
 function inDateOrder(sheet: Sheet, column: number, name: string, rows: ExcessRow[]): ExcessRow[] {
   const sorted = rows.toSorted((a, b) => compareText(a.date, b.date));
   sorted.forEach(({ date, line }, index) => {
     const before = sorted[index - 1];
-    if (before?.date === date)
-      sheet.fail(line, column, `${name} on ${date} is also on line ${before.line}. Remove one.`);
+    if (before?.date !== date) return;
+    const problem = `${name} on ${date} is also on line ${before.line}`;
+    refuseClash(sheet, { lines: [before.line, line], column, problem, otherwise: "Remove one.", known: [column, 0] });
   });
-  return sorted.map(({ line, date, excess, hasLimits, recordedDeaths }) => ({
-    line,
-    date,
-    excess,
-    hasLimits,
-    recordedDeaths,
-  }));
+  return sorted;
 }

@@ -1,4 +1,9 @@
+import { printable } from "../common/escape.ts";
+
 export type Cell = string | number | boolean | Date | null;
+
+/** Gets a row and the line on which it starts. */
+export type Visit = (cells: Cell[], line: number) => void;
 
 /** A way of seeing a file as rows of cells: one sheet of a workbook, or text under one delimiter. */
 export interface Grid {
@@ -6,8 +11,10 @@ export interface Grid {
   delimiter: string | null;
   /** The first rows, among which the header is looked for. Empty rows do not count. */
   head: { cells: Cell[]; line: number }[];
-  /** Visits the rows that are not empty, each with the line on which it starts. */
-  each(visit: (cells: Cell[], line: number) => void): void;
+  /** About how many rows there are. */
+  lines: number;
+  /** Visits the rows that are not empty. */
+  each(visit: Visit): void;
   /** What to tell the user if this grid is the one that is read. */
   note?: string | undefined;
 }
@@ -27,4 +34,13 @@ export function textOf(cell: Cell | undefined): string {
     : text;
 }
 
-export const isEmptyRow = (cells: readonly Cell[]): boolean => cells.every((cell) => textOf(cell) === "");
+export function isBlank(cell: Cell | undefined): boolean {
+  // Nearly every cell starts with a letter or a digit, and millions are asked about.
+  const first = typeof cell === "string" ? cell.charCodeAt(0) : 0;
+  return first > 0x22 && first < 0x7f && first !== 0x3d ? false : textOf(cell) === "";
+}
+
+export const isEmptyRow = (cells: readonly Cell[]): boolean => cells.every(isBlank);
+
+/** A cell's text for a message. */
+export const quote = (cell: Cell | undefined): string => `"${printable(textOf(cell)).slice(0, 60)}"`;

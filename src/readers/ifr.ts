@@ -1,10 +1,10 @@
 import { ifrProblem } from "../model/requirements.ts";
 import { eachLimit, type IfrGroup, type Interval } from "../model/types.ts";
-import { AGE_HEADERS, type AgeSpan, inAgeOrder, readAge } from "./ages.ts";
+import { AGE_HEADERS, type AgeSpan, inAgeOrder, noteOpenEnds, readAge } from "./ages.ts";
 import { textOf } from "./grid.ts";
 import { numberReader, required } from "./numbers.ts";
-import { type InputFile, optionHint, type ReadOptions } from "./options.ts";
-import { openSheet } from "./sheet.ts";
+import { openSheet } from "./open-sheet.ts";
+import { headersOf, type InputFile, optionHint, type ReadOptions } from "./options.ts";
 
 const withPercent = (...headers: string[]): string[] =>
   headers.flatMap((header) => [header, `${header}_percent`, `${header}_pct`]);
@@ -24,11 +24,12 @@ export async function readIfr(
   options: ReadOptions = {},
 ): Promise<{ groups: IfrGroup[]; notes: string[] }> {
   const sheet = await openSheet(file, options, {
-    matches: (has) => has(...AGE_HEADERS) && has(...HEADERS.central),
+    matches: (has) =>
+      has(...headersOf(options, "age", AGE_HEADERS)) && has(...headersOf(options, "ifr", HEADERS.central)),
     description: 'the columns "age,ifr" and, for an interval, "ifr_lower,ifr_upper".',
   });
-  const age = sheet.find(...AGE_HEADERS);
-  const found = eachLimit((limit) => sheet.find(...HEADERS[limit]));
+  const age = sheet.column("age", AGE_HEADERS);
+  const found = eachLimit((limit) => sheet.column(limit === "central" ? "ifr" : limit, HEADERS[limit]));
   if (found.lower < 0 !== found.upper < 0) {
     sheet.fail(
       sheet.headerLine,
@@ -63,7 +64,9 @@ export async function readIfr(
     rows.push({ age: readAge(sheet, cells, line, age), line, rates });
   });
 
-  const sorted = inAgeOrder(sheet, age, rows);
+  const sorted = inAgeOrder(sheet, age, rows, { values: Object.values(columns) });
+  // A last group from 80 serves the oldest, however it is closed.
+  if ((sorted.at(-1)?.age.to ?? 80) < 80) noteOpenEnds(sheet, sorted, "get IFRs that are extrapolated");
   const groups = sorted.map((row) => ({ age: row.age.from, ...row.rates }));
   const fault = ifrProblem(groups);
   if (fault) sheet.fail(sorted[fault.index]!.line, columns.central, fault.problem);

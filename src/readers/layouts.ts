@@ -14,24 +14,30 @@ export const PLACE_HEADERS = [
   "area",
   "name",
 ];
-const CODE_HEADERS = ["iso3", "iso_code", "iso", "iso2", "country_code", "code"];
-/** These hold parts of a country. `region` does too, but beside no country column it is taken for the place. */
-export const REGION_HEADERS = ["province/state", "county", "province", "state"];
+/** These hold parts of a country, the smallest first. `region` does too, but alone it is taken for the place. */
+export const REGION_HEADERS = ["municipality", "county", "district", "Admin2", "province/state", "province", "state"];
 
-/** For files that name one place in each row, the most specific column first. */
-export const ANY_PLACE_HEADERS = ["place", "region", ...REGION_HEADERS, ...PLACE_HEADERS, "iso3"];
+const RANKS = [/county|district|municipal|admin2|kreis/i, /state|provinc|canton|kanton|bundesland/i, /region/i];
+
+export const isCountryHeader = (header: string): boolean => /countr|nation|^iso|^land$|^pays$|^pa[ií]s$/i.test(header);
+
+/** By its words: 0 for a column of counties, 1 for states, 2 for regions; otherwise undefined. */
+export function rankOf(header: string): number | undefined {
+  const rank = isCountryHeader(header) ? -1 : RANKS.findIndex((words) => words.test(header));
+  return rank < 0 ? undefined : rank;
+}
 
 /** Headers that say how they count, and those that do not. */
 export const COUNT_HEADERS: Record<Measure, { cumulative: string[]; unstated: string[]; daily: string[] }> = {
   deaths: {
     cumulative: ["total_deaths", "cumulative_deaths", "cum_deaths", "deaths_total", "deaths_cumulative"],
-    unstated: ["deaths", "death", "fatalities"],
-    daily: ["new_deaths", "daily_deaths", "deaths_new", "deaths_daily"],
+    unstated: ["deaths", "death", "fatalities", "covid_deaths", "covid19_deaths", "deceased"],
+    daily: ["new_deaths", "daily_deaths", "deaths_new", "deaths_daily", "weekly_deaths", "deaths_weekly"],
   },
   cases: {
     cumulative: ["total_cases", "cumulative_cases", "cum_cases", "cases_total", "cases_cumulative"],
     unstated: ["cases", "confirmed", "confirmed_cases"],
-    daily: ["new_cases", "daily_cases", "cases_new", "cases_daily"],
+    daily: ["new_cases", "daily_cases", "cases_new", "cases_daily", "weekly_cases", "cases_weekly"],
   },
 };
 
@@ -39,10 +45,9 @@ export interface LongLayout {
   name: CountsFile["layout"];
   /** All of these headers mark the layout. */
   signature: string[];
-  place: string[];
-  date: string[];
-  code: string[];
-  region: string[];
+  /** Default: those of a plain file. */
+  levels?: Record<"place" | "region" | "code", string[]>;
+  date?: string[];
   age: string[];
   population: string[];
   counts?: "daily";
@@ -50,16 +55,15 @@ export interface LongLayout {
 }
 
 // The populations in these files are of other years than the age structure, so the UN's are used instead.
-const NATIONAL = { region: [], age: [], population: [] };
+const NATIONAL = { age: [], population: [] };
 
 export const LONG_LAYOUTS: LongLayout[] = [
   {
     ...NATIONAL,
     name: "ecdc",
     signature: ["dateRep", "countriesAndTerritories"],
-    place: ["countriesAndTerritories"],
+    levels: { place: ["countriesAndTerritories"], region: [], code: ["countryterritoryCode", "geoId"] },
     date: ["dateRep"],
-    code: ["countryterritoryCode", "geoId"],
     counts: "daily",
     dateOrder: "dmy",
   },
@@ -67,25 +71,19 @@ export const LONG_LAYOUTS: LongLayout[] = [
     ...NATIONAL,
     name: "who",
     signature: ["Date_reported", "Country", "WHO_region"],
-    place: ["Country"],
+    levels: { place: ["Country"], region: [], code: ["Country_code"] },
     date: ["Date_reported"],
-    code: ["Country_code"],
   },
   {
     ...NATIONAL,
     name: "owid",
     signature: ["date", "location", "total_deaths", "new_deaths"],
-    place: ["location"],
+    levels: { place: ["location"], region: [], code: ["iso_code"] },
     date: ["date"],
-    code: ["iso_code"],
   },
   {
     name: "plain",
     signature: [],
-    place: PLACE_HEADERS,
-    date: ["date", "day", "date_reported", "report_date"],
-    code: CODE_HEADERS,
-    region: [...REGION_HEADERS, "region"],
     age: AGE_HEADERS.filter((header) => header !== "x"),
     population: ["population", "pop"],
   },

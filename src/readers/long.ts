@@ -1,190 +1,262 @@
+// A table with a row for each place and day.
 import { compareText, groupBy, range } from "../common/collections.ts";
-import { hint } from "../common/suggest.ts";
-import { inAgeOrder, readAge } from "./ages.ts";
-import { dateCollector } from "./dates.ts";
-import { type Cell, textOf } from "./grid.ts";
-import { COUNT_HEADERS, LONG_LAYOUTS, type LongLayout, type Measure } from "./layouts.ts";
-import { numberReader } from "./numbers.ts";
-import type { ColumnRole } from "./options.ts";
+import { ageOfRow, inAgeOrder, noteOpenEnds } from "./ages.ts";
 import {
   accumulate,
-  assumeCumulative,
-  type CountsFile,
-  readName,
-  type Series,
-  seriesKey,
-  seriesLabel,
-} from "./series.ts";
+  type CountColumn,
+  type Counts,
+  countColumn,
+  countReader,
+  findCounts,
+  movementCheck,
+} from "./count-columns.ts";
+import { refuseStrayDate } from "./dates.ts";
+import { type Cell, textOf } from "./grid.ts";
+import { LONG_LAYOUTS, type LongLayout, type Measure } from "./layouts.ts";
+import {
+  columnsOfLevels,
+  dropOtherNames,
+  identityOf,
+  type Levels,
+  levelsOf,
+  noteRegions,
+  PLAIN_LEVELS,
+  refuseSeveralPlaces,
+} from "./levels.ts";
+import { refuseBeyond } from "./limits.ts";
+import { numberReader } from "./numbers.ts";
+import { describeReading } from "./reading.ts";
+import { refuseClash } from "./repeats.ts";
+import { type CountsFile, type Series, seriesKey, seriesLabel } from "./series.ts";
 import type { Sheet } from "./sheet.ts";
+import { DATE_HEADERS, dateCollector, dateColumn } from "./time-columns.ts";
 
-interface CountColumn {
-  column: number;
-  /** Undefined if neither the header, the layout nor an option says. */
-  daily: boolean | undefined;
+interface Columns {
+  levels: Levels;
+  date: number;
+  /** The first day of each row's period, where the file gives it. */
+  start: number;
+  counts: number;
+  cases: number;
+  age: number;
+  population: number;
 }
 
-/** A series while it is read: `days` are positions in the list of date spellings. */
-type Draft = Series & { days: number[] };
+/** A series while it is read. `days` and `starts` are positions in the list of date spellings. */
+interface Draft {
+  series: Series;
+  days: number[];
+  starts: number[];
+}
 
-/** A table with a row for each place and day. */
 export function readLong(sheet: Sheet, measure: Measure): CountsFile {
-  const layout = LONG_LAYOUTS.find(({ signature }) => signature.every((header) => sheet.find(header) >= 0))!;
-  const at = columnsOf(sheet, layout);
-  const counts = countColumn(sheet, layout, measure);
-  const cases = measure === "deaths" ? countColumn(sheet, layout, "cases") : { column: -1, daily: undefined };
-  const number = numberReader(sheet, [counts.column, cases.column, at.population], "count");
-  const dates = dateCollector(sheet);
+  const layout = LONG_LAYOUTS.find(({ signature }) =>
+    signature.every((header) => sheet.find(header) >= 0),
+  ) as LongLayout;
+  const at: Columns = {
+    levels: levelsOf(sheet, layout.levels ?? PLAIN_LEVELS),
+    date: dateColumn(sheet, layout.date ?? DATE_HEADERS),
+    start: sheet.column("start", ["start_date"]),
+    counts: findCounts(sheet, measure),
+    cases: measure === "deaths" ? findCounts(sheet, "cases") : -1,
+    age: sheet.column("age", layout.age),
+    population: sheet.column("population", layout.population),
+  };
+  const prescribed = layout.counts && ({ kind: layout.counts, basis: "layout" } as const);
+  const counted = countColumn(sheet, measure, textOf(sheet.header[at.counts]), prescribed);
+  const cases =
+    at.cases < 0
+      ? undefined
+      : countColumn(sheet, "cases", textOf(sheet.header[at.cases]), prescribed ?? { ...counted, basis: "assumed" });
+  if (counted.kind !== "daily" || at.start === at.date) at.start = -1;
+  refuseSeveralPlaces(sheet, at.levels);
 
+  const collector = dateCollector(sheet);
+  const drafts = readDrafts(sheet, at, collector.add);
+  const resolved = collector.resolve(layout.dateOrder);
+  refuseStrayDate(sheet, resolved, at.date);
+  const series = inDateOrder(sheet, at, drafts, resolved.dates);
+
+  makeCumulative(sheet, series, "counts", counted, at.counts);
+  if (cases) makeCumulative(sheet, series, "cases", cases, at.cases);
+  if (at.age >= 0) checkAgeGroups(sheet, at, series);
+  const levels = dropOtherNames(sheet, at.levels, series);
+  noteRegions(sheet, levels, series);
+
+  return {
+    layout: layout.name,
+    daily: counted.kind === "daily",
+    series,
+    notes: sheet.notes,
+    placeHeader: sheet.options.place ? null : textOf(sheet.header[levels.place]),
+    reading: describeReading(sheet, {
+      ...at,
+      levels,
+      period: resolved.period,
+      counted: cases ? [counted, cases] : [counted],
+    }),
+  };
+}
+
+const knownColumns = (at: Columns): number[] => [
+  ...columnsOfLevels(at.levels),
+  at.date,
+  at.start,
+  at.counts,
+  at.cases,
+  at.age,
+  at.population,
+];
+
+function readDrafts(
+  sheet: Sheet,
+  at: Columns,
+  addDate: (cells: Cell[], line: number, column: number) => number,
+): Draft[] {
+  const count = countReader(sheet, [at.counts, at.cases, at.population]);
+  const people = numberReader(sheet, [at.counts, at.cases, at.population], "count");
+  const identity = [...columnsOfLevels(at.levels), at.age].filter((column) => column >= 0);
   const drafts = new Map<string, Draft>();
-  const identity = [at.place, at.region, at.code, at.age].filter((column) => column >= 0);
   const bySpelling = new Map<string, Draft>();
+
   sheet.each((cells, line) => {
-    const spelling = identity.reduce((text, column) => `${text}\0${cells[column]}`, "");
-    const draft = bySpelling.get(spelling) ?? draftFor(sheet, cells, line, at, drafts, cases.column >= 0);
-    bySpelling.set(spelling, draft);
-    const day = dates.add(cells, line, at.date);
-    draft.days.push(day);
-    draft.lines.push(line);
-    draft.counts.push(number(cells, line, counts.column));
-    draft.cases?.push(number(cells, line, cases.column));
-    const population = at.population < 0 ? null : number(cells, line, at.population);
-    if (population === null) return;
-    if (population < 0) sheet.fail(line, at.population, `${population} is negative. Correct it.`);
-    if (draft.population !== null && draft.population !== population) {
-      sheet.fail(
-        line,
-        at.population,
-        `an earlier row of ${seriesLabel(draft)} gives ${draft.population}. Give one population for each place.`,
-      );
+    let spelling = "";
+    for (const column of identity) spelling += `${cells[column]}\0`;
+    let draft = bySpelling.get(spelling);
+    if (!draft) {
+      draft = draftFor(sheet, cells, line, at, drafts);
+      bySpelling.set(spelling, draft);
     }
-    draft.population = population;
+    const { series } = draft;
+    draft.days.push(addDate(cells, line, at.date));
+    if (at.start >= 0) draft.starts.push(addDate(cells, line, at.start));
+    series.lines.push(line);
+    series.counts.push(count(cells, line, at.counts));
+    series.cases?.push(count(cells, line, at.cases));
+    if (at.population >= 0) setPopulation(sheet, at, series, people(cells, line, at.population), line);
   });
+  return [...drafts.values()];
+}
 
-  const isoDates = dates.resolve(layout.dateOrder);
-  const daily = counts.daily ?? false;
-  const series = [...drafts.values()].map(({ days, ...draft }): Series => {
-    const order = range(days.length).sort((a, b) => compareText(isoDates[days[a]!]!, isoDates[days[b]!]!));
-    const sorted = <T>(values: T[]): T[] => order.map((index) => values[index]!);
-    const [lines, own] = [sorted(draft.lines), sorted(days).map((day) => isoDates[day]!)];
-    const twin = own.findIndex((date, index) => date === own[index - 1]);
-    if (twin > 0) {
-      sheet.fail(
-        lines[twin]!,
-        at.date,
-        `${seriesLabel(draft)} on ${own[twin]} is also on line ${lines[twin - 1]}. Remove one, or add them up in one row.`,
-      );
-    }
-    const total = (values: (number | null)[], { column, daily: stated }: CountColumn): (number | null)[] =>
-      accumulate(sheet, sorted(values), stated ?? daily, (index) => [lines[index]!, column]);
-    return {
-      ...draft,
-      dates: own,
-      lines,
-      counts: total(draft.counts, counts),
-      cases: draft.cases && total(draft.cases, cases),
-    };
-  });
+function draftFor(sheet: Sheet, cells: Cell[], line: number, at: Columns, drafts: Map<string, Draft>): Draft {
+  const identity = identityOf(sheet, cells, line, at.levels);
+  const span = at.age < 0 ? "total" : ageOfRow(sheet, cells, line, at.age);
+  const age = span === "total" ? null : span === "unknown" ? span : span.from;
+  const lastAge = (typeof span === "object" ? span.to : undefined) ?? null;
 
-  if (at.age >= 0) checkAgeGroups(sheet, at.age, series);
-  if (counts.daily === undefined) assumeCumulative(sheet, series, () => counts.column);
-  else if (cases.column >= 0 && cases.daily === undefined) {
-    sheet.notes.push(`${sheet.name}: the cases were read as ${daily ? "daily" : "cumulative"}, like the deaths.`);
+  const key = `${seriesKey(identity)}${age}`;
+  const known = drafts.get(key);
+  if (!known) {
+    const cases = at.cases < 0 ? null : [];
+    const series = { ...identity, age, lastAge, population: null, dates: [], counts: [], cases, lines: [], zeroed: 0 };
+    const draft = { series, days: [], starts: [] };
+    drafts.set(key, draft);
+    refuseBeyond("places", age === null ? drafts.size : drafts.size / 10, sheet.name);
+    return draft;
   }
-  return { layout: layout.name, daily, series, notes: sheet.notes };
-}
 
-function namedColumn(sheet: Sheet, role: ColumnRole): number | undefined {
-  const header = sheet.options.columns?.[role];
-  if (header === undefined || sheet.find(header) >= 0) return header === undefined ? undefined : sheet.find(header);
-  return sheet.fail(
-    sheet.headerLine,
-    0,
-    `there is no column "${header}" for the ${role}. ${hint(header, sheet.header.map(textOf))}`,
-  );
-}
-
-function columnsOf(
-  sheet: Sheet,
-  layout: LongLayout,
-): Record<"place" | "region" | "code" | "date" | "age" | "population", number> {
-  const find = (role: ColumnRole & keyof LongLayout): number => namedColumn(sheet, role) ?? sheet.find(...layout[role]);
-  let [place, region] = [find("place"), find("region")];
-  const code = sheet.find(...layout.code);
-  if (place < 0 && code >= 0 && (region < 0 || code !== sheet.find("code"))) place = code;
-  if (place < 0 && region === sheet.find("region") && !sheet.options.columns?.region) place = region;
-  // A bare `code` column is as likely to hold the file's own numbering as ISO codes.
-  const isoCode = code === sheet.find("code") || namedColumn(sheet, "place") !== undefined ? -1 : code;
-  if (region === place) region = -1;
-  return { place, region, code: isoCode, date: find("date"), age: find("age"), population: find("population") };
-}
-
-function countColumn(sheet: Sheet, layout: LongLayout, measure: Measure): CountColumn {
-  const { cumulative, unstated, daily } = COUNT_HEADERS[measure];
-  const chosen = sheet.options.counts;
-  const preferred =
-    chosen === "daily" ? [...daily, ...unstated, ...cumulative] : [...cumulative, ...unstated, ...daily];
-  const column = namedColumn(sheet, measure) ?? sheet.find(...preferred);
-  const is = (headers: string[]): boolean => column >= 0 && headers.some((header) => sheet.find(header) === column);
-  const stated = is(cumulative) ? "cumulative" : is(daily) ? "daily" : undefined;
-  // One option serves deaths and cases, so it does not overrule a header of cases that says how it counts.
-  const kind = (measure === "cases" ? (stated ?? chosen) : (chosen ?? stated)) ?? layout.counts;
-  if (stated && kind !== stated)
-    sheet.notes.push(
-      `${sheet.name}: "${textOf(sheet.header[column])}" was read as ${kind}, as asked, despite its name.`,
-    );
-  return { column, daily: kind && kind === "daily" };
-}
-
-function draftFor(
-  sheet: Sheet,
-  cells: Cell[],
-  line: number,
-  at: ReturnType<typeof columnsOf>,
-  drafts: Map<string, Draft>,
-  hasCases: boolean,
-): Draft {
-  const place = at.place < 0 ? "" : readName(sheet, cells, line, at.place);
-  const region = at.place < 0 || textOf(cells[at.region]) ? readName(sheet, cells, line, at.region) : "";
-  const code = textOf(cells[at.code]);
-  const label = textOf(cells[at.age]);
-  const span =
-    at.age < 0 || /^(total|all|all ages|unknown|unk|missing|not stated)$/i.test(label)
-      ? null
-      : readAge(sheet, cells, line, at.age);
-  const age = span?.from ?? (at.age < 0 || /^(total|all)/i.test(label) ? null : "unknown");
-
-  const key = `${seriesKey({ place, region })}${age}`;
-  const empty = { population: null, dates: [], days: [], counts: [], cases: hasCases ? [] : null, lines: [] };
-  const draft = drafts.get(key) ?? { place, region, code, age, lastAge: span?.to ?? null, ...empty };
-  drafts.set(key, draft);
+  const { series } = known;
   // Of several spellings, keep one that does not depend on the order of the rows.
-  if (compareText(seriesLabel({ ...draft, place, region }), seriesLabel(draft)) < 0)
-    Object.assign(draft, { place, region });
-  if (draft.lastAge !== (span?.to ?? null)) {
-    sheet.fail(
-      line,
-      at.age,
-      `this age group overlaps the one on line ${draft.lines[0]}. Use one grouping for each place.`,
-    );
-  }
-  return draft;
+  if (compareText(seriesLabel(identity), seriesLabel(series)) < 0) Object.assign(series, identity);
+  if (series.lastAge === lastAge) return known;
+  const first = series.lines[0] as number;
+  return refuseClash(sheet, {
+    lines: [first, line],
+    column: at.age,
+    problem: `this age group overlaps the one on line ${first}`,
+    otherwise: "Use one grouping for each place.",
+    known: knownColumns(at),
+  });
 }
 
-function checkAgeGroups(sheet: Sheet, column: number, series: Series[]): void {
+function setPopulation(sheet: Sheet, at: Columns, series: Series, population: number | null, line: number): void {
+  if (population === null || population === series.population) return;
+  if (population < 0) sheet.fail(line, at.population, `${population} is negative. Correct it.`);
+  if (series.population !== null) {
+    const first = series.lines[0] as number;
+    refuseClash(sheet, {
+      lines: [first, line],
+      column: at.population,
+      problem: `an earlier row of ${seriesLabel(series)} gives ${series.population}`,
+      otherwise: "Give one population for each place.",
+      known: knownColumns(at),
+      mayBeRegions: true,
+    });
+  }
+  series.population = population;
+}
+
+/** Gives each series its dates, rising. Series with the same days share one list of them. */
+function inDateOrder(sheet: Sheet, at: Columns, drafts: Draft[], isoDates: string[]): Series[] {
+  let shared: string[] = [];
+  return drafts.map((draft) => {
+    const { series } = draft;
+    let dates = draft.days.map((day) => isoDates[day] as string);
+    let starts = draft.starts.map((day) => isoDates[day] as string);
+    draft.days = [];
+    if (dates.some((date, index) => index > 0 && date < (dates[index - 1] as string))) {
+      const order = range(dates.length).sort((a, b) => compareText(dates[a] as string, dates[b] as string));
+      const sorted = <T>(values: T[]): T[] => (values.length === 0 ? values : order.map((index) => values[index] as T));
+      Object.assign(series, {
+        lines: sorted(series.lines),
+        counts: sorted(series.counts),
+        cases: series.cases && sorted(series.cases),
+      });
+      [dates, starts] = [sorted(dates), sorted(starts)];
+    }
+    refuseOverlaps(sheet, at, series, dates, starts);
+    if (dates.length !== shared.length || dates.some((date, index) => date !== shared[index])) shared = dates;
+    series.dates = shared;
+    return series;
+  });
+}
+
+/** Two rows of one day, or of periods that overlap, as when a file has both weeks and months. */
+function refuseOverlaps(sheet: Sheet, at: Columns, series: Series, dates: string[], starts: string[]): void {
+  // Some files give a period's start as the last one's end.
+  const second = dates.findIndex(
+    (date, index) => index > 0 && (date === dates[index - 1] || (starts[index] ?? date) < (dates[index - 1] as string)),
+  );
+  if (second < 0) return;
+  const lines = series.lines.slice(second - 1, second + 1) as [number, number];
+  const isSameDay = dates[second] === dates[second - 1];
+  const subject = `${seriesLabel(series)} ${isSameDay ? "on" : "up to"} ${dates[second]}`;
+  refuseClash(sheet, {
+    lines,
+    column: at.date,
+    problem: isSameDay
+      ? `${subject} is also on line ${lines[0]}`
+      : `the period of ${subject} overlaps that on line ${lines[0]}`,
+    otherwise: "Remove one.",
+    known: knownColumns(at),
+    mayBeRegions: isSameDay,
+  });
+}
+
+function makeCumulative(
+  sheet: Sheet,
+  all: Series[],
+  field: "counts" | "cases",
+  counted: CountColumn,
+  column: number,
+): void {
+  const movement = movementCheck(sheet, counted);
+  for (const series of all) {
+    const counts = series[field] as Counts;
+    const cellAt = (index: number): [number, number] => [series.lines[index] as number, column];
+    movement.add(counts, cellAt);
+    series.zeroed += accumulate(sheet, counts, counted, cellAt);
+  }
+  movement.finish();
+}
+
+function checkAgeGroups(sheet: Sheet, at: Columns, series: Series[]): void {
   const aged = series.filter(({ age }) => typeof age === "number");
   for (const groups of groupBy(aged, seriesKey).values()) {
     const spans = groups.map(({ age, lastAge, lines }) => ({
       age: { from: age as number, ...(lastAge === null ? {} : { to: lastAge }) },
-      line: lines[0]!,
+      line: lines[0] as number,
     }));
-    const sorted = inAgeOrder(sheet, column, spans, true);
-    const afterGap = sorted.find(
-      ({ age }, index) => age.from > (index === 0 ? 0 : (sorted[index - 1]!.age.to ?? age.from) + 1),
-    );
-    if (afterGap)
-      sheet.note(
-        `${sheet.name}, line ${afterGap.line}: some ages below ${afterGap.age.from} have no row, and count as having no deaths.`,
-        "gap",
-      );
+    noteOpenEnds(sheet, inAgeOrder(sheet, at.age, spans, { gaps: true }), "count as having no deaths");
   }
 }

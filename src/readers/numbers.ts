@@ -1,6 +1,6 @@
-import { type Cell, textOf } from "./grid.ts";
+import { type Cell, quote, textOf } from "./grid.ts";
 import { optionHint } from "./options.ts";
-import { quote, type Sheet } from "./sheet.ts";
+import type { Sheet } from "./sheet.ts";
 
 type Mark = "point" | "comma";
 
@@ -34,11 +34,13 @@ const isMissing = (cell: Cell | undefined): boolean => MISSING.test(textOf(cell)
  * Reads the numbers in `columns`; a missing one is null. `1.234` and `1,234` can each be read two ways. The decimal
  * option settles it; then any other number in these columns; then the delimiter, where its convention leaves no doubt.
  * Otherwise it is an error. With the kind `rate`, a percent sign is allowed, and left for the caller to apply.
+ * `onText` may take a cell that is no number as missing.
  */
 export function numberReader(
   sheet: Sheet,
   columns: readonly number[],
   kind: "count" | "measure" | "rate",
+  onText?: (cell: Cell | undefined, line: number, column: number) => null | undefined,
 ): NumberReader {
   const cleaned = (cell: Cell | undefined): string =>
     tidy(kind === "rate" ? textOf(cell).replace(/\s*%$/, "") : textOf(cell));
@@ -97,6 +99,7 @@ export function numberReader(
     if (typeof cell === "string" && PLAIN_INTEGER.test(cell)) return Number(cell);
     if (typeof cell !== "number" && isMissing(cell)) return null;
     const value = parse(cell, line, column);
+    if (value === undefined && onText?.(cell, line, column) === null) return null;
     if (value === undefined || !(Math.abs(value) <= LARGEST)) {
       const problem = value === undefined ? "is not a number" : "is out of range";
       sheet.fail(

@@ -1,13 +1,13 @@
 // Antibody surveys: a plain table, or the layout of O'Driscoll et al.
 import { dayOf, isoOf } from "../common/dates.ts";
 import { eachLimit, type Interval } from "../model/types.ts";
-import { dateCollector } from "./dates.ts";
 import { type Cell, textOf } from "./grid.ts";
-import { ANY_PLACE_HEADERS } from "./layouts.ts";
 import { numberReader } from "./numbers.ts";
-import type { InputFile, ReadOptions } from "./options.ts";
-import { type NamedPlace, placeReader } from "./place-columns.ts";
-import { openSheet, type Sheet } from "./sheet.ts";
+import { openSheet } from "./open-sheet.ts";
+import { headersOf, type InputFile, type ReadOptions } from "./options.ts";
+import { hasPlace, type NamedPlace, placeReader } from "./place-columns.ts";
+import type { Sheet } from "./sheet.ts";
+import { dateCollector } from "./time-columns.ts";
 
 export interface SurveyRound extends NamedPlace {
   line: number;
@@ -17,8 +17,8 @@ export interface SurveyRound extends NamedPlace {
   prevalence: { central: number; lower: number | null; upper: number | null };
 }
 
-const FIRST_DAY = ["start", "start_date", "date_start", "first_day", "from", "tmin", "date"];
-const LAST_DAY = ["end", "end_date", "date_end", "last_day", "to", "tmax", "date"];
+const FIRST_DAY = ["start", "start_date", "date_start", "first_day", "from", "tmin"];
+const LAST_DAY = ["end", "end_date", "date_end", "last_day", "to", "tmax"];
 const PREVALENCE = ["prevalence", "seroprevalence", "seroprev", "prevalence_percent"];
 const HEADERS: Interval<string[]> = {
   central: PREVALENCE,
@@ -30,11 +30,18 @@ export async function readSurveys(
   file: InputFile,
   options: ReadOptions = {},
 ): Promise<{ rounds: SurveyRound[]; notes: string[] }> {
+  const day = headersOf(options, "date", ["date"]);
+  const firstDay = headersOf(options, "start", [...FIRST_DAY, ...day]);
+  const lastDay = headersOf(options, "end", [...LAST_DAY, ...day]);
   const sheet = await openSheet(file, options, {
-    matches: (has) => has(...ANY_PLACE_HEADERS) && has(...PREVALENCE) && has(...FIRST_DAY) && has(...LAST_DAY),
+    matches: (has) =>
+      hasPlace(has, options) &&
+      has(...headersOf(options, "prevalence", PREVALENCE)) &&
+      has(...firstDay) &&
+      has(...lastDay),
     description: 'the columns "place,start,end,prevalence", or "date" for both days, and optionally "lower,upper".',
   });
-  const [start, end] = [sheet.find(...FIRST_DAY), sheet.find(...LAST_DAY)];
+  const [start, end] = [sheet.find(...firstDay), sheet.find(...lastDay)];
   const readPlace = placeReader(sheet);
   const readPrevalence = prevalenceReader(sheet);
   const dates = dateCollector(sheet);
@@ -45,18 +52,17 @@ export async function readSurveys(
     rows.push({ ...readPlace(cells, line), line, prevalence: readPrevalence(cells, line), first, last });
   });
 
-  const days = dates.resolve(sheet.find("tmin") === start ? "dmy" : undefined).map(dayOf);
+  const days = dates.resolve(sheet.find("tmin") === start ? "dmy" : undefined).dates.map(dayOf);
   const rounds = rows.map(({ first, last, ...round }) => {
-    const [firstDay, lastDay] = [days[first]!, days[last]!];
-    if (lastDay < firstDay)
-      sheet.fail(round.line, end, `the round ends before its start, ${isoOf(firstDay)}. Correct it.`);
-    return { ...round, date: isoOf(Math.floor((firstDay + lastDay) / 2)) };
+    const [from, to] = [days[first]!, days[last]!];
+    if (to < from) sheet.fail(round.line, end, `the round ends before its start, ${isoOf(from)}. Correct it.`);
+    return { ...round, date: isoOf(Math.floor((from + to) / 2)) };
   });
   return { rounds, notes: sheet.notes };
 }
 
 function prevalenceReader(sheet: Sheet): (cells: Cell[], line: number) => SurveyRound["prevalence"] {
-  const columns = eachLimit((limit) => sheet.find(...HEADERS[limit]));
+  const columns = eachLimit((limit) => sheet.column(limit === "central" ? "prevalence" : limit, HEADERS[limit]));
   const number = numberReader(sheet, Object.values(columns), "rate");
   const inPercent = sheet.options.unit === "percent" || /%|percent/i.test(textOf(sheet.header[columns.central]));
 

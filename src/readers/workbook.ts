@@ -1,86 +1,162 @@
+// Workbooks: xlsx, xls and ods.
+
+import type { CellObject, ParsingOptions, WorkBook } from "@e965/xlsx";
+import { memoize } from "../common/collections.ts";
+import { dayOf, isoOf } from "../common/dates.ts";
 import { isUserError, messageOf, UserError } from "../common/errors.ts";
+import { list } from "../common/format.ts";
+import { startsWith } from "./file-kinds.ts";
 import { type Cell, type Grid, HEAD_ROWS, isEmptyRow } from "./grid.ts";
 import { refuseBeyond } from "./limits.ts";
 import { type InputFile, optionHint } from "./options.ts";
 
-const WORKSHEET = /worksheets\/[^/]+\.xml$/;
+type Library = typeof import("@e965/xlsx");
+type Zip = typeof import("fflate");
+type Cells = (CellObject | undefined)[][];
 
-/** The sheets of an xlsx workbook, each unpacked and parsed only when it is asked for. */
-export async function* workbookGrids({ name, bytes }: InputFile, chosen: string | undefined): AsyncGenerator<Grid> {
+const WORKSHEET = /worksheets\/[^/]+\.(xml|bin)$/;
+const NEEDED_PART = /\.(xml|rels|bin)$|^mimetype$/;
+const OPTIONS: ParsingOptions = { dense: true, cellNF: true, cellText: false, cellHTML: false, cellFormula: false };
+const ERRORS: Record<number, string> = {
+  0: "#NULL!",
+  7: "#DIV/0!",
+  15: "#VALUE!",
+  23: "#REF!",
+  29: "#NAME?",
+  36: "#NUM!",
+  42: "#N/A",
+};
+/** How a program that writes formulas without computing them ends their cells. */
+const UNCOMPUTED = ["</f></c>", "</f><v/>", "</f><v />", "</f><v></v>"];
+const NO_VALUE = "a formula with no saved value";
+
+/** The visible sheets, or the chosen one, each parsed only when it is asked for. */
+export async function* workbookGrids(
+  file: InputFile,
+  isZip: boolean,
+  chosen: string | undefined,
+): AsyncGenerator<Grid> {
+  const [library, zip] = await Promise.all([import("@e965/xlsx"), import("fflate")]);
+  const read = sheetReader(library, isZip ? zip : undefined, file);
   try {
-    const [{ readSheet }, zip] = await Promise.all([import("read-excel-file/universal"), import("fflate")]);
-    const sheets = countSheets(zip, name, bytes);
-    for (const sheet of chosen ? [chosen] : Array.from({ length: sheets }, (_, index) => index + 1)) {
-      const read = async (wanted: (path: string) => boolean) =>
-        (await readSheet(repack(zip, name, bytes, wanted), sheet)) as Cell[][];
-      // Sheet 2 is nearly always the part sheet2.xml. If it is not, the parser misses its part, and is given them all.
-      const rows = await read((path) => path.endsWith(`/sheet${sheet}.xml`)).catch(() => read(() => true));
-      const filled = rows.flatMap((cells, index) => (isEmptyRow(cells) ? [] : [{ cells, line: index + 1 }]));
-      yield {
-        delimiter: null,
-        head: filled.slice(0, HEAD_ROWS),
-        each(visit) {
-          for (const { cells, line } of filled) visit(cells, line);
-        },
-        note:
-          !chosen && sheets > 1
-            ? `${name} has ${sheets} sheets, and only sheet ${sheet} was read. For another, use ${optionHint("sheet", "NAME")}.`
-            : undefined,
-      };
+    // The library would take anything else for text, and find a table in it.
+    if (!isZip && !startsWith(file.bytes.subarray(4), [0xa1, 0xb1, 0x1a, 0xe1])) throw new Error("it is damaged");
+    const outline = read(null).book;
+    const names = outline.SheetNames;
+    const visible = names.filter((_, index) => !outline.Workbook?.Sheets?.[index]?.Hidden);
+    if (names.length === 0) throw new Error("it has no sheet");
+    const wanted =
+      names.find((name) => name === chosen) ?? names.find((name) => name.toLowerCase() === chosen?.toLowerCase());
+    if (chosen && !wanted)
+      throw new UserError(`${file.name} has no sheet "${chosen}". Choose from: ${names.join(", ")}.`);
+
+    for (const name of wanted ? [wanted] : visible) {
+      const { book, cells } = read(names.indexOf(name));
+      const others = list(
+        names
+          .filter((other) => other !== name)
+          .map((other) => `"${other}"${visible.includes(other) ? "" : " (hidden)"}`),
+        4,
+      );
+      const note = `${file.name}: sheet "${name}" was read, and not ${others}. For another, use ${optionHint("sheet", "NAME")}.`;
+      yield { ...gridOf(library, book, cells), note: wanted || !others ? undefined : note };
     }
   } catch (error) {
     if (isUserError(error)) throw error;
     throw new UserError(
-      `${name} could not be read as an xlsx workbook (${messageOf(error)}). Save it again as xlsx or CSV.`,
+      `${file.name} could not be read as a workbook (${messageOf(error)}). Save it again as xlsx or CSV, with no password.`,
     );
   }
 }
 
-type Zip = typeof import("fflate");
+/** Reads the sheet at a position; with null, only the list of sheets. */
+function sheetReader(
+  library: Library,
+  zip: Zip | undefined,
+  file: InputFile,
+): (index: number | null) => { book: WorkBook; cells: Cells } {
+  const parse = (
+    bytes: Uint8Array,
+    index: number | null,
+    options = OPTIONS,
+  ): { book: WorkBook; cells: Cells | undefined } => {
+    const book = library.read(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), {
+      ...options,
+      sheets: index ?? [],
+    });
+    const sheet = book.Sheets[book.SheetNames[index ?? -1] ?? ""];
+    return { book, cells: sheet && (sheet["!data"] ?? []) };
+  };
 
-/** Reads only the archive's directory, and refuses one that would unpack to too much. */
-function countSheets({ unzipSync }: Zip, name: string, bytes: Uint8Array): number {
-  let [unpacked, sheets] = [0, 0];
+  return (index) => {
+    // Sheet 2 is nearly always the part sheet2.xml. If it is not, the parser misses its part, and is given them all.
+    const guesses = [(path: string) => index !== null && path.includes(`/sheet${index + 1}.`), () => true];
+    for (const isWanted of guesses) {
+      const bytes = zip ? repacked(zip, file, isWanted) : file.bytes;
+      const { book, cells } = parse(bytes, index);
+      if (index === null) return { book, cells: [] };
+      if (!cells) continue;
+      const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+      if (UNCOMPUTED.some((ending) => text.includes(ending))) {
+        markUncomputed(cells, parse(bytes, index, { ...OPTIONS, cellFormula: true, sheetStubs: true }).cells ?? []);
+      }
+      return { book, cells };
+    }
+    throw new Error(`sheet ${(index ?? 0) + 1} is damaged`);
+  };
+}
+
+/** The archive with only the wanted sheets, uncompressed. Nothing is unpacked if it would be too much. */
+function repacked(
+  { unzipSync, zipSync }: Zip,
+  { name, bytes }: InputFile,
+  isWanted: (sheet: string) => boolean,
+): Uint8Array {
+  const isNeeded = (path: string): boolean => (WORKSHEET.test(path) ? isWanted(path) : NEEDED_PART.test(path));
+  let unpacked = 0;
   unzipSync(bytes, {
     filter(part) {
-      unpacked += part.originalSize;
-      if (WORKSHEET.test(part.name)) sheets++;
+      if (isNeeded(part.name)) unpacked += part.originalSize;
       return false;
     },
   });
   refuseBeyond("unpacked bytes", unpacked, name);
-  if (sheets === 0) throw new Error("it has no worksheet");
-  return sheets;
+  return zipSync(unzipSync(bytes, { filter: (part) => isNeeded(part.name) }), { level: 0 });
 }
 
-/**
- * Unpacks no more than the archive declares, checks the limits, and packs the parts again without compression. The
- * workbook parser thus never meets an archive or a cell address that would fill the memory.
- */
-function repack(
-  { unzipSync, zipSync }: Zip,
-  name: string,
-  bytes: Uint8Array,
-  wanted: (sheet: string) => boolean,
-): ArrayBuffer {
-  const parts = unzipSync(bytes, {
-    filter: (part) => (WORKSHEET.test(part.name) ? wanted(part.name) : /\.(xml|rels)$/.test(part.name)),
+/** Without its formula such a cell is empty, and with it the library makes it zero. Neither may pass for its value. */
+function markUncomputed(cells: Cells, withFormulas: Cells): void {
+  withFormulas.forEach((row, line) => {
+    row.forEach((cell, column) => {
+      if (!cell?.f || cells[line]?.[column]) return;
+      cells[line] ??= [];
+      cells[line][column] = { t: "s", v: NO_VALUE };
+    });
   });
-  for (const [path, xml] of Object.entries(parts)) if (WORKSHEET.test(path)) checkExtent(name, xml);
-  return zipSync(parts, { level: 0 }).buffer as ArrayBuffer;
 }
 
-function checkExtent(name: string, xml: Uint8Array): void {
-  const text = Buffer.from(xml.buffer, xml.byteOffset, xml.length).toString("latin1");
-  let [rows, letters] = [0, ""];
-  // A sheet that ends before ZZ99999 is within every limit.
-  if (!/\sr=["']([A-Z]{3}|[A-Z]*\d{6})/.test(text)) return;
-  for (const [, column, row] of text.matchAll(/\sr=["']([A-Z]*)(\d+)["']/g)) {
-    rows = Math.max(rows, Number(row));
-    if (column!.length > letters.length || (column!.length === letters.length && column! > letters)) letters = column!;
+function gridOf(library: Library, book: WorkBook, cells: Cells): Grid {
+  const epoch = dayOf(book.Workbook?.WBProps?.date1904 ? "1904-01-01" : "1899-12-30");
+  const isDateFormat = memoize((format: string): boolean => library.SSF.is_date(format));
+  function contentOf(cell: CellObject | undefined): Cell {
+    if (cell?.t === "e") return ERRORS[cell.v as number] ?? "#ERROR!";
+    const isDate =
+      typeof cell?.v === "number" && cell.v >= 1 && cell.v < 1e6 && isDateFormat(String(cell.z ?? "General"));
+    // A tenth of a second is added, as midnight may be stored as a little less.
+    return isDate ? isoOf(epoch + Math.floor((cell.v as number) + 1e-6)) : (cell?.v ?? null);
   }
-  const columns = [...letters].reduce((number, letter) => number * 26 + letter.charCodeAt(0) - 64, 0);
-  refuseBeyond("rows", rows, name);
-  refuseBeyond("columns", columns, name);
-  refuseBeyond("cells", rows * columns, name);
+
+  // Rows and cells that hold nothing are holes in these arrays, and cost nothing.
+  const rows: Grid["head"] = [];
+  cells.forEach((row, index) => {
+    const values = row.map(contentOf);
+    if (!isEmptyRow(values)) rows.push({ cells: values, line: index + 1 });
+  });
+  const each: Grid["each"] = (visit) => {
+    for (const row of rows) visit(row.cells, row.line);
+  };
+  const head = rows
+    .slice(0, HEAD_ROWS)
+    .map(({ cells, line }) => ({ cells: Array.from(cells, (cell) => cell ?? null), line }));
+  return { delimiter: null, head, lines: rows.length, each };
 }

@@ -103,6 +103,24 @@ export const leftOut = defineTable({
   columns: { ...inputRows, reason: c.text("Why the rows were left out") },
 });
 
+export const readings = defineTable({
+  name: "readings",
+  description: "How each file of counts was read",
+  key: ["role"],
+  columns: {
+    role: c.role,
+    layout: c.text("The layout that was recognised"),
+    reading: c.text("Which columns were taken, and as what"),
+  },
+});
+
+export const inputFlags = defineTable({
+  name: "input_flags",
+  description: "What had to be assumed of a place's rows; these join table flags",
+  key: ["place", "flag"],
+  columns: { place: c.place, flag: c.text("Kind of flag"), detail: c.text("What was found") },
+});
+
 export const profileDeaths = defineTable({
   name: "profile_deaths",
   description: "The complete both-sex profiles of deaths by age from which the pattern is re-estimated",

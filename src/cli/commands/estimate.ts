@@ -11,14 +11,15 @@ import { findStage } from "../../pipeline/graph.ts";
 import { MANIFEST } from "../../pipeline/manifest.ts";
 import { readVersioned } from "../../pipeline/sealed.ts";
 import type { Columns, Row } from "../../pipeline/table.ts";
-import { ifrSets } from "../../tables/inputs.ts";
+import { ifrSets, readings } from "../../tables/inputs.ts";
 import { summary } from "../../tables/results.ts";
 import { scenarios } from "../../tables/sensitivity.ts";
 import { sources } from "../../tables/sources.ts";
 import { methodScores } from "../../tables/validation.ts";
 import { ifrSetsOf } from "../../tables/views.ts";
-import { ANALYSIS_FLAGS, configFromFlags } from "../analysis-flags.ts";
+import { ANALYSIS_FLAGS } from "../analysis-flags.ts";
 import { defineCommand, need, OFFLINE, TABLE_FORMAT } from "../command.ts";
+import { configFromFlags } from "../config-from-flags.ts";
 import { guardDestination } from "../destination.ts";
 import { tell, warn } from "../output.ts";
 import { printTable } from "../print-table.ts";
@@ -61,6 +62,8 @@ export default defineCommand({
       { quiet: true },
     ).catch(withoutStage);
 
+    const paths = new Map((await results.rows(sources)).map(({ role, path }) => [role, path]));
+    tell((await results.rows(readings)).map(({ role, reading }) => `Read ${paths.get(role)}: ${reading}.`));
     tell(await methodLine(job.params, results));
     if (!flags.method && !flags.mapping && !flags.split) tell(DEFAULT_METHOD_ADVICE);
     for (const warning of results.stages.flatMap(({ warnings }) => warnings)) warn(fitHints(warning, "flags"));

@@ -1,6 +1,6 @@
 import { estimateOn } from "../../analysis/bias.ts";
 import { evidenceByPlace } from "../../analysis/evidence.ts";
-import { partsOf, valuesOn } from "../../clean/combine.ts";
+import { partsOf, partValues } from "../../clean/combine.ts";
 import { groupBy, own } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
 import { cellText, percent, shortHash } from "../../common/format.ts";
@@ -138,7 +138,7 @@ async function deathLines(job: AnalysisJob, results: Results, place: string, dat
       series,
       series.dates.findLastIndex((day) => day <= date),
     ),
-    count: valuesOn([date], { dates: series.dates, values: series.counts }, file.daily)[0]!,
+    count: partValues(series, "counts", [date], file.daily)[0]!,
   }));
   return [
     `   ${path} (SHA-256 ${shortHash(sha256)}…), ${file.daily ? "daily counts added up to" : "count of"} ${date}`,

@@ -1,0 +1,129 @@
+import { own } from "../common/collections.ts";
+import { configProblem } from "../config/check.ts";
+import { BUILT_IN_EXCESS, DEFAULT_IFR, defaultExcess, ifrChoices } from "../config/choices.ts";
+import type { AnalysisConfig, Config, LocalSource, SourceRole } from "../config/types.ts";
+import { PRINTED_IFR_SETS } from "../model/constants.ts";
+import type { ReadOptions } from "../readers/options.ts";
+import type { AnalysisFlags } from "./analysis-flags.ts";
+import { dateFlag, numberFlag, pair, usageError, wholeFlag } from "./command.ts";
+import { isBuiltInExcess, isShare, ownFiles } from "./flag-sources.ts";
+
+const OWN_IFR = "own";
+const FROM_THE_UN = ["wppLifeTables", "wppPopulation", "lookup"] as const;
+
+const looksLikePath = (text: string): boolean => /[./\\]/.test(text);
+
+const defined = <T extends object>(object: T): T => JSON.parse(JSON.stringify(object));
+
+/**
+ * A config with the one analysis that the flags describe, and those of the `builtIn` config's sources that it needs.
+ * `place` turns each of the user's paths into the one that the config holds.
+ */
+export async function configFromFlags(
+  flags: AnalysisFlags & { deaths: string },
+  builtIn: Config,
+  place: (path: string, role: string) => string,
+): Promise<Config & { analyses: { main: AnalysisConfig } }> {
+  const ownIfr = ownIfrFile(flags, builtIn);
+  refuseIdleFlags(flags);
+
+  const sources: NonNullable<Config["sources"]> = {};
+  const local = (role: string, path: string, options: ReadOptions): string => {
+    const name = role.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    sources[name] = defined<LocalSource>({ file: place(path, name), ...options });
+    return name;
+  };
+  const pinned = (name: string): string => {
+    Object.assign(sources, { [name]: builtIn.sources?.[name] });
+    return name;
+  };
+
+  const roles: Partial<Record<SourceRole, string>> = {};
+  for (const { role, path, options } of await ownFiles(flags)) roles[role] = local(role, path, options);
+  const paper = builtIn.analyses[builtIn.default ?? ""]?.sources ?? {};
+  for (const role of flags["no-wpp"] ? [] : FROM_THE_UN) roles[role] = pinned(paper[role] as string);
+  if (flags.excess && isBuiltInExcess(flags.excess)) roles.excessDeaths = pinned(flags.excess);
+  const main = { ...choicesOf(flags, ownIfr ? OWN_IFR : flags.ifr), sources: roles };
+
+  // Whatever else the method needs is written out too, so that a project holds all of its pins.
+  const { excessDeaths } = defaultExcess(main);
+  if (excessDeaths) roles.excessDeaths ??= pinned(excessDeaths);
+  const ifrSets: Config["ifrSets"] = {};
+  for (const { ifr } of ifrChoices(builtIn, main)) {
+    const set = own(builtIn.ifrSets, ifr);
+    if (set) ifrSets[ifr] = { ...set, source: pinned(set.source) };
+  }
+  if (ownIfr) {
+    const options = { decimal: flags.decimal, encoding: flags.encoding, unit: flags["ifr-unit"] };
+    ifrSets[OWN_IFR] = { source: local("ifr", ownIfr, options), label: "the given file" };
+  }
+
+  const config = defined({
+    analyses: { main },
+    ifrSets: Object.keys(ifrSets).length > 0 ? ifrSets : undefined,
+    sources,
+  });
+  const problem = await configProblem(config);
+  if (problem) throw usageError(problem.replace("analyses.main.", "--"));
+  return config;
+}
+
+function choicesOf(flags: AnalysisFlags, ifr: string | undefined): AnalysisConfig {
+  const share = isShare(flags.recorded) ? flags.recorded : undefined;
+  return defined({
+    sources: {},
+    method: flags.method ?? "published",
+    mapping: flags.mapping,
+    split: flags.split,
+    ifr,
+    reference: flags.reference,
+    validate: flags.surveys ? true : undefined,
+    date: dateFlag(flags.date),
+    lag: wholeFlag(flags.lag, "lag"),
+    top: wholeFlag(flags.top, "top", 1),
+    recorded: numberFlag(share, "recorded", "a fraction, such as 0.5", () => true),
+    borrow: flags.borrow && borrowing(flags.borrow),
+    lifeTablePeriod: flags["life-table-period"],
+    populationYear: wholeFlag(flags["population-year"], "population-year"),
+  });
+}
+
+/** The path of the user's IFRs; undefined if they named a set. */
+function ownIfrFile(
+  { ifr = DEFAULT_IFR, method, mapping, reference }: AnalysisFlags,
+  builtIn: Config,
+): string | undefined {
+  const sets = Object.keys({ ...PRINTED_IFR_SETS, ...builtIn.ifrSets });
+  const isOwn = !sets.includes(ifr);
+  if (isOwn && !looksLikePath(ifr))
+    throw usageError(`--ifr is "${ifr}". Choose from ${sets.join(", ")}, or give a file.`);
+  const hasReference = reference || own(PRINTED_IFR_SETS, ifr) || (!isOwn && method === "corrected");
+  if (!hasReference && mapping !== "none") {
+    throw usageError(
+      `--ifr ${ifr} has no reference country. Name one with --reference, or take the rates as they are with --mapping none.`,
+    );
+  }
+  return isOwn ? ifr : undefined;
+}
+
+/** A flag that would do nothing is a mistake that should not pass. */
+function refuseIdleFlags(flags: AnalysisFlags): void {
+  const { excess } = flags;
+  if (excess && flags.method !== "corrected" && !flags.surveys)
+    throw usageError("--excess is for the method corrected. Add --method corrected.");
+  if (excess && !isBuiltInExcess(excess) && !looksLikePath(excess)) {
+    throw usageError(`--excess is "${excess}". Choose from ${BUILT_IN_EXCESS.join(", ")}, or give a file.`);
+  }
+  const needs = { "no-wpp": "life-table", "cases-where": "confirmed", "population-unit": "population" } as const;
+  for (const [flag, needed] of Object.entries(needs)) {
+    if (flags[flag as keyof typeof needs] && !flags[needed]) throw usageError(`--${flag} needs --${needed}.`);
+  }
+}
+
+function borrowing(values: string[]): AnalysisConfig["borrow"] {
+  const [only = ""] = values;
+  if (values.length === 1 && !only.includes("=")) return only;
+  return Object.fromEntries(
+    values.map((value) => pair(value, "borrow", "PLACE=COUNTRY when it is given more than once")),
+  );
+}

@@ -17,6 +17,7 @@ const blocks = (path, language) =>
 const commandsIn = (path) =>
   blocks(path, "sh")
     .flatMap((code) => code.trim().split("\n"))
+    .filter((line) => !line.startsWith("#"))
     .map((line) => line.replace(/ +#.*/, ""));
 const PAGES = [
   "README.md",

@@ -34,6 +34,8 @@ const PERIODS = [
   ["month", "04/2020", "2020-04-30"],
   ["date", "2020-Q2", "2020-06-30"],
   ["year,week", "2020,20", "2020-05-17"],
+  ["year,week", "2020.0,2E+01", "2020-05-17"],
+  ["year,month", "２０２０,４", "2020-04-30"],
   ["year,month", "2020,April", "2020-04-30"],
   ["year,time,time_unit", "2020,10,weekly", "2020-03-08"],
 ];
@@ -217,6 +219,18 @@ test("COVerAGE-DB gives the complete profiles of both sexes, by region and day",
       ["Lima", "Peru", [["2020-05-02", 1]]],
     ],
   );
+});
+
+test("of two sources' profiles of one day, the fuller is used, and that is said", async () => {
+  const rows = ["A,01.05.2020,b,0,1", "A,01.05.2020,b,60,2", "B,01.05.2020,b,0,1", "B,01.05.2020,b,60,7"];
+  const { places, notes } = await readDeathsByAge(
+    file("Country,Code,Date,Sex,Age,Deaths,AgeInt", ...rows.map((row) => `Peru,${row},10`)),
+  );
+  assert.equal(
+    places[0].profiles.map(({ line }) => line),
+    [4],
+  );
+  assert.match(notes.join(), "the most deaths");
 });
 
 test("every reader's columns can be named", async () => {

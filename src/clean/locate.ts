@@ -197,7 +197,9 @@ function nameApart(places: Place[], { lifeTables, findLifeTable }: Demography): 
   const regions = places.filter(({ lender }) => lender);
   for (const [name, group] of groupBy(regions, ({ place }) => foldName(place))) {
     const twin = findLifeTable(name) ?? "";
-    const isCountry = lifeTables.get(twin)?.iso3 != null && (foldName(twin) === name || group[0]?.lender === twin);
+    // "Virgin Islands, US" is told apart by its path already.
+    const isLendersAlias = group[0]?.lender === twin && !group[0].place.includes(", ");
+    const isCountry = lifeTables.get(twin)?.iso3 != null && (foldName(twin) === name || isLendersAlias);
     if (!isCountry && unique(group.map(({ lender }) => lender)).length === 1) continue;
     for (const region of group) region.place = `${region.place}, ${region.lender}`;
   }

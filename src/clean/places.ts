@@ -150,7 +150,7 @@ export async function observedRows(
     const lastDays = new Map(counts.map(({ place, dates, last }) => [place, dates[last] as string]));
     const left: string[] = [];
     file.notes.forEach(intake.warn);
-    for (const { name, within, profiles: all } of file.places) {
+    for (const { name, within, line, profiles: all } of file.places) {
       const place = find(name, within);
       const usable = all.filter(({ groups }) => groups.some(({ count }) => count > 0));
       // The latest up to the place's last day, or else the first after it.
@@ -168,7 +168,7 @@ export async function observedRows(
         continue;
       }
       const reason = place ? "no deaths" : "no such place among the deaths";
-      const { line = 0, groups = [] } = profile ?? all[0] ?? {};
+      const { groups = [] } = profile ?? all[0] ?? {};
       intake.leaveOut(
         "deathsByAge",
         { name, line, rows: groups.length, deaths: sum(groups.map(({ count }) => count)) },

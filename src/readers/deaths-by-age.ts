@@ -1,8 +1,11 @@
 // Reported deaths by age, in any grouping: `place,age,deaths`, or COVerAGE-DB with its dates, sexes and regions.
+
 import { compareText, groupBy } from "../common/collections.ts";
+import { sum } from "../common/statistics.ts";
 import type { AgeCount } from "../model/ages.ts";
 import { AGE_HEADERS, type AgeSpan, ageOfRow, inAgeOrder, lacksOldest, noteOpenEnds } from "./ages.ts";
 import { ofBothSexes } from "./by-age-long.ts";
+import { textOf } from "./grid.ts";
 import { numberReader, required } from "./numbers.ts";
 import { openSheet } from "./open-sheet.ts";
 import { headersOf, type InputFile, type ReadOptions } from "./options.ts";
@@ -21,13 +24,15 @@ export interface AgeProfile {
 
 export interface DeathsByAgeFile {
   /** Each place's complete profiles, earliest first. */
-  places: (NamedPlace & { profiles: AgeProfile[] })[];
+  places: (NamedPlace & { line: number; profiles: AgeProfile[] })[];
   notes: string[];
 }
 
 interface AgeRow extends NamedPlace {
   line: number;
   day: number;
+  /** COVerAGE-DB can hold two sources' profiles of one place and day. */
+  profile: string;
   age: AgeSpan;
   deaths: number | null;
 }
@@ -42,12 +47,13 @@ export async function readDeathsByAge(file: InputFile, options: ReadOptions = {}
       has(...headersOf(options, "deaths", DEATHS)),
     description: 'the columns "place,age,deaths", or the layout of COVerAGE-DB.',
   });
+  const isCoverage = sheet.find("AgeInt") >= 0;
   const at = {
     age: sheet.column("age", AGE_HEADERS),
     deaths: sheet.column("deaths", DEATHS),
     date: sheet.column("date", ["date"]),
+    profile: sheet.column("profile", isCoverage ? ["Code"] : []),
   };
-  const isCoverage = sheet.find("AgeInt") >= 0;
   const isBothSexes = ofBothSexes(sheet);
   const readPlace = placeReader(sheet);
   const optional = numberReader(sheet, [at.deaths], isCoverage ? "measure" : "count");
@@ -66,22 +72,31 @@ export async function readDeathsByAge(file: InputFile, options: ReadOptions = {}
       line,
       age,
       deaths,
+      profile: textOf(cells[at.profile]),
       day: at.date < 0 ? -1 : collector.add(cells, line, at.date),
     });
   });
 
   const { dates } = collector.resolve(isCoverage ? "dmy" : undefined);
   const places = [...groupBy(rows, keyOfPlace).values()].map((own) => {
-    const { name, within } = own[0] as AgeRow;
-    const complete = [...groupBy(own, ({ day }) => dates[day] ?? null)].filter(([, day]) =>
-      day.every(({ deaths }) => deaths !== null),
-    );
-    const profiles = complete.map(([date, day]) =>
-      profileOf(sheet, date, inAgeOrder(sheet, at.age, day, { values: [at.deaths] })),
-    );
-    return { name, within, profiles: profiles.sort((a, b) => compareText(a.date ?? "", b.date ?? "")) };
+    const { name, within, line } = own[0] as AgeRow;
+    const profiles = [...groupBy(own, ({ day }) => dates[day] ?? null)].flatMap(([date, day]) => {
+      const chosen = fullestProfile(sheet, day);
+      return chosen ? [profileOf(sheet, date, inAgeOrder(sheet, at.age, chosen, { values: [at.deaths] }))] : [];
+    });
+    return { name, within, line, profiles: profiles.sort((a, b) => compareText(a.date ?? "", b.date ?? "")) };
   });
   return { places, notes: sheet.notes };
+}
+
+/** Of a day's complete profiles, the one with the most deaths. */
+function fullestProfile(sheet: Sheet, day: AgeRow[]): AgeRow[] | undefined {
+  const total = (rows: AgeRow[]): number => sum(rows.map(({ deaths }) => deaths ?? 0));
+  const profiles = [...groupBy(day, ({ profile }) => profile).values()];
+  const complete = profiles.filter((rows) => rows.every(({ deaths }) => deaths !== null));
+  if (complete.length > 1)
+    sheet.note(`${sheet.name}: of a place's profiles of one day, the one with the most deaths was used.`, "profiles");
+  return complete.sort((a, b) => total(b) - total(a))[0];
 }
 
 function profileOf(sheet: Sheet, date: string | null, sorted: AgeRow[]): AgeProfile {

@@ -59,5 +59,6 @@ export function refuseOversizeText(name: string, bytes: Buffer, keepsEveryCount:
   const columns = Math.min(...lines.map(cellsIn));
   refuseBeyond("cells", rows * columns, name);
   // Rows by age add up to fewer counts.
-  if (keepsEveryCount && !/\bage/i.test(bytes.toString("latin1", 0, 2000))) refuseBeyond("daily counts", rows * (columns > WIDE ? columns - OTHER_COLUMNS : 1), name);
+  if (keepsEveryCount && !/\bage/i.test(bytes.toString("latin1", 0, 2000)))
+    refuseBeyond("daily counts", rows * (columns > WIDE ? columns - OTHER_COLUMNS : 1), name);
 }

@@ -16,6 +16,12 @@ export const DATE_HEADERS = [...DAYS, ...PERIODS];
 export const hasTime = (has: Has, options: ReadOptions, known = DATE_HEADERS): boolean =>
   has(...headersOf(options, "date", known)) || (!options.columns?.date && has("time") && has(UNIT));
 
+/** A spreadsheet may show the week 4 as `4.0` or `4E+00`. */
+function plainNumber(cell: Cell | undefined): string {
+  const text = textOf(cell).normalize("NFKC");
+  return /^\d+([.,]0+|([.,]\d+)?e\+?\d+)$/i.test(text) ? String(Number(text.replace(",", "."))) : text;
+}
+
 /** Gathers spellings while rows are read, so that all can be resolved together. */
 export interface DateCollector {
   /** The position of the cell's spelling among those that `resolve` returns. */
@@ -32,12 +38,12 @@ export function dateCollector(sheet: Sheet): DateCollector {
   /** A week's or month's number, or a month's name, means nothing without its year. */
   function spelling(cells: Cell[], column: number): Cell | undefined {
     if (year < 0 || year === column) return cells[column];
-    const text = textOf(cells[column]);
+    const text = plainNumber(cells[column]);
     if (!/^(k?w|[mq])? ?\d{1,2}$|^[a-z]{3,9}\.?$/i.test(text)) return cells[column];
     const period = periodNamed(textOf(cells[unit]));
     const mark =
       period && /^\d/.test(text) ? { "ISO week": "W", "MMWR week": "W", month: "M", quarter: "Q" }[period] : "";
-    return `${textOf(cells[year])}-${mark}${text.replace(" ", "")}`;
+    return `${plainNumber(cells[year])}-${mark}${text.replace(" ", "")}`;
   }
 
   return {

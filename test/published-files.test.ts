@@ -222,7 +222,7 @@ test("COVerAGE-DB gives the complete profiles of both sexes, by region and day",
 });
 
 test("of two sources' profiles of one day, the fuller is used, and that is said", async () => {
-  const rows = ["A,01.05.2020,b,0,1", "A,01.05.2020,b,60,2", "B,01.05.2020,b,0,1", "B,01.05.2020,b,60,7"];
+  const rows = ["A,01.05.2020,b,0,1", "A,01.05.2020,b,60,2", "B,01.05.2020,b,0,1", "B,01.05.2020,b,6E+01,7"];
   const { places, notes } = await readDeathsByAge(
     file("Country,Code,Date,Sex,Age,Deaths,AgeInt", ...rows.map((row) => `Peru,${row},10`)),
   );

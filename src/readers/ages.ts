@@ -1,5 +1,5 @@
 import { OLDEST_POSSIBLE_AGE } from "../model/requirements.ts";
-import { type Cell, quote, textOf } from "./grid.ts";
+import { type Cell, plainNumber, quote, textOf } from "./grid.ts";
 import { refuseClash } from "./repeats.ts";
 import type { Sheet } from "./sheet.ts";
 
@@ -24,7 +24,7 @@ export interface AgeSpan {
 
 /** Reads `5`, `5-9`, `5 to 9`, `80+`, `80 and over`, `>=80`, `<5` and `under 5`, and codes such as `A05..14` and `Y_GE85`. */
 export function parseAge(cell: Cell | undefined): AgeSpan | undefined {
-  const text = textOf(cell)
+  const text = plainNumber(cell)
     .slice(0, 40)
     .toLowerCase()
     .replace(/^y_ge/, ">=")

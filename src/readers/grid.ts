@@ -44,3 +44,9 @@ export const isEmptyRow = (cells: readonly Cell[]): boolean => cells.every(isBla
 
 /** A cell's text for a message. */
 export const quote = (cell: Cell | undefined): string => `"${printable(textOf(cell)).slice(0, 60)}"`;
+
+/** A spreadsheet may show a week or an age of 4 as `4.0` or `4E+00`. */
+export function plainNumber(cell: Cell | undefined): string {
+  const text = textOf(cell).normalize("NFKC");
+  return /^\d+([.,]0+|([.,]\d+)?e\+?\d+)$/i.test(text) ? String(Number(text.replace(",", "."))) : text;
+}

@@ -1,6 +1,6 @@
 // The day of each row: from one column, or from a year with a week or a month in another.
 import { type DateCell, type ResolvedDates, resolveDates } from "./dates.ts";
-import { type Cell, textOf } from "./grid.ts";
+import { type Cell, plainNumber, textOf } from "./grid.ts";
 import { headersOf, type ReadOptions } from "./options.ts";
 import { periodNamed } from "./periods.ts";
 import type { Has, Sheet } from "./sheet.ts";
@@ -15,12 +15,6 @@ export const DATE_HEADERS = [...DAYS, ...PERIODS];
 
 export const hasTime = (has: Has, options: ReadOptions, known = DATE_HEADERS): boolean =>
   has(...headersOf(options, "date", known)) || (!options.columns?.date && has("time") && has(UNIT));
-
-/** A spreadsheet may show the week 4 as `4.0` or `4E+00`. */
-function plainNumber(cell: Cell | undefined): string {
-  const text = textOf(cell).normalize("NFKC");
-  return /^\d+([.,]0+|([.,]\d+)?e\+?\d+)$/i.test(text) ? String(Number(text.replace(",", "."))) : text;
-}
 
 /** Gathers spellings while rows are read, so that all can be resolved together. */
 export interface DateCollector {

@@ -4,7 +4,7 @@ import { spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { mapValues } from "../src/common/collections.ts";
-import type { State } from "../src/pipeline/state.ts";
+import type { State } from "../src/engine/store/state.ts";
 import { run, type Work } from "./measure.ts";
 
 interface Step {

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
 import { $, fs, glob, path, tmpdir } from "zx";
-import { hashOfFile } from "../src/pipeline/files.ts";
+import { hashOfFile } from "../src/engine/files.ts";
 import { mirrorPath } from "../src/sources/locations.ts";
 
 const root = process.cwd();

@@ -3,7 +3,7 @@ import { $, fs } from "zx";
 import { COMMANDS, helpFor, loadCommand } from "../src/cli/main.ts";
 import { legend } from "../src/cli/print-table.ts";
 import { escapeMarkdown } from "../src/common/escape.ts";
-import { recordsOf, type TableSpec } from "../src/pipeline/table.ts";
+import { recordsOf, type TableSpec } from "../src/engine/table.ts";
 import { markdownTable } from "../src/report/markdown-table.ts";
 import * as tables from "../src/tables/index.ts";
 

@@ -2,7 +2,7 @@
 // in a scratch clone, the base first, so that its store holds both versions of every table and this folder is not touched.
 import { $, fs, path, tmpdir } from "zx";
 import config from "../pipeline.config.ts";
-import { changes } from "../src/pipeline/reasons.ts";
+import { changes } from "../src/engine/run/reasons.ts";
 import { mirrorPath, RAW_DIR } from "../src/sources/locations.ts";
 
 /** These get a cell-level diff. Others that changed are named. */

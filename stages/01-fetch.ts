@@ -1,7 +1,7 @@
 // Puts every input file in place and lists it with its hash. Later stages reach a file only through that list.
 import { compareText } from "../src/common/collections.ts";
 import { defineStage } from "../src/config/define.ts";
-import { hashBytes } from "../src/pipeline/hash.ts";
+import { hashBytes } from "../src/engine/hash.ts";
 import { obtainSources } from "../src/sources/obtain.ts";
 import { simulate } from "../src/sources/simulate.ts";
 import { sources } from "../src/tables/sources.ts";

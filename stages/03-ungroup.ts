@@ -1,8 +1,8 @@
 // Appendix 2, steps 1 and 2: IFRs from age groups to single years, and life expectancy to a smooth curve.
 import { defineStage } from "../src/config/define.ts";
+import { rows } from "../src/engine/table.ts";
 import { prepareLifeTable } from "../src/model/map-ifr.ts";
 import { ungroupIfr } from "../src/model/ungroup-ifr.ts";
-import { rows } from "../src/pipeline/table.ts";
 import { ifrSets, lifeExpectancy } from "../src/tables/inputs.ts";
 import { toColumns } from "../src/tables/intervals.ts";
 import { smoothedLifeExpectancy, ungroupedIfr } from "../src/tables/model.ts";

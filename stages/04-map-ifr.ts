@@ -1,9 +1,9 @@
 // Appendix 2, step 3: IFR(target, e) = IFR(reference, e), where e is remaining life expectancy.
 import { referenceTable } from "../src/analysis/inputs.ts";
 import { defineStage } from "../src/config/define.ts";
+import { rows } from "../src/engine/table.ts";
 import { AGE_GROUPS } from "../src/model/ages.ts";
 import { mapIfr } from "../src/model/map-ifr.ts";
-import { rows } from "../src/pipeline/table.ts";
 import { intervalsOf, toColumns } from "../src/tables/intervals.ts";
 import { matchedAges, scaledIfr, smoothedLifeExpectancy, ungroupedIfr, unplacedAges } from "../src/tables/model.ts";
 import { lifeTablesOf } from "../src/tables/views.ts";

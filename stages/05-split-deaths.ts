@@ -1,8 +1,8 @@
 // Appendix 3: total deaths are shared among the age groups, D(x) = D × share(x).
 import { splitFor } from "../src/analysis/inputs.ts";
 import { defineStage } from "../src/config/define.ts";
+import { rows } from "../src/engine/table.ts";
 import { splitDeaths } from "../src/model/split-deaths.ts";
-import { rows } from "../src/pipeline/table.ts";
 import { observedDeaths, places, population } from "../src/tables/inputs.ts";
 import { intervalsOf, toColumns } from "../src/tables/intervals.ts";
 import { deathShares, scaledIfr } from "../src/tables/model.ts";

@@ -1,8 +1,8 @@
 // The method `corrected`, step 1: k is the geometric mean of the infections for each death under several choices.
 import { MODEL_TABLES, modelOf } from "../src/analysis/choices.ts";
 import { defineStage } from "../src/config/define.ts";
+import { rows } from "../src/engine/table.ts";
 import { pooledPerDeath } from "../src/model/corrected.ts";
-import { rows } from "../src/pipeline/table.ts";
 import { perDeath, pooledChoices } from "../src/tables/correction.ts";
 import { places } from "../src/tables/inputs.ts";
 import { byPlace } from "../src/tables/views.ts";

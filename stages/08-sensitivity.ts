@@ -8,7 +8,7 @@ import { assumptionRows, totalRows, variantRows } from "../src/analysis/world.ts
 import { indexBy } from "../src/common/collections.ts";
 import { addDays } from "../src/common/dates.ts";
 import { defineStage } from "../src/config/define.ts";
-import { rows } from "../src/pipeline/table.ts";
+import { rows } from "../src/engine/table.ts";
 import { perDeath, undercount } from "../src/tables/correction.ts";
 import { daily } from "../src/tables/daily.ts";
 import * as t from "../src/tables/inputs.ts";

@@ -6,7 +6,7 @@ import { type ComparableRound, comparable, compared, scoreOf } from "../src/anal
 import { groupBy, indexBy } from "../src/common/collections.ts";
 import { list, plural } from "../src/common/format.ts";
 import { defineStage } from "../src/config/define.ts";
-import { rows } from "../src/pipeline/table.ts";
+import { rows } from "../src/engine/table.ts";
 import { undercount } from "../src/tables/correction.ts";
 import { daily } from "../src/tables/daily.ts";
 import { counts, nationalAges, places, surveys } from "../src/tables/inputs.ts";

@@ -4,7 +4,7 @@ import { cpSync } from "node:fs";
 import datapackage from "datapackage";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { hashBytes } from "../src/pipeline/hash.ts";
+import { hashBytes } from "../src/engine/hash.ts";
 import { configText, deathsCsv, projectFiles } from "./support/invented.ts";
 import { near, nearRelative, once, parseCsv, sandbox } from "./support/sandbox.ts";
 import { allowLoopbackDownloads, withServer } from "./support/server.ts";

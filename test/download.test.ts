@@ -1,7 +1,7 @@
 import { connect } from "node:net";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { hashBytes } from "../src/pipeline/hash.ts";
+import { hashBytes } from "../src/engine/hash.ts";
 import { download } from "../src/sources/download.ts";
 import { obtainSources } from "../src/sources/obtain.ts";
 import { rejects, sandbox } from "./support/sandbox.ts";

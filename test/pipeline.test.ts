@@ -1,10 +1,10 @@
 import { cpSync, utimesSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { garbageIn, removeGarbage } from "../src/pipeline/gc.ts";
-import { readState } from "../src/pipeline/state.ts";
-import { statusOf } from "../src/pipeline/status.ts";
-import { verify } from "../src/pipeline/verify.ts";
+import { garbageIn, removeGarbage } from "../src/engine/audit/gc.ts";
+import { statusOf } from "../src/engine/audit/status.ts";
+import { verify } from "../src/engine/audit/verify.ts";
+import { readState } from "../src/engine/store/state.ts";
 import { ROOT, rejects, sandbox } from "./support/sandbox.ts";
 import { ranIn, runToy, TOY, toyJob } from "./support/toy.ts";
 

@@ -1,10 +1,10 @@
 import { from, fromArrow } from "arquero";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { diffTables } from "../src/pipeline/diff.ts";
-import { columnsOf, defineTable, recordsOf } from "../src/pipeline/table.ts";
-import { checkTable } from "../src/pipeline/table-check.ts";
-import { decodeTable, encodeTable } from "../src/pipeline/table-codec.ts";
+import { diffTables } from "../src/engine/audit/diff.ts";
+import { checkTable } from "../src/engine/store/table-check.ts";
+import { decodeTable, encodeTable } from "../src/engine/store/table-codec.ts";
+import { columnsOf, defineTable, recordsOf } from "../src/engine/table.ts";
 
 const spec = defineTable({
   name: "sample",

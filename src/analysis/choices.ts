@@ -2,6 +2,7 @@
 
 import { indexBy, mapEntries, memoize } from "../common/collections.ts";
 import { ratio } from "../common/statistics.ts";
+import { type Row, rows, type Table } from "../engine/table.ts";
 import { correctedInfections, pooledPerDeath } from "../model/corrected.ts";
 import { infectionsFrom, infectionsPerDeathInterval } from "../model/infections.ts";
 import { mapIfr, prepareLifeTable } from "../model/map-ifr.ts";
@@ -9,7 +10,6 @@ import { splitDeaths } from "../model/split-deaths.ts";
 import { type Bounds, type Choice, eachLimit, type Interval, type Mapping } from "../model/types.ts";
 import type { Undercount } from "../model/undercount.ts";
 import { ungroupIfr } from "../model/ungroup-ifr.ts";
-import { type Row, rows, type Table } from "../pipeline/table.ts";
 import type { undercount } from "../tables/correction.ts";
 import { ifrSets, lifeExpectancy, observedDeaths, type places, population } from "../tables/inputs.ts";
 import {

@@ -2,8 +2,8 @@
 import { groupBy, indexBy, unique } from "../common/collections.ts";
 import { addDays } from "../common/dates.ts";
 import { median, ratio, sum } from "../common/statistics.ts";
+import type { Row } from "../engine/table.ts";
 import { methodOf } from "../model/types.ts";
-import type { Row } from "../pipeline/table.ts";
 import type { Daily } from "../tables/daily.ts";
 import type { counts, nationalAges, surveys } from "../tables/inputs.ts";
 import { intervalOf } from "../tables/intervals.ts";

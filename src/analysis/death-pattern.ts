@@ -1,9 +1,9 @@
 import { groupBy } from "../common/collections.ts";
 import { mean } from "../common/statistics.ts";
+import type { Row } from "../engine/table.ts";
 import { AGE_GROUPS } from "../model/ages.ts";
 import { DEATH_PATTERN } from "../model/constants.ts";
 import { deathProfile } from "../model/split-deaths.ts";
-import type { Row } from "../pipeline/table.ts";
 import type { profileDeaths } from "../tables/inputs.ts";
 import type { deathPattern } from "../tables/sensitivity.ts";
 

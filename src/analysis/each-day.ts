@@ -1,9 +1,9 @@
 import { indexBy } from "../common/collections.ts";
 import { ratio } from "../common/statistics.ts";
+import { column, type Row, type Table } from "../engine/table.ts";
 import { correctedInfections } from "../model/corrected.ts";
 import { infectionsFrom } from "../model/infections.ts";
 import { eachLimit } from "../model/types.ts";
-import { column, type Row, type Table } from "../pipeline/table.ts";
 import type { places } from "../tables/inputs.ts";
 import { type IntervalColumns, toColumns } from "../tables/intervals.ts";
 import type { PlaceEvidence } from "./evidence.ts";

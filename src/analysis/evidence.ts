@@ -1,7 +1,7 @@
 import { indexBy } from "../common/collections.ts";
+import type { Row } from "../engine/table.ts";
 import type { Evidence } from "../model/corrected.ts";
 import type { Undercount } from "../model/undercount.ts";
-import type { Row } from "../pipeline/table.ts";
 import type { perDeath, undercount } from "../tables/correction.ts";
 import type { places } from "../tables/inputs.ts";
 

@@ -1,10 +1,10 @@
 // Holds each method against antibody surveys.
 import { dayOf, isoOf } from "../common/dates.ts";
 import { mean, median } from "../common/statistics.ts";
+import type { Row } from "../engine/table.ts";
 import { modelErrorOf } from "../model/corrected.ts";
 import type { Total } from "../model/daily-counts.ts";
 import { interpolate } from "../model/spline.ts";
-import type { Row } from "../pipeline/table.ts";
 import { type Daily, totalsOf } from "../tables/daily.ts";
 import type { counts, surveys } from "../tables/inputs.ts";
 import { toColumns } from "../tables/intervals.ts";

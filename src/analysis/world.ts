@@ -1,10 +1,10 @@
 // Every place under every choice.
 import { groupBy } from "../common/collections.ts";
 import { ratio, sum } from "../common/statistics.ts";
+import type { Row } from "../engine/table.ts";
 import { AGE_GROUPS } from "../model/ages.ts";
 import { infectionsFrom } from "../model/infections.ts";
 import { type Choice, MAPPINGS, SPLITS } from "../model/types.ts";
-import type { Row } from "../pipeline/table.ts";
 import type { undercount } from "../tables/correction.ts";
 import { toColumns } from "../tables/intervals.ts";
 import type { assumptions, methods, totals, variants } from "../tables/sensitivity.ts";

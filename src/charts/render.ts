@@ -1,6 +1,6 @@
 import type { TopLevelSpec } from "vega-lite";
 import type { FigureFormat } from "../config/types.ts";
-import { cacheable } from "../pipeline/stage.ts";
+import { cacheable } from "../engine/run/stage.ts";
 import { fontFaces, fontsFor } from "./font.ts";
 import { toPdf } from "./to-pdf.ts";
 import { toPng } from "./to-png.ts";

@@ -1,4 +1,4 @@
-import type { Row } from "../pipeline/table.ts";
+import type { Row } from "../engine/table.ts";
 import { citationColumns } from "../tables/citation.ts";
 import type { claims } from "../tables/outputs.ts";
 import type { Evidence } from "./measures.ts";

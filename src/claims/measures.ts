@@ -3,8 +3,8 @@ import { groupBy } from "../common/collections.ts";
 import { dayOf } from "../common/dates.ts";
 import { list } from "../common/format.ts";
 import { mean } from "../common/statistics.ts";
+import type { Row } from "../engine/table.ts";
 import { ageLabel } from "../model/ages.ts";
-import type { Row } from "../pipeline/table.ts";
 import { type Citation, cite } from "../tables/citation.ts";
 import * as t from "../tables/index.ts";
 

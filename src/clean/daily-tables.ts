@@ -1,7 +1,7 @@
 import { table } from "arquero";
 import { compareText } from "../common/collections.ts";
 import { sum } from "../common/statistics.ts";
-import type { Row, Table } from "../pipeline/table.ts";
+import type { Row, Table } from "../engine/table.ts";
 import { refuseBeyond } from "../readers/limits.ts";
 import type { counts, falls } from "../tables/inputs.ts";
 import type { PlaceCounts } from "./counts.ts";

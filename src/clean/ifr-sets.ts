@@ -1,8 +1,8 @@
 import { own } from "../common/collections.ts";
 import { ifrRole } from "../config/params.ts";
 import type { StageParams } from "../config/types.ts";
+import type { Row } from "../engine/table.ts";
 import { PRINTED_IFR_SETS } from "../model/constants.ts";
-import type { Row } from "../pipeline/table.ts";
 import { readIfr } from "../readers/ifr.ts";
 import type { ifrSets } from "../tables/inputs.ts";
 import { toColumns } from "../tables/intervals.ts";

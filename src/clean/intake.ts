@@ -1,6 +1,6 @@
 import { compareText, groupBy, own } from "../common/collections.ts";
 import { sum } from "../common/statistics.ts";
-import type { Row } from "../pipeline/table.ts";
+import type { Row } from "../engine/table.ts";
 import type { InputFile, ReadOptions } from "../readers/options.ts";
 import type { CountsFile } from "../readers/series.ts";
 import type { inputFlags, leftOut, readings, usedRows } from "../tables/inputs.ts";

@@ -1,4 +1,4 @@
-import { cacheable } from "../pipeline/stage.ts";
+import { cacheable } from "../engine/run/stage.ts";
 import { readLifeTables, readPopulations } from "../readers/by-age.ts";
 import type { InputFile, ReadOptions } from "../readers/options.ts";
 

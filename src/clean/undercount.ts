@@ -2,8 +2,8 @@
 import { indexBy } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
 import { list } from "../common/format.ts";
+import type { Row } from "../engine/table.ts";
 import { isDoubtful, undercountFromExcess, undercountFromShare, undercountLimits } from "../model/undercount.ts";
-import type { Row } from "../pipeline/table.ts";
 import { findCountry } from "../places/countries.ts";
 import { fileMatcher, isCountry } from "../places/match.ts";
 import { type ExcessFile, type ExcessRow, readExcess } from "../readers/excess.ts";

@@ -1,8 +1,8 @@
 // The steps of the method `corrected`, for `explain`.
 import type { PlaceEvidence } from "../analysis/evidence.ts";
 import { shortHash } from "../common/format.ts";
+import type { Row } from "../engine/table.ts";
 import { type Evidence, MODEL_ERROR, uncutMedian, varianceOf } from "../model/corrected.ts";
-import type { Row } from "../pipeline/table.ts";
 import * as t from "../tables/index.ts";
 import { exact, indented } from "./explain-layout.ts";
 import type { Results } from "./results.ts";

@@ -2,7 +2,7 @@
 import { groupBy, mapEntries } from "../common/collections.ts";
 import { BUILT_IN_EXCESS } from "../config/choices.ts";
 import type { SourceRole } from "../config/types.ts";
-import { readIfPresent } from "../pipeline/files.ts";
+import { readIfPresent } from "../engine/files.ts";
 import { COUNT_COLUMNS, type ReadOptions } from "../readers/options.ts";
 import type { AnalysisFlags } from "./analysis-flags.ts";
 import { pair, usageError } from "./command.ts";

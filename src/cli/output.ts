@@ -1,7 +1,7 @@
 // Results go to standard output; progress and warnings go to standard error.
 import { printable } from "../common/escape.ts";
 import { list } from "../common/format.ts";
-import type { StageOutcome } from "../pipeline/run.ts";
+import type { StageOutcome } from "../engine/run/run.ts";
 
 const lines = (text: string | string[]): string =>
   `${[text].flat().join("\n").split("\n").map(printable).join("\n")}\n`;

@@ -1,7 +1,7 @@
 import { range } from "../common/collections.ts";
 import { csvLines } from "../common/csv.ts";
 import { cellText } from "../common/format.ts";
-import { type Columns, recordsOf, rowAt, rowCount, type TableSpec } from "../pipeline/table.ts";
+import { type Columns, recordsOf, rowAt, rowCount, type TableSpec } from "../engine/table.ts";
 import { aligned, print } from "./output.ts";
 
 export type TableFormat = "table" | "csv" | "json";

@@ -13,12 +13,12 @@ import {
   type ResolvedSource,
   type StageParams,
 } from "../config/types.ts";
-import { portablePath, readIfPresent } from "../pipeline/files.ts";
-import { type Graph, loadGraph } from "../pipeline/graph.ts";
-import { canonicalJson, hashBytes } from "../pipeline/hash.ts";
-import type { Job } from "../pipeline/job.ts";
-import { loadProgram, type ProgramOptions } from "../pipeline/program.ts";
-import { Store } from "../pipeline/store.ts";
+import { loadProgram, type ProgramOptions } from "../engine/code/program.ts";
+import { portablePath, readIfPresent } from "../engine/files.ts";
+import { canonicalJson, hashBytes } from "../engine/hash.ts";
+import { type Graph, loadGraph } from "../engine/run/graph.ts";
+import type { Job } from "../engine/run/job.ts";
+import { Store } from "../engine/store/store.ts";
 import { isPlainText } from "../readers/file-kinds.ts";
 import { LIMITS, refuseBeyond, refuseOversizeText } from "../readers/limits.ts";
 import { RAW_DIR } from "../sources/locations.ts";
@@ -108,7 +108,7 @@ export async function graphOf(project: Project, analysis: string): Promise<Graph
   return loadGraph(
     folders,
     { ...stageParams(await configFor(project, analysis), analysis) },
-    { ...programOptions(project), warmUp: () => import("../pipeline/execute.ts") },
+    { ...programOptions(project), warmUp: () => import("../engine/run/execute.ts") },
   );
 }
 

@@ -1,5 +1,5 @@
-import type { Stage } from "../pipeline/stage.ts";
-import type { TableSpec } from "../pipeline/table.ts";
+import type { Stage } from "../engine/run/stage.ts";
+import type { TableSpec } from "../engine/table.ts";
 import type { Config, ResolvedSource, StageParams } from "./types.ts";
 
 /** Gives `pipeline.config.ts` its types. The config is checked again, by schema, whenever it is loaded. */

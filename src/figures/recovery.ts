@@ -1,7 +1,7 @@
 import { countLabel, logAxis } from "../charts/axes.ts";
 import { dotsChart } from "../charts/dots.ts";
 import { compact, signedPercent } from "../common/format.ts";
-import type { Row } from "../pipeline/table.ts";
+import type { Row } from "../engine/table.ts";
 import { cite } from "../tables/citation.ts";
 import { recovery } from "../tables/sensitivity.ts";
 import type { Figure } from "./figure.ts";

@@ -3,7 +3,7 @@ import { logAxis } from "../charts/axes.ts";
 import { dotsChart } from "../charts/dots.ts";
 import { dateSpan } from "../common/dates.ts";
 import { compact, plural, significant } from "../common/format.ts";
-import type { Row } from "../pipeline/table.ts";
+import type { Row } from "../engine/table.ts";
 import { cite } from "../tables/citation.ts";
 import { undercount } from "../tables/correction.ts";
 import type { Doubts } from "./doubts.ts";

@@ -4,7 +4,7 @@ import { type ScatterPoint, scatterChart } from "../charts/scatter.ts";
 import { groupBy } from "../common/collections.ts";
 import { dateSpan } from "../common/dates.ts";
 import { capital, percent, plural, significant } from "../common/format.ts";
-import type { Row } from "../pipeline/table.ts";
+import type { Row } from "../engine/table.ts";
 import { cite } from "../tables/citation.ts";
 import { type methodScores, surveyRounds } from "../tables/validation.ts";
 import type { Doubts } from "./doubts.ts";

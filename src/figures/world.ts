@@ -8,7 +8,7 @@ import { indexBy, unique } from "../common/collections.ts";
 import { dateSpan, longDate } from "../common/dates.ts";
 import { slug } from "../common/escape.ts";
 import { capital, compact, percent, plural, significant } from "../common/format.ts";
-import type { Row } from "../pipeline/table.ts";
+import type { Row } from "../engine/table.ts";
 import { findCountry } from "../places/countries.ts";
 import { isCountry } from "../places/match.ts";
 import { cite } from "../tables/citation.ts";

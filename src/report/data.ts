@@ -1,6 +1,6 @@
 import type { Recipe, RecipeParams } from "../analysis/recipes.ts";
 import type { StageParams } from "../config/types.ts";
-import type { Row } from "../pipeline/table.ts";
+import type { Row } from "../engine/table.ts";
 import type * as t from "../tables/index.ts";
 import type { IfrSet } from "../tables/views.ts";
 import type { Block } from "./document.ts";

@@ -1,5 +1,5 @@
 // A report as data. Markdown, HTML and LaTeX are drawn from it, and each escapes the text in its own way.
-import type { Row } from "../pipeline/table.ts";
+import type { Row } from "../engine/table.ts";
 import type { Citation } from "../tables/citation.ts";
 import type { figures } from "../tables/outputs.ts";
 

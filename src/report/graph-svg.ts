@@ -1,7 +1,7 @@
 import dagre from "@dagrejs/dagre";
 import { escapeHtml } from "../common/escape.ts";
-import { makersOf, upstreamOf } from "../pipeline/dependencies.ts";
-import type { StageOutline } from "../pipeline/stage.ts";
+import { makersOf, upstreamOf } from "../engine/run/dependencies.ts";
+import type { StageOutline } from "../engine/run/stage.ts";
 
 /** Monospaced type is 0.6 em wide in every common font, so the boxes need no measuring. */
 const CHAR = 7.3;

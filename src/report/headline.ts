@@ -2,7 +2,7 @@
 import { dateSpan, longDate } from "../common/dates.ts";
 import { approximate, percent, significant, whole } from "../common/format.ts";
 import { mean, sum } from "../common/statistics.ts";
-import type { Row } from "../pipeline/table.ts";
+import type { Row } from "../engine/table.ts";
 import { cite } from "../tables/citation.ts";
 import { summary } from "../tables/results.ts";
 import { scenarios } from "../tables/sensitivity.ts";

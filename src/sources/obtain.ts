@@ -3,8 +3,8 @@ import { unique } from "../common/collections.ts";
 import { messageOf, UserError } from "../common/errors.ts";
 import { plural, shortHash } from "../common/format.ts";
 import type { ResolvedSource } from "../config/types.ts";
-import { hashOfFile, readIfPresent, writeWhole } from "../pipeline/files.ts";
-import { hashBytes } from "../pipeline/hash.ts";
+import { hashOfFile, readIfPresent, writeWhole } from "../engine/files.ts";
+import { hashBytes } from "../engine/hash.ts";
 import { download, isOffline } from "./download.ts";
 import { mirrorPath, RAW_DIR } from "./locations.ts";
 

@@ -1,5 +1,5 @@
 // The inputs of the method `corrected`.
-import { defineTable } from "../pipeline/table.ts";
+import { defineTable } from "../engine/table.ts";
 import * as c from "./columns.ts";
 
 const excess = (description: string) => c.optional({ type: "number", unit: "people", description });

@@ -1,6 +1,6 @@
 import { dayOf } from "../common/dates.ts";
+import { column, type Table } from "../engine/table.ts";
 import type { Total } from "../model/daily-counts.ts";
-import { column, type Table } from "../pipeline/table.ts";
 
 /** Quick access to a table that is sorted by place and then date. Such tables can have millions of rows. */
 export interface Daily<R> {

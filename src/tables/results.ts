@@ -1,4 +1,4 @@
-import { defineTable } from "../pipeline/table.ts";
+import { defineTable } from "../engine/table.ts";
 import * as c from "./columns.ts";
 
 export const estimates = defineTable({

@@ -1,4 +1,4 @@
-import { defineTable } from "../pipeline/table.ts";
+import { defineTable } from "../engine/table.ts";
 import * as c from "./columns.ts";
 
 const scenario = c.text("main, unadjusted, time-to-death, or ifr- and the name of another IFR set");

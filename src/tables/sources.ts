@@ -1,4 +1,4 @@
-import { defineTable } from "../pipeline/table.ts";
+import { defineTable } from "../engine/table.ts";
 import { optional, role, text } from "./columns.ts";
 
 export const sources = defineTable({

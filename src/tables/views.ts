@@ -1,8 +1,8 @@
 // Tables as the model's plain inputs.
 import { groupBy, mapEntries } from "../common/collections.ts";
+import type { Row } from "../engine/table.ts";
 import type { AgeCount } from "../model/ages.ts";
 import type { IfrGroup, LifeTable } from "../model/types.ts";
-import type { Row } from "../pipeline/table.ts";
 import type { ifrSets } from "./inputs.ts";
 import { intervalOf } from "./intervals.ts";
 

@@ -17,7 +17,7 @@ import { fileURLToPath } from "node:url";
 import Papa from "papaparse";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { hashOfFile } from "../../src/pipeline/files.ts";
+import { hashOfFile } from "../../src/engine/files.ts";
 import { mirrorPath } from "../../src/sources/locations.ts";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));

@@ -1,10 +1,10 @@
 // A small pipeline that knows nothing of epidemics: list → parse → total → report.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { hashOfFile } from "../../src/pipeline/files.ts";
-import { loadGraph } from "../../src/pipeline/graph.ts";
-import { runJob } from "../../src/pipeline/run.ts";
-import { Store } from "../../src/pipeline/store.ts";
+import { hashOfFile } from "../../src/engine/files.ts";
+import { loadGraph } from "../../src/engine/run/graph.ts";
+import { runJob } from "../../src/engine/run/run.ts";
+import { Store } from "../../src/engine/store/store.ts";
 
 export const TOY = {
   "raw.txt": "1 2 3",

@@ -1,8 +1,8 @@
 import { relative } from "node:path";
 import { plural } from "../../common/format.ts";
 import { sum } from "../../common/statistics.ts";
-import { garbageIn, removeGarbage } from "../../pipeline/gc.ts";
-import { withLock } from "../../pipeline/lock.ts";
+import { garbageIn, removeGarbage } from "../../engine/audit/gc.ts";
+import { withLock } from "../../engine/store/lock.ts";
 import { defineCommand, wholeFlag } from "../command.ts";
 import { print, tell } from "../output.ts";
 import { openProject } from "../project.ts";

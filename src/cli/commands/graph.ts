@@ -1,4 +1,4 @@
-import { outlineOf } from "../../pipeline/graph.ts";
+import { outlineOf } from "../../engine/run/graph.ts";
 import { graphAsMermaid, graphAsText } from "../../report/graph-text.ts";
 import { defineCommand } from "../command.ts";
 import { print } from "../output.ts";

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { basename, dirname, extname, join, resolve, sep } from "node:path";
 import { UserError } from "../../common/errors.ts";
 import { shellWord } from "../../common/escape.ts";
-import { readIfPresent, writeWhole } from "../../pipeline/files.ts";
+import { readIfPresent, writeWhole } from "../../engine/files.ts";
 import { ANALYSIS_FLAGS } from "../analysis-flags.ts";
 import { defineCommand } from "../command.ts";
 import { configFromFlags } from "../config-from-flags.ts";

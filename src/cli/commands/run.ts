@@ -2,7 +2,7 @@ import { relative } from "node:path";
 import { isUserError } from "../../common/errors.ts";
 import { plural } from "../../common/format.ts";
 import { fitHints } from "../../common/hints.ts";
-import { runJob } from "../../pipeline/run.ts";
+import { runJob } from "../../engine/run/run.ts";
 import { defineCommand, OFFLINE } from "../command.ts";
 import { printJson, tell, tellStage, warn } from "../output.ts";
 import { analysisNamed, jobOf, openProject } from "../project.ts";

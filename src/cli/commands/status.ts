@@ -2,7 +2,8 @@ import { existsSync } from "node:fs";
 import { relative, resolve } from "node:path";
 import { plural } from "../../common/format.ts";
 import type { ResolvedSource } from "../../config/types.ts";
-import type { Job } from "../../pipeline/job.ts";
+import { statusOf } from "../../engine/audit/status.ts";
+import type { Job } from "../../engine/run/job.ts";
 import {
   alteredFiles,
   inputDifferences,
@@ -10,9 +11,8 @@ import {
   type Manifest,
   manifestOf,
   readManifest,
-} from "../../pipeline/manifest.ts";
-import { readState } from "../../pipeline/state.ts";
-import { statusOf } from "../../pipeline/status.ts";
+} from "../../engine/run/manifest.ts";
+import { readState } from "../../engine/store/state.ts";
 import { mirrorPath } from "../../sources/locations.ts";
 import { defineCommand } from "../command.ts";
 import { aligned, print, printJson } from "../output.ts";

@@ -1,7 +1,7 @@
 import { join, relative } from "node:path";
 import { plural } from "../../common/format.ts";
-import { MANIFEST } from "../../pipeline/manifest.ts";
-import { verify } from "../../pipeline/verify.ts";
+import { verify } from "../../engine/audit/verify.ts";
+import { MANIFEST } from "../../engine/run/manifest.ts";
 import { defineCommand, OFFLINE } from "../command.ts";
 import { print, tellStage } from "../output.ts";
 import { analysisNamed, jobOf, openProject, reportDirOf } from "../project.ts";

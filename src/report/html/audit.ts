@@ -2,9 +2,9 @@
 import { range, unique } from "../../common/collections.ts";
 import type { Value } from "../../common/csv.ts";
 import { cellText, list, plural, whole } from "../../common/format.ts";
+import type { StageOutline } from "../../engine/run/stage.ts";
+import { type Columns, indicesWhere, rowAt, rowCount, type TableSpec } from "../../engine/table.ts";
 import type { EmbeddedTable } from "../../page/data.ts";
-import type { StageOutline } from "../../pipeline/stage.ts";
-import { type Columns, indicesWhere, rowAt, rowCount, type TableSpec } from "../../pipeline/table.ts";
 import { graphAsSvg } from "../graph-svg.ts";
 import type { CitedRows } from "./links.ts";
 import { type Html, html, raw, scroller } from "./markup.ts";

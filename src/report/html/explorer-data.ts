@@ -1,8 +1,8 @@
 import { undercountOf } from "../../analysis/evidence.ts";
 import { methodRecipes, recipeLabel } from "../../analysis/recipes.ts";
 import { indexBy, unique } from "../../common/collections.ts";
+import { column, type Row, rows, type Table } from "../../engine/table.ts";
 import type { ExplorerData } from "../../page/data.ts";
-import { column, type Row, rows, type Table } from "../../pipeline/table.ts";
 import type * as t from "../../tables/index.ts";
 import { deathsByAgeOf, lifeTablesOf, populationsOf } from "../../tables/views.ts";
 import type { ReportData } from "../data.ts";

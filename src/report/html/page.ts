@@ -1,9 +1,9 @@
 import script from "script:../../page/main.ts";
 import { fontFaces, fontsFor } from "../../charts/font.ts";
 import { range } from "../../common/collections.ts";
+import type { StageOutline } from "../../engine/run/stage.ts";
 import type { ExplorerData, PageData } from "../../page/data.ts";
 import style from "../../page/style.css";
-import type { StageOutline } from "../../pipeline/stage.ts";
 import type { FigureRow, Report } from "../document.ts";
 import { auditSection, type LoadedTable } from "./audit.ts";
 import { blockHtml, inlineHtml } from "./blocks.ts";

@@ -1,15 +1,15 @@
-import { own } from "../common/collections.ts";
+import { own } from "../../common/collections.ts";
+import { withLock } from "../store/lock.ts";
+import { readState, type State, setAsideDamagedState, writeState } from "../store/state.ts";
+import type { RunRecord, StoredTable } from "../store/store.ts";
 import { assess } from "./assess.ts";
 import { upstreamOf } from "./dependencies.ts";
 import { currentCommit } from "./git.ts";
 import { findStage, type StageNode } from "./graph.ts";
 import type { Job } from "./job.ts";
-import { withLock } from "./lock.ts";
 import { refuseNewerManifest } from "./manifest.ts";
 import { publish, reportFiles } from "./publish.ts";
 import { isInputChange } from "./reasons.ts";
-import { readState, type State, setAsideDamagedState, writeState } from "./state.ts";
-import type { RunRecord, StoredTable } from "./store.ts";
 
 export interface StageOutcome {
   name: string;

@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
 import { Ajv, type ValidateFunction } from "ajv";
-import { mapValues, memoize } from "../common/collections.ts";
-import type { Value } from "../common/csv.ts";
-import { UserError } from "../common/errors.ts";
-import type { TableHash } from "./hash.ts";
-import type { ColumnSpec, Table, TableSpec } from "./table.ts";
+import { mapValues, memoize } from "../../common/collections.ts";
+import type { Value } from "../../common/csv.ts";
+import { UserError } from "../../common/errors.ts";
+import type { TableHash } from "../hash.ts";
+import type { ColumnSpec, Table, TableSpec } from "../table.ts";
 
 /** A column in the one form from which it is both hashed and stored. */
 export interface PackedColumn {

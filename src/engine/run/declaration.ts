@@ -1,5 +1,5 @@
-import { UserError } from "../common/errors.ts";
-import { schemaProblem } from "./schema.ts";
+import { UserError } from "../../common/errors.ts";
+import { schemaProblem } from "../schema.ts";
 import type { Declaration, Stage } from "./stage.ts";
 
 const text = { type: "string" };

@@ -1,11 +1,11 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { UserError } from "../common/errors.ts";
-import type { Job } from "./job.ts";
-import { alteredFiles, inputDifferences, manifestOf, outputDifferences, readManifest } from "./manifest.ts";
-import { type RunOptions, runJob } from "./run.ts";
-import { Store } from "./store.ts";
+import { UserError } from "../../common/errors.ts";
+import type { Job } from "../run/job.ts";
+import { alteredFiles, inputDifferences, manifestOf, outputDifferences, readManifest } from "../run/manifest.ts";
+import { type RunOptions, runJob } from "../run/run.ts";
+import { Store } from "../store/store.ts";
 
 /** Builds in an empty scratch store and lists every way in which the manifest in `reportDir` differs from the result. */
 export async function verify(

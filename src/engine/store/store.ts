@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { UserError } from "../common/errors.ts";
-import { hashOfFile, readIfPresent, writeWhole } from "./files.ts";
-import { type FileHash, hashBytes, type Key, type TableHash } from "./hash.ts";
-import type { KeyParts } from "./key.ts";
-import { FORMAT, readSealed, readVersioned, seal } from "./sealed.ts";
-import type { Columns, TableSpec } from "./table.ts";
+import { UserError } from "../../common/errors.ts";
+import { hashOfFile, readIfPresent, writeWhole } from "../files.ts";
+import { type FileHash, hashBytes, type Key, type TableHash } from "../hash.ts";
+import type { KeyParts } from "../run/key.ts";
+import { FORMAT, readSealed, readVersioned, seal } from "../sealed.ts";
+import type { Columns, TableSpec } from "../table.ts";
 import type { CheckedTable } from "./table-check.ts";
 
 export interface StoredTable {

@@ -1,13 +1,13 @@
 import { resolve } from "node:path";
-import { own } from "../common/collections.ts";
-import { hashOfFile } from "./files.ts";
+import { own } from "../../common/collections.ts";
+import { hashOfFile } from "../files.ts";
+import { type Key, keyOf } from "../hash.ts";
+import type { State } from "../store/state.ts";
+import type { RunRecord, StoredTable } from "../store/store.ts";
 import type { StageNode } from "./graph.ts";
-import { type Key, keyOf } from "./hash.ts";
 import type { Job } from "./job.ts";
 import { type KeyParts, keyParts } from "./key.ts";
 import { reasonsBetween } from "./reasons.ts";
-import type { State } from "./state.ts";
-import type { RunRecord, StoredTable } from "./store.ts";
 
 export interface Assessment {
   key: Key;

@@ -1,12 +1,12 @@
 import { existsSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { codeOf, UserError } from "../common/errors.ts";
-import { hashOfFile, namesIn, UNFINISHED } from "./files.ts";
-import { type Memo, memoPath } from "./memo.ts";
-import { bundlePath, type ProgramRecord } from "./program.ts";
-import { readSealed } from "./sealed.ts";
-import { analysesIn, isDamagedState, readState } from "./state.ts";
-import type { RunRecord, Store } from "./store.ts";
+import { codeOf, UserError } from "../../common/errors.ts";
+import { bundlePath, type ProgramRecord } from "../code/program.ts";
+import { hashOfFile, namesIn, UNFINISHED } from "../files.ts";
+import { readSealed } from "../sealed.ts";
+import { type Memo, memoPath } from "../store/memo.ts";
+import { analysesIn, isDamagedState, readState } from "../store/state.ts";
+import type { RunRecord, Store } from "../store/store.ts";
 
 /**
  * The files that nothing current needs, keeping the last `keep` versions of each table. A file is listed only if the

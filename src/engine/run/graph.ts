@@ -1,12 +1,12 @@
 import { realpathSync } from "node:fs";
 import { join } from "node:path";
-import { compareText, unique } from "../common/collections.ts";
-import { UserError } from "../common/errors.ts";
-import { hint, unknownName } from "../common/suggest.ts";
+import { compareText, unique } from "../../common/collections.ts";
+import { UserError } from "../../common/errors.ts";
+import { hint, unknownName } from "../../common/suggest.ts";
+import { loadProgram, type Program, type ProgramOptions } from "../code/program.ts";
+import { namesIn } from "../files.ts";
 import { declarationOf } from "./declaration.ts";
 import { makersOf, upstreamOf } from "./dependencies.ts";
-import { namesIn } from "./files.ts";
-import { loadProgram, type Program, type ProgramOptions } from "./program.ts";
 import type { Declaration, StageOutline } from "./stage.ts";
 
 export interface StageNode extends StageOutline {

@@ -1,17 +1,17 @@
 import { fileURLToPath } from "node:url";
 import { table as arqueroTable } from "arquero";
-import { mapValues, unique } from "../common/collections.ts";
-import { isUserError, messageOf, UserError } from "../common/errors.ts";
+import { mapValues, unique } from "../../common/collections.ts";
+import { isUserError, messageOf, UserError } from "../../common/errors.ts";
+import type { Key } from "../hash.ts";
+import { memoKey, readMemo, writeMemo } from "../store/memo.ts";
+import type { RunRecord, StoredTable } from "../store/store.ts";
+import { checkTable } from "../store/table-check.ts";
+import type { Table, TableSpec } from "../table.ts";
 import type { Assessment } from "./assess.ts";
 import { outlineOf, reportedStages, type StageNode } from "./graph.ts";
-import type { Key } from "./hash.ts";
 import { type Job, readInput } from "./job.ts";
 import { MANIFEST } from "./manifest.ts";
-import { memoKey, readMemo, writeMemo } from "./memo.ts";
 import type { Cacheable, Stage, StageContext } from "./stage.ts";
-import type { RunRecord, StoredTable } from "./store.ts";
-import type { Table, TableSpec } from "./table.ts";
-import { checkTable } from "./table-check.ts";
 
 /** Runs one stage, checks and stores its outputs, and only then records the run. With `forced`, nothing is reused. */
 export async function execute(

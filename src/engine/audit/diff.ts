@@ -1,6 +1,6 @@
-import type { Value } from "../common/csv.ts";
-import { UserError } from "../common/errors.ts";
-import { type Columns, recordsOf, rowCount, type TableSpec } from "./table.ts";
+import type { Value } from "../../common/csv.ts";
+import { UserError } from "../../common/errors.ts";
+import { type Columns, recordsOf, rowCount, type TableSpec } from "../table.ts";
 
 export interface CellChange {
   key: Record<string, Value>;

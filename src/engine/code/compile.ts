@@ -14,10 +14,10 @@ import type {
   PluginBuild,
   ResolveResult,
 } from "esbuild";
-import { memoize, own } from "../common/collections.ts";
-import { UserError } from "../common/errors.ts";
-import { portablePath, readIfPresent } from "./files.ts";
-import { type FileHash, hashBytes } from "./hash.ts";
+import { memoize, own } from "../../common/collections.ts";
+import { UserError } from "../../common/errors.ts";
+import { portablePath, readIfPresent } from "../files.ts";
+import { type FileHash, hashBytes } from "../hash.ts";
 import { findPackage, packageFolderOf, packageVersions } from "./packages.ts";
 
 export interface CodeLocations {

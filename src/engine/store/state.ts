@@ -1,9 +1,9 @@
 import { existsSync, renameSync } from "node:fs";
 import { join } from "node:path";
-import { own } from "../common/collections.ts";
-import { hashOfFile, namesIn } from "./files.ts";
-import { type FileHash, hashBytes } from "./hash.ts";
-import { readSealed, seal } from "./sealed.ts";
+import { own } from "../../common/collections.ts";
+import { hashOfFile, namesIn } from "../files.ts";
+import { type FileHash, hashBytes } from "../hash.ts";
+import { readSealed, seal } from "../sealed.ts";
 import type { RunRecord, Store, StoredTable } from "./store.ts";
 
 export interface Version extends StoredTable {

@@ -1,12 +1,12 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { groupBy, mapValues, unique } from "../common/collections.ts";
-import { isUserError, messageOf, UserError } from "../common/errors.ts";
+import { groupBy, mapValues, unique } from "../../common/collections.ts";
+import { isUserError, messageOf, UserError } from "../../common/errors.ts";
+import { hashOfFile } from "../files.ts";
+import { type FileHash, hashBytes, keyOf } from "../hash.ts";
+import { readSealed, seal } from "../sealed.ts";
+import type { Store } from "../store/store.ts";
 import type { CodeLocations, Compiled } from "./compile.ts";
-import { hashOfFile } from "./files.ts";
-import { type FileHash, hashBytes, keyOf } from "./hash.ts";
-import { readSealed, seal } from "./sealed.ts";
-import type { Store } from "./store.ts";
 
 /** What a piece of code is made of: hashes of project files, and versions of packages. */
 export interface Fingerprint {

@@ -1,11 +1,11 @@
-import { own } from "../common/collections.ts";
-import { assess } from "./assess.ts";
-import { makersOf } from "./dependencies.ts";
-import type { StageNode } from "./graph.ts";
-import type { Job } from "./job.ts";
-import { outdatedFiles, reportFiles } from "./publish.ts";
-import { readState } from "./state.ts";
-import type { RunRecord, StoredTable } from "./store.ts";
+import { own } from "../../common/collections.ts";
+import { assess } from "../run/assess.ts";
+import { makersOf } from "../run/dependencies.ts";
+import type { StageNode } from "../run/graph.ts";
+import type { Job } from "../run/job.ts";
+import { outdatedFiles, reportFiles } from "../run/publish.ts";
+import { readState } from "../store/state.ts";
+import type { RunRecord, StoredTable } from "../store/store.ts";
 
 export interface StageStatus {
   name: string;

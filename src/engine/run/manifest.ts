@@ -1,14 +1,14 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { compareText, mapValues } from "../common/collections.ts";
-import { UserError } from "../common/errors.ts";
-import { hashOfFile } from "./files.ts";
-import { canonicalJson, isRecord } from "./hash.ts";
+import { compareText, mapValues } from "../../common/collections.ts";
+import { UserError } from "../../common/errors.ts";
+import { hashOfFile } from "../files.ts";
+import { canonicalJson, isRecord } from "../hash.ts";
+import { FORMAT, readVersioned } from "../sealed.ts";
+import type { RunRecord } from "../store/store.ts";
 import type { Job } from "./job.ts";
 import { changes, sourceChanges, valueChanges, verb } from "./reasons.ts";
-import { FORMAT, readVersioned } from "./sealed.ts";
 import type { SourceFile } from "./stage.ts";
-import type { RunRecord } from "./store.ts";
 
 export const MANIFEST = "manifest.json";
 

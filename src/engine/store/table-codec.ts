@@ -1,7 +1,7 @@
 import * as arrow from "@uwdata/flechette";
-import { mapValues } from "../common/collections.ts";
-import type { Value } from "../common/csv.ts";
-import type { Columns, TableSpec } from "./table.ts";
+import { mapValues } from "../../common/collections.ts";
+import type { Value } from "../../common/csv.ts";
+import type { Columns, TableSpec } from "../table.ts";
 import type { CheckedTable, PackedColumn } from "./table-check.ts";
 
 const SPEC_FIELD = "demoscale:table";

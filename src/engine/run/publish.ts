@@ -1,14 +1,14 @@
 import { existsSync, rmdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { own, unique } from "../common/collections.ts";
-import { UserError } from "../common/errors.ts";
-import { hashOfFile, namesIn } from "./files.ts";
-import { type FileHash, hashBytes } from "./hash.ts";
+import { own, unique } from "../../common/collections.ts";
+import { UserError } from "../../common/errors.ts";
+import { hashOfFile, namesIn } from "../files.ts";
+import { type FileHash, hashBytes } from "../hash.ts";
+import { readVersioned } from "../sealed.ts";
+import { type State, writeState } from "../store/state.ts";
+import type { RunRecord } from "../store/store.ts";
 import type { Job } from "./job.ts";
 import { MANIFEST, type Manifest, manifestOf } from "./manifest.ts";
-import { readVersioned } from "./sealed.ts";
-import { type State, writeState } from "./state.ts";
-import type { RunRecord } from "./store.ts";
 
 export interface ReportFiles {
   hashes: Record<string, FileHash>;

@@ -1,7 +1,7 @@
+import type { Fingerprint } from "../code/program.ts";
+import { keyOf, type TableHash } from "../hash.ts";
 import { outlineOf, type StageNode } from "./graph.ts";
-import { keyOf, type TableHash } from "./hash.ts";
 import type { Job } from "./job.ts";
-import type { Fingerprint } from "./program.ts";
 import type { SourceFile } from "./stage.ts";
 
 /** Raise this when the runner starts to make something else of the same parts. Every stage then reruns once. */

@@ -1,5 +1,5 @@
-import type { TableHash } from "./hash.ts";
-import { recordsOf } from "./table.ts";
+import type { TableHash } from "../hash.ts";
+import { recordsOf } from "../table.ts";
 import { checkTable } from "./table-check.ts";
 import { decodeTable } from "./table-codec.ts";
 

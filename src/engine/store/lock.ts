@@ -2,7 +2,7 @@ import { closeSync, openSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { messageOf, UserError } from "../common/errors.ts";
+import { messageOf, UserError } from "../../common/errors.ts";
 import type { Store } from "./store.ts";
 
 const POLL_MS = 100;

@@ -1,5 +1,5 @@
-import type { TableHash } from "./hash.ts";
-import type { Columns, Row, Table, TableSpec } from "./table.ts";
+import type { TableHash } from "../hash.ts";
+import type { Columns, Row, Table, TableSpec } from "../table.ts";
 
 /** An input file of an analysis. Further fields, such as a URL, pass through to the stage and are part of its key. */
 export interface SourceFile {

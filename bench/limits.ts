@@ -4,9 +4,9 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { LIMITS } from "../src/readers/limits.ts";
+import { LIMITS } from "../src/inputs/cells/limits.ts";
+import { mirrorPath } from "../src/inputs/fetch/locations.ts";
 import { markdownTable } from "../src/report/markdown-table.ts";
-import { mirrorPath } from "../src/sources/locations.ts";
 import { writeLong, writeWide, writeWorkbook } from "./large-files.ts";
 
 const REFUSAL_SECONDS = 3;

@@ -4,8 +4,8 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync
 import { cpus, tmpdir, totalmem } from "node:os";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { mirrorPath } from "../src/inputs/fetch/locations.ts";
 import { markdownTable } from "../src/report/markdown-table.ts";
-import { mirrorPath } from "../src/sources/locations.ts";
 import { countiesCsv } from "./counties.ts";
 import { type Measurement, measure, run, type Work } from "./measure.ts";
 import { snakemake, wireit } from "./peers.ts";

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
 import { $, fs, glob, path, tmpdir } from "zx";
 import { hashOfFile } from "../src/engine/files.ts";
-import { mirrorPath } from "../src/sources/locations.ts";
+import { mirrorPath } from "../src/inputs/fetch/locations.ts";
 
 const root = process.cwd();
 const scratch = tmpdir();

@@ -3,7 +3,7 @@
 import { $, fs, path, tmpdir } from "zx";
 import config from "../pipeline.config.ts";
 import { changes } from "../src/engine/run/reasons.ts";
-import { mirrorPath, RAW_DIR } from "../src/sources/locations.ts";
+import { mirrorPath, RAW_DIR } from "../src/inputs/fetch/locations.ts";
 
 /** These get a cell-level diff. Others that changed are named. */
 const DETAILED = ["summary", "bias", "validation", "flags", "left_out", "sources"];

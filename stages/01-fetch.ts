@@ -2,8 +2,8 @@
 import { compareText } from "../src/common/collections.ts";
 import { defineStage } from "../src/config/define.ts";
 import { hashBytes } from "../src/engine/hash.ts";
-import { obtainSources } from "../src/sources/obtain.ts";
-import { simulate } from "../src/sources/simulate.ts";
+import { obtainSources } from "../src/inputs/fetch/obtain.ts";
+import { simulate } from "../src/inputs/fetch/simulate.ts";
 import { sources } from "../src/tables/sources.ts";
 
 export default defineStage({

@@ -1,15 +1,15 @@
 // Turns the sources into tidy tables. Every row of counts ends up in `used_rows` or, with its reason, in `left_out`.
 
-import { readPlaceCounts } from "../src/clean/counts.ts";
-import { dailyTables } from "../src/clean/daily-tables.ts";
-import { readDemography, warnOfUnusedTables } from "../src/clean/demography.ts";
-import { nationalAgeRows, profileRows, surveyRows, truthRows } from "../src/clean/evidence.ts";
-import { readIfrSets } from "../src/clean/ifr-sets.ts";
-import { intakeOf } from "../src/clean/intake.ts";
-import { describePlaces, observedRows } from "../src/clean/places.ts";
-import { undercountRows } from "../src/clean/undercount.ts";
 import { defineStage } from "../src/config/define.ts";
 import { rows } from "../src/engine/table.ts";
+import { readPlaceCounts } from "../src/inputs/join/counts.ts";
+import { dailyTables } from "../src/inputs/join/daily-tables.ts";
+import { readDemography, warnOfUnusedTables } from "../src/inputs/join/demography.ts";
+import { nationalAgeRows, profileRows, surveyRows, truthRows } from "../src/inputs/join/evidence.ts";
+import { readIfrSets } from "../src/inputs/join/ifr-sets.ts";
+import { intakeOf } from "../src/inputs/join/intake.ts";
+import { describePlaces, observedRows } from "../src/inputs/join/places.ts";
+import { undercountRows } from "../src/inputs/join/undercount.ts";
 import { AGE_GROUPS } from "../src/model/ages.ts";
 import { undercount } from "../src/tables/correction.ts";
 import * as t from "../src/tables/inputs.ts";

@@ -4,12 +4,12 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import writeXlsx from "write-excel-file/node";
 import { readCases, readDeaths, readIfr, readLifeTables, readPopulations } from "../src/index.ts";
-import { readCoverage, readNationalAges } from "../src/readers/age-collections.ts";
-import { readRecorded } from "../src/readers/by-place.ts";
-import { readDeathsByAge } from "../src/readers/deaths-by-age.ts";
-import { readExcess } from "../src/readers/excess.ts";
-import { readJhuLookup } from "../src/readers/jhu-lookup.ts";
-import { readSurveys } from "../src/readers/surveys.ts";
+import { readCoverage, readNationalAges } from "../src/inputs/layouts/age-collections.ts";
+import { readRecorded } from "../src/inputs/layouts/by-place.ts";
+import { readDeathsByAge } from "../src/inputs/layouts/deaths-by-age.ts";
+import { readExcess } from "../src/inputs/layouts/excess.ts";
+import { readJhuLookup } from "../src/inputs/layouts/jhu-lookup.ts";
+import { readSurveys } from "../src/inputs/layouts/surveys.ts";
 import { deathsCsv, demography } from "./support/invented.ts";
 
 const SAMPLES = [

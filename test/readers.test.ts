@@ -3,7 +3,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import writeXlsx from "write-excel-file/node";
 import { findCountry, readCases, readDeaths, readIfr, readLifeTables, readPopulations } from "../src/index.ts";
-import { readRecorded } from "../src/readers/by-place.ts";
+import { readRecorded } from "../src/inputs/layouts/by-place.ts";
 import { rejects } from "./support/sandbox.ts";
 
 const file = (content) => ({ name: "in.csv", bytes: Buffer.from(content) });

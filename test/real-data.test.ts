@@ -5,9 +5,9 @@ import Papa from "papaparse";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { sum } from "../src/common/statistics.ts";
+import { findCountry } from "../src/inputs/places/countries.ts";
 import { scaleIfr } from "../src/model/index.ts";
 import { sampleSpline } from "../src/model/spline.ts";
-import { findCountry } from "../src/places/countries.ts";
 import { ifrSetsOf, lifeTablesOf } from "../src/tables/views.ts";
 import { MIRROR, near, nearRelative, once, parseCsv, ROOT, realTest, sandbox } from "./support/sandbox.ts";
 

@@ -1,10 +1,10 @@
 import { UserError } from "../common/errors.ts";
 import type { LocalSurvey } from "../config/types.ts";
 import type { Row } from "../engine/table.ts";
+import { placeNamed } from "../inputs/places/named.ts";
 import { uncorrectedInfections } from "../model/corrected.ts";
 import { biasFactor } from "../model/infections.ts";
 import { eachLimit } from "../model/types.ts";
-import { placeNamed } from "../places/named.ts";
 import type { Daily } from "../tables/daily.ts";
 import type { places } from "../tables/inputs.ts";
 import { intervalOf, toColumns } from "../tables/intervals.ts";

@@ -1,9 +1,9 @@
 import { own } from "../common/collections.ts";
 import { configProblem } from "../config/check.ts";
 import { BUILT_IN_EXCESS, DEFAULT_IFR, defaultExcess, ifrChoices } from "../config/choices.ts";
+import type { ReadOptions } from "../config/read-options.ts";
 import type { AnalysisConfig, Config, LocalSource, SourceRole } from "../config/types.ts";
 import { PRINTED_IFR_SETS } from "../model/constants.ts";
-import type { ReadOptions } from "../readers/options.ts";
 import type { AnalysisFlags } from "./analysis-flags.ts";
 import { dateFlag, numberFlag, pair, usageError, wholeFlag } from "./command.ts";
 import { isBuiltInExcess, isShare, ownFiles } from "./flag-sources.ts";

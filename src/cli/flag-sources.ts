@@ -1,9 +1,9 @@
 // The user's files, each with the reading options that the flags give it.
 import { groupBy, mapEntries } from "../common/collections.ts";
 import { BUILT_IN_EXCESS } from "../config/choices.ts";
+import { COUNT_COLUMNS, type ReadOptions } from "../config/read-options.ts";
 import type { SourceRole } from "../config/types.ts";
 import { readIfPresent } from "../engine/files.ts";
-import { COUNT_COLUMNS, type ReadOptions } from "../readers/options.ts";
 import type { AnalysisFlags } from "./analysis-flags.ts";
 import { pair, usageError } from "./command.ts";
 
@@ -93,7 +93,7 @@ async function shareConditions(
 }
 
 async function thoseWith(column: string, files: OwnFile[]): Promise<OwnFile[]> {
-  const { hasColumn } = await import("../readers/open-sheet.ts");
+  const { hasColumn } = await import("../inputs/cells/open-sheet.ts");
   const found: OwnFile[] = [];
   for (const file of files) {
     const bytes = readIfPresent(file.path);

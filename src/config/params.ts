@@ -1,8 +1,8 @@
 import { own } from "../common/collections.ts";
 import { DELAY } from "../model/delay.ts";
 import { METHODS } from "../model/types.ts";
-import { READ_OPTIONS, type ReadOptions } from "../readers/options.ts";
 import { DEFAULT_IFR, defaultExcess, ifrChoices, pooledChoices, usesCorrection } from "./choices.ts";
+import { READ_OPTIONS, type ReadOptions } from "./read-options.ts";
 import { type AnalysisConfig, type Config, FIGURE_FORMATS, type Params, type StageParams } from "./types.ts";
 
 const DEFAULTS: Omit<Params, "mapping" | "split"> = {

@@ -1,6 +1,6 @@
 import { MOST_RECORDED } from "../model/requirements.ts";
 import { ALL_METHODS, MAPPINGS, SPLITS } from "../model/types.ts";
-import { COLUMN_ROLES, type ReadOptions } from "../readers/options.ts";
+import { COLUMN_ROLES, type ReadOptions } from "./read-options.ts";
 import { type AnalysisConfig, FIGURE_FORMATS, SOURCE_ROLES } from "./types.ts";
 
 const text = { type: "string", minLength: 1 };

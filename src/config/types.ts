@@ -1,6 +1,6 @@
 import type { Delay } from "../model/delay.ts";
 import type { AnyMethod, Choice, Mapping, Split } from "../model/types.ts";
-import type { ReadOptions } from "../readers/options.ts";
+import type { ReadOptions } from "./read-options.ts";
 
 interface Credited extends ReadOptions {
   /** Who made the data. It is shown in the report. */

@@ -2,7 +2,7 @@
 import { unique } from "../common/collections.ts";
 import { escapeLatex, slug } from "../common/escape.ts";
 import { capital } from "../common/format.ts";
-import { findCountry } from "../places/countries.ts";
+import { findCountry } from "../inputs/places/countries.ts";
 import type { ReportData } from "./data.ts";
 import { type Fact, plainText } from "./document.ts";
 import { placeFacts, scenarioFacts } from "./headline.ts";

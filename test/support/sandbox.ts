@@ -18,7 +18,7 @@ import Papa from "papaparse";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { hashOfFile } from "../../src/engine/files.ts";
-import { mirrorPath } from "../../src/sources/locations.ts";
+import { mirrorPath } from "../../src/inputs/fetch/locations.ts";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const MIRROR = mirrorPath(ROOT, ".");

@@ -4,7 +4,7 @@ import { plural, shortHash } from "../../common/format.ts";
 import { unknownName } from "../../common/suggest.ts";
 import { currentTable } from "../../engine/store/state.ts";
 import { type Columns, indicesWhere, type TableSpec } from "../../engine/table.ts";
-import { placeFinder } from "../../places/countries.ts";
+import { placeFinder } from "../../inputs/places/countries.ts";
 import { ANALYSIS, defineCommand, pair, TABLE_FORMAT, usageError, wholeFlag } from "../command.ts";
 import { print, warn } from "../output.ts";
 import { legend, printTable, type TableFormat } from "../print-table.ts";

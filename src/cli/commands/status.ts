@@ -13,7 +13,7 @@ import {
   readManifest,
 } from "../../engine/run/manifest.ts";
 import { readState } from "../../engine/store/state.ts";
-import { mirrorPath } from "../../sources/locations.ts";
+import { mirrorPath } from "../../inputs/fetch/locations.ts";
 import { defineCommand } from "../command.ts";
 import { aligned, print, printJson } from "../output.ts";
 import { jobOf, openProject } from "../project.ts";

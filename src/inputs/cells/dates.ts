@@ -1,0 +1,164 @@
+import { unique } from "../../common/collections.ts";
+import { dayOf, isIsoDate, isoOf, monthNamed } from "../../common/dates.ts";
+import { whole } from "../../common/format.ts";
+import { extent, median } from "../../common/statistics.ts";
+import { optionHint, type ReadOptions } from "../../config/read-options.ts";
+import { type Cell, quote, textOf } from "./grid.ts";
+import { isNumberedPeriod, type Period, periodEnd, periodNamed } from "./periods.ts";
+import type { Sheet } from "./sheet.ts";
+
+type Order = NonNullable<ReadOptions["dateOrder"]>;
+
+/** A spelling of a date, and the first cell that holds it. */
+export interface DateCell {
+  text: string;
+  line: number;
+  column: number;
+}
+
+/** Spreadsheets count days from here. Serial numbers are accepted for the years 1954 to 2119. */
+const SERIAL_EPOCH = dayOf("1899-12-30");
+const SERIALS = [20_000, 80_000] as const;
+const TIME = /[T\s,]+\d{1,2}:\d{2}(:\d{2}([.,]\d+)?)?\s?([ap]m)?\s?(Z|UTC|GMT|[+-]\d{2}:?(\d{2})?)?$/i;
+const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/i;
+
+function calendarDate(year: string, month: string | number, day: string): string | undefined {
+  const century = year.length === 2 ? (Number(year) < 70 ? "20" : "19") : "";
+  const iso = `${century}${year}-${String(month).padStart(2, "0")}-${day.padStart(2, "0")}`;
+  return /^(19|2[01])/.test(iso) && isIsoDate(iso) ? iso : undefined;
+}
+
+/** The date that `text` is if its numbers come in this order. Most spellings give the same under every order. */
+function dateUnder(order: Order, text: string): string | undefined {
+  if (text.length > 60) return undefined;
+  // R puts an X before a header that starts with a digit.
+  const bare = text
+    .replace(TIME, "")
+    .replace(WEEKDAY, "")
+    .replace(/^[X'](?=\d)/, "");
+  if (/^\d{5}([.,]\d+)?$/.test(bare)) {
+    const serial = Number.parseInt(bare, 10);
+    return serial >= SERIALS[0] && serial <= SERIALS[1] ? isoOf(SERIAL_EPOCH + serial) : undefined;
+  }
+  if (/^\d{8}$/.test(bare)) return calendarDate(bare.slice(0, 4), bare.slice(4, 6), bare.slice(6));
+
+  const parts = bare.replace(/(?<=\d)(st|nd|rd|th)\b/i, "").match(/\d+|[^\d\s.,/_年月日–-]+/g) ?? [];
+  if (parts.length !== 3) return undefined;
+  const [first, second, third] = parts as [string, string, string];
+  const word = parts.find((part) => /\D/.test(part));
+  if (word) {
+    const month = monthNamed(word);
+    const [a, b] = parts.filter((part) => part !== word) as [string, string | undefined];
+    if (b === undefined) return undefined;
+    return a.length === 4 ? calendarDate(a, month, b) : calendarDate(b, month, a);
+  }
+  if (first.length === 4 || order === "ymd") return calendarDate(first, second, third);
+  return order === "dmy" ? calendarDate(third, second, first) : calendarDate(third, first, second);
+}
+
+const ORDERS = ["dmy", "mdy", "ymd"] as const;
+
+export const looksLikeDate = (cell: Cell): boolean =>
+  ORDERS.some((order) => dateUnder(order, textOf(cell))) || periodEnd(textOf(cell), "ISO week") !== undefined;
+
+export interface ResolvedDates {
+  cells: readonly DateCell[];
+  /** The ISO date of each cell. */
+  dates: string[];
+  /** Set if the cells name weeks or months, and not days. */
+  period?: Period | undefined;
+}
+
+/** Days, or else weeks or months throughout. */
+export function resolveDates(sheet: Sheet, cells: readonly DateCell[], prescribed?: Order): ResolvedDates {
+  const [first] = cells;
+  const isPeriod =
+    first !== undefined && (isNumberedPeriod(first.text) || periodEnd(first.text, "ISO week") !== undefined);
+  if (!isPeriod) return { cells, dates: resolveDays(sheet, cells, prescribed) };
+
+  const numbered = numberedPeriod(sheet, cells, first);
+  const ends = cells.map(
+    ({ text, line, column }) =>
+      periodEnd(text, numbered) ??
+      sheet.fail(
+        line,
+        column,
+        `${quote(text)} is no week or month of the calendar, as ${quote(first.text)} is. Write 2020-W20 or 2020-M05.`,
+      ),
+  );
+  return { cells, dates: ends.map(({ date }) => date), period: ends[0]?.period };
+}
+
+/** What `2020-05` counts: as its header says, or else months unless a number is too high for one. */
+function numberedPeriod(sheet: Sheet, cells: readonly DateCell[], first: DateCell): Period {
+  const named = first.line === sheet.headerLine ? undefined : periodNamed(textOf(sheet.header[first.column]));
+  if (named) return named;
+  const numbered = cells.filter(({ text }) => isNumberedPeriod(text));
+  if (numbered.some(({ text }) => !periodEnd(text, "month"))) return "ISO week";
+  if (numbered.length > 0)
+    sheet.note(`${sheet.name}: ${quote(first.text)} and its like were read as months. For weeks, write 2020-W05.`);
+  return "month";
+}
+
+/** A gap this long, and ten times the usual one, is suspect; one of years is not believed. */
+const [LONG_GAP, INCREDIBLE_GAP] = [300, 3 * 365];
+
+/** A first or last date that lies far from all others is a mistyped year. As the last, it would be the day of every result. */
+export function refuseStrayDate(sheet: Sheet, { cells, dates }: ResolvedDates, onlyColumn?: number): void {
+  const own = dates.filter((_, index) => onlyColumn === undefined || cells[index]?.column === onlyColumn);
+  const days = unique(own).sort().map(dayOf);
+  const gaps = days.slice(1).map((day, index) => day - (days[index] as number));
+  if (gaps.length < 2) return;
+  for (const isFirst of [true, false]) {
+    const [gap = 0, ...others] = isFirst ? gaps : gaps.toReversed();
+    const usual = others.length > 2 ? median(others) : extent(others)[1];
+    if (gap < LONG_GAP || gap < 10 * usual) continue;
+    const [stray, nearest] = (isFirst ? days : days.toReversed()).slice(0, 2).map(isoOf);
+    const { text, line, column } = cells[dates.indexOf(stray as string)] as DateCell;
+    const problem = `${quote(text)} lies ${whole(gap)} days from the nearest other date, ${nearest}. Check its year.`;
+    if (gap > INCREDIBLE_GAP) sheet.fail(line, column, problem);
+    sheet.note(`${sheet.name}, line ${line}: ${problem}`);
+  }
+}
+
+/**
+ * The ISO date of each spelling. The order of day and month comes from the option, or is the only one that fits every
+ * date in the file, or is the one that the layout prescribes. If none of these settles it, that is an error.
+ */
+function resolveDays(sheet: Sheet, cells: readonly DateCell[], prescribed?: Order): string[] {
+  const chosen = sheet.options.dateOrder;
+  const readings = (chosen ? [chosen] : ORDERS).map((order) => ({
+    order,
+    dates: cells.map(({ text }) => dateUnder(order, text)),
+  }));
+  const fitting = readings.filter(({ dates }) => !dates.includes(undefined)) as { order: Order; dates: string[] }[];
+  if (fitting.length === 0) {
+    const { text, line, column } = cells[Math.max(...readings.map(({ dates }) => dates.indexOf(undefined)))]!;
+    const problem = looksLikeDate(text)
+      ? `does not fit the order of day and month of ${chosen ?? "the dates before it"}`
+      : "is not a date";
+    sheet.fail(line, column, `${quote(text)} ${problem}. Write it as YYYY-MM-DD.`);
+  }
+
+  // `13/05/20` could be a day in 2013. A year is taken to come first only if that brings the dates closer together.
+  const span = (dates: string[]): number => extent(dates.map(dayOf)).reduce((first, last) => last - first);
+  const plausible = fitting.filter(
+    ({ order, dates }) =>
+      order !== "ymd" || fitting.every((other) => other.order === "ymd" || span(dates) < span(other.dates)),
+  );
+  const best = plausible.find(({ order }) => order === prescribed);
+  if (best) return best.dates;
+  const [first, ...others] = plausible as [(typeof plausible)[0], ...typeof plausible];
+  for (const other of others) {
+    const at = first.dates.findIndex((date, index) => date !== other.dates[index]);
+    if (at < 0) continue;
+    const { text, line, column } = cells[at]!;
+    const fix = `Use ${optionHint("dateOrder", first.order, other.order)}.`;
+    sheet.fail(
+      line,
+      column,
+      `day and month cannot be told apart: ${quote(text)} could be ${first.dates[at]} or ${other.dates[at]}. ${fix}`,
+    );
+  }
+  return first.dates;
+}

@@ -1,0 +1,64 @@
+import { UserError } from "../../common/errors.ts";
+import { whole } from "../../common/format.ts";
+
+/** Each works within a heap of 2 GB, Node's default on most machines; `npm run bench:limits` shows it. */
+export const LIMITS = {
+  bytes: 500_000_000,
+  "unpacked bytes": 300_000_000,
+  rows: 12_000_000,
+  columns: 10_000,
+  cells: 100_000_000,
+  places: 50_000,
+  /** Places × days, in an analysis whose tables hold every day. */
+  "daily counts": 6_000_000,
+};
+
+const ADVICE: Partial<Record<keyof typeof LIMITS, string>> = {
+  "unpacked bytes": "Save it as CSV.",
+  "daily counts":
+    "Keep fewer places or days, or only each place's last day: estimate does so unless it writes a report, and so does daily: false in a config.",
+};
+
+export function refuseBeyond(limit: keyof typeof LIMITS, found: number, file: string): void {
+  if (found <= LIMITS[limit]) return;
+  const advice = ADVICE[limit] ?? "Split it, or remove what is not needed.";
+  throw new UserError(
+    `${file} is too large: ${whole(found)} ${limit}, and the limit is ${whole(LIMITS[limit])}. ${advice}`,
+  );
+}
+
+export function countOf(bytes: Buffer, byte: number): number {
+  let count = 0;
+  for (let at = bytes.indexOf(byte); at >= 0; at = bytes.indexOf(byte, at + 1)) count++;
+  return count;
+}
+
+const SAMPLE_BYTES = 1_000_000;
+/** A row of this many cells is a place's days. */
+const WIDE = 200;
+/** Room for the columns of a wide file that are no days. */
+const OTHER_COLUMNS = 20;
+
+/**
+ * Refuses a text file that is plainly past a limit, without parsing it. It errs on the side of letting a file pass:
+ * the readers check again, and exactly. With `keepsEveryCount`, all of the file's counts will go into daily tables.
+ */
+export function refuseOversizeText(name: string, bytes: Buffer, keepsEveryCount: boolean): void {
+  const rows = countOf(bytes, 0x0a) - 1;
+  refuseBeyond("rows", rows, name);
+
+  const middle = Math.floor(bytes.length / 2);
+  const lines = bytes
+    .toString("latin1", middle, middle + SAMPLE_BYTES)
+    .split("\n")
+    .slice(1, -1)
+    .slice(0, 20);
+  if (lines.length === 0) return;
+  const cellsIn = (line: string): number =>
+    Math.max(...[",", ";", "\t"].map((mark) => line.replace(/"[^"]*"/g, "").split(mark).length));
+  const columns = Math.min(...lines.map(cellsIn));
+  refuseBeyond("cells", rows * columns, name);
+  // Rows by age add up to fewer counts.
+  if (keepsEveryCount && !/\bage/i.test(bytes.toString("latin1", 0, 2000)))
+    refuseBeyond("daily counts", rows * (columns > WIDE ? columns - OTHER_COLUMNS : 1), name);
+}

@@ -1,0 +1,123 @@
+import { optionHint } from "../../config/read-options.ts";
+import { type Cell, quote, textOf } from "./grid.ts";
+import type { Sheet } from "./sheet.ts";
+
+type Mark = "point" | "comma";
+
+export type NumberReader = (cells: Cell[], line: number, column: number) => number | null;
+
+const LARGEST = 1e13;
+const PLAIN_INTEGER = /^\d{1,12}$/;
+const MISSING = /^(|na|n\/a|#n\/a|nan|null|none|\\n|[-–—]|\.{1,3}|…)$/i;
+const FORMS: Record<Mark, RegExp> = {
+  point: /^[+-]?(?=\.?\d)([1-9]\d{0,2}(,\d{2,3})*,\d{3}|\d*)(\.\d*)?(e[+-]?\d+)?$/i,
+  comma: /^[+-]?(?=,?\d)([1-9]\d{0,2}(\.\d{3})+|\d*)(,\d*)?(e[+-]?\d+)?$/i,
+};
+
+/** Undoes a spreadsheet's ways of showing a number. Spaces and apostrophes can only be thousands separators. */
+const tidy = (text: string): string =>
+  text
+    .normalize("NFKC")
+    .replace(/^\((.+)\)$|^(.+)-$/, "-$1$2")
+    .replace(/^'/, "")
+    .replace(/^−/, "-")
+    .replace(/(?<=\d)[\s'’_](?=\d{3}(?!\d))/g, "");
+
+function valueUnder(mark: Mark, text: string): number | undefined {
+  if (text.length > 64 || !FORMS[mark].test(text)) return undefined;
+  return Number(mark === "point" ? text.replaceAll(",", "") : text.replaceAll(".", "").replace(",", "."));
+}
+
+const isMissing = (cell: Cell | undefined): boolean => MISSING.test(textOf(cell));
+
+/**
+ * Reads the numbers in `columns`; a missing one is null. `1.234` and `1,234` can each be read two ways. The decimal
+ * option settles it; then any other number in these columns; then the delimiter, where its convention leaves no doubt.
+ * Otherwise it is an error. With the kind `rate`, a percent sign is allowed, and left for the caller to apply.
+ * `onText` may take a cell that is no number as missing.
+ */
+export function numberReader(
+  sheet: Sheet,
+  columns: readonly number[],
+  kind: "count" | "measure" | "rate",
+  onText?: (cell: Cell | undefined, line: number, column: number) => null | undefined,
+): NumberReader {
+  const cleaned = (cell: Cell | undefined): string =>
+    tidy(kind === "rate" ? textOf(cell).replace(/\s*%$/, "") : textOf(cell));
+  let shown: Set<Mark> | undefined;
+
+  function marksShown(): Set<Mark> {
+    const marks = new Set<Mark>();
+    sheet.each((cells) => {
+      for (const column of columns) {
+        if (typeof cells[column] !== "string") continue;
+        const text = cleaned(cells[column]);
+        const [point, comma] = [valueUnder("point", text), valueUnder("comma", text)];
+        if ((point === undefined) !== (comma === undefined)) marks.add(point === undefined ? "comma" : "point");
+      }
+    });
+    return marks;
+  }
+
+  function settle(text: string, line: number, column: number): Mark {
+    shown ??= marksShown();
+    if (shown.size === 1) return [...shown][0]!;
+    const hasPoint = text.includes(".");
+    const semicolons = sheet.delimiter === ";";
+    // People come in whole numbers, so a count takes the usual thousands separator of its kind of file.
+    const usual = kind === "count" ? hasPoint === semicolons : hasPoint !== semicolons;
+    if (shown.size > 1 || !usual) {
+      const fix = `Say which decimal mark the file uses, with ${optionHint("decimal", "point", "comma")}.`;
+      sheet.fail(
+        line,
+        column,
+        `${quote(text)} could be ${valueUnder("point", text)} or ${valueUnder("comma", text)}. ${fix}`,
+      );
+    }
+    const mark = semicolons ? "comma" : "point";
+    if (kind === "count") {
+      const value = valueUnder(mark, text);
+      sheet.note(
+        `${sheet.name}, line ${line}: ${quote(text)} was read as ${value}, and others like it in the same way.`,
+        "thousands",
+      );
+    }
+    return mark;
+  }
+
+  function parse(cell: Cell | undefined, line: number, column: number): number | undefined {
+    if (typeof cell === "number") return cell;
+    const text = cleaned(cell);
+    if (sheet.options.decimal) return valueUnder(sheet.options.decimal, text);
+    const [point, comma] = [valueUnder("point", text), valueUnder("comma", text)];
+    if (point === undefined || comma === undefined || point === comma) return point ?? comma;
+    return settle(text, line, column) === "point" ? point : comma;
+  }
+
+  return (cells, line, column) => {
+    const cell = cells[column];
+    if (typeof cell === "string" && PLAIN_INTEGER.test(cell)) return Number(cell);
+    if (typeof cell !== "number" && isMissing(cell)) return null;
+    const value = parse(cell, line, column);
+    if (value === undefined && onText?.(cell, line, column) === null) return null;
+    if (value === undefined || !(Math.abs(value) <= LARGEST)) {
+      const problem = value === undefined ? "is not a number" : "is out of range";
+      sheet.fail(
+        line,
+        column,
+        `${quote(cell)} ${problem}. Write a plain number${kind === "count" ? "; a count that is unknown is left empty" : ""}.`,
+      );
+    }
+    return value!;
+  };
+}
+
+/** The same reader for cells that must hold a number, zero or more. */
+export const required =
+  (sheet: Sheet, read: NumberReader) =>
+  (cells: Cell[], line: number, column: number): number => {
+    const value = read(cells, line, column);
+    if (value === null) sheet.fail(line, column, "the value is missing. Fill it in.");
+    if (value! < 0) sheet.fail(line, column, `${value} is negative. Correct it.`);
+    return value!;
+  };

@@ -1,0 +1,60 @@
+// The day of each row: from one column, or from a year with a week or a month in another.
+
+import { headersOf, type ReadOptions } from "../../config/read-options.ts";
+import { type DateCell, type ResolvedDates, resolveDates } from "./dates.ts";
+import { type Cell, plainNumber, textOf } from "./grid.ts";
+import { periodNamed } from "./periods.ts";
+import type { Has, Sheet } from "./sheet.ts";
+
+const DAYS = ["date", "day", "date_reported", "report_date", "end_date", "week_ending_date", "week_ending", "week_end"];
+const PERIODS = ["year_week", "year_month", "iso_week", "week", "mmwr_week", "week_number", "month", "quarter"];
+const YEAR = ["iso_year", "mmwr_year", "year"];
+/** The World Mortality Dataset has `time`, and says in each row what that counts. */
+const UNIT = "time_unit";
+
+export const DATE_HEADERS = [...DAYS, ...PERIODS];
+
+export const hasTime = (has: Has, options: ReadOptions, known = DATE_HEADERS): boolean =>
+  has(...headersOf(options, "date", known)) || (!options.columns?.date && has("time") && has(UNIT));
+
+/** Gathers spellings while rows are read, so that all can be resolved together. */
+export interface DateCollector {
+  /** The position of the cell's spelling among those that `resolve` returns. */
+  add(cells: Cell[], line: number, column: number): number;
+  resolve(prescribed?: ReadOptions["dateOrder"]): ResolvedDates;
+}
+
+export function dateCollector(sheet: Sheet): DateCollector {
+  const year = sheet.column("year", YEAR);
+  const unit = sheet.find(UNIT);
+  const positions = new Map<Cell | undefined, number>();
+  const spellings: DateCell[] = [];
+
+  /** A week's or month's number, or a month's name, means nothing without its year. */
+  function spelling(cells: Cell[], column: number): Cell | undefined {
+    if (year < 0 || year === column) return cells[column];
+    const text = plainNumber(cells[column]);
+    if (!/^(k?w|[mq])? ?\d{1,2}$|^[a-z]{3,9}\.?$/i.test(text)) return cells[column];
+    const period = periodNamed(textOf(cells[unit]));
+    const mark =
+      period && /^\d/.test(text) ? { "ISO week": "W", "MMWR week": "W", month: "M", quarter: "Q" }[period] : "";
+    return `${plainNumber(cells[year])}-${mark}${text.replace(" ", "")}`;
+  }
+
+  return {
+    add(cells, line, column) {
+      const cell = spelling(cells, column);
+      const known = positions.get(cell);
+      if (known !== undefined) return known;
+      positions.set(cell, spellings.length);
+      return spellings.push({ text: textOf(cell), line, column }) - 1;
+    },
+    resolve: (prescribed) => resolveDates(sheet, spellings, prescribed),
+  };
+}
+
+/** -1 if the sheet has none. */
+export function dateColumn(sheet: Sheet, known = DATE_HEADERS): number {
+  const column = sheet.column("date", known);
+  return column < 0 && sheet.find(UNIT) >= 0 ? sheet.find("time") : column;
+}

@@ -1,0 +1,162 @@
+// Workbooks: xlsx, xls and ods.
+
+import type { CellObject, ParsingOptions, WorkBook } from "@e965/xlsx";
+import { memoize } from "../../common/collections.ts";
+import { dayOf, isoOf } from "../../common/dates.ts";
+import { isUserError, messageOf, UserError } from "../../common/errors.ts";
+import { list } from "../../common/format.ts";
+import { type InputFile, optionHint } from "../../config/read-options.ts";
+import { startsWith } from "./file-kinds.ts";
+import { type Cell, type Grid, HEAD_ROWS, isEmptyRow } from "./grid.ts";
+import { refuseBeyond } from "./limits.ts";
+
+type Library = typeof import("@e965/xlsx");
+type Zip = typeof import("fflate");
+type Cells = (CellObject | undefined)[][];
+
+const WORKSHEET = /worksheets\/[^/]+\.(xml|bin)$/;
+const NEEDED_PART = /\.(xml|rels|bin)$|^mimetype$/;
+const OPTIONS: ParsingOptions = { dense: true, cellNF: true, cellText: false, cellHTML: false, cellFormula: false };
+const ERRORS: Record<number, string> = {
+  0: "#NULL!",
+  7: "#DIV/0!",
+  15: "#VALUE!",
+  23: "#REF!",
+  29: "#NAME?",
+  36: "#NUM!",
+  42: "#N/A",
+};
+/** How a program that writes formulas without computing them ends their cells. */
+const UNCOMPUTED = ["</f></c>", "</f><v/>", "</f><v />", "</f><v></v>"];
+const NO_VALUE = "a formula with no saved value";
+
+/** The visible sheets, or the chosen one, each parsed only when it is asked for. */
+export async function* workbookGrids(
+  file: InputFile,
+  isZip: boolean,
+  chosen: string | undefined,
+): AsyncGenerator<Grid> {
+  const [library, zip] = await Promise.all([import("@e965/xlsx"), import("fflate")]);
+  const read = sheetReader(library, isZip ? zip : undefined, file);
+  try {
+    // The library would take anything else for text, and find a table in it.
+    if (!isZip && !startsWith(file.bytes.subarray(4), [0xa1, 0xb1, 0x1a, 0xe1])) throw new Error("it is damaged");
+    const outline = read(null).book;
+    const names = outline.SheetNames;
+    const visible = names.filter((_, index) => !outline.Workbook?.Sheets?.[index]?.Hidden);
+    if (names.length === 0) throw new Error("it has no sheet");
+    const wanted =
+      names.find((name) => name === chosen) ?? names.find((name) => name.toLowerCase() === chosen?.toLowerCase());
+    if (chosen && !wanted)
+      throw new UserError(`${file.name} has no sheet "${chosen}". Choose from: ${names.join(", ")}.`);
+
+    for (const name of wanted ? [wanted] : visible) {
+      const { book, cells } = read(names.indexOf(name));
+      const others = list(
+        names
+          .filter((other) => other !== name)
+          .map((other) => `"${other}"${visible.includes(other) ? "" : " (hidden)"}`),
+        4,
+      );
+      const note = `${file.name}: sheet "${name}" was read, and not ${others}. For another, use ${optionHint("sheet", "NAME")}.`;
+      yield { ...gridOf(library, book, cells), note: wanted || !others ? undefined : note };
+    }
+  } catch (error) {
+    if (isUserError(error)) throw error;
+    throw new UserError(
+      `${file.name} could not be read as a workbook (${messageOf(error)}). Save it again as xlsx or CSV, with no password.`,
+    );
+  }
+}
+
+/** Reads the sheet at a position; with null, only the list of sheets. */
+function sheetReader(
+  library: Library,
+  zip: Zip | undefined,
+  file: InputFile,
+): (index: number | null) => { book: WorkBook; cells: Cells } {
+  const parse = (
+    bytes: Uint8Array,
+    index: number | null,
+    options = OPTIONS,
+  ): { book: WorkBook; cells: Cells | undefined } => {
+    const book = library.read(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), {
+      ...options,
+      sheets: index ?? [],
+    });
+    const sheet = book.Sheets[book.SheetNames[index ?? -1] ?? ""];
+    return { book, cells: sheet && (sheet["!data"] ?? []) };
+  };
+
+  return (index) => {
+    // Sheet 2 is nearly always the part sheet2.xml. If it is not, the parser misses its part, and is given them all.
+    const guesses = [(path: string) => index !== null && path.includes(`/sheet${index + 1}.`), () => true];
+    for (const isWanted of guesses) {
+      const bytes = zip ? repacked(zip, file, isWanted) : file.bytes;
+      const { book, cells } = parse(bytes, index);
+      if (index === null) return { book, cells: [] };
+      if (!cells) continue;
+      const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+      if (UNCOMPUTED.some((ending) => text.includes(ending))) {
+        markUncomputed(cells, parse(bytes, index, { ...OPTIONS, cellFormula: true, sheetStubs: true }).cells ?? []);
+      }
+      return { book, cells };
+    }
+    throw new Error(`sheet ${(index ?? 0) + 1} is damaged`);
+  };
+}
+
+/** The archive with only the wanted sheets, uncompressed. Nothing is unpacked if it would be too much. */
+function repacked(
+  { unzipSync, zipSync }: Zip,
+  { name, bytes }: InputFile,
+  isWanted: (sheet: string) => boolean,
+): Uint8Array {
+  const isNeeded = (path: string): boolean => (WORKSHEET.test(path) ? isWanted(path) : NEEDED_PART.test(path));
+  let unpacked = 0;
+  unzipSync(bytes, {
+    filter(part) {
+      if (isNeeded(part.name)) unpacked += part.originalSize;
+      return false;
+    },
+  });
+  refuseBeyond("unpacked bytes", unpacked, name);
+  return zipSync(unzipSync(bytes, { filter: (part) => isNeeded(part.name) }), { level: 0 });
+}
+
+/** Without its formula such a cell is empty, and with it the library makes it zero. Neither may pass for its value. */
+function markUncomputed(cells: Cells, withFormulas: Cells): void {
+  withFormulas.forEach((row, line) => {
+    row.forEach((cell, column) => {
+      if (!cell?.f || cells[line]?.[column]) return;
+      cells[line] ??= [];
+      cells[line][column] = { t: "s", v: NO_VALUE };
+    });
+  });
+}
+
+function gridOf(library: Library, book: WorkBook, cells: Cells): Grid {
+  const epoch = dayOf(book.Workbook?.WBProps?.date1904 ? "1904-01-01" : "1899-12-30");
+  const isDateFormat = memoize((format: string): boolean => library.SSF.is_date(format));
+  function contentOf(cell: CellObject | undefined): Cell {
+    if (cell?.t === "e") return ERRORS[cell.v as number] ?? "#ERROR!";
+    const isDate =
+      typeof cell?.v === "number" && cell.v >= 1 && cell.v < 1e6 && isDateFormat(String(cell.z ?? "General"));
+    // A tenth of a second is added, as midnight may be stored as a little less.
+    return isDate ? isoOf(epoch + Math.floor((cell.v as number) + 1e-6)) : (cell?.v ?? null);
+  }
+
+  // Rows and cells that hold nothing are holes in these arrays, and cost nothing.
+  const rows: Grid["head"] = [];
+  cells.forEach((row, index) => {
+    const values = row.map(contentOf);
+    if (!isEmptyRow(values)) rows.push({ cells: values, line: index + 1 });
+  });
+  const each: Grid["each"] = (visit) => {
+    for (const row of rows) visit(row.cells, row.line);
+  };
+  const head = rows
+    .slice(0, HEAD_ROWS)
+    .map(({ cells, line }) => ({ cells: Array.from(cells, (cell) => cell ?? null), line }));
+  return { delimiter: null, head, lines: rows.length, each };
+}

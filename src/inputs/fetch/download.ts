@@ -1,0 +1,85 @@
+import { codeOf, messageOf } from "../../common/errors.ts";
+import { LIMITS } from "../cells/limits.ts";
+
+export interface Patience {
+  attempts: number;
+  /** Three connections that time out, with the pauses between them, must fit in ten seconds. */
+  connectMs: number;
+  /** How long a server may stay silent, before its answer or in the middle of it. */
+  stallMs: number;
+  pauseMs: number;
+}
+
+const PATIENCE: Patience = { attempts: 3, connectMs: 2000, stallMs: 15_000, pauseMs: 300 };
+const LONGEST_RETRY_AFTER_MS = 10_000;
+
+const CAUSES: Record<string, string> = {
+  UND_ERR_CONNECT_TIMEOUT: "the server could not be reached in time",
+  UND_ERR_HEADERS_TIMEOUT: "the server stalled",
+  UND_ERR_BODY_TIMEOUT: "the server stalled",
+  UND_ERR_SOCKET: "the connection was cut off",
+  UND_ERR_RES_CONTENT_LENGTH_MISMATCH: "the connection was cut off",
+  ECONNRESET: "the connection was cut off",
+  ECONNREFUSED: "the connection was refused",
+  ENOTFOUND: "the host was not found",
+  EAI_AGAIN: "the host was not found",
+};
+
+export const isOffline = (): boolean => !["", "0", "false"].includes(process.env.DEMOSCALE_OFFLINE ?? "");
+
+/**
+ * The bytes at `url`, following redirects and the user's `HTTPS_PROXY`, `HTTP_PROXY` and `NO_PROXY`. A broken connection,
+ * a stall, 429 and 5xx are tried again; any other refusal is final. The error's message says what happened.
+ */
+export async function download(url: string, patience: Patience = PATIENCE): Promise<Buffer> {
+  const [{ retry, sleep, expBackoff }, { EnvHttpProxyAgent, fetch }] = await Promise.all([
+    import("zx"),
+    import("undici"),
+  ]);
+  const connect = { timeout: patience.connectMs };
+  const dispatcher = quietly(
+    () =>
+      new EnvHttpProxyAgent({
+        connect,
+        proxyTls: connect,
+        requestTls: connect,
+        headersTimeout: patience.stallMs,
+        bodyTimeout: patience.stallMs,
+        maxResponseSize: LIMITS.bytes,
+      }),
+  );
+  let retryAfterMs = 0;
+
+  // A thrown error is retried, and a returned one is final.
+  async function attempt(): Promise<Buffer | Error> {
+    await sleep(retryAfterMs);
+    const response = await fetch(url, { dispatcher });
+    if (response.ok) return Buffer.from(await response.arrayBuffer());
+    await response.body?.cancel();
+    const refusal = new Error(`the server answered ${response.status}`);
+    if (response.status !== 429 && response.status < 500) return refusal;
+    retryAfterMs = Math.min(1000 * Number(response.headers.get("retry-after")) || 0, LONGEST_RETRY_AFTER_MS);
+    throw refusal;
+  }
+
+  const result = await retry(patience.attempts, expBackoff(4 * patience.pauseMs, patience.pauseMs), attempt).catch(
+    (error) => {
+      const cause = error?.cause ?? error;
+      return new Error(`${CAUSES[codeOf(cause) ?? ""] ?? messageOf(cause)} (tried ${patience.attempts} times)`);
+    },
+  );
+  await dispatcher.destroy();
+  if (result instanceof Error) throw result;
+  return result;
+}
+
+/** undici 6 calls its proxy agent experimental, in a warning that would only puzzle a user. */
+function quietly<T>(make: () => T): T {
+  const { emitWarning } = process;
+  process.emitWarning = () => {};
+  try {
+    return make();
+  } finally {
+    process.emitWarning = emitWarning;
+  }
+}

@@ -1,0 +1,69 @@
+import { resolve } from "node:path";
+import { unique } from "../../common/collections.ts";
+import { messageOf, UserError } from "../../common/errors.ts";
+import { plural, shortHash } from "../../common/format.ts";
+import type { ResolvedSource } from "../../config/types.ts";
+import { hashOfFile, readIfPresent, writeWhole } from "../../engine/files.ts";
+import { hashBytes } from "../../engine/hash.ts";
+import { download, isOffline } from "./download.ts";
+import { mirrorPath, RAW_DIR } from "./locations.ts";
+
+/**
+ * Puts every pinned source in `data/raw/`, from the mirror or by download. Bytes with the wrong hash are an error, and
+ * are neither used nor overwritten. All that are missing are reported together.
+ */
+export async function obtainSources(root: string, sources: readonly ResolvedSource[]): Promise<void> {
+  const distinct = sources.filter((source, index) => sources.findIndex(({ name }) => name === source.name) === index);
+  const outcomes = await Promise.allSettled(distinct.map((source) => obtain(root, source)));
+  const missing = unique(
+    outcomes.flatMap((outcome) => {
+      if (outcome.status === "rejected") throw outcome.reason;
+      return outcome.value ?? [];
+    }),
+  );
+  if (missing.length === 0) return;
+  const lines = [
+    `${plural(missing.length, "source")} could not be had:`,
+    ...missing,
+    `Put each file at its path, or set DEMOSCALE_MIRROR to a folder laid out like ${RAW_DIR}/, or run with a network and without --offline.`,
+  ];
+  throw new UserError(lines.join("\n"), "missing-source");
+}
+
+/** Returns why the source is missing, or nothing once it is in place. */
+async function obtain(
+  root: string,
+  { name, path, pinnedPath, url, sha256 }: ResolvedSource,
+): Promise<string | undefined> {
+  const target = resolve(root, path);
+  const mismatch = (where: string, found: string, fix: string): UserError =>
+    new UserError(
+      `Source ${name}: ${where} has the SHA-256 ${shortHash(found)}…, but ${shortHash(sha256)}… is pinned. ${fix}`,
+    );
+
+  const present = hashOfFile(target);
+  if (present === sha256) return undefined;
+  if (!pinnedPath) throw new UserError(`${path} changed during the run. Run again.`);
+  if (present)
+    throw mismatch(path, present, `Delete the file to fetch it again, or accept it with "demoscale pin ${name}".`);
+
+  const mirrored = readIfPresent(mirrorPath(root, pinnedPath));
+  if (mirrored && hashBytes(mirrored) === sha256) return void writeWhole(target, mirrored);
+
+  const got = !url ? "it has no URL" : isOffline() ? "downloads are off" : await download(url).catch(messageOf);
+  if (typeof got !== "string") {
+    if (hashBytes(got) === sha256) return void writeWhole(target, got);
+    throw mismatch(
+      url!,
+      hashBytes(got),
+      `Nothing was saved. If the change is meant, accept it with "demoscale pin ${name} --url ${url}".`,
+    );
+  }
+  if (mirrored)
+    throw mismatch(
+      mirrorPath(root, pinnedPath),
+      hashBytes(mirrored),
+      `Replace that copy; it could not be downloaded, as ${got}.`,
+    );
+  return `  ${path}: not in the mirror, and ${got}${url ? `\n    ${url}` : ""}`;
+}

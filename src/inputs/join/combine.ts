@@ -1,0 +1,85 @@
+// Adds up the series of one place: its provinces, or its age groups.
+import { groupBy, unique } from "../../common/collections.ts";
+import type { AgeCount } from "../../model/ages.ts";
+import { type Series, seriesKey } from "../layouts/counts/series.ts";
+
+export interface Timeline {
+  dates: string[];
+  values: (number | null)[];
+}
+
+/** The series that add up to a place. Where a file gives a total beside its age groups, the total counts. */
+export function partsOf(series: readonly Series[]): Series[] {
+  return [...groupBy(series, seriesKey).values()].flatMap((group) => {
+    const totals = group.filter(({ age }) => age === null);
+    return totals.length > 0 ? totals : group;
+  });
+}
+
+const isSame = (a: readonly string[], b: readonly string[]): boolean =>
+  a === b || (a.length === b.length && a.every((date, day) => date === b[day]));
+
+export const allDates = (timelines: readonly { dates: string[] }[]): string[] =>
+  timelines.every(({ dates }) => isSame(dates, timelines[0]!.dates))
+    ? timelines[0]!.dates
+    : unique(timelines.flatMap(({ dates }) => dates)).sort();
+
+/** The values on `dates`. A day without a row is missing; but in a daily file it adds nothing, so the total stands. */
+export function valuesOn(dates: readonly string[], own: Timeline, daily = false): (number | null)[] {
+  if (isSame(own.dates, dates)) return own.values;
+  let next = 0;
+  return dates.map((date) => {
+    while (next < own.dates.length && own.dates[next]! <= date) next++;
+    if (own.dates[next - 1] === date) return own.values[next - 1]!;
+    return !daily ? null : next === 0 ? 0 : own.values[next - 1]!;
+  });
+}
+
+/** Rows for deaths of unknown age or place come and go. On a day without one, there are none. */
+const isRemainder = ({ age, regions }: Series): boolean =>
+  age === "unknown" || /^(unknown|unassigned)$/i.test(regions[0] ?? "");
+
+/** Whether a region's last total stands in for a row that it lacks on `date`. */
+export const isCarried = (part: Series, date: string): boolean =>
+  part.group !== null && !isRemainder(part) && (part.dates[0] as string) < date && !part.dates.includes(date);
+
+/** What one of a place's parts adds to it on each of `dates`. A region adds nothing before its first row. */
+export function partValues(
+  part: Series,
+  measure: "counts" | "cases",
+  dates: readonly string[],
+  daily: boolean,
+): (number | null)[] {
+  const own = { dates: part.dates, values: part[measure] ?? [] };
+  const isRest = isRemainder(part) && (part.age === "unknown" || part.group !== null);
+  if (daily || !isRest) return valuesOn(dates, own, daily || part.group !== null);
+  const listed = new Set(part.dates);
+  return valuesOn(dates, own).map((value, day) => (listed.has(dates[day] as string) ? value : 0));
+}
+
+/** A sum with a missing part is missing. Undefined if no part has this measure. */
+export function addUp(all: readonly Series[], measure: "counts" | "cases", daily: boolean): Timeline | undefined {
+  const parts = all.filter((part) => part[measure]);
+  if (parts.length === 0) return undefined;
+  const dates = allDates(parts);
+  const plus = (total: Timeline["values"], part: Timeline["values"]): Timeline["values"] =>
+    total.map((value, day) => (value === null || part[day] === null ? null : value + (part[day] as number)));
+  return { dates, values: parts.map((part) => partValues(part, measure, dates, daily)).reduce(plus) };
+}
+
+/** Deaths by age on `date`, with empty groups where the file leaves ages out. Undefined unless every group is known. */
+export function ageProfile(series: readonly Series[], date: string, daily: boolean): AgeCount[] | undefined {
+  const counts = new Map<number, number>();
+  for (const { age, lastAge, dates, counts: values } of series) {
+    if (typeof age !== "number") continue;
+    const [count] = valuesOn([date], { dates, values }, daily) as [number | null];
+    if (count === null) return undefined;
+    counts.set(age, (counts.get(age) ?? 0) + count);
+    // A last year that is the next group's first (0-10, 10-20) leaves no gap.
+    if (lastAge !== null && !series.some((other) => other.age === lastAge && other.age !== age)) {
+      counts.set(lastAge + 1, counts.get(lastAge + 1) ?? 0);
+    }
+  }
+  if (![...counts.values()].some((count) => count > 0)) return undefined;
+  return [...counts].map(([age, count]) => ({ age, count })).sort((a, b) => a.age - b.age);
+}

@@ -1,0 +1,118 @@
+// The sources that the model is held against. No estimate depends on them.
+
+import { groupBy, own, unique } from "../../common/collections.ts";
+import { UserError } from "../../common/errors.ts";
+import { list, plural } from "../../common/format.ts";
+import { sum } from "../../common/statistics.ts";
+import type { Row } from "../../engine/table.ts";
+import { AGE_GROUPS, regroup } from "../../model/ages.ts";
+import type { nationalAges, profileDeaths, surveys, trueInfections } from "../../tables/inputs.ts";
+import { type AgeRow, readCoverage, readNationalAges } from "../layouts/age-collections.ts";
+import { readTrueInfections } from "../layouts/by-place.ts";
+import { readSurveys } from "../layouts/surveys.ts";
+import { fileMatcher, type KnownPlace } from "../places/match.ts";
+import type { Demography } from "./demography.ts";
+import type { InputRows, Intake } from "./intake.ts";
+
+const booked = (rows: AgeRow[]): InputRows => ({ name: rows[0]!.place, line: rows[0]!.line, rows: rows.length });
+
+/** Appendix 3: the both-sex profiles of the chosen populations that have no gap and some deaths at 80+. */
+export async function profileRows(
+  intake: Intake,
+  { findPopulation }: Demography,
+  chosen: Record<string, string>,
+): Promise<Row<typeof profileDeaths>[]> {
+  const source = intake.open("deathProfiles");
+  if (!source) return [];
+  const all = await readCoverage(source.file, source.options);
+  const stray = Object.entries(chosen).find(
+    ([name, country]) => !all.some(({ place }) => place === name) || !findPopulation(country),
+  );
+  if (stray)
+    throw new UserError(
+      `"profilePlaces" has ${stray.join(": ")}. The first must be a Country of ${source.file.name}, and the second must have a population.`,
+    );
+
+  return [...groupBy(all, ({ profile, bothSexes }) => `${profile}|${bothSexes}`).values()].flatMap((rows) => {
+    const [{ place, profile, bothSexes }] = rows as [(typeof all)[0]];
+    const country = own(chosen, place);
+    const complete =
+      rows.every(({ deaths }) => deaths !== null) && AGE_GROUPS.every((age) => rows.some((row) => row.age === age));
+    const deaths = regroup(rows.map((row) => ({ age: row.age, count: row.deaths ?? 0 })).sort((a, b) => a.age - b.age));
+    const reason = !country
+      ? "not in profilePlaces"
+      : !bothSexes
+        ? "one sex only"
+        : !complete
+          ? "has a gap"
+          : deaths.at(-1) === 0 && "no deaths at 80+";
+    if (!reason)
+      return AGE_GROUPS.map((age, group) => ({
+        profile,
+        place: findPopulation(country!)!,
+        age,
+        deaths: deaths[group]!,
+      }));
+    intake.leaveOut("deathProfiles", booked(rows), reason);
+    return [];
+  });
+}
+
+/** The rounds whose place is a country with a life table, or a region among the deaths. */
+export async function surveyRows(
+  intake: Intake,
+  { findLifeTable }: Demography,
+  places: readonly KnownPlace[],
+): Promise<Row<typeof surveys>[]> {
+  const source = intake.open("surveys");
+  if (!source) return [];
+  const { rounds, notes } = await readSurveys(source.file, source.options);
+  notes.forEach(intake.warn);
+
+  const match = fileMatcher(places, rounds);
+  const used: Row<typeof surveys>[] = [];
+  const left: { name: string; reason: string }[] = [];
+  for (const { name, within, line, date, prevalence } of rounds) {
+    const place = match(name, within) ?? (within ? undefined : findLifeTable(name));
+    if (place && prevalence.central > 0) {
+      const limits = { survey_lower: prevalence.lower, survey_upper: prevalence.upper };
+      used.push({ line, place, date, survey: prevalence.central, ...limits });
+      continue;
+    }
+    const reason = place ? "a result of zero" : "no such place among the deaths";
+    intake.leaveOut("surveys", { name, line }, reason);
+    left.push({ name, reason });
+  }
+
+  for (const [reason, group] of groupBy(left, (round) => round.reason)) {
+    const names = list(unique(group.map(({ name }) => `"${name}"`)), 4);
+    intake.warn(`${source.file.name}: left out ${plural(group.length, "survey round")} of ${names} (${reason}).`);
+  }
+  return used;
+}
+
+export async function nationalAgeRows(
+  intake: Intake,
+  { findLifeTable }: Demography,
+): Promise<Row<typeof nationalAges>[]> {
+  const source = intake.open("nationalAges");
+  const all = source ? await readNationalAges(source.file, source.options) : [];
+  return [...groupBy(all, ({ place }) => place)].flatMap(([name, rows]) => {
+    const place = findLifeTable(name);
+    if (!place || !rows[0]!.national) {
+      intake.leaveOut("nationalAges", booked(rows), rows[0]!.national ? "no life table" : "not national");
+      return [];
+    }
+    return [...groupBy(rows, ({ age }) => age)]
+      .sort(([a], [b]) => a - b)
+      .map(([age, sexes]) => ({ place, age, deaths: sum(sexes.map(({ deaths }) => deaths!)) }));
+  });
+}
+
+export async function truthRows(intake: Intake): Promise<Row<typeof trueInfections>[]> {
+  const source = intake.open("truth");
+  return (source ? (await readTrueInfections(source.file)).rows : []).map(({ name, value }) => ({
+    place: name,
+    true_infections: value!,
+  }));
+}

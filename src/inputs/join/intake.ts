@@ -1,0 +1,87 @@
+import { compareText, groupBy, own } from "../../common/collections.ts";
+import { sum } from "../../common/statistics.ts";
+import type { InputFile, ReadOptions } from "../../config/read-options.ts";
+import type { Row } from "../../engine/table.ts";
+import type { inputFlags, leftOut, readings, usedRows } from "../../tables/inputs.ts";
+import type { sources } from "../../tables/sources.ts";
+import type { CountsFile } from "../layouts/counts/series.ts";
+
+/** Some rows of a source. */
+export interface InputRows {
+  name: string;
+  line: number;
+  rows?: number;
+  deaths?: number | null;
+}
+
+/** Opens an analysis's sources by role, and keeps account of which rows are used and which are not. */
+export interface Intake {
+  has(role: string): boolean;
+  /** Undefined if no source has this role. */
+  open(role: string): { file: InputFile; options: ReadOptions } | undefined;
+  use(role: string, rows: InputRows, place: string): void;
+  leaveOut(role: string, rows: InputRows, reason: string): void;
+  warn(message: string): void;
+  /** Notes how a file of counts was read, and shows what its reader assumed. */
+  describe(role: string, file: Pick<CountsFile, "layout" | "reading" | "notes">): void;
+  /** Flags a place for something that only the reading of the sources shows. The first detail of each flag is kept. */
+  flag(place: string, flag: string, detail: string): void;
+  readings(): Row<typeof readings>[];
+  flags(): Row<typeof inputFlags>[];
+  usedRows(): Row<typeof usedRows>[];
+  leftOut(): Row<typeof leftOut>[];
+}
+
+type Entry = Required<InputRows> & { role: string; fate: string };
+
+export function intakeOf(
+  files: readonly Row<typeof sources>[],
+  readOptions: Record<string, ReadOptions>,
+  read: (file: Row<typeof sources>) => Uint8Array,
+  warn: (message: string) => void,
+): Intake {
+  const used: Entry[] = [];
+  const left: Entry[] = [];
+  const described: Row<typeof readings>[] = [];
+  const flagged = new Map<string, Row<typeof inputFlags>>();
+  const entry = (role: string, { name, line, rows = 1, deaths = null }: InputRows, fate: string): Entry => ({
+    role,
+    name,
+    line,
+    rows,
+    deaths,
+    fate,
+  });
+  return {
+    has: (role) => files.some((file) => file.role === role),
+    open(role) {
+      const source = files.find((file) => file.role === role);
+      return source && { file: { name: source.path, bytes: read(source) }, options: own(readOptions, role) ?? {} };
+    },
+    use: (role, rows, place) => void used.push(entry(role, rows, place)),
+    leaveOut: (role, rows, reason) => void left.push(entry(role, rows, reason)),
+    warn,
+    describe(role, { layout, reading, notes }) {
+      described.push({ role, layout, reading });
+      notes.forEach(warn);
+    },
+    flag(place, flag, detail) {
+      if (!flagged.has(`${flag} ${place}`)) flagged.set(`${flag} ${place}`, { place, flag, detail });
+    },
+    readings: () => described,
+    flags: () => [...flagged.values()],
+    usedRows: () => merged(used).map((row) => ({ ...row, place: row.fate })),
+    leftOut: () => merged(left).map((row) => ({ ...row, reason: row.fate })),
+  };
+}
+
+function merged(entries: Entry[]): Entry[] {
+  return [...groupBy(entries, ({ role, name, fate }) => JSON.stringify([role, name, fate]))]
+    .sort(([a], [b]) => compareText(a, b))
+    .map(([, group]) => ({
+      ...group[0]!,
+      line: group.reduce((first, { line }) => Math.min(first, line), Infinity),
+      rows: sum(group.map(({ rows }) => rows)),
+      deaths: group.every(({ deaths }) => deaths === null) ? null : sum(group.map(({ deaths }) => deaths ?? 0)),
+    }));
+}

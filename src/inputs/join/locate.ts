@@ -1,0 +1,206 @@
+// Decides which place each series of a file belongs to, or why it belongs to none.
+import { groupBy, unique } from "../../common/collections.ts";
+import { UserError } from "../../common/errors.ts";
+import { hint, similar } from "../../common/suggest.ts";
+import type { Params } from "../../config/types.ts";
+import { type CountsFile, type Series, seriesLabel } from "../layouts/counts/series.ts";
+import type { LookupRow } from "../layouts/jhu-lookup.ts";
+import { CHANNEL_ISLANDS } from "../places/aliases.ts";
+import { type Country, countryByNumber, findCountry, foldName, isAggregate, placeKey } from "../places/countries.ts";
+import { doubtsOf } from "./country-doubts.ts";
+import { type Demography, lifeTableNamed } from "./demography.ts";
+import { type ResolvedPath, regionNamer, resolvePaths } from "./paths.ts";
+
+export interface Place {
+  place: string;
+  iso3: string | null;
+  lifeTable: string;
+  /** The country that lends a region what it lacks. */
+  lender: string | null;
+  /** Another name under which the user's tables may list a region. */
+  shortName?: string | undefined;
+}
+
+export interface Located {
+  series: Series;
+  /** Empty if the series is left out. A province that is estimated apart also counts toward its country. */
+  places: Place[];
+  reason: string;
+  /** Whether it is one of several that add up to its place. */
+  isPart: boolean;
+  /** The name or code that was taken for a country, if it may be a region's. */
+  doubted?: string | undefined;
+}
+
+export interface Atlas {
+  demography: Demography;
+  lookup: readonly LookupRow[];
+  borrow: Params["borrow"];
+}
+
+/** A place, or why there is none. */
+type Destination = Place | string;
+
+export const UNKNOWN_PLACE = "unknown place";
+
+/** Files are located together, so that a region has the same name in all of them. */
+export function locate(files: readonly CountsFile[], atlas: Atlas): Located[][] {
+  const { demography, borrow } = atlas;
+  const home = typeof borrow === "string" ? lifeTableNamed(demography, borrow, "borrow") : undefined;
+  const hasLifeTable = ({ name }: Country): boolean => demography.lifeTables.has(name);
+  const codes = new Map(atlas.lookup.map(({ country, province, m49 }) => [lookupKey(country, province), m49]));
+
+  const paths = files.map((file) => {
+    const countryOf = ({ code }: Series, place: string): Country | null => {
+      // A county's code is that of its territory (Guam), which says more than its country's name (US).
+      if (file.layout === "jhu-us") return findCountry(code) ?? findCountry(place);
+      const listed = file.layout === "jhu-global" ? codes.get(lookupKey(place, "")) : null;
+      return (listed ? countryByNumber(listed) : null) ?? findCountry(place) ?? findCountry(code);
+    };
+    return resolvePaths(file, { home, countryOf, hasLifeTable });
+  });
+
+  const namer = regionNamer(
+    paths.filter((_, index) => !files[index]?.layout.startsWith("jhu") || files[index]?.series[0]?.group).flat(),
+  );
+  const lenderOf = home ? () => home : lendersByName(borrow as Record<string, string> | null, demography);
+  const located = files.map((file, index) =>
+    locateFile(file, paths[index] ?? [], { demography, codes, namer, lenderOf }),
+  );
+  nameApart(
+    located.flat().flatMap(({ places }) => places),
+    demography,
+  );
+  return located;
+}
+
+const lookupKey = (country: string, province: string): string => `${foldName(country)}|${foldName(province)}`;
+
+interface Guides {
+  demography: Demography;
+  /** From JHU's look-up table. */
+  codes: Map<string, number | null>;
+  namer: ReturnType<typeof regionNamer>;
+  lenderOf(names: readonly string[]): string | undefined;
+}
+
+function locateFile(file: CountsFile, paths: readonly ResolvedPath[], guides: Guides): Located[] {
+  const { demography, codes, namer, lenderOf } = guides;
+  const doubts = doubtsOf(file);
+  const withOwnRow = new Set(file.series.filter(({ region }) => !region).map(({ place }) => placeKey(place)));
+
+  /** `others` are further names whose life table it may take: its own without its path, and what it lies in. */
+  function asRegion(name: string, others: string[], country: Country | null, lent: string | undefined): Destination {
+    const lender = lent ?? (country && demography.lifeTables.has(country.name) ? country.name : null);
+    // A region may share its name with a country (Georgia), whose life table is not its own.
+    const [own, qualified, ...outer] = [name, `${name}, ${lender}`, ...others].map((one) =>
+      findCountry(one) ? undefined : demography.findLifeTable(one),
+    );
+    const lifeTable = own ?? qualified ?? outer.find(Boolean) ?? lender;
+    const iso3 = country?.iso3 ?? demography.lifeTables.get(lender ?? "")?.iso3 ?? null;
+    if (lifeTable) return { place: own ?? name, iso3, lifeTable, lender };
+    // The look-up table knows the ships, and gives them no code.
+    if (country || codes.has(lookupKey(name, ""))) return "no life table";
+    const near = doubts.looksRegional ? [] : similar(name, demography.lifeTables.keys());
+    return `${UNKNOWN_PLACE}${near.length > 0 ? ` (did you mean ${near.join(" or ")}?)` : ""}`;
+  }
+
+  function jhuProvince(one: Series, parent: Country | null): Destination[] {
+    // The look-up table gives the Channel Islands the United Kingdom's code.
+    const named = findCountry(one.region);
+    const isChannel = named && [CHANNEL_ISLANDS.iso3, ...CHANNEL_ISLANDS.parts].includes(named.iso3);
+    const territory = isChannel ? named : countryByNumber(codes.get(lookupKey(one.place, one.region)) ?? 0);
+    const lender = lenderOf([one.region]);
+    const apart = lender ? [asRegion(one.region, [], parent, lender)] : [];
+    if (territory && territory !== parent) return [asCountry(territory, demography), ...apart];
+    if (withOwnRow.has(placeKey(one.place))) return ["its country has a row of its own", ...apart];
+    return [parent ? asCountry(parent, demography) : asRegion(one.place, [], null, undefined), ...apart];
+  }
+
+  function destinations(one: Series, path: ResolvedPath): Destination[] {
+    const { country, regions } = path;
+    const [smallest = one.place, ...outer] = regions;
+    if (isAggregate(smallest) || (!country && one.code.startsWith("OWID_"))) return ["an aggregate of other rows"];
+    if (file.layout === "jhu-global" && one.region) return jhuProvince(one, country ?? findCountry(one.place));
+
+    const isCounty = file.layout === "jhu-us" && !one.group;
+    const name = isCounty ? seriesLabel(one) : namer.nameOf(path) || one.place;
+    const lender = lenderOf([name, ...regions, ...(isCounty ? [] : [one.place])]);
+    if (country && regions.length === 0 && (lender ?? country.name) === country.name)
+      return [asCountry(country, demography)];
+
+    const shortName = !isCounty && name !== smallest && namer.isUnique(path) ? smallest : undefined;
+    const found = asRegion(name, [...(shortName ? [shortName] : []), ...outer], country, lender);
+    return [typeof found === "string" ? found : { ...found, shortName }];
+  }
+
+  const located = file.series.map((series, index): Located => {
+    const path = paths[index] as ResolvedPath;
+    const found = destinations(series, path);
+    const places = found.filter((item) => typeof item !== "string");
+    const isTakenForCountry = path.country !== null && places.length > 0 && !lenderOf([series.place]);
+    const isByCode = path.regions.length === 0 && !findCountry(series.place) && file.layout === "plain";
+    return {
+      series,
+      places,
+      reason: found.find((item) => typeof item === "string") ?? "",
+      isPart: path.isPart || file.layout === "jhu-global" || places[0]?.iso3 === CHANNEL_ISLANDS.iso3,
+      doubted:
+        isTakenForCountry &&
+        series.place !== "" &&
+        (isByCode || (findCountry(series.place) && doubts.isDoubted(series.place)))
+          ? series.place
+          : undefined,
+    };
+  });
+  return file.layout === "jhu-global" ? located : withoutDoubleCounts(located);
+}
+
+function asCountry(country: Country, { lifeTables }: Demography): Destination {
+  const isChannelIsland = CHANNEL_ISLANDS.parts.includes(country.iso3) && !lifeTables.has(country.name);
+  const { iso3, name } = isChannelIsland ? CHANNEL_ISLANDS : country;
+  return lifeTables.has(name) ? { place: name, iso3, lifeTable: name, lender: null } : "no life table";
+}
+
+/** Where a place has a row of its own beside its parts, that row counts and the parts do not. */
+function withoutDoubleCounts(located: Located[]): Located[] {
+  const keyOf = ({ places: [first] }: Located): string => `${first?.place}|${first?.lender}`;
+  const whole = new Set(located.filter(({ isPart, places }) => !isPart && places.length > 0).map(keyOf));
+  return located.map((one) =>
+    one.isPart && whole.has(keyOf(one)) ? { ...one, places: [], reason: "its group has a row of its own" } : one,
+  );
+}
+
+export function refuseUnusedBorrowing(borrow: Params["borrow"], { series }: CountsFile, file: string): void {
+  if (typeof borrow === "string" || !borrow) return;
+  const names = unique(series.flatMap((one) => [one.place, ...one.regions, one.region, seriesLabel(one)]));
+  const keys = new Set(names.map(placeKey));
+  const stray = Object.keys(borrow).find((typed) => !keys.has(placeKey(typed)));
+  if (stray)
+    throw new UserError(
+      `"borrow" names "${stray}", which is not in ${file}. ${hint(stray, names.filter(Boolean))}`.trim(),
+    );
+}
+
+function lendersByName(borrow: Record<string, string> | null, demography: Demography): Guides["lenderOf"] {
+  const lenders = new Map(
+    Object.entries(borrow ?? {}).map(([name, lender]) => [
+      placeKey(name),
+      lifeTableNamed(demography, lender, "borrow"),
+    ]),
+  );
+  return (names) => names.map((name) => lenders.get(placeKey(name))).find(Boolean);
+}
+
+/** Regions that share a name with each other or with a country get their country's name added, and are not summed. */
+function nameApart(places: Place[], { lifeTables, findLifeTable }: Demography): void {
+  const regions = places.filter(({ lender }) => lender);
+  for (const [name, group] of groupBy(regions, ({ place }) => foldName(place))) {
+    const twin = findLifeTable(name) ?? "";
+    // "Virgin Islands, US" is told apart by its path already.
+    const isLendersAlias = group[0]?.lender === twin && !group[0].place.includes(", ");
+    const isCountry = lifeTables.get(twin)?.iso3 != null && (foldName(twin) === name || isLendersAlias);
+    if (!isCountry && unique(group.map(({ lender }) => lender)).length === 1) continue;
+    for (const region of group) region.place = `${region.place}, ${region.lender}`;
+  }
+}

@@ -1,0 +1,96 @@
+// Reads a series' path as a country and the regions within it, and names the regions so that no two share a name.
+import { groupBy, unique } from "../../common/collections.ts";
+import type { CountsFile, Series } from "../layouts/counts/series.ts";
+import { NAMESAKE_REGIONS, TERRITORIES } from "../places/aliases.ts";
+import { type Country, findCountry, foldName } from "../places/countries.ts";
+
+export interface ResolvedPath {
+  country: Country | null;
+  /** The smallest first. Empty for a whole country. */
+  regions: string[];
+  /** Whether the series is only a part of this place, under `groupBy`. */
+  isPart: boolean;
+}
+
+export interface PathContext {
+  /** The country that `borrow` says all places lie in. */
+  home: string | undefined;
+  countryOf(series: Series, place: string): Country | null;
+  hasLifeTable(country: Country): boolean;
+}
+
+/** A short code could be anything, so within a path only a name makes a country. */
+export function countryNamed(name: string): Country | null {
+  const country = findCountry(name);
+  return name.length > 3 || country?.name === name ? country : null;
+}
+
+export function resolvePaths(file: CountsFile, context: PathContext): ResolvedPath[] {
+  const sharedCodes = codesOfSeveral(file);
+  const paths = file.series.map((series) => pathOf(series, file, context, sharedCodes));
+
+  // A lone region with its country's name is the country. Beside others it is too, unless the country has such a region.
+  const homeOf = ({ country }: ResolvedPath): Country | null => country ?? findCountry(context.home ?? "");
+  const regionsIn = groupBy(
+    paths.filter(({ regions }) => regions.length > 0),
+    homeOf,
+  );
+  return paths.map((path, index) => {
+    const home = homeOf(path);
+    const series = file.series[index] as Series;
+    if (!home || (file.layout === "jhu-us" && !series.group)) return path;
+    const others = (regionsIn.get(home) ?? []).some(({ regions }) => countryNamed(regions[0] as string) !== home);
+    const hasNamesake = others && NAMESAKE_REGIONS.includes(home.iso3);
+    if (path.regions.length === 0 && hasNamesake && context.home) return { ...path, regions: [series.place] };
+    const isHome = path.regions.length === 1 && countryNamed(path.regions[0] as string) === home;
+    return isHome && !hasNamesake ? { ...path, country: home, regions: [] } : path;
+  });
+}
+
+/** An ISO code that stands beside several names is that of the country they lie in. */
+function codesOfSeveral({ layout, series }: CountsFile): Set<string> {
+  if (layout !== "plain" && layout !== "wide") return new Set();
+  const byCode = groupBy(series, ({ code }) => code);
+  const names = (own: Series[]): number =>
+    unique(own.map(({ place }) => findCountry(place)?.iso3 ?? foldName(place))).length;
+  return new Set([...byCode].filter(([code, own]) => code !== "" && names(own) > 1).map(([code]) => code));
+}
+
+function pathOf(series: Series, { layout }: CountsFile, context: PathContext, sharedCodes: Set<string>): ResolvedPath {
+  const { place, regions } = series.group ?? series;
+  const isPart = place !== series.place || regions.length < series.regions.length;
+  const coded = sharedCodes.has(series.code) ? findCountry(series.code) : null;
+  if (coded && findCountry(place) !== coded) return { country: coded, regions: [...regions, place], isPart };
+
+  const country = context.countryOf(series, place);
+  const isAbroad = context.home !== undefined && layout !== "jhu-us" && country?.name !== context.home;
+  if (!country || isAbroad) return { country: null, regions: place ? [...regions, place] : regions, isPart };
+
+  const level =
+    context.home || layout.startsWith("jhu")
+      ? -1
+      : series.regions.findIndex((name) => isTerritory(name, country, context));
+  if (level < 0) return { country, regions, isPart };
+  const inner = series.regions.slice(0, level).filter((name) => regions.includes(name));
+  return { country: findCountry(series.regions[level] as string), regions: inner, isPart: inner.length < level };
+}
+
+function isTerritory(name: string, parent: Country, { hasLifeTable }: PathContext): boolean {
+  const territory = countryNamed(name);
+  return territory !== null && Boolean(TERRITORIES[parent.iso3]?.includes(territory.iso3)) && hasLifeTable(territory);
+}
+
+/** Regions go by their own names if that tells all of a country's apart, and otherwise all by their whole paths. */
+export function regionNamer(paths: readonly ResolvedPath[]): {
+  nameOf(path: ResolvedPath): string;
+  isUnique(path: ResolvedPath): boolean;
+} {
+  const keyOf = ({ country, regions }: ResolvedPath): string => `${country?.iso3}|${foldName(regions[0] ?? "")}`;
+  const wholePaths = (own: ResolvedPath[]): number =>
+    unique(own.map(({ regions }) => foldName(regions.join("|")))).length;
+  const shared = new Set([...groupBy(paths, keyOf)].filter(([, own]) => wholePaths(own) > 1).map(([key]) => key));
+  return {
+    nameOf: ({ regions }) => (shared.size > 0 ? regions.join(", ") : (regions[0] ?? "")),
+    isUnique: (path) => !shared.has(keyOf(path)),
+  };
+}

@@ -1,0 +1,159 @@
+// The method `corrected`, step 2: each place's excess deaths beside its recorded deaths.
+import { indexBy } from "../../common/collections.ts";
+import { UserError } from "../../common/errors.ts";
+import { list } from "../../common/format.ts";
+import type { Row } from "../../engine/table.ts";
+import { isDoubtful, undercountFromExcess, undercountFromShare, undercountLimits } from "../../model/undercount.ts";
+import type { undercount } from "../../tables/correction.ts";
+import type { places } from "../../tables/inputs.ts";
+import { toColumns } from "../../tables/intervals.ts";
+import { lineAt } from "../layouts/counts/series.ts";
+import { type ExcessFile, type ExcessRow, readExcess } from "../layouts/excess.ts";
+import { findCountry } from "../places/countries.ts";
+import { fileMatcher, isCountry } from "../places/match.ts";
+import { partsOf } from "./combine.ts";
+import type { PlaceCounts } from "./counts.ts";
+import type { Intake } from "./intake.ts";
+
+type UndercountRow = Row<typeof undercount>;
+
+/** An earlier day would give an undercount from too few deaths. */
+const EARLIEST_DAY = "2020-12-31";
+
+const UNKNOWN = {
+  undercount: 1,
+  undercount_sd: 0,
+  undercount_lower: 1,
+  undercount_upper: 1,
+  doubtful: false,
+  excess_of: null,
+  date: null,
+  excess: null,
+  excess_lower: null,
+  excess_upper: null,
+  excess_line: null,
+  recorded_deaths: null,
+  recorded_role: null,
+  recorded_line: null,
+  problem: null,
+};
+
+/** The rows of the excess file that serve a place: its own, or its country's. */
+interface Excess {
+  of: string;
+  rows: ExcessRow[];
+  /** That place in the file of deaths, if it is there. */
+  counts: PlaceCounts | undefined;
+}
+
+export async function undercountRows(
+  intake: Intake,
+  counts: readonly PlaceCounts[],
+  described: readonly Row<typeof places>[],
+): Promise<UndercountRow[]> {
+  const source = intake.open("excessDeaths");
+  const file = source && (await readExcess(source.file, source.options));
+  if (file) refuseEarlyEnd(file, source.file.name, counts);
+  file?.notes.forEach(intake.warn);
+  const excessFor = excessFinder(intake, file, counts);
+
+  return described.map((known): UndercountRow => {
+    const { place, recorded, recorded_source, until } = known;
+    if (recorded_source) {
+      const { factor, sd } = undercountFromShare(recorded);
+      return { ...UNKNOWN, place, basis: "recorded", ...toColumns("undercount", () => factor), undercount_sd: sd };
+    }
+    const excess = excessFor(known);
+    const found = excess ? fromExcess(excess, until > EARLIEST_DAY ? until : EARLIEST_DAY) : undefined;
+    if (typeof found === "object") return { ...found, place };
+    const problem = found ?? (file ? "the excess deaths have no row for it" : "there are no excess deaths");
+    return { ...UNKNOWN, place, basis: "none", problem };
+  });
+}
+
+function refuseEarlyEnd({ places }: ExcessFile, name: string, counts: readonly PlaceCounts[]): void {
+  const lastRow = places
+    .map(({ rows }) => rows.at(-1)!.date)
+    .sort()
+    .at(-1);
+  const [firstDay = ""] = counts.map(({ dates }) => dates[0]!).sort();
+  if (lastRow === undefined) throw new UserError(`${name}: no row has a number of excess deaths. Fill them in.`);
+  if (lastRow < firstDay) {
+    throw new UserError(
+      `${name} ends on ${lastRow}, before the first day of the deaths, ${firstDay}. Give later excess deaths, or the share of deaths recorded.`,
+    );
+  }
+}
+
+function excessFinder(
+  intake: Intake,
+  file: ExcessFile | undefined,
+  counts: readonly PlaceCounts[],
+): (place: Row<typeof places>) => Excess | undefined {
+  const match = fileMatcher(file?.byCode ? counts.filter(isCountry) : counts, file?.places ?? []);
+  const byName = indexBy(counts, ({ place }) => place);
+  const codes = new Set(counts.map(({ iso3 }) => iso3));
+  const own = new Map<string, Excess>();
+  const ofCountry = new Map<string | null, Excess>();
+  const unknown: string[] = [];
+
+  for (const { name, within, rows } of file?.places ?? []) {
+    const place = match(name, within);
+    const matched = place === undefined ? undefined : byName.get(place);
+    const country = within || (matched && !isCountry(matched)) ? null : findCountry(name);
+    const excess = { of: place ?? country?.name ?? name, rows, counts: matched };
+    const isUsed = place !== undefined || (country !== null && codes.has(country.iso3));
+    if (place) own.set(place, excess);
+    if (country) ofCountry.set(country.iso3, excess);
+    if (isUsed) continue;
+    intake.leaveOut("excessDeaths", { name, line: rows[0]!.line, rows: rows.length }, "no such place among the deaths");
+    if (!country && !file?.byCode) unknown.push(`"${name}" (line ${rows[0]!.line})`);
+  }
+  if (unknown.length > 0) intake.warn(`The excess deaths of ${list(unknown, 3)} match no place among the deaths.`);
+  return ({ place, iso3 }) => own.get(place) ?? ofCountry.get(iso3);
+}
+
+/** The last row up to `lastDay` for whose day the recorded deaths are known; or else why there is none. */
+function fromExcess({ of, rows, counts }: Excess, lastDay: string): Omit<UndercountRow, "place"> | string {
+  const inTime = rows.filter(({ date }) => date <= lastDay);
+  if (inTime.length === 0) return `the excess deaths of ${of} start after ${lastDay}`;
+
+  for (const row of inTime.toReversed()) {
+    const recorded = recordedOn(row, counts);
+    if (!recorded) continue;
+    const { factor, sd } = undercountFromExcess(row.excess, recorded.recorded_deaths);
+    const limits = undercountLimits(row.excess, recorded.recorded_deaths);
+    return {
+      basis: "excess",
+      undercount: factor,
+      undercount_sd: Math.max(sd, 0),
+      undercount_lower: limits.lower,
+      undercount_upper: limits.upper,
+      doubtful: isDoubtful(limits),
+      excess_of: of,
+      date: row.date,
+      excess: row.excess.central,
+      excess_lower: row.hasLimits ? row.excess.lower : null,
+      excess_upper: row.hasLimits ? row.excess.upper : null,
+      excess_line: row.line,
+      ...recorded,
+      problem: null,
+    };
+  }
+  const { line, date } = inTime.at(-1)!;
+  return `the excess deaths of ${of} on ${date} (line ${line}) have no recorded deaths to be compared with; add a column recorded_deaths`;
+}
+
+function recordedOn(
+  { date, line, recordedDeaths }: ExcessRow,
+  counts: PlaceCounts | undefined,
+): { recorded_deaths: number; recorded_role: string; recorded_line: number } | undefined {
+  const deaths = counts?.inFile.values[counts.inFile.dates.indexOf(date)] ?? null;
+  if (counts && deaths !== null) {
+    const series = partsOf(counts.series)[0]!;
+    const day = series.dates.findLastIndex((own) => own <= date);
+    return { recorded_deaths: deaths, recorded_role: "deaths", recorded_line: lineAt(series, day) };
+  }
+  if (recordedDeaths === null) return undefined;
+  return { recorded_deaths: recordedDeaths, recorded_role: "excessDeaths", recorded_line: line };
+}

@@ -5,7 +5,7 @@ import { cpus, tmpdir, totalmem } from "node:os";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { mirrorPath } from "../src/inputs/fetch/locations.ts";
-import { markdownTable } from "../src/report/markdown-table.ts";
+import { markdownTable } from "../src/outputs/report/markdown-table.ts";
 import { countiesCsv } from "./counties.ts";
 import { type Measurement, measure, run, type Work } from "./measure.ts";
 import { snakemake, wireit } from "./peers.ts";
@@ -61,7 +61,7 @@ function counties(places: number): Work {
 }
 
 let edits = 0;
-const chart = join(library, "src/charts/bars.ts");
+const chart = join(library, "src/outputs/charts/bars.ts");
 const editChart = (): void =>
   writeFileSync(chart, readFileSync(chart, "utf8").replace(/opacity: [\d.]+/, `opacity: 0.5${++edits}1`));
 

@@ -4,7 +4,7 @@ import { COMMANDS, helpFor, loadCommand } from "../src/cli/main.ts";
 import { legend } from "../src/cli/print-table.ts";
 import { escapeMarkdown } from "../src/common/escape.ts";
 import { recordsOf, type TableSpec } from "../src/engine/table.ts";
-import { markdownTable } from "../src/report/markdown-table.ts";
+import { markdownTable } from "../src/outputs/report/markdown-table.ts";
 import * as tables from "../src/tables/index.ts";
 
 const graph = async (...args: string[]): Promise<string> => (await $`node bin/demoscale.cjs graph ${args}`).stdout;

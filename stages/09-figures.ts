@@ -2,19 +2,19 @@
 
 import { describeModel } from "../src/analysis/describe.ts";
 import { mainRecipe, RECIPE_PARAMS } from "../src/analysis/recipes.ts";
-import { missingGlyphs, prepareMeasuring } from "../src/charts/measure.ts";
-import { renderFigure } from "../src/charts/render.ts";
 import { inParallel } from "../src/common/parallel.ts";
 import { defineStage } from "../src/config/define.ts";
 import { hashBytes } from "../src/engine/hash.ts";
 import { rows } from "../src/engine/table.ts";
-import { doubtsAbout } from "../src/figures/doubts.ts";
-import { incidenceFigure, largeCountriesFigure } from "../src/figures/incidence.ts";
-import { paperFigures } from "../src/figures/paper.ts";
-import { recoveryFigures } from "../src/figures/recovery.ts";
-import { undercountFigure } from "../src/figures/undercount.ts";
-import { validationFigure } from "../src/figures/validation.ts";
-import { worldFigures } from "../src/figures/world.ts";
+import { missingGlyphs, prepareMeasuring } from "../src/outputs/charts/measure.ts";
+import { renderFigure } from "../src/outputs/charts/render.ts";
+import { doubtsAbout } from "../src/outputs/figures/doubts.ts";
+import { incidenceFigure, largeCountriesFigure } from "../src/outputs/figures/incidence.ts";
+import { paperFigures } from "../src/outputs/figures/paper.ts";
+import { recoveryFigures } from "../src/outputs/figures/recovery.ts";
+import { undercountFigure } from "../src/outputs/figures/undercount.ts";
+import { validationFigure } from "../src/outputs/figures/validation.ts";
+import { worldFigures } from "../src/outputs/figures/world.ts";
 import { citationColumns } from "../src/tables/citation.ts";
 import { daily } from "../src/tables/daily.ts";
 import * as t from "../src/tables/index.ts";

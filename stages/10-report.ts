@@ -1,18 +1,19 @@
 // The report as a page and as Markdown, Tables S1 to S3, the macros for a manuscript, and the check of the paper's claims.
+
+import { checkClaims } from "../src/analysis/claims/check.ts";
 import { mainRecipe, RECIPE_PARAMS } from "../src/analysis/recipes.ts";
-import { checkClaims } from "../src/claims/check.ts";
 import { unique } from "../src/common/collections.ts";
 import { csvLines } from "../src/common/csv.ts";
 import { defineStage } from "../src/config/define.ts";
 import { checkTable } from "../src/engine/store/table-check.ts";
 import { columnsOf, rows } from "../src/engine/table.ts";
-import { composeReport } from "../src/report/compose.ts";
-import type { ReportData } from "../src/report/data.ts";
-import { explorerData } from "../src/report/html/explorer-data.ts";
-import { reportAsHtml } from "../src/report/html/page.ts";
-import { numbersAsLatex, tableAsLatex } from "../src/report/latex.ts";
-import { reportAsMarkdown, tableAsMarkdown } from "../src/report/markdown.ts";
-import { supplementTables } from "../src/report/supplement-tables.ts";
+import { composeReport } from "../src/outputs/report/compose.ts";
+import type { ReportData } from "../src/outputs/report/data.ts";
+import { explorerData } from "../src/outputs/report/html/explorer-data.ts";
+import { reportAsHtml } from "../src/outputs/report/html/page.ts";
+import { numbersAsLatex, tableAsLatex } from "../src/outputs/report/latex.ts";
+import { reportAsMarkdown, tableAsMarkdown } from "../src/outputs/report/markdown.ts";
+import { supplementTables } from "../src/outputs/report/supplement-tables.ts";
 import * as t from "../src/tables/index.ts";
 import { ifrSetsOf } from "../src/tables/views.ts";
 

@@ -43,12 +43,12 @@ test("a clean build in another folder, time zone and locale gives the same bytes
 
 test("a changed colour reruns only the figures and the report; a comment, a revert or a move reruns nothing", () => {
   const { box } = fresh();
-  const [theme, before] = [box.read("src/charts/theme.ts"), box.snapshot("reports")];
-  box.edit("src/charts/theme.ts", "#332288", "#123456");
+  const [theme, before] = [box.read("src/outputs/charts/theme.ts"), box.snapshot("reports")];
+  box.edit("src/outputs/charts/theme.ts", "#332288", "#123456");
   assert.equal(box.ran("example"), ["09-figures", "10-report"]);
   assert.match(box.read("reports/example/figures/figure-2.svg"), "#123456");
-  box.write("src/charts/theme.ts", theme);
-  for (const file of ["src/model/infections.ts", "src/page/main.ts", "src/page/style.css"])
+  box.write("src/outputs/charts/theme.ts", theme);
+  for (const file of ["src/model/infections.ts", "src/outputs/page/main.ts", "src/outputs/page/style.css"])
     box.write(file, `/* A remark. */\n${box.read(file)}`);
   assert.equal(box.ran("example"), []);
 
@@ -61,8 +61,8 @@ test("a changed colour reruns only the figures and the report; a comment, a reve
 
 test("the page's style and script are inputs of the report, and an edit to the command takes effect at once", () => {
   const { box } = fresh();
-  box.edit("src/page/style.css", "52rem", "53rem");
-  box.edit("src/page/viewer.ts", "Show more", "Show further");
+  box.edit("src/outputs/page/style.css", "52rem", "53rem");
+  box.edit("src/outputs/page/viewer.ts", "Show more", "Show further");
   box.edit("src/cli/commands/status.ts", "is out of date", "is behind");
   assert.match(
     box.run("status", "example").stdout,

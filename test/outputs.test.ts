@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { verdict } from "../src/claims/verdict.ts";
+import { verdict } from "../src/analysis/claims/verdict.ts";
 import { approximate, compact, percent, significant, whole } from "../src/common/format.ts";
 import { AWKWARD, projectFiles } from "./support/invented.ts";
 import { once, parseCsv, sandbox } from "./support/sandbox.ts";

@@ -1,0 +1,107 @@
+// Axes whose domain, ticks and labels all follow the data, and never the locale or time zone.
+import { range } from "../../common/collections.ts";
+import { dayOf, isoOf, MONTHS } from "../../common/dates.ts";
+import { extent } from "../../common/statistics.ts";
+import { AGE_GROUPS, ageLabel } from "../../model/ages.ts";
+
+export interface Axis {
+  type: "linear" | "log";
+  domain: [number, number];
+  ticks: number[];
+  labels: string[];
+  title: string | null;
+  grid: boolean;
+}
+
+const tidy = (value: number): number => Number(value.toPrecision(10));
+
+export function countLabel(value: number): string {
+  const [size, suffix] = value >= 1e9 ? [1e9, "B"] : value >= 1e6 ? [1e6, "M"] : value >= 1e3 ? [1e3, "k"] : [1, ""];
+  return `${tidy(value / size)}${suffix}`;
+}
+
+export const percentLabel = (value: number): string => `${(value * 100).toFixed(12).replace(/\.?0+$/, "")}%`;
+
+/** From zero to a round number at or above the largest value. */
+export function linearAxis(
+  values: readonly number[],
+  label: (tick: number) => string,
+  title: string | null,
+  steps = 5,
+): Axis {
+  const largest = Math.max(extent(values)[1], 0) || 1;
+  const power = 10 ** Math.floor(Math.log10(largest / steps));
+  const step = [1, 2, 2.5, 5, 10].map((factor) => factor * power).find((size) => size * steps >= largest)!;
+  const ticks = range(Math.ceil(tidy(largest / step)) + 1).map((index) => tidy(index * step));
+  return { type: "linear", domain: [0, ticks.at(-1)!], ticks, labels: ticks.map(label), title, grid: true };
+}
+
+/** Around the positive values, with ticks at powers of ten, and at 2 and 5 too if the span is short. */
+export function logAxis(
+  values: readonly number[],
+  label: (tick: number) => string,
+  title: string | null,
+  margin = 1.25,
+): Axis {
+  const [low, high] = extent(values.filter((value) => value > 0));
+  const room = high / low < 3 ? 2 : margin;
+  const domain: [number, number] = low > high ? [1, 10] : [tidy(low / room), tidy(high * room)];
+  const first = Math.floor(Math.log10(domain[0]));
+  const decades = Math.log10(domain[1] / domain[0]);
+  const ticks = range(Math.ceil(decades) + 2)
+    .flatMap((step) => (decades < 2.6 ? [1, 2, 5] : [1]).map((factor) => tidy(factor * 10 ** (first + step))))
+    .filter((tick) => tick >= domain[0] && tick <= domain[1]);
+  return { type: "log", domain, ticks, labels: ticks.map(label), title, grid: true };
+}
+
+/** Days since 1970, with at most `most` ticks at the starts of years, months or days. */
+export function dayAxis(dates: readonly string[], most: number): Axis {
+  const [first, last] = extent(dates.map(dayOf));
+  const days = range(last - first + 1).map((offset) => isoOf(first + offset));
+  const month = (iso: string): string => MONTHS[Number(iso.slice(5, 7)) - 1]!.slice(0, 3);
+  const [years, months] = ["-01-01", "-01"].map((end) => days.filter((iso) => iso.endsWith(end))) as [
+    string[],
+    string[],
+  ];
+  const [starts, label] =
+    years.length > 1
+      ? [years, (iso: string) => iso.slice(0, 4)]
+      : months.length > 1
+        ? [months, (iso: string) => (months.length > 12 ? `${month(iso)} ’${iso.slice(2, 4)}` : month(iso))]
+        : [days, (iso: string) => `${Number(iso.slice(8))} ${month(iso)}`];
+  const shown = starts.filter((_, index) => index % Math.ceil(starts.length / most) === 0);
+  const domain: [number, number] = first === last ? [first - 1, last + 1] : [first, last];
+  return { type: "linear", domain, ticks: shown.map(dayOf), labels: shown.map(label), title: null, grid: false };
+}
+
+/** The nine age groups, each at its first year. `every` thins the labels. */
+export function ageAxis(every = 1): Axis {
+  const ticks = AGE_GROUPS.filter((_, group) => group % every === 0);
+  return {
+    type: "linear",
+    domain: [-3, 83],
+    ticks,
+    labels: ticks.map((age) => ageLabel(age)),
+    title: "Age group",
+    grid: false,
+  };
+}
+
+/** How far along the axis a value lies, from 0 to 1. */
+export function along({ type, domain: [low, high] }: Axis, value: number): number {
+  return type === "log" ? Math.log(value / low) / Math.log(high / low) : (value - low) / (high - low);
+}
+
+/** The Vega-Lite encoding of a field on this axis. */
+export const encode = (field: string, { type, domain, ticks, labels, title, grid }: Axis): object => ({
+  field,
+  type: "quantitative",
+  scale: { type, domain, nice: false, ...(type === "linear" && { zero: false }) },
+  axis: {
+    title,
+    grid,
+    values: ticks,
+    tickCount: 100,
+    labelExpr: `${JSON.stringify(labels)}[indexof(${JSON.stringify(ticks)}, datum.value)]`,
+  },
+});

@@ -1,0 +1,78 @@
+import type { TopLevelSpec } from "vega-lite";
+import { compact, significant } from "../../common/format.ts";
+import type { Bounds } from "../../model/types.ts";
+import { countLabel, encode, linearAxis } from "./axes.ts";
+import { intervalMark, rowsChart } from "./rows.ts";
+import { FAINT, type Heading, INK, own } from "./theme.ts";
+
+export interface Bar extends Bounds {
+  name: string;
+  colour: string;
+  confirmed: number | null;
+  ratio: number | null;
+}
+
+/** A bar for each place's estimate, with its interval, above a thin bar for its confirmed cases. */
+export function barsChart(heading: Heading, bars: Bar[]): TopLevelSpec {
+  const hasCases = bars.some(({ confirmed }) => confirmed !== null);
+  const x = linearAxis(
+    bars.flatMap(({ upper, confirmed }) => [upper ?? 0, confirmed ?? 0]),
+    countLabel,
+    "People",
+    7,
+  );
+  const withCases = <T>(item: T): T[] => (hasCases ? [item] : []);
+  const frame = {
+    names: bars.map(({ name }) => name),
+    rowHeight: 30,
+    columns: [
+      ...withCases({ heading: "Confirmed", cells: bars.map(({ confirmed }) => compact(confirmed)) }),
+      { heading: "Estimated", cells: bars.map(({ central }) => compact(central)) },
+      {
+        heading: "Interval",
+        cells: bars.map(({ lower, upper }) =>
+          upper === null ? `${compact(lower)} or more` : `${compact(lower)}–${compact(upper)}`,
+        ),
+      },
+      ...withCases({ heading: "Ratio", cells: bars.map(({ ratio }) => significant(ratio, 2)) }),
+    ],
+    key: [
+      { label: "Estimated infections", shape: "bar" as const, colour: FAINT },
+      { label: "Interval", shape: "interval" as const, colour: INK },
+      ...withCases({ label: "Confirmed cases", shape: "thin-bar" as const, colour: INK }),
+    ],
+  };
+
+  return rowsChart(heading, frame, (middles) => {
+    const data = {
+      values: bars.map((bar, row) => ({
+        ...bar,
+        upper: bar.upper ?? bar.lower,
+        y: middles[row]! - (hasCases ? 3 : 0),
+      })),
+    };
+    const thick = (field: string, strokeWidth: number, mark: object): object => ({
+      data,
+      mark: { type: "rule", y: own("y"), strokeWidth, ...mark },
+      encoding: { x: encode(field, x), x2: { datum: 0 } },
+    });
+    const cap = (field: string): object => ({
+      data,
+      mark: {
+        type: "rule",
+        y: { expr: "datum.y - 3.5" },
+        y2: { expr: "datum.y + 3.5" },
+        stroke: INK,
+        strokeWidth: 1.2,
+      },
+      encoding: { x: encode(field, x) },
+    });
+    return [
+      thick("central", 14, { stroke: own("colour"), opacity: 0.62 }),
+      ...withCases(thick("confirmed", 4.5, { y: { expr: "datum.y + 10.5" }, stroke: INK })),
+      { data, mark: intervalMark(), encoding: { x: encode("lower", x), x2: { field: "upper" } } },
+      cap("lower"),
+      cap("upper"),
+    ];
+  });
+}

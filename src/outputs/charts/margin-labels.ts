@@ -1,0 +1,89 @@
+// Names lines at the right edge of a plot, in place of a legend.
+import { sum } from "../../common/statistics.ts";
+import { widest, wrap } from "./measure.ts";
+import { LINE_HEIGHT, own, segments, TEXT_SIZE } from "./theme.ts";
+
+export interface MarginLabel {
+  text: string;
+  /** Where the line ends, in pixels. */
+  x: number;
+  y: number;
+  lineColour: string;
+  dash: number[] | null;
+}
+
+const MOST_WIDTH = 170;
+const GAP = 26;
+
+const linesOf = (text: string): string[] => wrap(text, MOST_WIDTH, TEXT_SIZE);
+const heightOf = (text: string): number => linesOf(text).length * LINE_HEIGHT + 1;
+
+/** The width of the margin, and the least height of a plot that holds all the labels. */
+export const roomFor = (texts: readonly string[]): { width: number; height: number } => ({
+  width: GAP + widest(texts.flatMap(linesOf), TEXT_SIZE),
+  height: sum(texts.map(heightOf)),
+});
+
+/** Layers that set each label as near to its line as it can be without touching another, and tie the two together. */
+export function marginLabels(labels: readonly MarginLabel[], width: number, height: number): object[] {
+  const sorted = labels.toSorted((a, b) => a.y - b.y);
+  const tops = spread(
+    sorted.map(({ y, text }) => ({ centre: y, size: heightOf(text) })),
+    height,
+  );
+  const placed = sorted.map((label, index) => ({
+    ...label,
+    text: linesOf(label.text).join("\n"),
+    at: tops[index]! + heightOf(label.text) / 2,
+    top: tops[index]!,
+  }));
+  const data = { values: placed };
+  const colour = own("lineColour");
+  return [
+    segments(data, [own("x"), own("y"), width + 6, own("at")], {
+      stroke: colour,
+      strokeWidth: 0.5,
+      opacity: 0.7,
+    }),
+    segments(data, [width + 6, own("at"), width + GAP - 4, own("at")], {
+      stroke: colour,
+      strokeWidth: 2.2,
+      strokeDash: own("dash"),
+    }),
+    {
+      data,
+      mark: {
+        type: "text",
+        x: width + GAP,
+        y: own("top"),
+        dy: 1.5,
+        align: "left",
+        baseline: "top",
+      },
+      encoding: { text: { field: "text" } },
+    },
+  ];
+}
+
+/** Boxes that would overlap are merged into a block, which is centred on where its members want to be. */
+function spread(boxes: readonly { centre: number; size: number }[], height: number): number[] {
+  const blocks: { wanted: number[]; sizes: number[]; top: number }[] = [];
+  for (const { centre, size } of boxes) {
+    let block = { wanted: [centre - size / 2], sizes: [size], top: 0 };
+    for (;;) {
+      const lowest = height + LINE_HEIGHT / 2 - sum(block.sizes);
+      block.top = Math.max(0, Math.min(sum(block.wanted) / block.wanted.length, lowest));
+      const before = blocks.at(-1);
+      if (!before || before.top + sum(before.sizes) <= block.top) break;
+      blocks.pop();
+      const shift = sum(before.sizes);
+      block = {
+        wanted: [...before.wanted, ...block.wanted.map((top) => top - shift)],
+        sizes: [...before.sizes, ...block.sizes],
+        top: 0,
+      };
+    }
+    blocks.push(block);
+  }
+  return blocks.flatMap(({ top, sizes }) => sizes.map((_, index) => top + sum(sizes.slice(0, index))));
+}

@@ -1,0 +1,27 @@
+import type { TopLevelSpec } from "vega-lite";
+import type { FigureFormat } from "../../config/types.ts";
+import { cacheable } from "../../engine/run/stage.ts";
+import { fontFaces, fontsFor } from "./font.ts";
+import { toPdf } from "./to-pdf.ts";
+import { toPng } from "./to-png.ts";
+import { toSvg } from "./to-svg.ts";
+
+interface Request {
+  spec: TopLevelSpec;
+  title: string;
+  formats: readonly FigureFormat[];
+}
+
+/** A figure's files by extension. There is always an SVG, as the report shows it. An unchanged figure is not drawn again. */
+export const renderFigure = cacheable(import.meta.url, async ({ spec, title, formats }: Request) => {
+  const svg = await toSvg(spec, title);
+  const fonts = await fontsFor(`${svg.replace(/<[^>]*>/g, "")}<>&"`);
+  const [png, pdf] = await Promise.all([
+    formats.includes("png") && toPng(svg),
+    formats.includes("pdf") && toPdf(svg, title, fonts),
+  ]);
+  const withFonts = svg.replace("</title>", () => `</title><style>${fontFaces(fonts)}</style>`);
+  return { svg: Buffer.from(`${withFonts}\n`), ...(png && { png }), ...(pdf && { pdf }) } as {
+    svg: Uint8Array;
+  } & Record<string, Uint8Array>;
+});

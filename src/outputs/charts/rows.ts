@@ -1,0 +1,131 @@
+// The frame of a chart with one row for each item: names on the left, a plot, and columns of numbers on the right.
+import type { TopLevelSpec } from "vega-lite";
+import { sum } from "../../common/statistics.ts";
+import { widest, wrap } from "./measure.ts";
+import { framed, type Heading, INK, INNER_WIDTH, LINE_HEIGHT, MUTED, own, TEXT_SIZE } from "./theme.ts";
+
+export interface RowFrame {
+  names: string[];
+  /** Written in bold above the row at the same position, if it is not empty. */
+  sections?: string[];
+  columns: { heading: string; cells: string[] }[];
+  /** The height of a row with a name of one line. */
+  rowHeight: number;
+  /** Pixels left empty above the first row. */
+  roomAbove?: number;
+  key: KeyEntry[];
+}
+
+export interface KeyEntry {
+  label: string;
+  shape: "bar" | "thin-bar" | "interval" | "circle" | "diamond" | "square";
+  colour: string;
+  isHollow?: boolean;
+}
+
+const MOST_NAME_WIDTH = 170;
+const COLUMN_GAP = 16;
+const SECTION_HEIGHT = 22;
+
+/** `plot` gives the layers between the names and the numbers, from the middle of each row in pixels. */
+export function rowsChart(heading: Heading, frame: RowFrame, plot: (middles: number[]) => object[]): TopLevelSpec {
+  const { sections = [], columns, rowHeight } = frame;
+  const names = frame.names.map((name) => wrap(name, MOST_NAME_WIDTH, TEXT_SIZE));
+  const left = Math.max(widest(names.flat(), TEXT_SIZE), widest(sections, TEXT_SIZE, "bold")) + 10;
+  const widths = columns.map(
+    ({ heading, cells }) =>
+      COLUMN_GAP + Math.max(widest(cells, TEXT_SIZE), widest(heading.split("\n"), TEXT_SIZE, "bold")),
+  );
+  const width = INNER_WIDTH - left - sum(widths) - 2;
+
+  let height = frame.roomAbove ?? 0;
+  const middles = names.map((lines, row) => {
+    const size = Math.max(rowHeight, lines.length * LINE_HEIGHT + 2);
+    height += size + (sections[row] ? SECTION_HEIGHT : 0);
+    return height - size / 2;
+  });
+  const text = (value: string, x: number, y: number, align: string, weight = "normal"): object => ({
+    text: value,
+    x,
+    y,
+    align,
+    weight,
+  });
+  const centred = (lines: string[], middle: number): number => middle - ((lines.length - 1) * LINE_HEIGHT) / 2;
+  const headingLines = Math.max(1, ...columns.map(({ heading }) => heading.split("\n").length));
+  const texts = [
+    ...names.map((lines, row) => text(lines.join("\n"), -left, centred(lines, middles[row]!), "left")),
+    ...sections.flatMap((section, row) =>
+      section ? [text(section, -left, centred(names[row]!, middles[row]!) - LINE_HEIGHT - 3, "left", "bold")] : [],
+    ),
+    ...columns.flatMap(({ heading, cells }, column) => {
+      const x = width + sum(widths.slice(0, column + 1));
+      const top = 4 - heading.split("\n").length * LINE_HEIGHT;
+      return [
+        text(heading, x, top, "right", "bold"),
+        ...cells.map((cell, row) => text(cell, x, middles[row]!, "right")),
+      ];
+    }),
+  ];
+
+  return framed(heading, {
+    width,
+    height: Math.ceil(height + 4),
+    layer: [
+      ...plot(middles),
+      {
+        data: { values: texts },
+        mark: {
+          type: "text",
+          x: own("x"),
+          y: own("y"),
+          align: own("align"),
+          fontWeight: own("weight"),
+          baseline: "middle",
+        },
+        encoding: { text: { field: "text" } },
+      },
+      ...keyLayers(frame.key, -left, width, 4 - headingLines * LINE_HEIGHT),
+    ],
+  });
+}
+
+const SHAPES: Record<KeyEntry["shape"], string> = {
+  bar: "M-1.8,-1.1H1.8V1.1H-1.8Z",
+  "thin-bar": "M-1.8,-0.45H1.8V0.45H-1.8Z",
+  interval: "M-1.8,-0.12H1.8V0.12H-1.8Z",
+  circle: "circle",
+  diamond: "diamond",
+  square: "M-0.7,-0.7H0.7V0.7H-0.7Z",
+};
+
+/** The key sits beside the column headings if it fits there, and above them if not. */
+function keyLayers(key: KeyEntry[], from: number, to: number, top: number): object[] {
+  const widths = key.map(({ label }) => widest([label], TEXT_SIZE) + 34);
+  const y = sum(widths) <= to - from ? -12 : top - 20;
+  const values = key.map(({ label, shape, colour, isHollow }, index) => ({
+    label,
+    colour,
+    shape: SHAPES[shape],
+    x: from + 8 + sum(widths.slice(0, index)),
+    fill: isHollow ? "white" : colour,
+    outline: isHollow ? 1.3 : 0,
+  }));
+  const symbol = { shape: own("shape"), fill: own("fill"), stroke: own("colour"), strokeWidth: own("outline") };
+  return [
+    { data: { values }, mark: { type: "point", x: own("x"), y, size: 64, opacity: 1, ...symbol } },
+    {
+      data: { values },
+      mark: { type: "text", x: own("x"), dx: 12, y, align: "left", baseline: "middle", fill: MUTED },
+      encoding: { text: { field: "label" } },
+    },
+  ];
+}
+
+/** A horizontal rule from `lower` to `upper` in each row. */
+export const intervalMark = (colour: string | object = INK): object => ({
+  type: "rule",
+  y: own("y"),
+  stroke: colour,
+  strokeWidth: 1.2,
+});

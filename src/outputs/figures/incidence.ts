@@ -1,0 +1,95 @@
+// Epidemic curves by day of infection.
+
+import { dayOf, isoOf, shortDate } from "../../common/dates.ts";
+import { compact } from "../../common/format.ts";
+import { extent } from "../../common/statistics.ts";
+import type { Row } from "../../engine/table.ts";
+import { dailyCounts, sevenDayMeans } from "../../model/daily-counts.ts";
+import type { Delay } from "../../model/delay.ts";
+import { PROVISIONAL_DAYS } from "../../model/incidence.ts";
+import { cite } from "../../tables/citation.ts";
+import { type Daily, totalsOf } from "../../tables/daily.ts";
+import * as t from "../../tables/index.ts";
+import { dayAxis } from "../charts/axes.ts";
+import { type Curve, curvesChart } from "../charts/curves.ts";
+import { ACCENT, colourOf } from "../charts/theme.ts";
+import type { Doubts } from "./doubts.ts";
+import type { Figure } from "./figure.ts";
+
+export interface IncidenceData {
+  incidence: Daily<Row<typeof t.incidence>>;
+  counts: Daily<Row<typeof t.counts>>;
+  delay: Delay;
+  doubts: Doubts;
+  basis: string;
+}
+
+const LARGE_POPULATION = 50_000_000;
+/** A panel is too narrow to show more. */
+const MOST_POINTS = 200;
+
+export const incidenceFigure = (data: IncidenceData, featured: readonly string[]): Figure | undefined =>
+  figureOf(data, featured, colourOf, {
+    id: "figure-incidence",
+    label: "Incidence figure",
+    title: "Infections by the day on which they happened",
+  });
+
+export function largeCountriesFigure(data: IncidenceData, places: readonly Row<typeof t.places>[]): Figure | undefined {
+  const large = places
+    .filter(({ population }) => (population ?? 0) >= LARGE_POPULATION)
+    .sort((a, b) => (b.population ?? 0) - (a.population ?? 0))
+    .map(({ place }) => place);
+  const title = `The epidemic in each country of ${LARGE_POPULATION / 1e6} million people or more`;
+  return figureOf(data, large, () => ACCENT, { id: "figure-curves", label: "Epidemic curves", title });
+}
+
+function figureOf(
+  data: IncidenceData,
+  places: readonly string[],
+  colour: (rank: number) => string,
+  names: Pick<Figure, "id" | "label" | "title">,
+): Figure | undefined {
+  const curves = places.flatMap((place, rank) => curveOf(data, place, colour(rank)) ?? []);
+  if (curves.length === 0) return undefined;
+  const dates = extent(curves.flatMap(({ points }) => points.map(({ x }) => x))).map(isoOf);
+  const cases = curves.some(({ behind }) => behind.length > 0)
+    ? " Grey: cases confirmed that day, as a seven-day mean."
+    : "";
+  return {
+    ...names,
+    subtitle: `New infections each day; each panel has its own scale.${cases} Dotted, on a tint: the last ${PROVISIONAL_DAYS} days, which are provisional. ${data.basis}.${data.doubts.note(places)}`,
+    caption: `Deaths are moved back by the time from infection to death, ${data.delay.mean} days on average. Most deaths from the provisional days have not happened yet, and a backlog of deaths reported at once shows as a false peak. One ratio of infections to deaths serves all days, so the interval, given for the peak before the provisional days, is the same factor throughout.`,
+    source: cite(t.incidence, { place: places, date: curves.map(({ peak }) => peak) }),
+    chart: (heading) => curvesChart(heading, curves, dayAxis(dates, 4)),
+  };
+}
+
+function curveOf(
+  { incidence, counts, doubts }: IncidenceData,
+  place: string,
+  colour: string,
+): (Curve & { peak: string }) | undefined {
+  const days = incidence.of(place);
+  if (!days.some((day) => day.new_infections > 0)) return undefined;
+  const settled = days.filter((day) => !day.provisional && day.new_infections > 0);
+  const peak = (settled.length > 0 ? settled : days).reduce((a, b) => (b.new_infections > a.new_infections ? b : a));
+  const [first] = days;
+
+  const cases = totalsOf(counts, place, "confirmed");
+  const behind = sevenDayMeans(dailyCounts(cases)).map((y, index) => ({ x: cases[0]!.day + 1 + index, y }));
+  const points = days.map((day) => ({ x: dayOf(day.date), y: day.new_infections, provisional: day.provisional }));
+  const step = Math.ceil(days.length / MOST_POINTS);
+  const lastDay = dayOf(days.at(-1)!.date);
+  const isShown = ({ x }: { x: number }): boolean =>
+    x <= lastDay && x >= dayOf(first!.date) && (lastDay - x) % step === 0;
+  const when = `${shortDate(peak.date, days.length > 400)}${peak.provisional ? ", provisional" : ""}`;
+  return {
+    name: doubts.name(place),
+    note: `Peak on ${when}:\n${compact(peak.new_infections)} (${compact(peak.new_infections_lower)}–${compact(peak.new_infections_upper)})`,
+    colour,
+    points: points.filter(isShown),
+    behind: behind.filter(isShown),
+    peak: peak.date,
+  };
+}

@@ -1,0 +1,276 @@
+// The paper's figures. One whose data an analysis lacks, such as confirmed cases, is left out.
+
+import { describeIfr, describeInterval, describeModel } from "../../analysis/describe.ts";
+import { type Recipe, varied } from "../../analysis/recipes.ts";
+import { groupBy, unique } from "../../common/collections.ts";
+import { dateSpan, dayOf } from "../../common/dates.ts";
+import { percent, plural, significant } from "../../common/format.ts";
+import { extent } from "../../common/statistics.ts";
+import type { Row } from "../../engine/table.ts";
+import { AGE_GROUPS } from "../../model/ages.ts";
+import { scaleIfr } from "../../model/estimate.ts";
+import type { Bounds, Interval } from "../../model/types.ts";
+import { cite } from "../../tables/citation.ts";
+import type { Daily } from "../../tables/daily.ts";
+import * as t from "../../tables/index.ts";
+import { boundsOf, intervalOf } from "../../tables/intervals.ts";
+import { byPlace, type IfrSet } from "../../tables/views.ts";
+import { ageAxis, countLabel, dayAxis, linearAxis, logAxis, percentLabel } from "../charts/axes.ts";
+import { barsChart } from "../charts/bars.ts";
+import { linesChart } from "../charts/lines.ts";
+import { panelsChart } from "../charts/panels.ts";
+import { ACCENT, CONTRAST, colourOf, DASHES, INK } from "../charts/theme.ts";
+import type { Doubts } from "./doubts.ts";
+import { type Figure, numbered } from "./figure.ts";
+
+export interface PaperData {
+  featured: Row<typeof t.places>[];
+  counts: Daily<Row<typeof t.counts>>;
+  scenarios: Row<typeof t.scenarios>[];
+  prevalence: Row<typeof t.scenarioPrevalence>[];
+  scaledIfr: Row<typeof t.scaledIfr>[];
+  pattern: Row<typeof t.deathPattern>[];
+  sets: IfrSet[];
+  recipe: Recipe;
+  /** The IFR set of Figures S5 to S7. */
+  other: IfrSet | undefined;
+  doubts: Doubts;
+  lag: number;
+}
+
+interface Scenario {
+  name: string;
+  /** Ends a title, and is empty for the main model. */
+  qualifier: string;
+  basis: string;
+}
+
+/** The page cannot hold more. A figure of more rows cites those of the last day, whose values it prints. */
+const MOST_CITED_ROWS = 1900;
+const CASE_FATALITIES = [0.5, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002, 0.001];
+
+export function paperFigures(data: PaperData): Figure[] {
+  const { sets, recipe, other } = data;
+  const main = { name: "main", qualifier: "", basis: describeModel(sets, recipe) };
+  const unadjusted = {
+    name: "unadjusted",
+    qualifier: ", unadjusted model",
+    basis: describeModel(sets, varied(recipe, { mapping: "none" })),
+  };
+  const second = other && {
+    name: `ifr-${other.name}`,
+    qualifier: `, IFRs of ${other.label}`,
+    basis: describeModel(sets, varied(recipe, { ifr: other.name })),
+  };
+  return [
+    caseFatality(data),
+    infections("2", main, data),
+    prevalence("3", main, data),
+    scaledIfrs(data),
+    deathPattern(data),
+    infections("S3", unadjusted, data),
+    prevalence("S4", unadjusted, data),
+    second && infections("S5", second, data),
+    second && prevalence("S6", second, data),
+    other && twoIfrSets([sets[0]!, other]),
+    infections(
+      "S8",
+      { ...main, name: "time-to-death", qualifier: `, against cases ${plural(data.lag, "day")} earlier` },
+      data,
+    ),
+  ].filter((figure) => figure !== undefined);
+}
+
+const names = ({ featured }: PaperData): string[] => featured.map(({ place }) => place);
+
+function caseFatality(data: PaperData): Figure | undefined {
+  // The first few deaths are all noise, and would take a third of the plot.
+  const least = data.featured.every(({ deaths }) => deaths >= 1000) ? 10 : 1;
+  const series = data.featured
+    .map(({ place }, rank) => ({
+      place,
+      rank,
+      days: data.counts.of(place).filter(({ deaths, confirmed }) => deaths! >= least && confirmed),
+    }))
+    .filter(({ days }) => days.length > 0);
+  if (series.length === 0) return undefined;
+  const all = series.flatMap(({ days }) => days);
+  const lines = series.map(({ place, rank, days }) => ({
+    label: `${place}, ${percent(days.at(-1)!.deaths! / days.at(-1)!.confirmed!, 3)}`,
+    colour: colourOf(rank),
+    dash: DASHES[rank % DASHES.length],
+    points: days.map(({ confirmed, deaths }) => ({ x: confirmed!, y: deaths! })),
+  }));
+
+  // The x axis reaches far enough for a guide below the lowest line's end to meet the top of the plot.
+  const y = logAxis(
+    all.map(({ deaths }) => deaths!),
+    countLabel,
+    "Deaths (log scale)",
+  );
+  const [lowest] = extent(lines.map(({ points }) => points.at(-1)!.y / points.at(-1)!.x));
+  const reach = y.domain[1] / (CASE_FATALITIES.find((slope) => slope <= lowest) ?? CASE_FATALITIES.at(-1)!);
+  const x = logAxis([...all.map(({ confirmed }) => confirmed!), reach], countLabel, "Confirmed cases (log scale)", 1.1);
+  const guides = CASE_FATALITIES.map((slope) => ({ slope, label: percentLabel(slope) }));
+  return {
+    ...numbered("1"),
+    title: "Deaths against confirmed cases",
+    subtitle: `Cumulative counts, ${dateSpan(all.map(({ date }) => date))}. Grey lines mark equal case fatality: deaths ÷ cases.`,
+    caption: `Each line follows one place day by day, from its ${least === 1 ? "first" : "tenth"} death, and its label gives the case fatality on the last day. A line that climbs across the grey guides has a rising number of deaths for each confirmed case.`,
+    source: cite(t.counts, { place: names(data) }),
+    chart: (heading) =>
+      linesChart(heading, { lines, x: { ...x, grid: false }, y: { ...y, grid: false }, height: 440, guides }),
+  };
+}
+
+function infections(number: string, { name, qualifier, basis }: Scenario, data: PaperData): Figure | undefined {
+  const rows = names(data).map((place) => data.scenarios.find((row) => row.scenario === name && row.place === place)!);
+  const hasCases = rows.some(({ confirmed }) => confirmed !== null);
+  const isLagged = name === "time-to-death";
+  if (isLagged && !hasCases) return undefined;
+  const bars = rows
+    .map((row, rank) => ({
+      name: data.doubts.name(row.place),
+      colour: colourOf(rank),
+      confirmed: row.confirmed,
+      ratio: row.ratio,
+      ...boundsOf(row),
+    }))
+    .sort((a, b) => b.central - a.central);
+  const cases = isLagged ? `, cases up to ${dateSpan(rows.map((row) => row.confirmed_date))}` : "";
+  return {
+    ...numbered(number),
+    title: `Estimated infections${hasCases && !isLagged ? " and confirmed cases" : ""}${qualifier}`,
+    subtitle: `Deaths up to ${dateSpan(rows.map(({ date }) => date))}${cases}. ${basis}.${data.doubts.note(names(data))}`,
+    caption: `${isLagged ? "Deaths follow infections by some days, so the estimates of Figure 2 are set against earlier cases. " : ""}${hasCases ? "The ratio is the central estimate ÷ confirmed cases. " : ""}${describeInterval(data.recipe)}`,
+    source: cite(t.scenarios, { scenario: name, place: names(data) }),
+    chart: (heading) => barsChart(heading, bars),
+  };
+}
+
+function prevalence(number: string, { name, qualifier, basis }: Scenario, data: PaperData): Figure | undefined {
+  const rows = data.prevalence.filter((row) => row.scenario === name && row.prevalence !== null);
+  if (rows.length === 0) return undefined;
+  const panels = [...byPlace(rows)]
+    .map(([place, days]) => {
+      const { central, lower, upper } = intervalOf(days.at(-1)!, "prevalence") as Bounds;
+      const interval = upper === null ? "or more" : `(${significant(lower * 100, 2)}–${percent(upper)})`;
+      return {
+        name: data.doubts.name(place),
+        note: `${percent(central)} ${interval}`,
+        colour: colourOf(names(data).indexOf(place)),
+        points: days.map((day) => ({
+          x: dayOf(day.date),
+          y: day.prevalence!,
+          lower: day.prevalence_lower!,
+          upper: day.prevalence_upper ?? day.prevalence!,
+        })),
+      };
+    })
+    .sort((a, b) => b.points.at(-1)!.y - a.points.at(-1)!.y);
+  const dates = rows.map(({ date }) => date);
+  const y = linearAxis(
+    rows.map((row) => row.prevalence_upper ?? row.prevalence!),
+    percentLabel,
+    "Share ever infected",
+  );
+  return {
+    ...numbered(number),
+    title: `Share of the population infected${qualifier}`,
+    subtitle: `${dateSpan(dates)}; central estimate and interval, with their last values. ${basis}.${data.doubts.note(names(data))}`,
+    caption: `The estimate for a day rests on the deaths up to that day, so it trails the true share by the time from infection to death.${qualifier && " The vertical scale may differ from that of Figure 3."} ${describeInterval(data.recipe)}`,
+    source: cite(t.scenarioPrevalence, {
+      scenario: name,
+      ...(rows.length > MOST_CITED_ROWS && { date: unique(data.featured.map(({ date }) => date)) }),
+    }),
+    chart: (heading) => panelsChart(heading, panels, dayAxis(dates, 4), y),
+  };
+}
+
+const inNineGroups = ({ groups }: IfrSet): Interval<number[]> => scaleIfr({ ifr: groups, mapping: "none" }).groups;
+
+function scaledIfrs(data: PaperData): Figure {
+  const set = data.sets[0]!;
+  const reference = inNineGroups(set).central;
+  const tables = byPlace(data.scaledIfr);
+  const panels = data.featured.map(({ place, life_table }, rank) => {
+    const groups = tables.get(life_table)!;
+    return {
+      name: place,
+      note: `${percent(groups.at(-1)!.ifr)} at 80+`,
+      colour: colourOf(rank),
+      points: groups.map((row, group) => ({
+        x: row.age,
+        y: row.ifr,
+        lower: row.ifr_lower,
+        upper: row.ifr_upper,
+        reference: reference[group],
+      })),
+    };
+  });
+  const y = logAxis(
+    [...reference, ...panels.flatMap(({ points }) => points.flatMap(({ lower, upper }) => [lower, upper]))],
+    percentLabel,
+    "IFR (log scale)",
+  );
+  return {
+    ...numbered("S1"),
+    title: "Infection fatality rates by age",
+    subtitle: `${describeIfr(set, data.recipe.choices[0]!.mapping)}, with their limits. Dashed: before mapping.${data.recipe.choices.length > 1 ? " This is the first of the choices that the corrected method pools." : ""}`,
+    caption:
+      "Where people live longer than in the reference country, each age takes the rate of a younger one, and the line falls below the dashes. Where they live less long, it lies above them.",
+    source: cite(t.scaledIfr, { place: data.featured.map((row) => row.life_table) }),
+    chart: (heading) => panelsChart(heading, panels, ageAxis(4), y),
+  };
+}
+
+function deathPattern({ pattern }: PaperData): Figure | undefined {
+  if (pattern.length === 0) return undefined;
+  const styles: Record<string, object> = {
+    mean: { label: "Mean of the profiles", colour: CONTRAST },
+    authors: { label: "Authors’ pattern", colour: INK, dash: DASHES[1] },
+  };
+  const lines = [...groupBy(pattern, ({ profile }) => profile)]
+    .reverse()
+    .map(([profile, rows]) => ({ ...styles[profile], points: rows.map(({ age, share }) => ({ x: age, y: share })) }));
+  const y = linearAxis(
+    pattern.map(({ share }) => share),
+    percentLabel,
+    "Share of the profile",
+  );
+  return {
+    ...numbered("S2"),
+    title: "The age pattern of deaths",
+    subtitle: `${plural(lines.length - 2, "profile")} of death rates by age (grey), each scaled to sum to one, and their mean.`,
+    caption:
+      "The mean is re-estimated from a later version of the authors’ input. The published method uses the authors’ own values; the refined one uses neither.",
+    source: cite(t.deathPattern),
+    chart: (heading) => linesChart(heading, { lines, x: ageAxis(), y, height: 330 }),
+  };
+}
+
+function twoIfrSets(sets: IfrSet[]): Figure {
+  const lines = sets.map((set, index) => {
+    const { central, lower, upper } = inNineGroups(set);
+    return {
+      label: `${set.label}${set.reference ? ` (${set.reference})` : ""}`,
+      colour: [ACCENT, CONTRAST][index],
+      dash: DASHES[index],
+      points: AGE_GROUPS.map((x, group) => ({ x, y: central[group]!, lower: lower[group]!, upper: upper[group]! })),
+    };
+  });
+  const y = logAxis(
+    lines.flatMap(({ points }) => points.flatMap(({ lower, upper }) => [lower, upper])),
+    percentLabel,
+    "IFR (log scale)",
+  );
+  return {
+    ...numbered("S7"),
+    title: "Two sets of infection fatality rates",
+    subtitle: "Central values and limits, before any mapping.",
+    caption:
+      "A lower rate means more infections behind each death, so the gap between the lines carries over to the estimates.",
+    source: cite(t.ifrSets, { ifr_set: sets.map(({ name }) => name) }),
+    chart: (heading) => linesChart(heading, { lines, x: ageAxis(), y, height: 330 }),
+  };
+}

@@ -1,0 +1,143 @@
+// The figures of an analysis of every place.
+
+import { CHECKS, ENOUGH_DEATHS } from "../../analysis/flags.ts";
+import { indexBy, unique } from "../../common/collections.ts";
+import { dateSpan, longDate } from "../../common/dates.ts";
+import { slug } from "../../common/escape.ts";
+import { capital, compact, percent, plural, significant } from "../../common/format.ts";
+import type { Row } from "../../engine/table.ts";
+import { findCountry } from "../../inputs/places/countries.ts";
+import { isCountry } from "../../inputs/places/match.ts";
+import { cite } from "../../tables/citation.ts";
+import * as t from "../../tables/index.ts";
+import { byPlace } from "../../tables/views.ts";
+import { logAxis, percentLabel } from "../charts/axes.ts";
+import { dotsChart } from "../charts/dots.ts";
+import { type MapPlace, mapChart } from "../charts/map.ts";
+import { DOUBT_REASON, type Doubts } from "./doubts.ts";
+import type { Figure } from "./figure.ts";
+
+export interface WorldData {
+  summary: Row<typeof t.summary>[];
+  methods: Row<typeof t.methods>[];
+  assumptions: Row<typeof t.assumptions>[];
+  isCorrected: boolean;
+  doubts: Doubts;
+  /** The method and the IFRs in words. */
+  basis: string;
+}
+
+export const worldFigures = (data: WorldData): Figure[] =>
+  [map(data), ranking(data), ...assumptions(data)].filter((figure) => figure !== undefined);
+
+const upTo = ({ summary }: WorldData): string => `Deaths up to ${dateSpan(summary.map(({ date }) => date))}`;
+
+function map(data: WorldData): Figure {
+  const places = new Map<number, MapPlace>();
+  for (const row of data.summary.filter(isCountry)) {
+    if (row.prevalence === null) continue;
+    const shown = {
+      share: row.prevalence,
+      hasDeaths: row.deaths > 0,
+      isDoubtful: data.isCorrected && data.doubts.has(row.place),
+    };
+    places.set(findCountry(row.place)!.m49, shown);
+  }
+  const hasDoubts = [...places.values()].some(({ isDoubtful }) => isDoubtful);
+  const reading = data.isCorrected
+    ? "Each country’s interval is wide, so neighbouring shades tell little."
+    : "Where deaths go unrecorded, a country looks lighter than it is.";
+  return {
+    id: "figure-map",
+    label: "Map",
+    title: "Share of the population infected",
+    subtitle: `${upTo(data)}. ${data.basis}.${hasDoubts ? ` Orange dot: ${DOUBT_REASON}` : ""}`,
+    caption: `Central estimates. ${reading} Small places are in the data but not on the map, whose borders are Natural Earth’s.`,
+    source: cite(t.summary),
+    chart: (heading) => mapChart(heading, places),
+  };
+}
+
+function ranking(data: WorldData): Figure | undefined {
+  const large = data.summary.filter(({ deaths, prevalence }) => deaths >= ENOUGH_DEATHS && prevalence);
+  if (large.length === 0) return undefined;
+  const names = large.map(({ place }) => place);
+  const estimates = indexBy(data.methods, ({ method, place }) => `${method} ${place}`);
+  const methods = unique(data.methods.map(({ method }) => method)).reverse();
+  const [lead = "refined"] = methods;
+  const hasThree = methods.length === 3;
+  const under = (method: string, place: string): Row<typeof t.methods> => estimates.get(`${method} ${place}`)!;
+
+  const rows = names.map((place) => under(lead, place)).sort((a, b) => b.prevalence! - a.prevalence!);
+  const dots = rows.map((row) => ({
+    value: row.prevalence!,
+    from: row.prevalence_lower!,
+    to: row.prevalence_upper!,
+    other: under("published", row.place).prevalence!,
+    ...(hasThree && { third: under("refined", row.place).prevalence!, isDoubtful: data.doubts.has(row.place) }),
+  }));
+  const values = dots.flatMap(({ from, to, other, third }) => [from, to, other, third ?? other]);
+  return {
+    id: "figure-ranking",
+    label: "Ranking",
+    title: "Places by the share of the population infected",
+    subtitle: `${upTo(data)}; the ${plural(rows.length, "place")} with ${ENOUGH_DEATHS} deaths or more, under ${hasThree ? "all three" : "both"} methods.${data.doubts.note(names)}`,
+    caption: `The published and the refined method differ most where the population is young, since the first puts two thirds of deaths at 80+ everywhere.${hasThree ? " The corrected method lies furthest from both where most deaths went unrecorded." : ""}`,
+    source: cite(t.methods, { place: names }),
+    chart: (heading) =>
+      dotsChart(heading, {
+        names: rows.map(({ place }) => data.doubts.name(place)),
+        rowHeight: 14,
+        dots,
+        x: logAxis(values, percentLabel, "Share ever infected (log scale)"),
+        key: { value: capital(lead), line: "Its interval", other: "Published", ...(hasThree && { third: "Refined" }) },
+        columns: methods.map((method) => ({
+          heading: capital(method),
+          cells: rows.map(({ place }) => percent(under(method, place).prevalence)),
+        })),
+      }),
+  };
+}
+
+function assumptions(data: WorldData): Figure[] {
+  const taken = new Set<string>();
+  const groups = byPlace(data.assumptions);
+  return data.summary.map(({ place, date, deaths, infections, flags }) => {
+    const doubts = (flags ?? "")
+      .split(" ")
+      .filter(
+        (flag) => CHECKS[flag]?.impossible || ["few-deaths", "doubtful-undercount", "no-undercount"].includes(flag),
+      )
+      .map((flag) => CHECKS[flag]!.meaning);
+    const rows = groups.get(place)!;
+    let name = slug(place) || "place";
+    for (let copy = 2; taken.has(name); copy++) name = `${slug(place) || "place"}-${copy}`;
+    taken.add(name);
+    return {
+      id: `places/${name}`,
+      label: place,
+      title: `${place}: how far each assumption moves the estimate`,
+      subtitle: `Main estimate: ${compact(infections)} infections from ${plural(deaths, "death")} up to ${longDate(date)}. ${data.basis}.${doubts.length > 0 ? ` Flagged: ${doubts.join("; ")}.` : ""}${deaths === 0 ? " With no deaths, the factors are those of infections for each death." : ""}`,
+      caption: "Each row changes one assumption and keeps the others.",
+      source: cite(t.assumptions, { place }),
+      chart: (heading) =>
+        dotsChart(heading, {
+          names: rows.map(({ choice }) => choice),
+          sections: rows.map(({ assumption }, index) => (assumption === rows[index - 1]?.assumption ? "" : assumption)),
+          rowHeight: 16,
+          dots: rows.map(({ factor }) => ({ value: factor, from: 1, to: factor })),
+          x: logAxis(
+            [1, ...rows.map(({ factor }) => factor)],
+            (tick) => `×${tick}`,
+            "Estimate ÷ main estimate (log scale)",
+          ),
+          baseline: 1,
+          key: {},
+          columns: [
+            { heading: "Factor", cells: rows.map(({ factor }) => `×${significant(factor, 2)}`) },
+            { heading: "Infections", cells: rows.map((row) => compact(row.infections)) },
+          ],
+        }),
+    };
+  });
+}

@@ -1,0 +1,41 @@
+import { longDate } from "../../common/dates.ts";
+import type { ReportData } from "./data.ts";
+import { prose, type Report } from "./document.ts";
+import { flagsSection, sourcesSection } from "./sections/caveats.ts";
+import { incidenceSection, undercountSection } from "./sections/correction.ts";
+import { claimsSection, recoverySection } from "./sections/evidence.ts";
+import { resultSection } from "./sections/result.ts";
+import { inputsSection, sensitivitySection } from "./sections/sensitivity.ts";
+import { validationSection } from "./sections/validation.ts";
+import { worldSection } from "./sections/world.ts";
+import type { SupplementTable } from "./supplement-tables.ts";
+
+export function composeReport(data: ReportData, tables: SupplementTable[]): Report {
+  const { title, analysis, seed } = data.params;
+  return {
+    title: `${title}, up to ${longDate(
+      data.summary
+        .map(({ date }) => date)
+        .sort()
+        .at(-1)!,
+    )}`,
+    analysis,
+    banner: seed
+      ? "Synthetic data. The places, their deaths and their cases are invented, and say nothing of any real epidemic."
+      : undefined,
+    introduction: prose`Analysis ${{ code: analysis }}, made by demoscale with the demographic scaling model of Bohk-Ewald, Dudel and Myrskylä (2020).`,
+    sections: [
+      resultSection(data),
+      incidenceSection(data),
+      undercountSection(data),
+      recoverySection(data),
+      validationSection(data),
+      worldSection(data),
+      inputsSection(data, tables),
+      sensitivitySection(data),
+      claimsSection(data),
+      flagsSection(data),
+      sourcesSection(data),
+    ].filter((section) => section !== undefined),
+  };
+}

@@ -1,0 +1,65 @@
+// A report as data. Markdown, HTML and LaTeX are drawn from it, and each escapes the text in its own way.
+import type { Row } from "../../engine/table.ts";
+import type { Citation } from "../../tables/citation.ts";
+import type { figures } from "../../tables/outputs.ts";
+
+/** A number in the prose, with the rows that it came from. */
+export interface Fact {
+  text: string;
+  source: Citation;
+}
+
+export type Inline = string | Fact | { text: string; href: string } | { code: string };
+
+export interface DisplayTable {
+  label?: string;
+  title: string;
+  header: string[];
+  rows: Inline[][];
+  /** How many columns, from the left, hold text. The others hold numbers and are aligned right. */
+  textColumns: number;
+  note?: string;
+  source: Citation;
+}
+
+export type FigureRow = Row<typeof figures>;
+
+export type Block =
+  | { paragraph: Inline[] }
+  | { figure: FigureRow }
+  | { table: DisplayTable }
+  /** Shown only when the reader asks. */
+  | { folded: string; blocks: Block[] }
+  /** Many figures of one kind, chosen by name. */
+  | { gallery: FigureRow[] };
+
+export interface Section {
+  id: string;
+  title: string;
+  blocks: Block[];
+}
+
+export interface Report {
+  title: string;
+  analysis: string;
+  /** Set if the data are simulated. */
+  banner: string | undefined;
+  introduction: Inline[];
+  sections: Section[];
+}
+
+export const fact = (text: string, source: Citation): Fact => ({ text, source });
+
+/** A template of prose whose blanks are facts, other inlines or lists of them. Line breaks in it count as spaces. */
+export const prose = (parts: TemplateStringsArray, ...blanks: (Inline | Inline[])[]): Inline[] =>
+  parts.flatMap((part, index) => [part.replace(/\s*\n\s*/g, " "), ...[blanks[index] ?? []].flat()]);
+
+export const paragraph = (parts: TemplateStringsArray, ...blanks: (Inline | Inline[])[]): Block => ({
+  paragraph: prose(parts, ...blanks),
+});
+
+export const plainText = (inline: Inline): string =>
+  typeof inline === "string" ? inline : "code" in inline ? inline.code : inline.text;
+
+export const captionOf = ({ label, title }: { label?: string; title: string }): string =>
+  label ? `${label}. ${title}` : title;

@@ -1,0 +1,65 @@
+import { longDate } from "../../../common/dates.ts";
+import { percent, significant } from "../../../common/format.ts";
+import { cite } from "../../../tables/citation.ts";
+import { bias } from "../../../tables/sensitivity.ts";
+import { figureBlocks, type ReportData } from "../data.ts";
+import { type Block, type Inline, paragraph, prose, type Section } from "../document.ts";
+import { scenarioFacts } from "../headline.ts";
+import type { SupplementTable } from "../supplement-tables.ts";
+
+export function sensitivitySection(data: ReportData): Section {
+  const outcome = (scenario: string): Inline[] => {
+    const { infections, infectionsLower, infectionsUpper } = scenarioFacts(data, scenario);
+    return prose`${infections} infections (${infectionsLower} to ${infectionsUpper})`;
+  };
+  const lagged = scenarioFacts(data, "time-to-death");
+  const compared = data.sets.filter(({ name }) => data.scenarios.some(({ scenario }) => scenario === `ifr-${name}`));
+  return {
+    id: "sensitivity",
+    title: "Other assumptions",
+    blocks: [
+      paragraph`The main model gives ${outcome("main")} in the places shown. If the reference IFRs are taken as they are, with no
+        mapping, it gives ${outcome("unadjusted")}.`,
+      ...figureBlocks(data, "s3", "s4"),
+      ...compared.map(
+        ({ name, label }) => paragraph`With the IFRs of ${label}, the model gives ${outcome(`ifr-${name}`)}.`,
+      ),
+      ...figureBlocks(data, "s5", "s6", "s7"),
+      ...(lagged.meanRatio
+        ? [
+            paragraph`People die some time after they are infected. Set against the cases confirmed by ${lagged.confirmedDate}, the same
+              estimates give a mean ratio of ${lagged.meanRatio} (interval ${lagged.meanRatioLower!} to ${lagged.meanRatioUpper!}).`,
+          ]
+        : []),
+      ...figureBlocks(data, "s8"),
+      ...biasBlocks(data),
+    ],
+  };
+}
+
+function biasBlocks(data: ReportData): Block[] {
+  if (data.bias.length === 0) return [];
+  return [
+    paragraph`Local antibody surveys can be compared with the national estimate. The bias factor B is the share of deaths that must have
+      been recorded for both to be right. A very small B suggests that the survey does not represent the country. Above one, the estimate exceeds the survey, which unrecorded deaths cannot explain.`,
+    {
+      table: {
+        title: "Bias analysis",
+        header: ["Survey", "Place", "Date", "Survey result", "National estimate", "B", "B, lower", "B, upper"],
+        rows: data.bias.map((row) => [
+          ...[row.name, row.place, longDate(row.date), percent(row.survey), percent(row.prevalence)],
+          ...[row.bias, row.bias_lower, row.bias_upper].map((factor) => significant(factor, 2)),
+        ]),
+        textColumns: 3,
+        note: "The last two columns use the lower and the upper bound of infections.",
+        source: cite(bias),
+      },
+    },
+  ];
+}
+
+export const inputsSection = (data: ReportData, tables: SupplementTable[]): Section => ({
+  id: "rates",
+  title: "Fatality rates and the age of deaths",
+  blocks: [...figureBlocks(data, "s1"), ...tables.map((table) => ({ table })), ...figureBlocks(data, "s2")],
+});

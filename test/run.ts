@@ -6,7 +6,7 @@ import { inParallel } from "../src/common/parallel.ts";
 
 const dir = fileURLToPath(new URL(".", import.meta.url));
 const words = process.argv.slice(2);
-const files = readdirSync(dir)
+const files = readdirSync(dir, { recursive: true })
   .filter((file) => file.endsWith(".test.ts") && (words.length === 0 || words.some((word) => file.includes(word))))
   .sort();
 const total = { passed: 0, failed: 0, skipped: 0 };
@@ -34,7 +34,7 @@ await inParallel(files, 2, async (file) => {
   });
   const seconds = ((performance.now() - start) / 1000).toFixed(1);
   console.log(
-    `${failed ? "FAIL" : "ok  "} ${file.padEnd(28)} ${passed} of ${passed + failed + skipped}${skipped ? ` (${skipped} skipped)` : ""}, ${seconds} s`,
+    `${failed ? "FAIL" : "ok  "} ${file.padEnd(34)} ${passed} of ${passed + failed + skipped}${skipped ? ` (${skipped} skipped)` : ""}, ${seconds} s`,
   );
   if (failed) console.log(output);
 });

@@ -1,10 +1,10 @@
 // The method `corrected`, incidence and own surveys, through the commands, on invented files.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { fitHints, hintFor } from "../src/common/hints.ts";
-import { estimateCorrected, readLifeTables, SALJE_IFR, VERITY_IFR } from "../src/index.ts";
-import { configText, deathsCsv, demography, OWN_TABLES, PEOPLE } from "./support/invented.ts";
-import { near, nearRelative, once, sandbox } from "./support/sandbox.ts";
+import { fitHints, hintFor } from "../../src/common/hints.ts";
+import { estimateCorrected, readLifeTables, SALJE_IFR, VERITY_IFR } from "../../src/index.ts";
+import { configText, deathsCsv, demography, OWN_TABLES, PEOPLE } from "../support/invented.ts";
+import { near, nearRelative, once, sandbox } from "../support/sandbox.ts";
 
 const PLACES = ["Italy", "Kenya", "Peru", "US", "France", "Georgia"];
 const csv = (header, ...rows) => `${header}\n${rows.join("\n")}\n`;

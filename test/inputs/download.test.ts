@@ -1,11 +1,11 @@
 import { connect } from "node:net";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { hashBytes } from "../src/engine/hash.ts";
-import { download } from "../src/inputs/fetch/download.ts";
-import { obtainSources } from "../src/inputs/fetch/obtain.ts";
-import { rejects, sandbox } from "./support/sandbox.ts";
-import { allowLoopbackDownloads, withServer } from "./support/server.ts";
+import { hashBytes } from "../../src/engine/hash.ts";
+import { download } from "../../src/inputs/fetch/download.ts";
+import { obtainSources } from "../../src/inputs/fetch/obtain.ts";
+import { rejects, sandbox } from "../support/sandbox.ts";
+import { allowLoopbackDownloads, withServer } from "../support/server.ts";
 
 allowLoopbackDownloads();
 process.env.DEMOSCALE_MIRROR = "mirror";

@@ -1,10 +1,10 @@
 import { from, fromArrow } from "arquero";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { diffTables } from "../src/engine/audit/diff.ts";
-import { checkTable } from "../src/engine/store/table-check.ts";
-import { decodeTable, encodeTable } from "../src/engine/store/table-codec.ts";
-import { columnsOf, defineTable, recordsOf } from "../src/engine/table.ts";
+import { diffTables } from "../../src/engine/audit/diff.ts";
+import { checkTable } from "../../src/engine/store/table-check.ts";
+import { decodeTable, encodeTable } from "../../src/engine/store/table-codec.ts";
+import { columnsOf, defineTable, recordsOf } from "../../src/engine/table.ts";
 
 const spec = defineTable({
   name: "sample",

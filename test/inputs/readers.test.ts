@@ -2,9 +2,9 @@ import iconv from "iconv-lite";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import writeXlsx from "write-excel-file/node";
-import { findCountry, readCases, readDeaths, readIfr, readLifeTables, readPopulations } from "../src/index.ts";
-import { readRecorded } from "../src/inputs/layouts/by-place.ts";
-import { rejects } from "./support/sandbox.ts";
+import { findCountry, readCases, readDeaths, readIfr, readLifeTables, readPopulations } from "../../src/index.ts";
+import { readRecorded } from "../../src/inputs/layouts/by-place.ts";
+import { rejects } from "../support/sandbox.ts";
 
 const file = (content) => ({ name: "in.csv", bytes: Buffer.from(content) });
 const xlsx = (rows) => writeXlsx(rows, { dateFormat: "yyyy-mm-dd" }).toBuffer();

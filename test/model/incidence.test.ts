@@ -2,12 +2,12 @@ import { randomGamma, randomLcg, randomPoisson } from "d3-random";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { range } from "../src/common/collections.ts";
-import { sum } from "../src/common/statistics.ts";
-import { dailyCounts } from "../src/model/daily-counts.ts";
-import { DELAY, delayShares } from "../src/model/delay.ts";
-import { deathsByInfectionDay, PROVISIONAL_DAYS } from "../src/model/incidence.ts";
-import { near } from "./support/sandbox.ts";
+import { range } from "../../src/common/collections.ts";
+import { sum } from "../../src/common/statistics.ts";
+import { dailyCounts } from "../../src/model/daily-counts.ts";
+import { DELAY, delayShares } from "../../src/model/delay.ts";
+import { deathsByInfectionDay, PROVISIONAL_DAYS } from "../../src/model/incidence.ts";
+import { near } from "../support/sandbox.ts";
 
 const DAYS = 330;
 const WEEKLY_RHYTHM = [0.6, 0.7, 1.3, 1.2, 1.15, 1.1, 0.95];

@@ -4,10 +4,10 @@ import { cpSync } from "node:fs";
 import datapackage from "datapackage";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { hashBytes } from "../src/engine/hash.ts";
-import { configText, deathsCsv, projectFiles } from "./support/invented.ts";
-import { near, nearRelative, once, parseCsv, sandbox } from "./support/sandbox.ts";
-import { allowLoopbackDownloads, withServer } from "./support/server.ts";
+import { hashBytes } from "../../src/engine/hash.ts";
+import { configText, deathsCsv, projectFiles } from "../support/invented.ts";
+import { near, nearRelative, once, parseCsv, sandbox } from "../support/sandbox.ts";
+import { allowLoopbackDownloads, withServer } from "../support/server.ts";
 
 const PLACES = ["Peru", "Italy", "Kenya"];
 const OTHER = 'other: { sources: { deaths: "deaths", lifeTable: "life", population: "people" }, method: "refined" },';

@@ -1,12 +1,12 @@
 import { cpSync, utimesSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { garbageIn, removeGarbage } from "../src/engine/audit/gc.ts";
-import { statusOf } from "../src/engine/audit/status.ts";
-import { verify } from "../src/engine/audit/verify.ts";
-import { readState } from "../src/engine/store/state.ts";
-import { ROOT, rejects, sandbox } from "./support/sandbox.ts";
-import { ranIn, runToy, TOY, toyJob } from "./support/toy.ts";
+import { garbageIn, removeGarbage } from "../../src/engine/audit/gc.ts";
+import { statusOf } from "../../src/engine/audit/status.ts";
+import { verify } from "../../src/engine/audit/verify.ts";
+import { readState } from "../../src/engine/store/state.ts";
+import { ROOT, rejects, sandbox } from "../support/sandbox.ts";
+import { ranIn, runToy, TOY, toyJob } from "../support/toy.ts";
 
 async function built(files) {
   const box = sandbox({ ...TOY, ...files });

@@ -6,9 +6,9 @@ import axe from "axe-core";
 import { chromium } from "playwright-core";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { whole } from "../src/common/format.ts";
-import { AWKWARD, projectFiles } from "./support/invented.ts";
-import { hasMirror, once, parseCsv, sandbox } from "./support/sandbox.ts";
+import { whole } from "../../src/common/format.ts";
+import { AWKWARD, projectFiles } from "../support/invented.ts";
+import { hasMirror, once, parseCsv, sandbox } from "../support/sandbox.ts";
 
 const candidates = process.env.PATH.split(delimiter).flatMap((dir) =>
   ["chromium", "chromium-browser"].map((name) => join(dir, name)),

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { mean, sum } from "../src/common/statistics.ts";
-import { groupEnd, regroup } from "../src/model/ages.ts";
+import { mean, sum } from "../../src/common/statistics.ts";
+import { groupEnd, regroup } from "../../src/model/ages.ts";
 import {
   biasFactor,
   DEATH_PATTERN,
@@ -12,12 +12,12 @@ import {
   scaleIfr,
   splitDeaths,
   VERITY_IFR,
-} from "../src/model/index.ts";
-import { mapIfr } from "../src/model/map-ifr.ts";
-import { fitSpline, sampleSpline } from "../src/model/spline.ts";
-import { ungroupIfr } from "../src/model/ungroup-ifr.ts";
-import { AGES, lifeTable, PEOPLE } from "./support/invented.ts";
-import { near, nearRelative } from "./support/sandbox.ts";
+} from "../../src/model/index.ts";
+import { mapIfr } from "../../src/model/map-ifr.ts";
+import { fitSpline, sampleSpline } from "../../src/model/spline.ts";
+import { ungroupIfr } from "../../src/model/ungroup-ifr.ts";
+import { AGES, lifeTable, PEOPLE } from "../support/invented.ts";
+import { near, nearRelative } from "../support/sandbox.ts";
 
 const holds = (...args) => fc.assert(fc.property(...args), { seed: 2020, numRuns: 200 });
 const between = (min, max) => fc.integer({ min: 0, max: 1e6 }).map((step) => min + ((max - min) * step) / 1e6);

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { ROOT, realTest, sandbox } from "./support/sandbox.ts";
+import { ROOT, realTest, sandbox } from "../support/sandbox.ts";
 
 const FOLDER = join(ROOT, "test/cases");
 const FILE = /\S+\.(csv|txt|xlsx)/g;

@@ -1,8 +1,8 @@
 // Who a row is: regions, their groups, and names that are also countries'.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { demography, OWN_TABLES } from "./support/invented.ts";
-import { sandbox } from "./support/sandbox.ts";
+import { demography, OWN_TABLES } from "../support/invented.ts";
+import { sandbox } from "../support/sandbox.ts";
 
 const box = sandbox(demography(["US", "Georgia", "Mexico", "Puerto Rico", "Canada", "Italy"]));
 const argsFor = (lines, flags) => {

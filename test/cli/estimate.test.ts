@@ -1,9 +1,9 @@
 // `estimate` and `init` on invented files, and each fault that has been reported against the JHU series.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { estimateInfections, METHODS, readLifeTables, VERITY_IFR } from "../src/index.ts";
-import { deathsCsv, demography, OWN_TABLES, PEOPLE } from "./support/invented.ts";
-import { nearRelative, sandbox } from "./support/sandbox.ts";
+import { estimateInfections, METHODS, readLifeTables, VERITY_IFR } from "../../src/index.ts";
+import { deathsCsv, demography, OWN_TABLES, PEOPLE } from "../support/invented.ts";
+import { nearRelative, sandbox } from "../support/sandbox.ts";
 
 const PLACES = [
   "Italy",

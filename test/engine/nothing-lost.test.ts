@@ -5,9 +5,9 @@ import { randomLcg } from "d3-random";
 import { buildSync } from "esbuild";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { projectFiles } from "./support/invented.ts";
-import { ROOT, sandbox } from "./support/sandbox.ts";
-import { ranIn, runToy, TOY } from "./support/toy.ts";
+import { projectFiles } from "../support/invented.ts";
+import { ROOT, sandbox } from "../support/sandbox.ts";
+import { ranIn, runToy, TOY } from "../support/toy.ts";
 
 const tools = sandbox();
 symlinkSync(join(ROOT, "node_modules"), tools.path("node_modules"), "junction");

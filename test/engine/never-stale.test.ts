@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { sandbox } from "./support/sandbox.ts";
-import { runToy, TOY } from "./support/toy.ts";
+import { sandbox } from "../support/sandbox.ts";
+import { runToy, TOY } from "../support/toy.ts";
 
 const START = { raw: "1 2 3", factor: 1, start: 0, offset: 0, pages: 2, comment: 0 };
 

@@ -2,10 +2,10 @@ import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { verdict } from "../src/analysis/claims/verdict.ts";
-import { approximate, compact, percent, significant, whole } from "../src/common/format.ts";
-import { AWKWARD, projectFiles } from "./support/invented.ts";
-import { once, parseCsv, sandbox } from "./support/sandbox.ts";
+import { verdict } from "../../src/analysis/claims/verdict.ts";
+import { approximate, compact, percent, significant, whole } from "../../src/common/format.ts";
+import { AWKWARD, projectFiles } from "../support/invented.ts";
+import { once, parseCsv, sandbox } from "../support/sandbox.ts";
 
 const project = once(() => {
   const box = sandbox(projectFiles(AWKWARD, "world: true, title: '<i>50% & $x_1$</i>'"));

@@ -4,12 +4,12 @@ import { join } from "node:path";
 import Papa from "papaparse";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { sum } from "../src/common/statistics.ts";
-import { findCountry } from "../src/inputs/places/countries.ts";
-import { scaleIfr } from "../src/model/index.ts";
-import { sampleSpline } from "../src/model/spline.ts";
-import { ifrSetsOf, lifeTablesOf } from "../src/tables/views.ts";
-import { MIRROR, near, nearRelative, once, parseCsv, ROOT, realTest, sandbox } from "./support/sandbox.ts";
+import { sum } from "../../src/common/statistics.ts";
+import { findCountry } from "../../src/inputs/places/countries.ts";
+import { scaleIfr } from "../../src/model/index.ts";
+import { sampleSpline } from "../../src/model/spline.ts";
+import { ifrSetsOf, lifeTablesOf } from "../../src/tables/views.ts";
+import { MIRROR, near, nearRelative, once, parseCsv, ROOT, realTest, sandbox } from "../support/sandbox.ts";
 
 const box = sandbox({}, { mirror: true });
 const expectedText = (name) => readFileSync(join(ROOT, "test/expected", name), "utf8");

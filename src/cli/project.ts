@@ -76,7 +76,8 @@ export async function openProject(tool: Tool, access: "read" | "write", { builtI
     programOptions({ root, tool, store }),
   );
   // The config is evaluated every time, in case it reads the environment. Only its check is reused.
-  const [value, checked] = [await program.load(file), program.summaries[0]!];
+  const value = await program.load(file);
+  const checked = program.summaryOf(file);
   const config = canonicalJson(value) === canonicalJson(checked) ? checked : await check(value);
   return { root, configDir, config, tool, store };
 }

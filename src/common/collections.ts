@@ -5,8 +5,29 @@ export const range = (length: number): number[] => Array.from({ length }, (_, in
 
 export const unique = <T>(items: Iterable<T>): T[] => [...new Set(items)];
 
-export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
-  const groups = new Map<K, T[]>();
+/** A list with at least one item. */
+export type Some<T> = [T, ...T[]];
+
+export const hasSome = <T>(items: T[]): items is Some<T> => items.length > 0;
+
+/** For a value that the program's own logic guarantees. Its absence is a fault here, and not in the user's input. */
+export function found<T>(value: T | null | undefined, what: string): T {
+  if (value === undefined || value === null) throw new Error(`Internal error: ${what} is missing.`);
+  return value;
+}
+
+/** The item at a position that must exist. A negative one counts from the end. */
+export function itemAt<T>(items: ArrayLike<T>, index: number): T {
+  const item = items[index < 0 ? items.length + index : index];
+  if (item === undefined) throw new Error(`Internal error: a list of ${items.length} has no item ${index}.`);
+  return item;
+}
+
+/** The value of a key that must exist. */
+export const valueAt = <K, V>(map: ReadonlyMap<K, V>, key: K): V => map.get(key) ?? found<V>(undefined, String(key));
+
+export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, Some<T>> {
+  const groups = new Map<K, Some<T>>();
   for (const item of items) {
     const key = keyOf(item);
     const group = groups.get(key);

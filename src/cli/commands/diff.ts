@@ -3,7 +3,7 @@ import type { Value } from "../../common/csv.ts";
 import { escapeMarkdown } from "../../common/escape.ts";
 import { cellText, plural, shortHash, signedPercent, whole } from "../../common/format.ts";
 import { diffTables, isUnchanged, type TableDiff } from "../../engine/audit/diff.ts";
-import type { StoredTable } from "../../engine/store/store.ts";
+import type { StoredTable } from "../../engine/store/record.ts";
 import { markdownTable } from "../../outputs/report/markdown-table.ts";
 import { ANALYSIS, defineCommand, numberFlag, wholeFlag } from "../command.ts";
 import { aligned, print, printJson } from "../output.ts";

@@ -5,8 +5,9 @@ import { bundlePath, type ProgramRecord } from "../code/program.ts";
 import { hashOfFile, namesIn, UNFINISHED } from "../files.ts";
 import { readSealed } from "../sealed.ts";
 import { type Memo, memoPath } from "../store/memo.ts";
+import type { RunRecord } from "../store/record.ts";
 import { analysesIn, isDamagedState, readState } from "../store/state.ts";
-import type { RunRecord, Store } from "../store/store.ts";
+import type { Store } from "../store/store.ts";
 
 /**
  * The files that nothing current needs, keeping the last `keep` versions of each table. A file is listed only if the

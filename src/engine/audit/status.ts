@@ -4,8 +4,8 @@ import { makersOf } from "../run/dependencies.ts";
 import type { StageNode } from "../run/graph.ts";
 import type { Job } from "../run/job.ts";
 import { outdatedFiles, reportFiles } from "../run/publish.ts";
+import type { RunRecord, StoredTable } from "../store/record.ts";
 import { readState } from "../store/state.ts";
-import type { RunRecord, StoredTable } from "../store/store.ts";
 
 export interface StageStatus {
   name: string;

@@ -1,154 +1,155 @@
+// Keeps compiled code between runs, so that a run with nothing to do loads neither the compiler nor any stage.
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { groupBy, mapValues, unique } from "../../common/collections.ts";
+import { found } from "../../common/collections.ts";
 import { isUserError, messageOf, UserError } from "../../common/errors.ts";
 import { hashOfFile } from "../files.ts";
 import { type FileHash, hashBytes, keyOf } from "../hash.ts";
 import { readSealed, seal } from "../sealed.ts";
-import type { Store } from "../store/store.ts";
-import type { CodeLocations, Compiled } from "./compile.ts";
-
-/** What a piece of code is made of: hashes of project files, and versions of packages. */
-export interface Fingerprint {
-  code: Record<string, string>;
-  packages: Record<string, string>;
-}
+import {
+  type CodeLocations,
+  type Compiled,
+  type Fingerprint,
+  filesOf,
+  fingerprint,
+  merged,
+  moduleOf,
+} from "./compiled.ts";
 
 /** Compiled entry files, each with what `inspect` made of its default export. */
 export interface Program<Summary> {
-  summaries: Summary[];
+  summaryOf(entry: string): Summary;
   fingerprint(file: string): Fingerprint;
   load(entry: string): Promise<unknown>;
 }
 
+/** The part of a store that holds compiled code. */
+interface CodeStore {
+  dir: string;
+  writable: boolean;
+  write(path: string, text: string): void;
+}
+
 export interface ProgramOptions extends CodeLocations {
-  store: Store;
+  store: CodeStore;
   /** Changes whenever the compiler or `inspect` does. */
   toolVersion: string;
   /** Work to do while waiting for the compiler. */
   warmUp?(): Promise<unknown>;
 }
 
+/** `bundles` and `summaries` are in the order of the entries. */
 export interface ProgramRecord<Summary = unknown> extends Compiled {
   identity: string;
   bundles: string[];
   summaries: Summary[];
 }
 
-export const bundlePath = (store: Store, hash: string): string => join(store.dir, "code", `${hash}.mjs`);
+type Inspect<Summary> = (exported: unknown, id: string) => Promise<Summary>;
 
-/**
- * Compiles those of `entries` whose files no longer have the bytes that the last compilation read. A run with nothing to
- * do thus loads neither the compiler nor any stage.
- */
+interface Request<Summary> {
+  entries: string[];
+  identity: string;
+  inspect: Inspect<Summary>;
+  locations: CodeLocations;
+  store: CodeStore;
+  warmUp: ProgramOptions["warmUp"];
+  /** By hash: the bundles that a store which is not writable could not take. */
+  unsaved: Map<string, string>;
+}
+
+export const bundlePath = (store: CodeStore, hash: string): string => join(store.dir, "code", `${hash}.mjs`);
+
+/** Compiles those of `entries` whose files no longer have the bytes that the last compilation read. */
 export async function loadProgram<Summary>(
   name: string,
   entries: string[],
-  inspect: (exported: unknown, id: string) => Promise<Summary>,
+  inspect: Inspect<Summary>,
   { store, toolVersion, warmUp, ...locations }: ProgramOptions,
 ): Promise<Program<Summary>> {
-  const recordPath = join(store.dir, "code", `${name}.json`);
   const identity = keyOf([entries, locations, toolVersion]);
-  const unsaved = new Map<string, string>();
+  const request: Request<Summary> = { entries, identity, inspect, locations, store, warmUp, unsaved: new Map() };
+
+  const recordPath = join(store.dir, "code", `${name}.json`);
   const stored = readSealed<ProgramRecord<Summary>>(recordPath);
-  const cached = stored?.identity === identity ? stored : undefined;
-  const record = await refreshed(cached);
+  const record = await refreshed(request, stored?.identity === identity ? stored : undefined);
+  if (record !== stored && store.writable) store.write(recordPath, seal(record));
 
-  async function refreshed(earlier: ProgramRecord<Summary> | undefined): Promise<ProgramRecord<Summary>> {
-    const stale = staleEntries(entries, earlier, store, (path) => hashOfFile(path) ?? null);
-    if (earlier && stale.length === 0) return earlier;
-    const compiling = (await import("./compile.ts")).compile(stale, locations, earlier);
-    // The compiler is another process. Changed code will have to run, so what runs it is loaded in the meantime.
-    const [fresh] = await Promise.all([compiling, store.writable && warmUp?.()]);
-    const kept = stale.length < entries.length ? earlier : undefined;
-    // A file edited just now must not enter the key of a bundle that was made from its old text.
-    const seen = (path: string): FileHash | null => (path in fresh.probes ? fresh.probes[path]! : kept!.probes[path]!);
-    if (kept && staleEntries(entries, kept, store, seen).some((entry) => !stale.includes(entry)))
-      return refreshed(undefined);
-
-    const built = { ...merged(entries, kept, fresh), identity, bundles: [] as string[], summaries: [] as Summary[] };
-    for (const [index, entry] of entries.entries()) {
-      const text = fresh.bundles[stale.indexOf(entry)];
-      const hash = text === undefined ? kept!.bundles[index]! : hashBytes(text);
-      if (text !== undefined && store.writable) store.write(bundlePath(store, hash), text);
-      else if (text !== undefined) unsaved.set(hash, text);
-      const { id } = built.modules[entry]!;
-      built.bundles.push(hash);
-      built.summaries.push(
-        hash === earlier?.bundles[index] ? earlier.summaries[index]! : await inspect(await importBundle(hash, id), id),
-      );
-    }
-    if (store.writable) store.write(recordPath, seal(built));
-    return built;
-  }
-
-  async function importBundle(hash: string, id: string): Promise<unknown> {
-    const text = unsaved.get(hash);
-    const url =
-      text === undefined
-        ? pathToFileURL(bundlePath(store, hash)).href
-        : `data:text/javascript;base64,${Buffer.from(text).toString("base64")}`;
-    try {
-      return (await import(url)).default;
-    } catch (error) {
-      throw isUserError(error) ? error : new UserError(`${id} could not be loaded: ${messageOf(error)}`);
-    }
-  }
-
+  const ofEntry = <T>(values: T[], entry: string): T => found(values[entries.indexOf(entry)], `entry ${entry}`);
   return {
-    summaries: record.summaries,
+    summaryOf: (entry) => ofEntry(record.summaries, entry),
     fingerprint: (file) => fingerprint(record, file),
-    load: (entry) => importBundle(record.bundles[entries.indexOf(entry)]!, record.modules[entry]!.id),
+    load: (entry) => importBundle(request, ofEntry(record.bundles, entry), moduleOf(record, entry).id),
   };
 }
 
-/** The entry and every project file that it imports, directly or not. */
-function filesOf({ modules }: Compiled, entry: string): string[] {
-  const files = new Set([entry]);
-  for (const path of files) for (const imported of modules[path]!.imports) files.add(imported);
-  return [...files];
+async function refreshed<Summary>(
+  request: Request<Summary>,
+  earlier: ProgramRecord<Summary> | undefined,
+): Promise<ProgramRecord<Summary>> {
+  const { entries, store } = request;
+  const stale = staleEntries(request, earlier, (path) => hashOfFile(path) ?? null);
+  if (earlier && stale.length === 0) return earlier;
+
+  const { compile } = await import("./compile.ts");
+  // The compiler is another process. Changed code will have to run, so what runs it is loaded in the meantime.
+  const [fresh] = await Promise.all([compile(stale, request.locations, earlier), store.writable && request.warmUp?.()]);
+
+  const kept = stale.length < entries.length ? earlier : undefined;
+  if (kept) {
+    // A file edited just now must not enter the key of a bundle that was made from its old text.
+    const seen = { ...kept.probes, ...fresh.probes };
+    const staleNow = staleEntries(request, kept, (path) => seen[path] ?? null);
+    if (staleNow.some((entry) => !stale.includes(entry))) return refreshed(request, undefined);
+  }
+
+  const compiled = merged(entries, kept, fresh);
+  const bundles: string[] = [];
+  const summaries: Summary[] = [];
+  for (const [index, entry] of entries.entries()) {
+    const text = fresh.bundles[stale.indexOf(entry)];
+    const hash = text === undefined ? found(kept?.bundles[index], `the bundle of ${entry}`) : saveBundle(request, text);
+    const { id } = moduleOf(compiled, entry);
+    const known = hash === earlier?.bundles[index] ? earlier.summaries[index] : undefined;
+    bundles.push(hash);
+    summaries.push(known ?? (await request.inspect(await importBundle(request, hash, id), id)));
+  }
+  return { ...compiled, identity: request.identity, bundles, summaries };
 }
 
 /** The entries with a changed file or a damaged bundle. A change among the packages makes all of them stale. */
 function staleEntries(
-  entries: string[],
+  { entries, store }: Request<unknown>,
   record: ProgramRecord | undefined,
-  store: Store,
   hashOf: (path: string) => FileHash | null,
 ): string[] {
-  const changed = Object.keys(record?.probes ?? {}).filter((path) => hashOf(path) !== record!.probes[path]);
-  if (!record || changed.some((path) => !record.modules[path])) return entries;
-  return entries.filter(
-    (entry, index) =>
-      hashOfFile(bundlePath(store, record.bundles[index]!)) !== record.bundles[index] ||
-      filesOf(record, entry).some((path) => changed.includes(path)),
-  );
+  if (!record) return entries;
+  const changed = Object.keys(record.probes).filter((path) => hashOf(path) !== record.probes[path]);
+  if (changed.some((path) => !record.modules[path])) return entries;
+
+  return entries.filter((entry, index) => {
+    const bundle = record.bundles[index];
+    const isDamaged = !bundle || hashOfFile(bundlePath(store, bundle)) !== bundle;
+    return isDamaged || (changed.length > 0 && filesOf(record, entry).some((path) => changed.includes(path)));
+  });
 }
 
-/** Both compilations as one, without the files that no entry imports any more. */
-function merged(entries: string[], kept: Compiled | undefined, fresh: Compiled): Compiled {
-  const all = {
-    probes: { ...kept?.probes, ...fresh.probes },
-    modules: { ...kept?.modules, ...fresh.modules },
-    packages: { ...kept?.packages, ...fresh.packages },
-  };
-  const used = new Set(entries.flatMap((entry) => filesOf(all, entry)));
-  for (const path of Object.keys(all.modules).filter((file) => !used.has(file))) {
-    delete all.modules[path];
-    delete all.probes[path];
+function saveBundle({ store, unsaved }: Request<unknown>, text: string): string {
+  const hash = hashBytes(text);
+  if (store.writable) store.write(bundlePath(store, hash), text);
+  else unsaved.set(hash, text);
+  return hash;
+}
+
+async function importBundle({ store, unsaved }: Request<unknown>, hash: string, id: string): Promise<unknown> {
+  const text = unsaved.get(hash);
+  const url =
+    text === undefined
+      ? pathToFileURL(bundlePath(store, hash)).href
+      : `data:text/javascript;base64,${Buffer.from(text).toString("base64")}`;
+  try {
+    return (await import(url)).default;
+  } catch (error) {
+    throw isUserError(error) ? error : new UserError(`${id} could not be loaded: ${messageOf(error)}`);
   }
-  return all;
-}
-
-function fingerprint(compiled: Compiled, file: string): Fingerprint {
-  const { modules, packages } = compiled;
-  const used = filesOf(compiled, file).map((path) => modules[path]!);
-  const versions = unique(
-    unique(used.flatMap((module) => module.packages)).flatMap((folder) => packages[folder]!),
-  ).sort();
-  const byName = Object.fromEntries(groupBy(versions, (entry) => entry.slice(0, entry.lastIndexOf("@"))));
-  return {
-    code: Object.fromEntries(used.map(({ id, hash }) => [id, hash]).sort()),
-    packages: mapValues(byName, (all, name) => all.map((entry) => entry.slice(name.length + 1)).join(", ")),
-  };
 }

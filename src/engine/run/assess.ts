@@ -2,11 +2,11 @@ import { resolve } from "node:path";
 import { own } from "../../common/collections.ts";
 import { hashOfFile } from "../files.ts";
 import { type Key, keyOf } from "../hash.ts";
+import type { KeyParts, RunRecord, StoredTable } from "../store/record.ts";
 import type { State } from "../store/state.ts";
-import type { RunRecord, StoredTable } from "../store/store.ts";
 import type { StageNode } from "./graph.ts";
 import type { Job } from "./job.ts";
-import { type KeyParts, keyParts } from "./key.ts";
+import { keyParts } from "./key.ts";
 import { reasonsBetween } from "./reasons.ts";
 
 export interface Assessment {

@@ -4,7 +4,7 @@ import { mapValues, unique } from "../../common/collections.ts";
 import { isUserError, messageOf, UserError } from "../../common/errors.ts";
 import type { Key } from "../hash.ts";
 import { memoKey, readMemo, writeMemo } from "../store/memo.ts";
-import type { RunRecord, StoredTable } from "../store/store.ts";
+import type { RunRecord, StoredTable } from "../store/record.ts";
 import { checkTable } from "../store/table-check.ts";
 import type { Table, TableSpec } from "../table.ts";
 import type { Assessment } from "./assess.ts";

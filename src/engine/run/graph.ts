@@ -30,8 +30,8 @@ export async function loadGraph(
 ): Promise<Graph> {
   const files = new Map(folders.flatMap(stageFilesIn).sort(([a], [b]) => compareText(a, b)));
   const program = await loadProgram(`stages-${folders.length}`, [...files.values()], declarationOf, options);
-  const all = [...files].map(([name, file], index): StageNode => {
-    const declaration = program.summaries[index]!;
+  const all = [...files].map(([name, file]): StageNode => {
+    const declaration = program.summaryOf(file);
     const [inputs, outputs] = [declaration.inputs, declaration.outputs].map((specs) => specs.map((spec) => spec.name));
     return { name, file, declaration, description: declaration.description, inputs: inputs!, outputs: outputs! };
   });

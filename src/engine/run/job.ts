@@ -2,9 +2,9 @@ import { resolve } from "node:path";
 import { UserError } from "../../common/errors.ts";
 import { readIfPresent } from "../files.ts";
 import { hashBytes } from "../hash.ts";
+import type { SourceFile } from "../store/record.ts";
 import type { Store } from "../store/store.ts";
 import type { Graph } from "./graph.ts";
-import type { SourceFile } from "./stage.ts";
 
 /** One analysis, ready to be planned or run. */
 export interface Job {

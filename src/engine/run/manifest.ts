@@ -5,10 +5,9 @@ import { UserError } from "../../common/errors.ts";
 import { hashOfFile } from "../files.ts";
 import { canonicalJson, isRecord } from "../hash.ts";
 import { FORMAT, readVersioned } from "../sealed.ts";
-import type { RunRecord } from "../store/store.ts";
+import type { RunRecord, SourceFile } from "../store/record.ts";
 import type { Job } from "./job.ts";
 import { changes, sourceChanges, valueChanges, verb } from "./reasons.ts";
-import type { SourceFile } from "./stage.ts";
 
 export const MANIFEST = "manifest.json";
 

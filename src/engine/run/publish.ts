@@ -5,8 +5,8 @@ import { UserError } from "../../common/errors.ts";
 import { hashOfFile, namesIn } from "../files.ts";
 import { type FileHash, hashBytes } from "../hash.ts";
 import { readVersioned } from "../sealed.ts";
+import type { RunRecord } from "../store/record.ts";
 import { type State, writeState } from "../store/state.ts";
-import type { RunRecord } from "../store/store.ts";
 import type { Job } from "./job.ts";
 import { MANIFEST, type Manifest, manifestOf } from "./manifest.ts";
 

@@ -2,7 +2,7 @@
 import { own, unique } from "../../common/collections.ts";
 import { shortHash } from "../../common/format.ts";
 import { canonicalJson, isRecord } from "../hash.ts";
-import type { KeyParts } from "./key.ts";
+import type { KeyParts } from "../store/record.ts";
 
 export interface Change<T> {
   name: string;

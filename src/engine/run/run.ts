@@ -1,7 +1,7 @@
 import { own } from "../../common/collections.ts";
 import { withLock } from "../store/lock.ts";
+import type { RunRecord, StoredTable } from "../store/record.ts";
 import { readState, type State, setAsideDamagedState, writeState } from "../store/state.ts";
-import type { RunRecord, StoredTable } from "../store/store.ts";
 import { assess } from "./assess.ts";
 import { upstreamOf } from "./dependencies.ts";
 import { currentCommit } from "./git.ts";

@@ -1,14 +1,6 @@
 import type { TableHash } from "../hash.ts";
+import type { SourceFile } from "../store/record.ts";
 import type { Columns, Row, Table, TableSpec } from "../table.ts";
-
-/** An input file of an analysis. Further fields, such as a URL, pass through to the stage and are part of its key. */
-export interface SourceFile {
-  /** What the file is for; unique within an analysis. */
-  role: string;
-  /** Relative to the project. */
-  path: string;
-  sha256: string;
-}
 
 /** A pure function whose results `remember` may store. */
 export interface Cacheable<Input, Output> {

@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { mapValues } from "../../common/collections.ts";
-import type { Fingerprint } from "../code/program.ts";
+import type { Fingerprint } from "../code/compiled.ts";
 import { hashBytes, isRecord, type Key, keyOf } from "../hash.ts";
-import { KEY_FORMAT } from "../run/key.ts";
 import { readSealed, seal } from "../sealed.ts";
+import { KEY_FORMAT } from "./record.ts";
 import type { Store } from "./store.ts";
 
 /** The stored result of a cacheable function. Its byte arrays are stored files, listed in `files`. */

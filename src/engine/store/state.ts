@@ -4,7 +4,8 @@ import { own } from "../../common/collections.ts";
 import { hashOfFile, namesIn } from "../files.ts";
 import { type FileHash, hashBytes } from "../hash.ts";
 import { readSealed, seal } from "../sealed.ts";
-import type { RunRecord, Store, StoredTable } from "./store.ts";
+import type { RunRecord, StoredTable } from "./record.ts";
+import type { Store } from "./store.ts";
 
 export interface Version extends StoredTable {
   stage: string;

@@ -3,28 +3,10 @@ import { join } from "node:path";
 import { UserError } from "../../common/errors.ts";
 import { hashOfFile, readIfPresent, writeWhole } from "../files.ts";
 import { type FileHash, hashBytes, type Key, type TableHash } from "../hash.ts";
-import type { KeyParts } from "../run/key.ts";
 import { FORMAT, readSealed, readVersioned, seal } from "../sealed.ts";
 import type { Columns, TableSpec } from "../table.ts";
+import type { RunRecord, StoredTable } from "./record.ts";
 import type { CheckedTable } from "./table-check.ts";
-
-export interface StoredTable {
-  hash: TableHash;
-  /** Of the Arrow file, which is far quicker to check than the table's own hash. */
-  file: FileHash;
-  rows: number;
-}
-
-/** What a stage made from one key. It is written only once every output is whole. */
-export interface RunRecord {
-  key: Key;
-  parts: KeyParts;
-  tables: Record<string, StoredTable>;
-  files: Record<string, FileHash>;
-  /** The remembered results that the run used; `gc` keeps them. */
-  memos: Key[];
-  warnings: string[];
-}
 
 /** The content-addressed folder of tables, files and run records. Everything is checked as it is read. */
 export class Store {

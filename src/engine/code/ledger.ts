@@ -1,0 +1,92 @@
+import { realpathSync } from "node:fs";
+import { extname, sep } from "node:path";
+import { type Loader, transform } from "esbuild";
+import { memoize } from "../../common/collections.ts";
+import { portablePath, readIfPresent } from "../files.ts";
+import { hashBytes } from "../hash.ts";
+import type { CodeLocations, Compiled, Module } from "./compiled.ts";
+import { findPackage, packageFolderOf, packageVersions } from "./packages.ts";
+
+/** No setting of the project's may shape the code. */
+export const ESBUILD = { logLevel: "silent", tsconfigRaw: "{}", legalComments: "none", charset: "utf8" } as const;
+export const CODE_LOADERS: Record<string, Loader> = {
+  ".ts": "ts",
+  ".mts": "ts",
+  ".js": "js",
+  ".mjs": "js",
+  ".cjs": "js",
+};
+const LOADERS: Record<string, Loader> = { ...CODE_LOADERS, ".json": "json", ".css": "css" };
+
+/**
+ * Books all that a compilation reads. Each file is read once, and both the bundle and the fingerprint come from those
+ * bytes, so a file edited during a run is never credited with the old file's output.
+ */
+export class Ledger {
+  readonly compiled: Compiled = { probes: {}, modules: {}, packages: {} };
+  readonly locations: CodeLocations;
+  readonly libraryDir: string;
+  readonly #earlier: Compiled | undefined;
+
+  /** `earlier` is the last compilation by the same compiler, whose hashes are reused for files with the same bytes. */
+  constructor(locations: CodeLocations, earlier: Compiled | undefined) {
+    this.locations = locations;
+    this.libraryDir = locations.library?.dir ?? locations.root;
+    this.#earlier = earlier;
+  }
+
+  /** Undefined for a missing file, which is booked too: it may appear later. */
+  readonly read = memoize((path: string): Buffer | undefined => {
+    const bytes = readIfPresent(path);
+    this.compiled.probes[path] = bytes ? hashBytes(bytes) : null;
+    return bytes;
+  });
+
+  readonly realPath = memoize((path: string): string => realpathSync.native(path));
+
+  /** The text without comments, types and layout. Undefined for a file that is neither code, JSON nor CSS. */
+  readonly normalized = memoize(async (path: string): Promise<string | undefined> => {
+    const loader = LOADERS[extname(path)];
+    if (!loader) return undefined;
+    const options = { ...ESBUILD, loader, sourcefile: path, minifyWhitespace: true, minifySyntax: true };
+    return (await transform(String(this.read(path)), options)).code;
+  });
+
+  /** Whether a file is the project's or the library's, and not a package's. */
+  isOwn(path: string): boolean {
+    const folder = packageFolderOf(path);
+    return folder === undefined || folder === this.locations.library?.dir;
+  }
+
+  async bookCode(path: string, contents: Buffer): Promise<void> {
+    const isUnchanged = this.#earlier?.probes[path] === this.compiled.probes[path];
+    const known = isUnchanged ? this.#earlier?.modules[path]?.hash : undefined;
+    this.#module(path).hash = known ?? hashBytes((await this.normalized(path)) ?? contents);
+  }
+
+  bookImport(importer: string, path: string): void {
+    this.#module(importer).imports.push(path);
+  }
+
+  bookPackage(importer: string, folder: string | undefined): void {
+    if (!folder) return;
+    this.compiled.packages[folder] ??= packageVersions(folder, this.read);
+    this.#module(importer).packages.push(folder);
+  }
+
+  /** For one of the library's packages that shapes a file's results without being imported by it. */
+  bookLibraryPackage(importer: string, name: string): void {
+    this.bookPackage(importer, findPackage(name, this.libraryDir, this.read));
+  }
+
+  #module(path: string): Module {
+    this.compiled.modules[path] ??= { id: idOf(path, this.locations), hash: "", imports: [], packages: [] };
+    return this.compiled.modules[path];
+  }
+}
+
+function idOf(path: string, { root, library }: CodeLocations): string {
+  const within = (dir: string): boolean => path.startsWith(dir + sep);
+  const inLibrary = library && within(library.dir) && (!within(root) || library.dir.length > root.length);
+  return inLibrary ? `${library.name}/${portablePath(library.dir, path)}` : portablePath(root, path);
+}

@@ -1,0 +1,48 @@
+// What the store keeps of a stage's run. These shapes are part of the stored format.
+import type { Fingerprint } from "../code/compiled.ts";
+import type { FileHash, Key, TableHash } from "../hash.ts";
+
+/** An input file of an analysis. Further fields, such as a URL, pass through to the stage and are part of its key. */
+export interface SourceFile {
+  /** What the file is for; unique within an analysis. */
+  role: string;
+  /** Relative to the project. */
+  path: string;
+  sha256: string;
+}
+
+/** Raise this when the runner starts to make something else of the same parts. Every stage then reruns once. */
+export const KEY_FORMAT = 1;
+
+/** Everything that can make a stage stale. No clock, modification time, absolute path or locale belongs here. */
+export interface KeyParts extends Fingerprint {
+  keyFormat: number;
+  stage: string;
+  params: Record<string, unknown>;
+  /** Null for a table whose stage is switched off. */
+  inputs: Record<string, TableHash | null>;
+  /** By role. Only for the stage that fetches them: the others see their hashes in its table. */
+  sources: Record<string, SourceFile>;
+  /** Only for a stage that reports on the graph. */
+  graph: string | null;
+}
+
+export interface StoredTable {
+  hash: TableHash;
+  /** Of the Arrow file, which is far quicker to check than the table's own hash. */
+  file: FileHash;
+  rows: number;
+}
+
+/** What a stage made from one key. It is written only once every output is whole. */
+export interface RunRecord {
+  key: Key;
+  parts: KeyParts;
+  tables: Record<string, StoredTable>;
+  files: Record<string, FileHash>;
+  /** The remembered results that the run used; `gc` keeps them. */
+  memos: Key[];
+  warnings: string[];
+  /** The tables that the analysis has no use for, and that listings leave out. */
+  unused?: string[];
+}

@@ -78,5 +78,8 @@ export function indicesWhere(columns: Columns, where: Record<string, readonly Va
   return found;
 }
 
+export const columnsFrom = <R>(records: readonly R[], names: readonly (keyof R & string)[]): Columns =>
+  Object.fromEntries(names.map((name) => [name, records.map((record) => record[name] as Value)]));
+
 export const columnsOf = <Spec extends TableSpec>(spec: Spec, records: readonly Row<Spec>[]): Columns =>
-  Object.fromEntries(Object.keys(spec.columns).map((name) => [name, records.map((record) => record[name] as Value)]));
+  columnsFrom(records, Object.keys(spec.columns));

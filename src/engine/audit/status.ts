@@ -1,9 +1,9 @@
 import { own } from "../../common/collections.ts";
 import { assess } from "../run/assess.ts";
 import { makersOf } from "../run/dependencies.ts";
-import type { StageNode } from "../run/graph.ts";
 import type { Job } from "../run/job.ts";
 import { outdatedFiles, reportFiles } from "../run/publish.ts";
+import type { StageNode } from "../run/stage.ts";
 import type { RunRecord, StoredTable } from "../store/record.ts";
 import { readState } from "../store/state.ts";
 

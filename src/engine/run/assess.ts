@@ -4,10 +4,10 @@ import { hashOfFile } from "../files.ts";
 import { type Key, keyOf } from "../hash.ts";
 import type { KeyParts, RunRecord, StoredTable } from "../store/record.ts";
 import type { State } from "../store/state.ts";
-import type { StageNode } from "./graph.ts";
 import type { Job } from "./job.ts";
 import { keyParts } from "./key.ts";
 import { reasonsBetween } from "./reasons.ts";
+import type { StageNode } from "./stage.ts";
 
 export interface Assessment {
   key: Key;

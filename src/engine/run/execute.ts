@@ -1,17 +1,31 @@
 import { fileURLToPath } from "node:url";
 import { table as arqueroTable } from "arquero";
-import { mapValues, unique } from "../../common/collections.ts";
+import { mapValues, own, unique, valueAt } from "../../common/collections.ts";
 import { isUserError, messageOf, UserError } from "../../common/errors.ts";
 import type { Key } from "../hash.ts";
 import { memoKey, readMemo, writeMemo } from "../store/memo.ts";
-import type { RunRecord, StoredTable } from "../store/record.ts";
+import type { KeyParts, RunRecord, StoredTable } from "../store/record.ts";
 import { checkTable } from "../store/table-check.ts";
 import type { Table, TableSpec } from "../table.ts";
+import { columnsOf } from "../table.ts";
 import type { Assessment } from "./assess.ts";
-import { outlineOf, reportedStages, type StageNode } from "./graph.ts";
+import { outlineOf, reportedStages } from "./graph.ts";
+import { specsOf } from "./graph-check.ts";
 import { type Job, readInput } from "./job.ts";
 import { MANIFEST } from "./manifest.ts";
-import type { Cacheable, Stage, StageContext } from "./stage.ts";
+import type { Cacheable, Provenance, Stage, StageContext, StageNode, StageResult } from "./stage.ts";
+
+/** One stage about to run, and what it has gathered so far. */
+interface Attempt {
+  job: Job;
+  stage: StageNode;
+  /** The tables of the stages before it. */
+  tables: Map<string, StoredTable>;
+  /** Whether remembered results are computed again. */
+  forced: boolean;
+  warnings: string[];
+  memos: Key[];
+}
 
 /** Runs one stage, checks and stores its outputs, and only then records the run. With `forced`, nothing is reused. */
 export async function execute(
@@ -21,65 +35,98 @@ export async function execute(
   tables: Map<string, StoredTable>,
   forced: boolean,
 ): Promise<RunRecord> {
-  const { store } = job;
-  const { declaration } = stage;
-  const warnings: string[] = [];
-  const memos: Key[] = [];
-
-  async function loadInput(spec: TableSpec): Promise<[string, Table<never>]> {
-    const stored = tables.get(spec.name);
-    const columns = stored ? (await store.readTable(spec.name, stored)).columns : mapValues(spec.columns, () => []);
-    return [spec.name, arqueroTable(columns)];
-  }
-
-  async function remember<Input, Output>(task: Cacheable<Input, Output>, input: Input): Promise<Output> {
-    const memo = memoKey(job.graph.program.fingerprint(fileURLToPath(task.moduleUrl)), input);
-    memos.push(memo);
-    const known = forced ? undefined : readMemo(store, memo);
-    if (known) return known.value as Output;
-    const output = await task.compute(input);
-    writeMemo(store, memo, output);
-    return output;
-  }
-
-  const context: StageContext<readonly TableSpec[], Record<string, unknown>> = {
-    tables: declaredOnly("table", "inputs", Object.fromEntries(await Promise.all(declaration.inputs.map(loadInput)))),
-    params: declaredOnly("parameter", "params", structuredClone(parts.params)),
-    read: (file) => readInput(job, file),
-    warn: (message) => void warnings.push(message),
-    remember,
-    sources: { root: job.root, files: Object.values(parts.sources) },
-    provenance: {
-      stages: declaration.provenance ? outlineOf(job.graph.stages) : [],
-      tables: (declaration.provenance ? reportedStages(job.graph.stages) : [])
-        .flatMap(({ outputs }) => outputs)
-        .map((name) => ({ name, hash: tables.get(name)!.hash, load: () => store.readTable(name, tables.get(name)!) })),
-    },
-  };
-
+  const attempt: Attempt = { job, stage, tables, forced, warnings: [], memos: [] };
+  const context = await contextOf(attempt, parts);
   try {
-    const result = await ((await job.graph.program.load(stage.file)) as Stage).run(context);
-    const made = result?.tables ?? {};
-    const stray = Object.keys(made).find((name) => !stage.outputs.includes(name));
-    if (stray) throw new UserError(`It returned a table "${stray}" that is not among its outputs.`);
-
-    const stored: RunRecord["tables"] = {};
-    for (const spec of declaration.outputs) {
-      if (!made[spec.name]) throw new UserError(`It did not return its declared output "${spec.name}".`);
-      stored[spec.name] = await store.putTable(checkTable(spec, made[spec.name]!));
-    }
-    const files = mapValues(result?.files ?? {}, (bytes, path) => {
-      checkOutputPath(path);
-      return store.putFile(bytes);
-    });
-    const record = { key, parts, tables: stored, files, memos: unique(memos).sort(), warnings };
-    store.writeRecord(record);
+    const code = (await job.graph.program.load(stage.file)) as Stage;
+    const result = await code.run(context);
+    const record: RunRecord = {
+      key,
+      parts,
+      tables: await storeTables(attempt, result?.tables ?? {}),
+      files: storeFiles(attempt, result?.files ?? {}),
+      memos: unique(attempt.memos).sort(),
+      warnings: attempt.warnings,
+      ...(stage.unused.length > 0 && { unused: stage.unused }),
+    };
+    job.store.writeRecord(record);
     return record;
   } catch (error) {
     const message = isUserError(error) ? error.message : `${messageOf(error)} (set DEMOSCALE_DEBUG=1 for the stack)`;
     const failure = new UserError(`Stage ${stage.name} failed. ${message}`, isUserError(error) ? error.kind : "input");
     throw Object.assign(failure, { cause: error });
   }
+}
+
+async function contextOf(
+  attempt: Attempt,
+  parts: KeyParts,
+): Promise<StageContext<readonly TableSpec[], Record<string, unknown>>> {
+  const { job, stage } = attempt;
+  const inputs: Record<string, Table<never>> = {};
+  for (const spec of stage.declaration.inputs) inputs[spec.name] = await loadInput(attempt, spec);
+  return {
+    tables: declaredOnly("table", "inputs", inputs),
+    params: declaredOnly("parameter", "params", structuredClone(parts.params)),
+    read: (file) => readInput(job, file),
+    warn: (message) => void attempt.warnings.push(message),
+    remember: (task, input) => remember(attempt, task, input),
+    sources: { root: job.root, files: Object.values(parts.sources) },
+    provenance: stage.declaration.provenance ? provenanceOf(attempt) : { stages: [], tables: [] },
+  };
+}
+
+async function loadInput({ job, stage, tables }: Attempt, spec: TableSpec): Promise<Table<never>> {
+  const name = own(stage.aliases, spec.name) ?? spec.name;
+  const stored = tables.get(name);
+  const columns = stored ? (await job.store.readTable(name, stored)).columns : columnsOf(spec, []);
+  return arqueroTable(columns);
+}
+
+async function remember<Input, Output>(
+  { job, forced, memos }: Attempt,
+  task: Cacheable<Input, Output>,
+  input: Input,
+): Promise<Output> {
+  const memo = memoKey(job.graph.program.fingerprint(fileURLToPath(task.moduleUrl)), input);
+  memos.push(memo);
+  const known = forced ? undefined : readMemo(job.store, memo);
+  if (known) return known.value as Output;
+  const output = await task.compute(input);
+  writeMemo(job.store, memo, output);
+  return output;
+}
+
+function provenanceOf({ job, tables }: Attempt): Provenance {
+  const reported = outlineOf(reportedStages(job.graph.stages)).flatMap(({ outputs }) => outputs);
+  return {
+    stages: outlineOf(job.graph.stages),
+    tables: reported.map((name) => {
+      const stored = valueAt(tables, name);
+      return { name, hash: stored.hash, load: () => job.store.readTable(name, stored) };
+    }),
+  };
+}
+
+async function storeTables(
+  { job, stage }: Attempt,
+  made: StageResult<readonly TableSpec[]>["tables"],
+): Promise<RunRecord["tables"]> {
+  const stray = Object.keys(made).find((name) => !stage.declaration.outputs.some((spec) => spec.name === name));
+  if (stray) throw new UserError(`It returned a table "${stray}" that is not among its outputs.`);
+
+  const stored: RunRecord["tables"] = {};
+  for (const spec of specsOf(stage)) {
+    const table = made[spec.name];
+    if (!table) throw new UserError(`It did not return its declared output "${spec.name}".`);
+    stored[spec.name] = await job.store.putTable(checkTable(spec, table));
+  }
+  return stored;
+}
+
+function storeFiles({ job }: Attempt, files: Record<string, string | Uint8Array>): RunRecord["files"] {
+  Object.keys(files).forEach(checkOutputPath);
+  return mapValues(files, (bytes) => job.store.putFile(bytes));
 }
 
 /** An undeclared read would be missing from the key. The types forbid it; this catches what is not type-checked. */

@@ -1,78 +1,80 @@
 import { realpathSync } from "node:fs";
 import { join } from "node:path";
-import { compareText, unique } from "../../common/collections.ts";
+import { compareText, own, unique } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
-import { hint, unknownName } from "../../common/suggest.ts";
 import { loadProgram, type Program, type ProgramOptions } from "../code/program.ts";
 import { namesIn } from "../files.ts";
+import type { TableSpec } from "../table.ts";
 import { declarationOf } from "./declaration.ts";
 import { makersOf, upstreamOf } from "./dependencies.ts";
-import type { Declaration, StageOutline } from "./stage.ts";
-
-export interface StageNode extends StageOutline {
-  file: string;
-  declaration: Declaration;
-}
+import { checkGraph, specsOf } from "./graph-check.ts";
+import { withReplacements } from "./replacement.ts";
+import type { Declaration, StageNode, StageOutline } from "./stage.ts";
 
 export interface Graph {
   /** The stages of one analysis, in the order in which they run. */
   stages: StageNode[];
+  /** The tables of the stages that the analysis switches off. */
+  idleTables: TableSpec[];
   program: Program<Declaration>;
+}
+
+interface StageFile {
+  name: string;
+  file: string;
 }
 
 const STAGE_FILE = /^([^._].*?)(?<!\.d)\.m?[jt]s$/;
 
-/** Every file in `folders` is a stage, named after the file. A later folder's file replaces one of the same name. */
+/** Every file in `folders` is a stage, named after the file. The first folder holds the built-in ones. */
 export async function loadGraph(
   folders: string[],
   params: Record<string, unknown>,
   options: ProgramOptions,
 ): Promise<Graph> {
-  const files = new Map(folders.flatMap(stageFilesIn).sort(([a], [b]) => compareText(a, b)));
-  const program = await loadProgram(`stages-${folders.length}`, [...files.values()], declarationOf, options);
-  const all = [...files].map(([name, file]): StageNode => {
-    const declaration = program.summaryOf(file);
-    const [inputs, outputs] = [declaration.inputs, declaration.outputs].map((specs) => specs.map((spec) => spec.name));
-    return { name, file, declaration, description: declaration.description, inputs: inputs!, outputs: outputs! };
-  });
-  checkDeclarations(all, params);
-  const active = inRunOrder(all).filter(({ declaration }) => !declaration.onlyIf || params[declaration.onlyIf]);
-  return { stages: inRunOrder(withProvenance(active)), program };
+  const [builtIn = [], ...others] = folders.map(stageFilesIn);
+  const project = others.flat();
+  const entries = unique([...builtIn, ...project].map(({ file }) => file));
+  const program = await loadProgram(`stages-${folders.length}`, entries, declarationOf, options);
+
+  const nodesOf = (files: StageFile[]): StageNode[] =>
+    files.map((one) => nodeOf(one, program.summaryOf(one.file), params));
+  const all = withReplacements(nodesOf(builtIn), nodesOf(project)).sort((a, b) => compareText(a.name, b.name));
+  checkGraph(all, params);
+
+  const isOn = ({ declaration: { onlyIf } }: StageNode): boolean => !onlyIf || Boolean(params[onlyIf]);
+  const active = inRunOrder(all).filter(isOn);
+  const idleTables = all.filter((stage) => !isOn(stage)).flatMap(specsOf);
+  return { stages: inRunOrder(withProvenance(active)), idleTables, program };
 }
 
-function stageFilesIn(folder: string): [string, string][] {
-  const found = new Map<string, string>();
-  for (const file of namesIn(folder)) {
-    const name = STAGE_FILE.exec(file)?.[1];
-    if (name && found.has(name)) throw new UserError(`${folder} holds two files for stage ${name}. Remove one.`);
-    if (name) found.set(name, realpathSync(join(folder, file)));
+function stageFilesIn(folder: string): StageFile[] {
+  const files: StageFile[] = [];
+  for (const fileName of namesIn(folder).sort(compareText)) {
+    const name = STAGE_FILE.exec(fileName)?.[1];
+    if (!name) continue;
+    if (files.some((other) => other.name === name))
+      throw new UserError(`${folder} holds two files for stage ${name}. Remove one.`);
+    files.push({ name, file: realpathSync(join(folder, fileName)) });
   }
-  return [...found];
+  return files;
 }
 
-function checkDeclarations(stages: StageNode[], params: Record<string, unknown>): void {
-  const makers = new Map<string, StageNode>();
-  for (const stage of stages) {
-    for (const table of stage.outputs) {
-      const other = makers.get(table);
-      if (other)
-        throw new UserError(`Table ${table} is made by both ${other.name} and ${stage.name}. Rename one of the two.`);
-      makers.set(table, stage);
-    }
-  }
-  for (const { name, declaration } of stages) {
-    for (const input of declaration.inputs) {
-      const made = makers.get(input.name)?.declaration.outputs.find((output) => output.name === input.name);
-      const reads = `Stage ${name} reads table "${input.name}"`;
-      if (!made) throw new UserError(`${reads}, which no stage makes. ${hint(input.name, [...makers.keys()])}`);
-      const stray = Object.keys(input.columns).find((column) => !Object.hasOwn(made.columns, column));
-      if (stray) throw new UserError(`${reads} with a column "${stray}" that its maker does not declare.`);
-    }
-    for (const param of [...(declaration.params ?? []), ...(declaration.onlyIf ? [declaration.onlyIf] : [])]) {
-      if (Object.hasOwn(params, param)) continue;
-      throw new UserError(`Stage ${name} reads an unknown parameter "${param}". ${hint(param, Object.keys(params))}`);
-    }
-  }
+function nodeOf(stageFile: StageFile, declaration: Declaration, params: Record<string, unknown>): StageNode {
+  const outputs = declaration.outputs.map(({ name }) => name);
+  const isUnused = (table: string): boolean => {
+    const param = own(declaration.usedIf, table);
+    return param !== undefined && !params[param];
+  };
+  return {
+    ...stageFile,
+    declaration,
+    description: declaration.description,
+    inputs: declaration.inputs.map(({ name }) => name),
+    outputs,
+    aliases: {},
+    unused: outputs.filter(isUnused),
+  };
 }
 
 function inRunOrder(stages: StageNode[]): StageNode[] {
@@ -101,26 +103,17 @@ function withProvenance(stages: StageNode[]): StageNode[] {
   );
 }
 
-/** The graph as plain data, without the inputs whose stage is switched off. */
+/** The graph as plain data: the declared inputs and the outputs, less the tables that the analysis has no use for. */
 export function outlineOf(stages: readonly StageNode[]): StageOutline[] {
-  const made = new Set(stages.flatMap((stage) => stage.outputs));
-  return stages.map(({ name, description, inputs, outputs }) => ({
-    name,
-    description,
-    inputs: inputs.filter((table) => made.has(table)),
-    outputs,
-  }));
-}
-
-/** `02-load` answers to that, to `load`, to `02` and to `2`. */
-export function findStage(stages: readonly StageNode[], typed: string): StageNode {
-  const found = stages.filter(({ name }) => {
-    const [, number = name, word] = /^(\d\w*)-(.+)$/.exec(name) ?? [];
-    return [name, word, number, number.replace(/^0+/, "")].includes(typed);
+  const usedOutputs = ({ outputs, unused }: StageNode): string[] => outputs.filter((table) => !unused.includes(table));
+  const used = new Set(stages.flatMap(usedOutputs));
+  return stages.map((stage) => {
+    const declared = stage.declaration.inputs.map(({ name }) => own(stage.aliases, name) ?? name);
+    return {
+      name: stage.name,
+      description: stage.description,
+      inputs: unique(declared).filter((table) => used.has(table)),
+      outputs: usedOutputs(stage),
+    };
   });
-  if (found.length === 1) return found[0]!;
-  const names = (found.length > 1 ? found : stages).map(({ name }) => name);
-  throw found.length > 1
-    ? new UserError(`"${typed}" could be any of ${names.join(", ")}. Give the whole name.`, "usage")
-    : unknownName("stage", typed, names);
 }

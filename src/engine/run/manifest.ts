@@ -6,6 +6,7 @@ import { hashOfFile } from "../files.ts";
 import { canonicalJson, isRecord } from "../hash.ts";
 import { FORMAT, readVersioned } from "../sealed.ts";
 import type { RunRecord, SourceFile } from "../store/record.ts";
+import { switchesOf } from "./graph-check.ts";
 import type { Job } from "./job.ts";
 import { changes, sourceChanges, valueChanges, verb } from "./reasons.ts";
 
@@ -26,9 +27,10 @@ const sorted = <T>(entries: [string, T][]): Record<string, T> =>
 
 export function manifestOf(job: Job, records: readonly RunRecord[]): Manifest {
   // A parameter that no stage reads shapes no output.
-  const read = job.graph.stages.flatMap(({ declaration: { params = [], onlyIf } }) =>
-    onlyIf ? [...params, onlyIf] : params,
-  );
+  const read = job.graph.stages.flatMap(({ declaration }) => [
+    ...(declaration.params ?? []),
+    ...switchesOf(declaration),
+  ]);
   return {
     format: FORMAT,
     analysis: job.name,

@@ -1,15 +1,14 @@
-import { own } from "../../common/collections.ts";
+import { indexBy, memoize, own } from "../../common/collections.ts";
 import { withLock } from "../store/lock.ts";
 import type { RunRecord, StoredTable } from "../store/record.ts";
 import { readState, type State, setAsideDamagedState, writeState } from "../store/state.ts";
 import { assess } from "./assess.ts";
-import { upstreamOf } from "./dependencies.ts";
 import { currentCommit } from "./git.ts";
-import { findStage, type StageNode } from "./graph.ts";
 import type { Job } from "./job.ts";
 import { refuseNewerManifest } from "./manifest.ts";
 import { publish, reportFiles } from "./publish.ts";
-import { isInputChange } from "./reasons.ts";
+import { stagesNamed, stagesUntil } from "./select.ts";
+import { type Step, withNewVersions } from "./versions.ts";
 
 export interface StageOutcome {
   name: string;
@@ -41,87 +40,63 @@ export interface RunResult {
  * Runs the stale stages. The analysis's current tables and its report change only after every stage has succeeded;
  * the work of a failed run stays in the store and is not done again.
  */
-export function runJob(job: Job, { until, force = [], onStage, onNotice }: RunOptions = {}): Promise<RunResult> {
-  const all = job.graph.stages;
-  const stages = until ? upstreamOf(findStage(all, until), all) : all;
-  const forced = force.map((name) => findStage(stages, name));
+export function runJob(job: Job, options: RunOptions = {}): Promise<RunResult> {
+  const { until, force = [], onNotice } = options;
+  const stages = until ? stagesUntil(job.graph.stages, until) : job.graph.stages;
+  const forced = force.flatMap((name) => stagesNamed(stages, name));
 
   return withLock(job.store, onNotice, async () => {
     if (job.reportDir) refuseNewerManifest(job.reportDir);
     const aside = setAsideDamagedState(job.store, job.name);
     if (aside) onNotice?.(`The log of ${job.name} was damaged. It is kept as ${aside}, and a new one starts.`);
     const before = readState(job.store, job.name);
+
+    const commitOf = memoize(currentCommit);
     const tables = new Map<string, StoredTable>();
     const outcomes: StageOutcome[] = [];
-    const records: RunRecord[] = [];
-    let commit: Promise<string | null> | undefined;
-
+    const steps: Step[] = [];
     for (const stage of stages) {
       const start = performance.now();
       const assessment = assess(job, stage, before, tables);
       const isForced = forced.includes(stage);
-      const reused = isForced ? undefined : assessment.reusable;
-      // Git works while the stage does, and sees the tree as the run found it.
-      if (!reused) commit ??= currentCommit(job.root);
-      const record = reused ?? (await (await import("./execute.ts")).execute(job, stage, assessment, tables, isForced));
+      const reasons = isForced ? ["forced", ...assessment.reasons] : assessment.reasons;
+
+      let record = isForced ? undefined : assessment.reusable;
+      const status = record ? "skipped" : "ran";
+      if (!record) {
+        // Git works while the stage does, and sees the tree as the run found it.
+        commitOf(job.root);
+        const { execute } = await import("./execute.ts");
+        record = await execute(job, stage, assessment, tables, isForced);
+      }
+
       for (const [name, stored] of Object.entries(record.tables)) tables.set(name, stored);
-      records.push(record);
-      outcomes.push({
-        name: stage.name,
-        status: reused ? "skipped" : "ran",
-        reasons: [...(isForced ? ["forced"] : []), ...assessment.reasons],
-        seconds: (performance.now() - start) / 1000,
-        warnings: record.warnings,
-      });
-      onStage?.(outcomes.at(-1)!);
+      steps.push({ stage, record, reasons });
+      const seconds = (performance.now() - start) / 1000;
+      const outcome: StageOutcome = { name: stage.name, status, reasons, seconds, warnings: record.warnings };
+      outcomes.push(outcome);
+      options.onStage?.(outcome);
     }
 
-    const versions = await withNewVersions(stages, before, records, outcomes, () => commit ?? currentCommit(job.root));
+    const records = steps.map(({ record }) => record);
+    const versions = await withNewVersions(before.versions, steps, () => commitOf(job.root));
     const { written, published } = publish(job, reportFiles(job, records), before);
-    const current = all.flatMap(({ name }) => {
-      const record = records.find(({ parts }) => parts.stage === name) ?? own(before.stages, name);
-      return record ? [[name, record] as const] : [];
-    });
-    const state = { stages: Object.fromEntries(current), versions, published };
+    const state = { stages: currentRecords(job, records, before), versions, published };
     writeState(job.store, job.name, state);
     return { stages: outcomes, written, records, state };
   });
 }
 
-async function withNewVersions(
-  stages: StageNode[],
-  before: State,
-  records: RunRecord[],
-  outcomes: StageOutcome[],
-  commit: () => Promise<string | null>,
-): Promise<State["versions"]> {
-  const fresh = records.flatMap((record, index) =>
-    Object.entries(record.tables)
-      .filter(([name, { hash }]) => own(before.versions, name)?.at(-1)?.hash !== hash)
-      .map(([name, stored]) => ({ name, stored, outcome: outcomes[index]! })),
-  );
-  if (fresh.length === 0) return before.versions;
-  // An input table changes for some reason further up, and that is what a reader of the log wants to know.
-  const originsOf = ({ name, reasons }: StageOutcome): string[] => {
-    const upstream = reasons.some(isInputChange) ? upstreamOf(findStage(stages, name), stages).slice(0, -1) : [];
-    return outcomes
-      .filter(
-        (other) =>
-          upstream.some((stage) => stage.name === other.name) && fresh.some(({ outcome }) => outcome === other),
-      )
-      .flatMap((other) =>
-        other.reasons
-          .filter((reason) => !isInputChange(reason))
-          .map((reason) => `upstream, in ${other.name}: ${reason}`),
-      );
-  };
-  const moment = { time: new Date().toISOString(), commit: await commit() };
-  const versions = { ...before.versions };
-  for (const { name, stored, outcome } of fresh) {
-    versions[name] = [
-      ...(own(versions, name) ?? []),
-      { ...stored, stage: outcome.name, cause: [...outcome.reasons, ...originsOf(outcome)], ...moment },
-    ];
+/** A stage that this run did not reach keeps its record, unless that holds a table which another stage has now made. */
+function currentRecords(job: Job, records: readonly RunRecord[], before: State): State["stages"] {
+  const fresh = indexBy(records, ({ parts }) => parts.stage);
+  const remade = new Set(records.flatMap(({ tables }) => Object.keys(tables)));
+  const current: State["stages"] = {};
+  for (const { name } of job.graph.stages) {
+    const earlier = own(before.stages, name);
+    const isSuperseded = Object.keys(earlier?.tables ?? {}).some((table) => remade.has(table));
+    const record = fresh.get(name) ?? (isSuperseded ? undefined : earlier);
+    if (record) current[name] = record;
   }
-  return versions;
+  return current;
 }

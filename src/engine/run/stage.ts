@@ -71,6 +71,12 @@ export interface Stage<
   params?: readonly Names[];
   /** The stage belongs only to analyses in which this parameter is set. */
   onlyIf?: keyof AllParams;
+  /** @internal Outputs that only analyses with the given parameter have a use for. Listings leave them out elsewhere. */
+  usedIf?: { [Spec in Outputs[number] as Spec["name"]]?: keyof AllParams };
+  /** @internal The stage whose name also stands for this one: in `--until` and `--force`, and for a project's own file. */
+  partOf?: string;
+  /** @internal Outputs that are another table less some columns. If a project's stage makes that one, it is read instead. */
+  narrows?: Record<string, string>;
   /** @internal The stage puts the analysis's sources in place, and is stale when one is missing or has changed. */
   sources?: boolean;
   /** @internal The stage reads every table that does not depend on it, and the graph. */
@@ -82,3 +88,13 @@ export interface Stage<
 
 /** A stage without its code: what the graph is made from. */
 export type Declaration = Omit<Stage, "run">;
+
+/** A stage in its graph. */
+export interface StageNode extends StageOutline {
+  file: string;
+  declaration: Declaration;
+  /** By declared input: the table that is read in its place. */
+  aliases: Record<string, string>;
+  /** The outputs that the analysis has no use for. */
+  unused: string[];
+}

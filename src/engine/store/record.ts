@@ -23,7 +23,7 @@ export interface KeyParts extends Fingerprint {
   inputs: Record<string, TableHash | null>;
   /** By role. Only for the stage that fetches them: the others see their hashes in its table. */
   sources: Record<string, SourceFile>;
-  /** Only for a stage that reports on the graph. */
+  /** Only for a stage that reports on the graph, or that leaves some of its tables to a project's stage. */
   graph: string | null;
 }
 

@@ -1,0 +1,39 @@
+import { own } from "../../common/collections.ts";
+import { UserError } from "../../common/errors.ts";
+import { hint } from "../../common/suggest.ts";
+import type { TableSpec } from "../table.ts";
+import type { Declaration, StageNode } from "./stage.ts";
+
+/** The parameters that decide whether a stage runs, and which of its tables are of use. */
+export const switchesOf = ({ onlyIf, usedIf = {} }: Declaration): string[] =>
+  [onlyIf, ...Object.values(usedIf)].filter((name) => name !== undefined);
+
+export const specsOf = ({ declaration, outputs }: StageNode): TableSpec[] =>
+  declaration.outputs.filter(({ name }) => outputs.includes(name));
+
+/** Refuses two makers of one table, and an input, column or parameter that does not exist. */
+export function checkGraph(stages: readonly StageNode[], params: Record<string, unknown>): void {
+  const made = new Map<string, { spec: TableSpec; maker: string }>();
+  for (const stage of stages) {
+    for (const spec of specsOf(stage)) {
+      const other = made.get(spec.name)?.maker;
+      if (other)
+        throw new UserError(`Table ${spec.name} is made by both ${other} and ${stage.name}. Rename one of the two.`);
+      made.set(spec.name, { spec, maker: stage.name });
+    }
+  }
+
+  for (const { name, declaration, aliases } of stages) {
+    for (const input of declaration.inputs) {
+      const spec = made.get(own(aliases, input.name) ?? input.name)?.spec;
+      const reads = `Stage ${name} reads table "${input.name}"`;
+      if (!spec) throw new UserError(`${reads}, which no stage makes. ${hint(input.name, [...made.keys()])}`);
+      const stray = Object.keys(input.columns).find((column) => !Object.hasOwn(spec.columns, column));
+      if (stray) throw new UserError(`${reads} with a column "${stray}" that its maker does not declare.`);
+    }
+    for (const param of [...(declaration.params ?? []), ...switchesOf(declaration)]) {
+      if (Object.hasOwn(params, param)) continue;
+      throw new UserError(`Stage ${name} reads an unknown parameter "${param}". ${hint(param, Object.keys(params))}`);
+    }
+  }
+}

@@ -1,0 +1,48 @@
+// The log of each table: a new version whenever its hash changes, with the cause.
+
+import { own } from "../../common/collections.ts";
+import type { RunRecord, StoredTable } from "../store/record.ts";
+import type { State } from "../store/state.ts";
+import { upstreamOf } from "./dependencies.ts";
+import { isInputChange } from "./reasons.ts";
+import type { StageNode } from "./stage.ts";
+
+/** A stage that has run or been reused, and why. */
+export interface Step {
+  stage: StageNode;
+  record: RunRecord;
+  reasons: string[];
+}
+
+export async function withNewVersions(
+  before: State["versions"],
+  steps: readonly Step[],
+  commit: () => Promise<string | null>,
+): Promise<State["versions"]> {
+  const newTables = ({ record }: Step): [string, StoredTable][] =>
+    Object.entries(record.tables).filter(([name, { hash }]) => own(before, name)?.at(-1)?.hash !== hash);
+  const changing = steps.filter((step) => newTables(step).length > 0);
+  if (changing.length === 0) return before;
+
+  const moment = { time: new Date().toISOString(), commit: await commit() };
+  const stages = steps.map(({ stage }) => stage);
+  const versions = { ...before };
+  for (const step of changing) {
+    const cause = [...step.reasons, ...originsOf(step, changing, stages)];
+    for (const [name, stored] of newTables(step)) {
+      versions[name] = [...(own(before, name) ?? []), { ...stored, stage: step.stage.name, cause, ...moment }];
+    }
+  }
+  return versions;
+}
+
+/** An input table changes for some reason further up, and that is what a reader of the log wants to know. */
+function originsOf(step: Step, changing: readonly Step[], stages: readonly StageNode[]): string[] {
+  if (!step.reasons.some(isInputChange)) return [];
+  const upstream = upstreamOf(step.stage, stages);
+  const earlier = changing.filter((other) => other !== step && upstream.includes(other.stage));
+  return earlier.flatMap(({ stage, reasons }) => {
+    const ownReasons = reasons.filter((reason) => !isInputChange(reason));
+    return ownReasons.map((reason) => `upstream, in ${stage.name}: ${reason}`);
+  });
+}

@@ -1,67 +1,53 @@
-// Equation 3, I = Σ D(x) ÷ IFR(x), with the deaths divided by the share recorded (equation 4).
-// Under the method `corrected`, I is the median of a distribution around D U k, cut to what is possible.
+// Equation 3: I = Σ D(x) ÷ IFR(x). With D(x) = D × share(x), that is D × Σ share(x) ÷ IFR(x), so one sum serves
+// all of a place's days. D is the recorded deaths divided by the share recorded (equation 4).
 
-import { correctEachDay, estimateEachDay } from "../src/analysis/each-day.ts";
-import { evidenceByPlace } from "../src/analysis/evidence.ts";
-import { mapEntries } from "../src/common/collections.ts";
-import { ratio, sum } from "../src/common/statistics.ts";
+import { op } from "arquero";
+import { type DayRow, evidenceOn } from "../src/analysis/evidence.ts";
+import { hasCorrected, POOLED, rateColumns, ratesUnder } from "../src/analysis/rates.ts";
 import { defineStage } from "../src/config/define.ts";
-import { type Row, rows, type Table } from "../src/engine/table.ts";
-import { scaledByAge, infectionsByAge as termsOfEquation3 } from "../src/model/estimate.ts";
-import { infectionsPerDeath } from "../src/model/infections.ts";
-import { perDeath, undercount } from "../src/tables/correction.ts";
-import { daily } from "../src/tables/daily.ts";
-import { counts, places, population } from "../src/tables/inputs.ts";
-import { deathShares, infections, infectionsByAge } from "../src/tables/model.ts";
-import { byPlace, populationsOf } from "../src/tables/views.ts";
+import { mainRecipe, RECIPE_PARAMS } from "../src/config/recipes.ts";
+import type { Table } from "../src/engine/table.ts";
+import { correctedBound } from "../src/model/corrected.ts";
+import { deathSharesByChoice, perDeathByChoice } from "../src/tables/by-choice.ts";
+import { perDeath, pooledChoices, undercount } from "../src/tables/correction.ts";
+import { counts } from "../src/tables/inputs.ts";
+import { deathShares, infections } from "../src/tables/model.ts";
+import { estimatedPlaces } from "../src/tables/steps.ts";
+import { attach, byRow, CHOICE, choiceTable, everyChoice, everyPair } from "../src/tables/verbs.ts";
+
+/** Adds infections and prevalence to days that have their counts and their place's rates. Scenarios use it too. */
+export function withInfections(days: Table): Table {
+  let estimated = days.derive({ infections: (d) => (d.deaths / d.recorded) * d.per_death });
+  if (hasCorrected(days)) {
+    // The method `corrected`: the median of a distribution around deaths × undercount × per_death, cut to what is possible.
+    const median = (d: DayRow): number => correctedBound(evidenceOn(d), "central");
+    estimated = estimated.derive({ infections: byRow((d: DayRow) => (d.corrected ? median(d) : d.infections)) });
+  }
+  return estimated.derive({ prevalence: (d) => (d.population ? d.infections / d.population : null) });
+}
 
 export default defineStage({
-  description: "Divide deaths by IFRs, by age and in total, for every day",
-  inputs: [places, counts, population, deathShares, undercount, perDeath],
-  outputs: [infections, infectionsByAge],
-  params: ["method"],
+  description: "Divide deaths by IFRs, for every day",
+  inputs: [estimatedPlaces, counts, deathShares, deathSharesByChoice, undercount],
+  outputs: [infections, perDeathByChoice, pooledChoices, perDeath],
+  params: [...RECIPE_PARAMS],
+  usedIf: { pooled_choices: "usesCorrection", per_death: "usesCorrection" },
 
   run({ tables, params }) {
-    const isCorrected = params.method === "corrected";
-    const evidence = evidenceByPlace(rows(tables.places), rows(tables.undercount), rows(tables.per_death));
-    const byAge = mapEntries(byPlace(rows(tables.death_shares)), (groups) => ({
-      shares: groups.map((group) => group.share),
-      ifr: groups.map((group) => group.ifr),
-    }));
-    const known = tables.counts.filter("d => d.deaths !== null").reify();
-    const total = known.assign(
-      isCorrected
-        ? correctEachDay(known, evidence)
-        : estimateEachDay(
-            known,
-            rows(tables.places),
-            mapEntries(byAge, ({ shares, ifr }) => infectionsPerDeath(shares, ifr)),
-          ),
-    );
+    const per_death_by_choice = everyChoice(params, tables.death_shares, tables.death_shares_by_choice)
+      .groupby(...CHOICE, "place")
+      .rollup({ per_death: (d) => op.sum(d.share / d.ifr) });
 
-    const days = daily(total as Table<Row<typeof infections>>);
-    const populations = populationsOf(rows(tables.population));
-    const infections_by_age = rows(tables.places.orderby("place")).flatMap((last) => {
-      const { place, population } = last;
-      const recorded = isCorrected ? 1 / evidence.get(place)!.undercount.factor : last.recorded;
-      const { shares, ifr } = byAge.get(place)!;
-      const structure = populations.get(last.age_structure ?? "");
-      const people = shares.map(
-        (_, group) => structure && population && (structure[group]! / sum(structure)) * population,
-      );
-      const shown = last.featured ? days.of(place) : [days.on(place, last.date)!];
-      return shown.flatMap(({ date, deaths, infections }) => {
-        const terms = isCorrected
-          ? scaledByAge(infections!, deaths! / recorded, shares, ifr)
-          : termsOfEquation3(deaths!, recorded, shares, ifr);
-        return terms.map((term, group) => ({
-          place,
-          date,
-          ...term,
-          prevalence: ratio(term.infections, people[group] ?? null),
-        }));
-      });
-    });
-    return { tables: { infections: total, infections_by_age } };
+    const rates = ratesUnder(new Map([["main", mainRecipe(params)]]), per_death_by_choice, tables);
+    const known = tables.counts.filter((d) => d.deaths !== null);
+    const days = attach(known, rates, "place", ...rateColumns(rates));
+
+    // What the method `corrected` pools is kept wherever the analysis computes it, for `explain` and for reviewers.
+    const pool = params.correction ?? [];
+    const members = everyPair(tables.estimated_places.select("place"), choiceTable(pool));
+    const pooled_choices = attach(members, per_death_by_choice, [...CHOICE, "place"], "per_death");
+    const per_death = pool.length > 0 ? pooled_choices.groupby("place").rollup({ per_death: POOLED }) : [];
+
+    return { tables: { infections: withInfections(days), per_death_by_choice, pooled_choices, per_death } };
   },
 });

@@ -1,4 +1,5 @@
 // Infections by the day on which they happened: deaths moved back by the delay, times the infections for each death.
+
 import { table } from "arquero";
 import { dayOf, isoOf } from "../src/common/dates.ts";
 import { defineStage } from "../src/config/define.ts";
@@ -7,6 +8,7 @@ import { deathsByInfectionDay, PROVISIONAL_DAYS } from "../src/model/incidence.t
 import { daily, totalsOf } from "../src/tables/daily.ts";
 import { counts } from "../src/tables/inputs.ts";
 import { incidence, summary } from "../src/tables/results.ts";
+import { attach } from "../src/tables/verbs.ts";
 
 export default defineStage({
   description: "Move the infections back to the day on which they happened",
@@ -36,14 +38,14 @@ export default defineStage({
 
     // The place's infections ÷ deaths on its last day serve under every method. With no deaths, no day has any.
     const perDeath = tables.summary.derive({
-      central: "d.deaths > 0 ? d.infections / d.deaths : 0",
-      lower: "d.deaths > 0 ? d.infections_lower / d.deaths : 0",
-      upper: "d.deaths > 0 ? d.infections_upper / d.deaths : d.infections_upper",
+      central: (d) => (d.deaths > 0 ? d.infections / d.deaths : 0),
+      lower: (d) => (d.deaths > 0 ? d.infections_lower / d.deaths : 0),
+      upper: (d) => (d.deaths > 0 ? d.infections_upper / d.deaths : d.infections_upper),
     });
-    const incidence = table(byInfectionDay).lookup(perDeath, "place", "central", "lower", "upper").derive({
-      new_infections: "d.fatal * d.central",
-      new_infections_lower: "d.fatal * d.lower",
-      new_infections_upper: "d.upper === null ? null : d.fatal * d.upper",
+    const incidence = attach(table(byInfectionDay), perDeath, "place", "central", "lower", "upper").derive({
+      new_infections: (d) => d.fatal * d.central,
+      new_infections_lower: (d) => d.fatal * d.lower,
+      new_infections_upper: (d) => (d.upper === null ? null : d.fatal * d.upper),
     });
     return { tables: { incidence } };
   },

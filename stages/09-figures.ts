@@ -1,9 +1,9 @@
 // Figures 1 to 3 and S1 to S8, and those that the paper lacks, each beside its Vega-Lite specification.
 
 import { describeModel } from "../src/analysis/describe.ts";
-import { mainRecipe, RECIPE_PARAMS } from "../src/analysis/recipes.ts";
 import { inParallel } from "../src/common/parallel.ts";
 import { defineStage } from "../src/config/define.ts";
+import { mainRecipe, RECIPE_PARAMS } from "../src/config/recipes.ts";
 import { hashBytes } from "../src/engine/hash.ts";
 import { rows } from "../src/engine/table.ts";
 import { missingGlyphs, prepareMeasuring } from "../src/outputs/charts/measure.ts";

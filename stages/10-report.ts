@@ -1,12 +1,12 @@
-// The report as a page and as Markdown, Tables S1 to S3, the macros for a manuscript, and the check of the paper's claims.
+// The report as a page and as Markdown, Tables S1 to S3, and the macros for a manuscript.
 
-import { checkClaims } from "../src/analysis/claims/check.ts";
-import { mainRecipe, RECIPE_PARAMS } from "../src/analysis/recipes.ts";
+import script from "script:../src/outputs/page/main.ts";
 import { unique } from "../src/common/collections.ts";
 import { csvLines } from "../src/common/csv.ts";
 import { defineStage } from "../src/config/define.ts";
-import { checkTable } from "../src/engine/store/table-check.ts";
-import { columnsOf, rows } from "../src/engine/table.ts";
+import { mainRecipe, RECIPE_PARAMS } from "../src/config/recipes.ts";
+import { rows } from "../src/engine/table.ts";
+import style from "../src/outputs/page/style.css";
 import { composeReport } from "../src/outputs/report/compose.ts";
 import type { ReportData } from "../src/outputs/report/data.ts";
 import { explorerData } from "../src/outputs/report/html/explorer-data.ts";
@@ -18,7 +18,7 @@ import * as t from "../src/tables/index.ts";
 import { ifrSetsOf } from "../src/tables/views.ts";
 
 export default defineStage({
-  description: "Write the report, the paper's tables and the check of its claims",
+  description: "Write the report and the paper's tables",
   inputs: [
     t.sources,
     t.places,
@@ -32,7 +32,6 @@ export default defineStage({
     t.summary,
     t.flags,
     t.scenarios,
-    t.scenarioPrevalence,
     t.bias,
     t.recovery,
     t.validation,
@@ -40,23 +39,16 @@ export default defineStage({
     t.totals,
     t.undercount,
     t.figures,
+    t.claims,
   ],
-  outputs: [t.claims],
-  params: [...RECIPE_PARAMS, "analysis", "title", "seed", "world", "formats", "checkClaims"],
+  outputs: [],
+  params: [...RECIPE_PARAMS, "analysis", "title", "seed", "world", "formats"],
   provenance: true,
 
   async run({ tables, params, provenance, read }) {
-    const [places, summary, scenarios, bias] = [
-      rows(tables.places),
-      rows(tables.summary),
-      rows(tables.scenarios),
-      rows(tables.bias),
-    ];
-    const ifrSets = rows(tables.ifr_sets);
-    const featured = places.filter((place) => place.featured);
-    const claims = params.checkClaims
-      ? checkClaims({ featured, scenarios, bias, ifrSets, prevalence: rows(tables.scenario_prevalence) })
-      : [];
+    const places = rows(tables.places);
+    const summary = rows(tables.summary);
+    const featured = new Set(places.filter((row) => row.featured).map(({ place }) => place));
     const data: ReportData = {
       params,
       recipe: mainRecipe(params),
@@ -65,11 +57,11 @@ export default defineStage({
       undercount: rows(tables.undercount),
       places,
       summary,
-      scenarios,
-      bias,
-      claims,
-      featured: summary.filter((row) => featured.some(({ place }) => place === row.place)),
-      sets: ifrSetsOf(ifrSets),
+      scenarios: rows(tables.scenarios),
+      bias: rows(tables.bias),
+      claims: rows(tables.claims),
+      featured: summary.filter(({ place }) => featured.has(place)),
+      sets: ifrSetsOf(rows(tables.ifr_sets)),
       deathShares: rows(tables.death_shares),
       recovery: rows(tables.recovery),
       validation: rows(tables.validation),
@@ -83,10 +75,9 @@ export default defineStage({
     const report = composeReport(data, supplement);
     const page = await reportAsHtml(report, {
       stages: provenance.stages,
-      tables: [
-        ...(await Promise.all(provenance.tables.map(async ({ hash, load }) => ({ hash, ...(await load()) })))),
-        { hash: checkTable(t.claims, claims).hash, spec: t.claims, columns: columnsOf(t.claims, claims) },
-      ],
+      tables: await Promise.all(provenance.tables.map(async ({ hash, load }) => ({ hash, ...(await load()) }))),
+      script,
+      style,
       explorer: explorerData(data, tables),
       svgOf: ({ id, svg }) => new TextDecoder().decode(read({ path: `figures/${id}.svg`, sha256: svg })),
       extensions: unique(["svg", ...params.formats, "vl.json"]),
@@ -98,7 +89,7 @@ export default defineStage({
       [`tables/${table.id}.tex`, tableAsLatex(table, report.banner)],
     ]);
     return {
-      tables: { claims },
+      tables: {},
       files: {
         "index.html": page,
         "README.md": reportAsMarkdown(report),

@@ -1,3 +1,4 @@
+import { found, itemAt } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
 import type { LocalSurvey } from "../config/types.ts";
 import type { Row } from "../engine/table.ts";
@@ -6,10 +7,10 @@ import { uncorrectedInfections } from "../model/corrected.ts";
 import { biasFactor } from "../model/infections.ts";
 import { eachLimit } from "../model/types.ts";
 import type { Daily } from "../tables/daily.ts";
-import type { places } from "../tables/inputs.ts";
 import { intervalOf, toColumns } from "../tables/intervals.ts";
 import type { estimates } from "../tables/results.ts";
 import type { bias } from "../tables/sensitivity.ts";
+import type { estimatedPlaces } from "../tables/steps.ts";
 import type { PlaceEvidence } from "./evidence.ts";
 
 type Estimates = Daily<Row<typeof estimates>>;
@@ -19,13 +20,13 @@ export function estimateOn(all: Estimates, place: string, date: string): Row<typ
   if (estimate) return estimate;
   const days = all.of(place);
   throw new UserError(
-    `${place} has no death count on ${date}. Choose a day with one, from ${days[0]!.date} to ${days.at(-1)!.date}.`,
+    `${place} has no death count on ${date}. Choose a day with one, from ${days[0]?.date} to ${days.at(-1)?.date}.`,
   );
 }
 
 /** The tables that a survey is compared with. `corrected` is empty under any other method. */
 export interface Compared {
-  places: readonly Row<typeof places>[];
+  places: readonly Row<typeof estimatedPlaces>[];
   estimates: Estimates;
   corrected: Map<string, PlaceEvidence>;
 }
@@ -38,7 +39,7 @@ export function biasOf(
 ): Row<typeof bias> {
   const names = places.map((row) => row.place);
   const place = placeNamed(names, survey.place, setting);
-  const { recorded, population } = places.find((row) => row.place === place)!;
+  const { recorded, population } = itemAt(places, names.indexOf(place));
   if (population === null)
     throw new UserError(`${place} has no population, so it has no prevalence to compare. Give it one.`);
 
@@ -47,7 +48,7 @@ export function biasOf(
   const prevalence = eachLimit((bound) =>
     evidence
       ? uncorrectedInfections(estimate.deaths, evidence.perDeath)[bound] / population
-      : intervalOf(estimate, "prevalence")[bound]! * recorded,
+      : found(intervalOf(estimate, "prevalence")[bound], "a prevalence") * recorded,
   );
   const factor = biasFactor(prevalence, survey.prevalence);
   return {

@@ -1,30 +1,32 @@
 // Holds each combination of IFR set, mapping and split against confirmed cases, surveys and deaths by age.
-import { groupBy, indexBy, unique } from "../common/collections.ts";
+
+import { groupBy, indexBy, unique, valueAt } from "../common/collections.ts";
 import { addDays } from "../common/dates.ts";
 import { median, ratio, sum } from "../common/statistics.ts";
 import type { Row } from "../engine/table.ts";
+import { infectionsFrom } from "../model/infections.ts";
 import { methodOf } from "../model/types.ts";
 import type { Daily } from "../tables/daily.ts";
 import type { counts, nationalAges, surveys } from "../tables/inputs.ts";
-import { intervalOf } from "../tables/intervals.ts";
+import { type IntervalColumns, intervalOf, toColumns } from "../tables/intervals.ts";
 import type { surveyEstimates, validation, variants } from "../tables/sensitivity.ts";
+import type { estimatedPlaces } from "../tables/steps.ts";
 import { byPlace } from "../tables/views.ts";
-import { linearEstimator, outcomeOf, type PlaceRow } from "./choices.ts";
 import { ENOUGH_DEATHS } from "./flags.ts";
 import { errorFactor } from "./scores.ts";
-import { YOUNG_UNTIL } from "./world.ts";
 
+export const YOUNG_UNTIL = 60;
 const ENOUGH_DEATHS_BY_AGE = 200;
 
 export interface Yardsticks {
-  places: Map<string, PlaceRow>;
+  places: Map<string, Row<typeof estimatedPlaces>>;
   counts: Daily<Row<typeof counts>>;
   surveys: Row<typeof surveys>[];
   nationalAges: Row<typeof nationalAges>[];
 }
 
 type Variants = Map<string, Row<typeof variants>>;
-type Round = Omit<Row<typeof surveyEstimates>, "method">;
+type Round = Row<typeof surveys> & IntervalColumns<"prevalence">;
 
 export function combinationRows(
   all: readonly Row<typeof variants>[],
@@ -60,8 +62,13 @@ function roundsUnder(variant: Variants, { places, counts, surveys }: Yardsticks,
     const place = places.get(round.place);
     const deaths = counts.on(round.place, addDays(round.date, lag))?.deaths;
     if (!place?.population || !deaths) return [];
-    const estimate = linearEstimator(place, intervalOf(variant.get(round.place)!, "per_death"));
-    return [{ ...round, ...outcomeOf(place, estimate({ deaths, confirmed: null })) }];
+    const { recorded, population } = place;
+    const perDeath = intervalOf(valueAt(variant, round.place), "per_death");
+    const prevalence = toColumns(
+      "prevalence",
+      (bound) => infectionsFrom(deaths, recorded, perDeath[bound]) / population,
+    );
+    return [{ ...round, ...prevalence }];
   });
 }
 
@@ -73,7 +80,7 @@ function againstCases(
   const large = [...places.values()].filter(({ deaths }) => deaths >= ENOUGH_DEATHS);
   const below = large.filter(({ place, date }) => {
     const confirmed = counts.on(place, addDays(date, -lag))?.confirmed ?? 0;
-    return variant.get(place)!.infections < confirmed;
+    return valueAt(variant, place).infections < confirmed;
   });
   return { countries: large.length, below_confirmed: below.length };
 }

@@ -1,9 +1,9 @@
 // The analysis's choices in words, for titles, captions and prose.
 import { unique } from "../common/collections.ts";
 import { capital } from "../common/format.ts";
+import type { Recipe } from "../config/recipes.ts";
 import { type Mapping, methodOf, type Split } from "../model/types.ts";
 import type { IfrSet } from "../tables/views.ts";
-import type { Recipe } from "./recipes.ts";
 
 export const describeIfr = ({ label, reference }: IfrSet, mapping: Mapping): string =>
   `IFRs of ${label}, ${mapping === "none" ? "not mapped" : `mapped from ${reference} by remaining life expectancy`}`;

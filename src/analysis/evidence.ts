@@ -1,9 +1,8 @@
-import { indexBy } from "../common/collections.ts";
+import { indexBy, valueAt } from "../common/collections.ts";
 import type { Row } from "../engine/table.ts";
 import type { Evidence } from "../model/corrected.ts";
 import type { Undercount } from "../model/undercount.ts";
 import type { perDeath, undercount } from "../tables/correction.ts";
-import type { places } from "../tables/inputs.ts";
 
 /** What the method `corrected` knows of a place on all of its days. */
 export type PlaceEvidence = Omit<Evidence, "deaths" | "confirmed">;
@@ -15,7 +14,7 @@ export const undercountOf = (row: Row<typeof undercount>): Undercount => ({
 
 /** By place. It is empty if the analysis does not compute `corrected`. */
 export function evidenceByPlace(
-  known: readonly Row<typeof places>[],
+  known: readonly { place: string; population: number | null }[],
   undercounts: readonly Row<typeof undercount>[],
   pooled: readonly Row<typeof perDeath>[],
 ): Map<string, PlaceEvidence> {
@@ -26,9 +25,29 @@ export function evidenceByPlace(
       place,
       {
         perDeath: per_death,
-        undercount: undercountOf(byPlace.get(place)!),
+        undercount: undercountOf(valueAt(byPlace, place)),
         population: populations.get(place) ?? null,
       },
     ]),
   );
 }
+
+/** A row of a table that holds a day's counts beside its place's rates. */
+export interface DayRow extends Pick<Evidence, "deaths" | "confirmed" | "population"> {
+  corrected: boolean;
+  /** What equation 3 gives, which the method `corrected` replaces. */
+  infections: number;
+  infections_lower: number;
+  infections_upper: number;
+  per_death: number;
+  undercount: number;
+  undercount_sd: number;
+}
+
+export const evidenceOn = (day: DayRow): Evidence => ({
+  deaths: day.deaths,
+  confirmed: day.confirmed,
+  population: day.population,
+  perDeath: day.per_death,
+  undercount: { factor: day.undercount, sd: day.undercount_sd },
+});

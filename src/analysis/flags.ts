@@ -1,6 +1,6 @@
 // Reasons to doubt an estimate. They flag it, and never change it.
 
-import { groupBy } from "../common/collections.ts";
+import { groupBy, valueAt } from "../common/collections.ts";
 import { addDays } from "../common/dates.ts";
 import { list, percent, plural, significant, whole } from "../common/format.ts";
 import { hintFor } from "../common/hints.ts";
@@ -10,9 +10,10 @@ import { ageLabel } from "../model/ages.ts";
 import { isLargeCut } from "../model/corrected.ts";
 import type { Split } from "../model/types.ts";
 import type { undercount } from "../tables/correction.ts";
-import type { falls, inputFlags, places } from "../tables/inputs.ts";
+import type { falls, inputFlags } from "../tables/inputs.ts";
 import type { infectionsByAge } from "../tables/model.ts";
 import type { flags } from "../tables/results.ts";
+import type { estimatedPlaces } from "../tables/steps.ts";
 
 /** Below this, chance alone moves a count by more than a tenth. */
 export const ENOUGH_DEATHS = 100;
@@ -20,7 +21,7 @@ const LAST_DAY_OF_THE_IFRS = "2020-12-31";
 /** Excess deaths come by week or by month. */
 const LONGEST_EXCESS_STEP = 31;
 
-export interface Findings extends Row<typeof places> {
+export interface Findings extends Row<typeof estimatedPlaces> {
   infections: number;
   prevalence: number | null;
   byAge: Row<typeof infectionsByAge>[];
@@ -167,7 +168,7 @@ export function flagWarnings(found: readonly Row<typeof flags>[], isCorrected: b
   const groups = groupBy(found, ({ flag }) => flag);
   const kinds = Object.entries(CHECKS).filter(([flag]) => groups.has(flag));
   const lines = kinds.map(([flag, { meaning, showsDetail }]) => {
-    const group = groups.get(flag)!;
+    const group = valueAt(groups, flag);
     return `  ${meaning}: ${list(
       group.map(({ place }) => place),
       3,

@@ -7,10 +7,9 @@ import type { Total } from "../model/daily-counts.ts";
 import { interpolate } from "../model/spline.ts";
 import { type Daily, totalsOf } from "../tables/daily.ts";
 import type { counts, surveys } from "../tables/inputs.ts";
-import { toColumns } from "../tables/intervals.ts";
+import type { estimatedPlaces } from "../tables/steps.ts";
 import type { methodScores, surveyRounds } from "../tables/validation.ts";
 import { byPlace } from "../tables/views.ts";
-import type { Estimator, PlaceRow } from "./choices.ts";
 
 /** Antibodies appear about a week before a death would. */
 export const DAYS_AFTER_SURVEY = 7;
@@ -40,7 +39,7 @@ function countOn(totals: readonly Total[], day: number): number | null {
 /** The round with the counts that it is compared with, or else why it cannot be. */
 export function comparable(
   round: Row<typeof surveys>,
-  place: PlaceRow | undefined,
+  place: Row<typeof estimatedPlaces> | undefined,
   reported: Daily<Row<typeof counts>>,
 ): ComparableRound | string {
   if (!place) return "its place has no estimate";
@@ -51,16 +50,6 @@ export function comparable(
   if (deaths === 0) return "no death had been recorded";
   const confirmed = countOn(totalsOf(reported, round.place, "confirmed"), day);
   return { ...round, deaths_date: isoOf(day), deaths, confirmed, population: place.population };
-}
-
-export function compared(method: string, round: ComparableRound, estimate: Estimator): Row<typeof surveyRounds> {
-  const infections = estimate(round);
-  const prevalence = toColumns("prevalence", (bound) => (infections[bound] as number) / round.population);
-  const holds = prevalence.prevalence_lower <= round.survey && round.survey <= prevalence.prevalence_upper;
-  const overlaps =
-    prevalence.prevalence_lower <= (round.survey_upper ?? round.survey) &&
-    (round.survey_lower ?? round.survey) <= prevalence.prevalence_upper;
-  return { method, ...round, ...prevalence, holds, overlaps };
 }
 
 /** Every place counts once, however many rounds it has. */

@@ -37,5 +37,5 @@ export function tellStage({ name, status, seconds, reasons }: StageOutcome): voi
       : reasons.length > 0
         ? `stored result reused: ${list(reasons, 2)}`
         : "up to date";
-  tell(`${name.padEnd(16)} ${status.padEnd(7)} ${seconds.toFixed(2).padStart(6)} s  ${why}`);
+  tell(`${name.padEnd(18)} ${status.padEnd(7)} ${seconds.toFixed(2).padStart(6)} s  ${why}`);
 }

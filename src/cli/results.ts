@@ -1,5 +1,5 @@
 // Reading an analysis's tables, so that no command passes a stale number in silence.
-import { own } from "../common/collections.ts";
+import { found, itemAt, own } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
 import { list } from "../common/format.ts";
 import { unknownName } from "../common/suggest.ts";
@@ -10,10 +10,10 @@ import type { Job } from "../engine/run/job.ts";
 import { type RunResult, runJob } from "../engine/run/run.ts";
 import type { StoredTable } from "../engine/store/record.ts";
 import { currentTable, readState, type State, type Version } from "../engine/store/state.ts";
-import { type Columns, type Row, recordsOf, type Table, type TableSpec } from "../engine/table.ts";
+import { type Columns, columnsOf, type Row, recordsOf, type Table, type TableSpec } from "../engine/table.ts";
 import { usageError } from "./command.ts";
 import { tell, tellStage, warn } from "./output.ts";
-import { analysisNamed, jobOf, type Project } from "./project.ts";
+import { analysisNamed, graphOf, jobOf, type Project } from "./project.ts";
 
 export interface Built {
   analysis: string;
@@ -30,12 +30,40 @@ export function builtAnalysis(project: Project, name: string | undefined): Built
   );
 }
 
-export async function versionsOf(project: Project, { analysis, state }: Built, table: string): Promise<Version[]> {
+/** One version of a table. */
+export interface TableVersion {
+  hash: string;
+  rows: number;
+  load(): Promise<{ spec: TableSpec; columns: Columns }>;
+}
+
+export const storedVersion = ({ store }: Project, table: string, stored: StoredTable): TableVersion => ({
+  ...stored,
+  load: () => store.readTable(table, stored),
+});
+
+/** The table of a stage that is switched off. It is empty, and is not stored. */
+export async function idleVersion(spec: TableSpec): Promise<TableVersion> {
+  const { checkTable } = await import("../engine/store/table-check.ts");
+  return { hash: checkTable(spec, []).hash, rows: 0, load: async () => ({ spec, columns: columnsOf(spec, []) }) };
+}
+
+async function idleTable(project: Project, { analysis, state }: Built, table: string): Promise<TableSpec | undefined> {
+  if (currentTable(state, table)) return undefined;
+  if (analysis !== ONE_OFF) return (await graphOf(project, analysis)).idleTables.find(({ name }) => name === table);
+  const wroteReport = currentTable(state, "figures") !== undefined;
+  const builtIn: TableSpec[] = wroteReport ? Object.values(await import("../tables/index.ts")) : [];
+  return builtIn.find(({ name }) => name === table);
+}
+
+/** Oldest first. A table that the analysis has never had a use for has none. */
+export async function versionsOf(project: Project, built: Built, table: string): Promise<Version[]> {
+  const { analysis, state } = built;
   const versions = own(state.versions, table);
   if (versions) return versions;
-  const declared =
-    analysis === ONE_OFF ? [] : (await jobOf(project, analysis)).graph.stages.flatMap((stage) => stage.outputs);
-  if (declared.includes(table))
+  if (await idleTable(project, built, table)) return [];
+  const stages = analysis === ONE_OFF ? [] : (await graphOf(project, analysis)).stages;
+  if (stages.some(({ outputs }) => outputs.includes(table)))
     throw new UserError(`Table ${table} has not been built. Run "demoscale run ${analysis}" first.`);
   throw unknownName("table", table, Object.keys(state.versions));
 }
@@ -46,17 +74,22 @@ export async function findVersion(
   built: Built,
   table: string,
   wanted: string | undefined,
-): Promise<StoredTable> {
+): Promise<TableVersion> {
   const versions = await versionsOf(project, built, table);
   if (wanted === undefined) {
+    const idle = await idleTable(project, built, table);
+    if (idle) {
+      warn(`Analysis ${built.analysis} has no use for table ${table}, so it is empty.`);
+      return idleVersion(idle);
+    }
     await warnIfStale(project, built, table);
-    return currentTable(built.state, table) ?? versions.at(-1)!;
+    return storedVersion(project, table, currentTable(built.state, table) ?? itemAt(versions, -1));
   }
+
   const number = /^v?(\d{1,5})$/.exec(wanted)?.[1];
-  const found = number
-    ? versions[Number(number) - 1]
-    : versions.find(({ hash }) => wanted.length >= 6 && hash.startsWith(wanted));
-  if (found) return found;
+  const byHash = versions.find(({ hash }) => wanted.length >= 6 && hash.startsWith(wanted));
+  const version = number ? versions[Number(number) - 1] : byHash;
+  if (version) return storedVersion(project, table, version);
   throw usageError(
     `Table ${table} has no version "${wanted}". Give a number from 1 to ${versions.length}, or a hash from "demoscale log ${table}".`,
   );
@@ -90,7 +123,11 @@ export async function upToDate(job: Job, until: string | undefined, { quiet = fa
     onNotice: tell,
     onStage: (outcome) => outcome.status === "ran" && !quiet && tellStage(outcome),
   });
-  const columns: Results["columns"] = (name) => job.store.readTable(name, currentTable(result.state, name)!);
+  async function columns(name: string): ReturnType<Results["columns"]> {
+    const idle = job.graph.idleTables.find((spec) => spec.name === name);
+    if (idle) return { spec: idle, columns: columnsOf(idle, []) };
+    return job.store.readTable(name, found(currentTable(result.state, name), `table ${name}`));
+  }
   return {
     ...result,
     columns,

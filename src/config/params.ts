@@ -1,9 +1,18 @@
-import { own } from "../common/collections.ts";
+import { found, own } from "../common/collections.ts";
 import { DELAY } from "../model/delay.ts";
 import { METHODS } from "../model/types.ts";
 import { DEFAULT_IFR, defaultExcess, ifrChoices, pooledChoices, usesCorrection } from "./choices.ts";
 import { READ_OPTIONS, type ReadOptions } from "./read-options.ts";
-import { type AnalysisConfig, type Config, FIGURE_FORMATS, type Params, type StageParams } from "./types.ts";
+import { choicesToRun, mappedSetsOf } from "./recipes.ts";
+import {
+  type AnalysisConfig,
+  type Config,
+  EVIDENCE_ROLES,
+  FIGURE_FORMATS,
+  type IfrChoice,
+  type Params,
+  type StageParams,
+} from "./types.ts";
 
 const DEFAULTS: Omit<Params, "mapping" | "split"> = {
   title: "COVID-19 infections estimated from deaths",
@@ -53,25 +62,53 @@ export function sourcesByRole(config: Config, analysis: AnalysisConfig): Record<
 }
 
 export function stageParams(config: Config, name: string): StageParams {
-  const analysis = config.analyses[name]!;
+  const analysis = found(config.analyses[name], `analysis ${name}`);
   const params = withDefaults(analysis);
-  const ifrSets = ifrChoices(config, analysis).flatMap(({ ifr }) => {
-    const { source, ...set } = own(config.ifrSets, ifr) ?? {};
-    return source ? [[ifr, set]] : [];
-  });
-  const readOptions = Object.entries(sourcesByRole(config, analysis)).flatMap(([role, source]) => {
-    const all: ReadOptions = config.sources![source]!;
-    const given = READ_OPTIONS.flatMap((option) => (all[option] ? [[option, all[option]]] : []));
-    return given.length > 0 ? [[role, Object.fromEntries(given)]] : [];
-  });
-  return {
+  const roles = sourcesByRole(config, analysis);
+  const model = {
     ...params,
-    analysis: name,
     method: analysis.method ?? "published",
     correction: usesCorrection(analysis) ? pooledChoices(analysis) : null,
     ifrChoices: ifrChoices(config, analysis),
-    isRecordedGiven: typeof analysis.recorded === "number",
-    ifrSets: Object.fromEntries(ifrSets),
-    readOptions: Object.fromEntries(readOptions),
   };
+  const choices = choicesToRun(model);
+  const ifrSets = fileBasedSets(config, model.ifrChoices);
+  return {
+    ...model,
+    analysis: name,
+    choices,
+    mappedSets: mappedSetsOf(choices),
+    usesCorrection: model.correction !== null,
+    usesObserved: choices.some(({ split }) => split === "observed"),
+    usesIfrFiles: Object.keys(ifrSets).length > 0,
+    usesVariants: params.world || params.validate,
+    hasOwnDemography: params.seed !== null || "lifeTable" in roles || "population" in roles,
+    hasEvidence: params.seed !== null || EVIDENCE_ROLES.some((role) => role in roles),
+    hasProfiles: "deathProfiles" in roles,
+    hasSurveys: "surveys" in roles,
+    hasNationalAges: "nationalAges" in roles,
+    hasLocalSurveys: params.localSurveys.length > 0,
+    isRecordedGiven: typeof analysis.recorded === "number",
+    ifrSets,
+    readOptions: readOptionsByRole(config, roles),
+  };
+}
+
+function fileBasedSets(config: Config, choices: readonly IfrChoice[]): StageParams["ifrSets"] {
+  const sets: StageParams["ifrSets"] = {};
+  for (const { ifr } of choices) {
+    const { source, ...set } = own(config.ifrSets, ifr) ?? {};
+    if (source) sets[ifr] = set;
+  }
+  return sets;
+}
+
+function readOptionsByRole(config: Config, roles: Record<string, string>): StageParams["readOptions"] {
+  const byRole: StageParams["readOptions"] = {};
+  for (const [role, name] of Object.entries(roles)) {
+    const source: ReadOptions = own(config.sources, name) ?? {};
+    const given = READ_OPTIONS.filter((option) => source[option]);
+    if (given.length > 0) byRole[role] = Object.fromEntries(given.map((option) => [option, source[option]]));
+  }
+  return byRole;
 }

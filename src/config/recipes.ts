@@ -1,7 +1,17 @@
 // How an estimate is made: from one choice of IFR set, mapping and split, or from several, pooled and corrected.
-import { indexBy } from "../common/collections.ts";
-import type { StageParams } from "../config/types.ts";
-import { ALL_METHODS, type Choice, METHODS, methodLabel } from "../model/types.ts";
+
+import { indexBy, type Some } from "../common/collections.ts";
+import {
+  ALL_METHODS,
+  type Choice,
+  MAPPINGS,
+  type MappedSet,
+  METHODS,
+  methodLabel,
+  SPLITS,
+  type Split,
+} from "../model/types.ts";
+import type { StageParams } from "./types.ts";
 
 export interface Recipe {
   /** Whether the method is `corrected`. If not, there is one choice. */
@@ -38,4 +48,47 @@ export function methodRecipes({ ifr, correction }: RecipeParams): Map<string, Re
     else if (correction) recipes.set(method, { corrected: true, choices: correction });
   }
   return recipes;
+}
+
+/** `observed` is data and not an assumption, so it is not among the alternatives. */
+export const ASSUMED_SPLITS = /* @__PURE__ */ SPLITS.filter((split) => split !== "observed");
+
+/** The main estimate, and those of appendices 4 and 5, by scenario. */
+export function scenarioRecipes(params: RecipeParams & Pick<StageParams, "compareIfr">): Map<string, Recipe> {
+  const main = mainRecipe(params);
+  const recipes = new Map([["main", main]]);
+  recipes.set("unadjusted", varied(main, { mapping: "none" }));
+  for (const { ifr } of params.compareIfr) recipes.set(`ifr-${ifr}`, varied(main, { ifr }));
+  return recipes;
+}
+
+export function everyCombination(sets: readonly string[], splits: readonly Split[] = ASSUMED_SPLITS): Choice[] {
+  return sets.flatMap((ifr) => MAPPINGS.flatMap((mapping) => splits.map((split) => ({ ifr, mapping, split }))));
+}
+
+/** Every choice that some table of the analysis rests on. The main one comes first. */
+export function choicesToRun(
+  params: RecipeParams & Pick<StageParams, "compareIfr" | "ifrChoices" | "world" | "validate">,
+): Some<Choice> {
+  const { ifr, mapping, split, correction } = params;
+  const sets = params.ifrChoices.map((set) => set.ifr);
+  const ofScenarios = [...scenarioRecipes(params).values()].flatMap((recipe) => recipe.choices);
+  const combinations = params.world || params.validate ? everyCombination(sets) : [];
+  const underOwnSplit = params.world ? everyCombination(sets, [split]) : [];
+
+  const main = { ifr, mapping, split };
+  const others = indexBy([...(correction ?? []), ...ofScenarios, ...combinations, ...underOwnSplit], choiceKey);
+  others.delete(choiceKey(main));
+  return [main, ...others.values()];
+}
+
+/** The IFR sets and mappings among these choices. A change of split leaves them as they are. */
+export function mappedSetsOf([main, ...others]: Some<Choice>): Some<MappedSet> {
+  const keyOf = ({ ifr, mapping }: MappedSet): string => `${ifr} ${mapping}`;
+  const sets = indexBy(
+    others.map(({ ifr, mapping }) => ({ ifr, mapping })),
+    keyOf,
+  );
+  sets.delete(keyOf(main));
+  return [{ ifr: main.ifr, mapping: main.mapping }, ...sets.values()];
 }

@@ -1,5 +1,6 @@
+import type { Some } from "../common/collections.ts";
 import type { Delay } from "../model/delay.ts";
-import type { AnyMethod, Choice, Mapping, Split } from "../model/types.ts";
+import type { AnyMethod, Choice, MappedSet, Mapping, Split } from "../model/types.ts";
 import type { ReadOptions } from "./read-options.ts";
 
 interface Credited extends ReadOptions {
@@ -30,21 +31,11 @@ export interface IfrSetConfig {
   reference?: string;
 }
 
-export const SOURCE_ROLES = [
-  "deaths",
-  "confirmed",
-  "lookup",
-  "wppLifeTables",
-  "wppPopulation",
-  "lifeTable",
-  "population",
-  "deathsByAge",
-  "recorded",
-  "excessDeaths",
-  "deathProfiles",
-  "surveys",
-  "nationalAges",
-] as const;
+export const COUNT_ROLES = ["deaths", "confirmed", "lookup", "deathsByAge", "recorded", "excessDeaths"] as const;
+export const DEMOGRAPHY_ROLES = ["wppLifeTables", "wppPopulation", "lifeTable", "population"] as const;
+export const EVIDENCE_ROLES = ["deathProfiles", "surveys", "nationalAges"] as const;
+
+export const SOURCE_ROLES = [...COUNT_ROLES, ...DEMOGRAPHY_ROLES, ...EVIDENCE_ROLES] as const;
 
 export type SourceRole = (typeof SOURCE_ROLES)[number];
 
@@ -123,6 +114,20 @@ export interface StageParams extends Params {
   method: AnyMethod;
   /** The choices that the method `corrected` pools; null if the analysis does not compute it. */
   correction: readonly Choice[] | null;
+  /** Every choice that stages 05 to 07 run, and the sets and mappings that 03 and 04 run for them. The main ones come first. */
+  choices: Some<Choice>;
+  mappedSets: Some<MappedSet>;
+  /** These say which stages and tables the analysis has a use for. */
+  usesCorrection: boolean;
+  usesObserved: boolean;
+  usesIfrFiles: boolean;
+  usesVariants: boolean;
+  hasOwnDemography: boolean;
+  hasEvidence: boolean;
+  hasProfiles: boolean;
+  hasSurveys: boolean;
+  hasNationalAges: boolean;
+  hasLocalSurveys: boolean;
   /** Every IFR set in use, the main one first. */
   ifrChoices: readonly (IfrChoice & { defaultReference?: string })[];
   /** Whether `recorded` was given as one number, which then takes the place of excess deaths. */

@@ -43,11 +43,15 @@ export const varianceOf = ({ deaths, undercount }: Evidence): Variance => ({
   chance: 1 / deaths,
 });
 
-/** Steps 3 to 5: the median and the 95% interval of a log-normal distribution, cut to what is possible. */
-export function correctedInfections(evidence: Evidence): Bounds {
+const PERCENTILES: Interval = { central: 0.5, lower: 0.025, upper: 0.975 };
+
+/** Steps 3 to 5: a percentile of a log-normal distribution, cut to what is possible. Without deaths there is no upper one. */
+export function correctedBound(evidence: Evidence, bound: "central" | "lower"): number;
+export function correctedBound(evidence: Evidence, bound: keyof Interval): number | null;
+export function correctedBound(evidence: Evidence, bound: keyof Interval): number | null {
   const most = evidence.population ?? Infinity;
   const least = Math.min(evidence.confirmed ?? 0, most);
-  if (evidence.deaths === 0) return { central: least, lower: least, upper: null };
+  if (evidence.deaths === 0) return bound === "upper" ? null : least;
 
   const centre = uncutMedian(evidence);
   const { model, undercount, chance } = varianceOf(evidence);
@@ -55,13 +59,17 @@ export function correctedInfections(evidence: Evidence): Bounds {
   const from = Math.log(least / centre) / sd;
   const to = Math.log(most / centre) / sd;
 
-  const quantile = (share: number): number => {
-    const infections = centre * Math.exp(sd * cutNormalQuantile(share, from, to));
-    // Rounding must not carry a value over the cut.
-    return Math.min(Math.max(infections, least), most);
-  };
-  return { central: quantile(0.5), lower: quantile(0.025), upper: quantile(0.975) };
+  const infections = centre * Math.exp(sd * cutNormalQuantile(PERCENTILES[bound], from, to));
+  // Rounding must not carry a value over the cut.
+  return Math.min(Math.max(infections, least), most);
 }
+
+/** The median and the 95% interval. */
+export const correctedInfections = (evidence: Evidence): Bounds => ({
+  central: correctedBound(evidence, "central"),
+  lower: correctedBound(evidence, "lower"),
+  upper: correctedBound(evidence, "upper"),
+});
 
 /** The same from the recorded deaths alone, with no undercount and no cut: what equation 4 compares with a survey. */
 export function uncorrectedInfections(deaths: number, perDeath: number): Interval {

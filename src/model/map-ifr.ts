@@ -1,4 +1,4 @@
-import { range } from "../common/collections.ts";
+import { found, itemAt, range } from "../common/collections.ts";
 import { groupMeans, SINGLE_YEARS } from "./ages.ts";
 import { ifrAt, matchContinuously } from "./map-continuous.ts";
 import { matchOnGrid, placeOnGrid } from "./map-grid.ts";
@@ -30,32 +30,38 @@ export function mapIfr(
   reference: LifeTable,
   target: LifeTable,
 ): MappedIfr {
-  const { referenceAges, unplaced } =
-    mapping === "grid"
-      ? matchOnGrid(reference, target)
-      : {
-          referenceAges:
-            mapping === "none" ? range(SINGLE_YEARS).map((age) => age + 0.5) : matchContinuously(reference, target),
-          unplaced: 0,
-        };
-  const years = eachLimit((limit) =>
-    mapping === "grid"
-      ? placeOnGrid(curves[limit], referenceAges)
-      : referenceAges.map((age) => ifrAt(curves[limit], age!)),
-  );
-  return {
-    groups: inOrder(eachLimit((limit) => groupMeans(years[limit]))),
-    years: years.central,
-    referenceAges,
-    unplaced,
-  };
+  const { referenceAges, unplaced } = matchAges(mapping, reference, target);
+  const years = eachLimit((limit) => ifrsAt(referenceAges, curves[limit], mapping));
+  return { groups: groupIfrs(years), years: years.central, referenceAges, unplaced };
 }
 
-/** Limits are mapped apart and can cross the central value. That value stays; the limits take the extremes. */
-function inOrder({ central, lower, upper }: Interval<number[]>): Interval<number[]> {
+/** For each single year of the target, the reference age with the same remaining life expectancy. */
+export function matchAges(
+  mapping: Mapping,
+  reference: LifeTable,
+  target: LifeTable,
+): Pick<MappedIfr, "referenceAges" | "unplaced"> {
+  if (mapping === "grid") return matchOnGrid(reference, target);
+  if (mapping === "continuous") return { referenceAges: matchContinuously(reference, target), unplaced: 0 };
+  return { referenceAges: range(SINGLE_YEARS).map((age) => age + 0.5), unplaced: 0 };
+}
+
+/** The reference's IFRs at those ages. Only the grid mapping leaves an age unmatched. */
+export function ifrsAt(
+  referenceAges: readonly (number | null)[],
+  curve: readonly number[],
+  mapping: Mapping,
+): number[] {
+  if (mapping === "grid") return placeOnGrid(curve, referenceAges);
+  return referenceAges.map((age) => ifrAt(curve, found(age, "a matched age")));
+}
+
+/** Each group's mean. Limits are mapped apart and can cross the central value: that value stays, and they take the extremes. */
+export function groupIfrs(years: Interval<number[]>): Interval<number[]> {
+  const { central, lower, upper } = eachLimit((limit) => groupMeans(years[limit]));
   return {
     central,
-    lower: central.map((ifr, group) => Math.min(ifr, lower[group]!, upper[group]!)),
-    upper: central.map((ifr, group) => Math.max(ifr, lower[group]!, upper[group]!)),
+    lower: central.map((ifr, group) => Math.min(ifr, itemAt(lower, group), itemAt(upper, group))),
+    upper: central.map((ifr, group) => Math.max(ifr, itemAt(lower, group), itemAt(upper, group))),
   };
 }

@@ -36,7 +36,3 @@ export function splitDeaths({ split, ifr, population, observed }: SplitInput): I
     }
   });
 }
-
-/** Appendix 3: one profile of deaths by age as death rates, scaled to sum to one. */
-export const deathProfile = (deaths: readonly number[], population: readonly number[]): number[] =>
-  normalize(deaths.map((count, group) => count / population[group]!));

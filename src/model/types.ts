@@ -32,11 +32,14 @@ export type Mapping = (typeof MAPPINGS)[number];
 /** How total deaths are shared among the age groups. */
 export type Split = (typeof SPLITS)[number];
 
-/** One way to turn deaths into infections. */
-export interface Choice {
+export interface MappedSet {
   /** The name of the IFR set. */
   ifr: string;
   mapping: Mapping;
+}
+
+/** One way to turn deaths into infections. */
+export interface Choice extends MappedSet {
   split: Split;
 }
 

@@ -1,46 +1,84 @@
+import { itemAt, range } from "../common/collections.ts";
 import { dayOf } from "../common/dates.ts";
 import { column, type Table } from "../engine/table.ts";
 import type { Total } from "../model/daily-counts.ts";
+
+export interface Day {
+  place: string;
+  date: string;
+}
 
 /** Quick access to a table that is sorted by place and then date. Such tables can have millions of rows. */
 export interface Daily<R> {
   /** A place's row on one day. */
   on(place: string, date: string): R | undefined;
+  /** One value of that row; null if there is no such row. */
+  cell<Name extends keyof R & string>(place: string, date: string, name: Name): R[Name] | null;
   /** All of a place's rows, earliest first. */
   of(place: string): R[];
   /** One column of those rows. */
   cells<Name extends keyof R & string>(place: string, name: Name): R[Name][];
 }
 
-export function daily<R extends { place: string; date: string }>(table: Table<R>): Daily<R> {
-  const [places, dates] = [column(table, "place"), column(table, "date")];
-  const spans = new Map<string, [number, number]>();
-  for (let start = 0, end = 0; start < places.length; start = end) {
-    while (end < places.length && places[end] === places[start]) end++;
-    spans.set(places[start]!, [start, end]);
-  }
+export function daily<R extends Day>(table: Table<R>): Daily<R> {
+  const dates = column(table, "date");
+  const spans = spansOf(column(table, "place"));
+  const spanOf = (place: string): Span => spans.get(place) ?? { start: 0, end: 0 };
   const names = table.columnNames() as (keyof R & string)[];
-  const columns = names.map((name) => column(table, name));
-  const rowAt = (index: number): R =>
-    Object.fromEntries(names.map((name, i) => [name, columns[i]![index]])) as unknown as R;
+
+  function rowAt(index: number): R {
+    const row = {} as R;
+    for (const name of names) row[name] = itemAt(column(table, name), index);
+    return row;
+  }
+
+  function indexOf(place: string, date: string): number | undefined {
+    const { start, end } = spanOf(place);
+    let low = start;
+    let high = end;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (itemAt(dates, middle) < date) low = middle + 1;
+      else high = middle;
+    }
+    return low < end && dates[low] === date ? low : undefined;
+  }
 
   return {
     on(place, date) {
-      const [start, end] = spans.get(place) ?? [0, 0];
-      let [low, high] = [start, end];
-      while (low < high) {
-        const middle = (low + high) >> 1;
-        if (dates[middle]! < date) low = middle + 1;
-        else high = middle;
-      }
-      return low < end && dates[low] === date ? rowAt(low) : undefined;
+      const index = indexOf(place, date);
+      return index === undefined ? undefined : rowAt(index);
+    },
+    cell(place, date, name) {
+      const index = indexOf(place, date);
+      return index === undefined ? null : itemAt(column(table, name), index);
     },
     of(place) {
-      const [start, end] = spans.get(place) ?? [0, 0];
-      return Array.from({ length: end - start }, (_, offset) => rowAt(start + offset));
+      const { start, end } = spanOf(place);
+      return range(end - start).map((offset) => rowAt(start + offset));
     },
-    cells: (place, name) => Array.prototype.slice.call(column(table, name), ...(spans.get(place) ?? [0, 0])),
+    cells(place, name) {
+      const { start, end } = spanOf(place);
+      return Array.prototype.slice.call(column(table, name), start, end);
+    },
   };
+}
+
+/** A place's rows; `end` is past the last. */
+interface Span {
+  start: number;
+  end: number;
+}
+
+function spansOf(places: ArrayLike<string>): Map<string, Span> {
+  const spans = new Map<string, Span>();
+  let start = 0;
+  for (let row = 1; row <= places.length; row++) {
+    if (places[row] === places[start]) continue;
+    spans.set(itemAt(places, start), { start, end: row });
+    start = row;
+  }
+  return spans;
 }
 
 /** A place's known cumulative counts. */

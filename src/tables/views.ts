@@ -1,9 +1,11 @@
 // Tables as the model's plain inputs.
-import { groupBy, mapEntries } from "../common/collections.ts";
+
+import { groupBy, itemAt, mapEntries, type Some } from "../common/collections.ts";
 import type { Row } from "../engine/table.ts";
 import type { AgeCount } from "../model/ages.ts";
+import { AGE_GROUPS } from "../model/ages.ts";
 import type { IfrGroup, LifeTable } from "../model/types.ts";
-import type { ifrSets } from "./inputs.ts";
+import type { ifrSets, population } from "./inputs.ts";
 import { intervalOf } from "./intervals.ts";
 
 export interface IfrSet {
@@ -13,7 +15,7 @@ export interface IfrSet {
   groups: IfrGroup[];
 }
 
-export const byPlace = <R extends { place: string }>(rows: readonly R[]): Map<string, R[]> =>
+export const byPlace = <R extends { place: string }>(rows: readonly R[]): Map<string, Some<R>> =>
   groupBy(rows, (row) => row.place);
 
 export const lifeTablesOf = (rows: readonly { place: string; age: number; ex: number }[]): Map<string, LifeTable> =>
@@ -35,3 +37,7 @@ export const ifrSetsOf = (rows: readonly Row<typeof ifrSets>[]): IfrSet[] =>
     reference: group[0]!.reference,
     groups: group.map((row) => ({ age: row.age, ...intervalOf(row, "ifr") })),
   }));
+
+/** The other way: a place's people in the nine groups, as rows. */
+export const populationRows = (place: string, people: readonly number[]): Row<typeof population>[] =>
+  AGE_GROUPS.map((age, group) => ({ place, age, population: itemAt(people, group) }));

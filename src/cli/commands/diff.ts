@@ -3,12 +3,11 @@ import type { Value } from "../../common/csv.ts";
 import { escapeMarkdown } from "../../common/escape.ts";
 import { cellText, plural, shortHash, signedPercent, whole } from "../../common/format.ts";
 import { diffTables, isUnchanged, type TableDiff } from "../../engine/audit/diff.ts";
-import type { StoredTable } from "../../engine/store/record.ts";
 import { markdownTable } from "../../outputs/report/markdown-table.ts";
 import { ANALYSIS, defineCommand, numberFlag, wholeFlag } from "../command.ts";
 import { aligned, print, printJson } from "../output.ts";
 import { openProject } from "../project.ts";
-import { builtAnalysis, findVersion, versionsOf } from "../results.ts";
+import { builtAnalysis, findVersion, storedVersion, type TableVersion, versionsOf } from "../results.ts";
 
 export default defineCommand({
   summary: "Compare two versions of a table, or two analyses, cell by cell",
@@ -26,7 +25,7 @@ export default defineCommand({
     const project = await openProject(tool, "read");
 
     /** A version (`3`, or the start of a hash), an analysis (`july-2020`), or both (`july-2020@3`). */
-    const side = (reference: string | undefined): Promise<StoredTable> => {
+    const side = (reference: string | undefined): Promise<TableVersion> => {
       const [first, second] = reference?.split("@") ?? [];
       const isAnalysis =
         first !== undefined &&
@@ -39,16 +38,24 @@ export default defineCommand({
       );
     };
     const after = await side(newer);
-    const before = older
-      ? await side(older)
-      : (await versionsOf(project, builtAnalysis(project, analysis), name!)).at(-2);
+    const previous = async (): Promise<TableVersion | undefined> => {
+      const stored = (await versionsOf(project, builtAnalysis(project, analysis), name!)).at(-2);
+      return stored && storedVersion(project, name!, stored);
+    };
+    const before = older ? await side(older) : await previous();
     if (!before && format !== "json") return void print(`Table ${name} has only one version, so nothing has changed.`);
 
-    const read = (stored: StoredTable) => project.store.readTable(name!, stored);
-    const diff = diffTables(await read(before ?? after), await read(after), tolerance);
+    const diff = diffTables(await (before ?? after).load(), await after.load(), tolerance);
     if (format === "json")
       return void printJson({ table: name, old: (before ?? after).hash, new: after.hash, ...diff });
-    print(render(`${name}: ${shortHash(before!.hash)} → ${shortHash(after.hash)}`, diff, limit, format === "markdown"));
+    print(
+      render(
+        `${name}: ${shortHash((before ?? after).hash)} → ${shortHash(after.hash)}`,
+        diff,
+        limit,
+        format === "markdown",
+      ),
+    );
   },
 });
 

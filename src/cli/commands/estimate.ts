@@ -5,9 +5,8 @@ import { isUserError, UserError } from "../../common/errors.ts";
 import { percent, plural, significant } from "../../common/format.ts";
 import { fitHints } from "../../common/hints.ts";
 import { ONE_OFF, type StageParams } from "../../config/types.ts";
-import { upstreamOf } from "../../engine/run/dependencies.ts";
-import { findStage } from "../../engine/run/graph.ts";
 import { MANIFEST } from "../../engine/run/manifest.ts";
+import { stagesUntil } from "../../engine/run/select.ts";
 import { readVersioned } from "../../engine/sealed.ts";
 import type { Columns, Row } from "../../engine/table.ts";
 import { methodLabel } from "../../model/types.ts";
@@ -52,10 +51,8 @@ export default defineCommand({
     const analysis = { ...analyses.main, daily: Boolean(out ?? lag ?? flags.surveys) };
     const job = await jobOf({ ...project, config: { ...rest, analyses: { [ONE_OFF]: analysis } } }, ONE_OFF);
     // The stages that are not needed leave the graph, so that their tables from an earlier file do not stay current.
-    const all = job.graph.stages;
-    const wanted = ["07-uncertainty", lag && "08-sensitivity", flags.surveys && "08b-validation"];
-    const needed = wanted.flatMap((name) => (name ? upstreamOf(findStage(all, name), all) : []));
-    const stages = out ? all : all.filter((stage) => needed.includes(stage));
+    const last = lag || flags.surveys ? "08-sensitivity" : "07-uncertainty";
+    const stages = out ? job.graph.stages : stagesUntil(job.graph.stages, last);
     const results = await upToDate(
       { ...job, graph: { ...job.graph, stages }, reportDir: out ? resolve(out) : null },
       undefined,

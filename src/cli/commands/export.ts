@@ -13,7 +13,7 @@ import { guardDestination } from "../destination.ts";
 import { tell } from "../output.ts";
 import { csvPieces } from "../print-table.ts";
 import { jobOf, openProject } from "../project.ts";
-import { upToDate } from "../results.ts";
+import { idleVersion, storedVersion, type TableVersion, upToDate } from "../results.ts";
 
 const DESCRIPTOR = "datapackage.json";
 
@@ -23,36 +23,24 @@ export default defineCommand({
   options: { ...ANALYSIS, ...OFFLINE },
 
   async run([dir], { analysis }, tool) {
-    const job = await jobOf(await openProject(tool, "write"), analysis);
+    const project = await openProject(tool, "write");
+    const job = await jobOf(project, analysis);
     const earlier = readVersioned(join(dir!, DESCRIPTOR)) as
       | { demoscale?: object; resources: { name: string; hash: string }[] }
       | undefined;
-    const names = job.graph.stages.flatMap(({ outputs }) => outputs);
+    const { stages, idleTables } = job.graph;
+    const names = [...stages.flatMap(({ outputs }) => outputs), ...idleTables.map(({ name }) => name)];
     guardDestination(dir!, [DESCRIPTOR, ...names.map((name) => `${name}.csv`)], earlier?.demoscale !== undefined);
     const results = await upToDate(job, undefined);
 
     const resources = [];
     for (const { tables, parts } of results.records) {
-      for (const [name, { hash }] of Object.entries(tables)) {
-        const { spec, columns } = await results.columns(name);
-        const csv = Buffer.concat(Array.from(csvPieces(columns), (piece) => Buffer.from(piece)));
-        writeWhole(join(dir!, `${name}.csv`), csv);
-        resources.push({
-          profile: "tabular-data-resource",
-          name,
-          path: `${name}.csv`,
-          description: spec.description,
-          format: "csv",
-          mediatype: "text/csv",
-          encoding: "utf-8",
-          bytes: csv.length,
-          hash: `sha256:${hashBytes(csv)}`,
-          dialect: { delimiter: ",", doubleQuote: true, lineTerminator: "\n" },
-          schema: tableSchema(spec),
-          demoscale: { stage: parts.stage, hash },
-        });
+      for (const [name, stored] of Object.entries(tables)) {
+        resources.push(await writeResource(dir!, storedVersion(project, name, stored), parts.stage));
       }
     }
+    // A program that reads the package finds the same files for every analysis.
+    for (const spec of idleTables) resources.push(await writeResource(dir!, await idleVersion(spec), null));
     // A table that only an earlier export had would pass for a current one.
     for (const { name, hash } of earlier?.demoscale ? earlier.resources : []) {
       const path = join(dir!, `${name}.csv`);
@@ -84,6 +72,28 @@ export default defineCommand({
     tell(`${plural(resources.length, "table")} of ${job.name} written to ${dir}`);
   },
 });
+
+/** Writes a table as CSV, and gives its entry in the descriptor. */
+async function writeResource(dir: string, version: TableVersion, stage: string | null): Promise<object> {
+  const { spec, columns } = await version.load();
+  const path = `${spec.name}.csv`;
+  const csv = Buffer.concat(Array.from(csvPieces(columns), (piece) => Buffer.from(piece)));
+  writeWhole(join(dir, path), csv);
+  return {
+    profile: "tabular-data-resource",
+    name: spec.name,
+    path,
+    description: spec.description,
+    format: "csv",
+    mediatype: "text/csv",
+    encoding: "utf-8",
+    bytes: csv.length,
+    hash: `sha256:${hashBytes(csv)}`,
+    dialect: { delimiter: ",", doubleQuote: true, lineTerminator: "\n" },
+    schema: tableSchema(spec),
+    demoscale: { stage, hash: version.hash },
+  };
+}
 
 const tableSchema = ({ columns, key }: TableSpec): object => ({
   fields: Object.entries(columns).map(([name, { type, description, unit, optional }]) => ({

@@ -25,6 +25,7 @@ export default defineCommand({
       }),
     );
     if (json) return void printJson(versions);
+    if (versions.length === 0) print(`The analysis has no use for table ${table}, so it has no versions.`);
     for (const { version, hash, rows, stage, cause, time, commit, stored } of versions.toReversed()) {
       const git = commit && `commit ${shortHash(commit)}${commit.endsWith("+") ? " with changes" : ""}`;
       const facts = [

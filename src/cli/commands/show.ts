@@ -1,9 +1,8 @@
-import { groupBy, own, unique } from "../../common/collections.ts";
+import { found, groupBy, own, unique } from "../../common/collections.ts";
 import type { Value } from "../../common/csv.ts";
 import { plural, shortHash } from "../../common/format.ts";
 import { unknownName } from "../../common/suggest.ts";
-import { currentTable } from "../../engine/store/state.ts";
-import { type Columns, indicesWhere, type TableSpec } from "../../engine/table.ts";
+import { type Columns, columnsFrom, indicesWhere, type TableSpec } from "../../engine/table.ts";
 import { placeFinder } from "../../inputs/places/countries.ts";
 import { ANALYSIS, defineCommand, pair, TABLE_FORMAT, usageError, wholeFlag } from "../command.ts";
 import { print, warn } from "../output.ts";
@@ -31,10 +30,10 @@ export default defineCommand({
 
     const [name, version] = argument.split("@") as [string, string?];
     const stored = await findVersion(project, built, name, version);
-    const { spec, columns } = await project.store.readTable(name, stored);
+    const { spec, columns } = await stored.load();
     const kept = wanted?.split(",").map((column) => columnNamed(spec, column.trim())) ?? Object.keys(columns);
     const pick = <T>(from: Record<string, T>): Record<string, T> =>
-      Object.fromEntries(kept.map((column) => [column, from[column]!]));
+      Object.fromEntries(kept.map((column) => [column, found(from[column], column)]));
     const meanings = legend({ ...spec, columns: pick(spec.columns) });
     if (describe) return void printTable(meanings, format);
 
@@ -50,23 +49,19 @@ export default defineCommand({
 });
 
 async function listTables({ store }: Project, { state }: Built, format: TableFormat): Promise<undefined> {
-  const names = Object.values(state.stages).flatMap(({ tables }) => Object.keys(tables));
-  const described = (name: string): Promise<string> =>
-    store.readTable(name, currentTable(state, name)!).then(
-      ({ spec }) => spec.description,
-      () => "(damaged or missing)",
-    );
-  printTable(
-    {
-      table: names,
-      stage: names.map((name) => state.versions[name]!.at(-1)!.stage),
-      version: names.map((name) => state.versions[name]!.length),
-      rows: names.map((name) => currentTable(state, name)!.rows),
-      hash: names.map((name) => shortHash(currentTable(state, name)!.hash)),
-      description: await Promise.all(names.map(described)),
-    },
-    format,
-  );
+  const listed = [];
+  for (const [stage, { tables, unused = [] }] of Object.entries(state.stages)) {
+    for (const [table, stored] of Object.entries(tables)) {
+      if (unused.includes(table)) continue;
+      const description = await store.readTable(table, stored).then(
+        ({ spec }) => spec.description,
+        () => "(damaged or missing)",
+      );
+      const version = own(state.versions, table)?.length ?? 1;
+      listed.push({ table, stage, version, rows: stored.rows, hash: shortHash(stored.hash), description });
+    }
+  }
+  printTable(columnsFrom(listed, ["table", "stage", "version", "rows", "hash", "description"]), format);
 }
 
 function columnNamed(spec: TableSpec, column: string): string {
@@ -76,9 +71,9 @@ function columnNamed(spec: TableSpec, column: string): string {
 
 function filterOf(where: string[], spec: TableSpec, columns: Columns): Record<string, Value[]> {
   const typedValue = (column: string, text: string): Value => {
-    const { type } = spec.columns[column]!;
+    const { type } = found(spec.columns[column], column);
     if (text === "") return null;
-    if (column === "place") return placeFinder(unique(Array.from(columns.place!, String)))(text) ?? text;
+    if (column === "place") return placeFinder(unique(Array.from(columns.place ?? [], String)))(text) ?? text;
     if (type === "string" || type === "date") return text;
     const value = type === "boolean" ? own({ true: true, false: false }, text) : Number(text);
     if (value === undefined || Number.isNaN(value))

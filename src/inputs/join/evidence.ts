@@ -1,6 +1,6 @@
 // The sources that the model is held against. No estimate depends on them.
 
-import { groupBy, own, unique } from "../../common/collections.ts";
+import { found, groupBy, itemAt, own, type Some, unique } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
 import { list, plural } from "../../common/format.ts";
 import { sum } from "../../common/statistics.ts";
@@ -14,7 +14,7 @@ import { fileMatcher, type KnownPlace } from "../places/match.ts";
 import type { Demography } from "./demography.ts";
 import type { InputRows, Intake } from "./intake.ts";
 
-const booked = (rows: AgeRow[]): InputRows => ({ name: rows[0]!.place, line: rows[0]!.line, rows: rows.length });
+const booked = (rows: Some<AgeRow>): InputRows => ({ name: rows[0]!.place, line: rows[0]!.line, rows: rows.length });
 
 /** Appendix 3: the both-sex profiles of the chosen populations that have no gap and some deaths at 80+. */
 export async function profileRows(
@@ -33,30 +33,26 @@ export async function profileRows(
       `"profilePlaces" has ${stray.join(": ")}. The first must be a Country of ${source.file.name}, and the second must have a population.`,
     );
 
-  return [...groupBy(all, ({ profile, bothSexes }) => `${profile}|${bothSexes}`).values()].flatMap((rows) => {
-    const [{ place, profile, bothSexes }] = rows as [(typeof all)[0]];
-    const country = own(chosen, place);
-    const complete =
-      rows.every(({ deaths }) => deaths !== null) && AGE_GROUPS.every((age) => rows.some((row) => row.age === age));
-    const deaths = regroup(rows.map((row) => ({ age: row.age, count: row.deaths ?? 0 })).sort((a, b) => a.age - b.age));
-    const reason = !country
-      ? "not in profilePlaces"
-      : !bothSexes
-        ? "one sex only"
-        : !complete
-          ? "has a gap"
-          : deaths.at(-1) === 0 && "no deaths at 80+";
-    if (!reason)
-      return AGE_GROUPS.map((age, group) => ({
-        profile,
-        place: findPopulation(country!)!,
-        age,
-        deaths: deaths[group]!,
-      }));
-    intake.leaveOut("deathProfiles", booked(rows), reason);
-    return [];
-  });
+  const profiles = groupBy(all, ({ profile, bothSexes }) => `${profile}|${bothSexes}`);
+  const used: Row<typeof profileDeaths>[] = [];
+  for (const rows of profiles.values()) {
+    const [{ place: name, profile, bothSexes }] = rows;
+    const place = findPopulation(own(chosen, name) ?? "");
+    const byAge = rows.map((row) => ({ age: row.age, count: row.deaths ?? 0 })).sort((a, b) => a.age - b.age);
+    const deaths = regroup(byAge);
+    const leaveOut = (reason: string): void => intake.leaveOut("deathProfiles", booked(rows), reason);
+
+    if (!place) leaveOut("not in profilePlaces");
+    else if (!bothSexes) leaveOut("one sex only");
+    else if (hasGap(rows)) leaveOut("has a gap");
+    else if (deaths.at(-1) === 0) leaveOut("no deaths at 80+");
+    else used.push(...AGE_GROUPS.map((age, group) => ({ profile, place, age, deaths: itemAt(deaths, group) })));
+  }
+  return used;
 }
+
+const hasGap = (rows: readonly AgeRow[]): boolean =>
+  rows.some(({ deaths }) => deaths === null) || !AGE_GROUPS.every((age) => rows.some((row) => row.age === age));
 
 /** The rounds whose place is a country with a life table, or a region among the deaths. */
 export async function surveyRows(
@@ -105,7 +101,7 @@ export async function nationalAgeRows(
     }
     return [...groupBy(rows, ({ age }) => age)]
       .sort(([a], [b]) => a - b)
-      .map(([age, sexes]) => ({ place, age, deaths: sum(sexes.map(({ deaths }) => deaths!)) }));
+      .map(([age, sexes]) => ({ place, age, deaths: sum(sexes.map(({ deaths }) => deaths ?? 0)) }));
   });
 }
 
@@ -113,6 +109,6 @@ export async function truthRows(intake: Intake): Promise<Row<typeof trueInfectio
   const source = intake.open("truth");
   return (source ? (await readTrueInfections(source.file)).rows : []).map(({ name, value }) => ({
     place: name,
-    true_infections: value!,
+    true_infections: found(value, `the true infections of ${name}`),
   }));
 }

@@ -1,9 +1,11 @@
-import { compareText, groupBy, own } from "../../common/collections.ts";
+import { compareText, groupBy } from "../../common/collections.ts";
 import { sum } from "../../common/statistics.ts";
 import type { InputFile, ReadOptions } from "../../config/read-options.ts";
+import type { StageContext } from "../../engine/run/stage.ts";
 import type { Row } from "../../engine/table.ts";
+import { rows, type Table } from "../../engine/table.ts";
 import type { inputFlags, leftOut, readings, usedRows } from "../../tables/inputs.ts";
-import type { sources } from "../../tables/sources.ts";
+import type { countFiles } from "../../tables/steps.ts";
 import type { CountsFile } from "../layouts/counts/series.ts";
 
 /** Some rows of a source. */
@@ -34,12 +36,14 @@ export interface Intake {
 
 type Entry = Required<InputRows> & { role: string; fate: string };
 
+type FileRow = Row<typeof countFiles>;
+
+/** `table` is one of the tables that list sources with their reading options. */
 export function intakeOf(
-  files: readonly Row<typeof sources>[],
-  readOptions: Record<string, ReadOptions>,
-  read: (file: Row<typeof sources>) => Uint8Array,
-  warn: (message: string) => void,
+  table: Table<FileRow>,
+  { read, warn }: Pick<StageContext<[], object>, "read" | "warn">,
 ): Intake {
+  const files = rows(table);
   const used: Entry[] = [];
   const left: Entry[] = [];
   const described: Row<typeof readings>[] = [];
@@ -56,7 +60,7 @@ export function intakeOf(
     has: (role) => files.some((file) => file.role === role),
     open(role) {
       const source = files.find((file) => file.role === role);
-      return source && { file: { name: source.path, bytes: read(source) }, options: own(readOptions, role) ?? {} };
+      return source && { file: { name: source.path, bytes: read(source) }, options: JSON.parse(source.options) };
     },
     use: (role, rows, place) => void used.push(entry(role, rows, place)),
     leaveOut: (role, rows, reason) => void left.push(entry(role, rows, reason)),
@@ -79,7 +83,7 @@ function merged(entries: Entry[]): Entry[] {
   return [...groupBy(entries, ({ role, name, fate }) => JSON.stringify([role, name, fate]))]
     .sort(([a], [b]) => compareText(a, b))
     .map(([, group]) => ({
-      ...group[0]!,
+      ...group[0],
       line: group.reduce((first, { line }) => Math.min(first, line), Infinity),
       rows: sum(group.map(({ rows }) => rows)),
       deaths: group.every(({ deaths }) => deaths === null) ? null : sum(group.map(({ deaths }) => deaths ?? 0)),

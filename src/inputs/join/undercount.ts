@@ -5,8 +5,8 @@ import { list } from "../../common/format.ts";
 import type { Row } from "../../engine/table.ts";
 import { isDoubtful, undercountFromExcess, undercountFromShare, undercountLimits } from "../../model/undercount.ts";
 import type { undercount } from "../../tables/correction.ts";
-import type { places } from "../../tables/inputs.ts";
 import { toColumns } from "../../tables/intervals.ts";
+import type { estimatedPlaces } from "../../tables/steps.ts";
 import { lineAt } from "../layouts/counts/series.ts";
 import { type ExcessFile, type ExcessRow, readExcess } from "../layouts/excess.ts";
 import { findCountry } from "../places/countries.ts";
@@ -49,7 +49,7 @@ interface Excess {
 export async function undercountRows(
   intake: Intake,
   counts: readonly PlaceCounts[],
-  described: readonly Row<typeof places>[],
+  described: readonly Row<typeof estimatedPlaces>[],
 ): Promise<UndercountRow[]> {
   const source = intake.open("excessDeaths");
   const file = source && (await readExcess(source.file, source.options));
@@ -89,7 +89,7 @@ function excessFinder(
   intake: Intake,
   file: ExcessFile | undefined,
   counts: readonly PlaceCounts[],
-): (place: Row<typeof places>) => Excess | undefined {
+): (place: Row<typeof estimatedPlaces>) => Excess | undefined {
   const match = fileMatcher(file?.byCode ? counts.filter(isCountry) : counts, file?.places ?? []);
   const byName = indexBy(counts, ({ place }) => place);
   const codes = new Set(counts.map(({ iso3 }) => iso3));

@@ -1,11 +1,11 @@
 // The paper's figures. One whose data an analysis lacks, such as confirmed cases, is left out.
 
 import { describeIfr, describeInterval, describeModel } from "../../analysis/describe.ts";
-import { type Recipe, varied } from "../../analysis/recipes.ts";
 import { groupBy, unique } from "../../common/collections.ts";
 import { dateSpan, dayOf } from "../../common/dates.ts";
 import { percent, plural, significant } from "../../common/format.ts";
 import { extent } from "../../common/statistics.ts";
+import { type Recipe, varied } from "../../config/recipes.ts";
 import type { Row } from "../../engine/table.ts";
 import { AGE_GROUPS } from "../../model/ages.ts";
 import { scaleIfr } from "../../model/estimate.ts";

@@ -1,16 +1,16 @@
 // The explorer's arithmetic: the pipeline's own model, on the page's data.
 
 import { referenceTable, splitFor } from "../../analysis/inputs.ts";
-import { varied } from "../../analysis/recipes.ts";
 import { longDate } from "../../common/dates.ts";
 import { UserError } from "../../common/errors.ts";
 import { ratio } from "../../common/statistics.ts";
+import { varied } from "../../config/recipes.ts";
 import { correctedInfections, pooledPerDeath, uncorrectedInfections } from "../../model/corrected.ts";
 import { type Estimate, estimateInfections, scaledByAge } from "../../model/estimate.ts";
 import { biasFactor } from "../../model/infections.ts";
 import { type Bounds, type Choice, eachLimit, type Interval } from "../../model/types.ts";
 import { undercountFromShare } from "../../model/undercount.ts";
-import { type ExplorerData, type ExplorerPlace, OWN_SETS } from "./data.ts";
+import { type ExplorerData, type ExplorerPlace, OWN_SETS } from "../report/html/page-data.ts";
 
 export interface Question {
   place: ExplorerPlace;

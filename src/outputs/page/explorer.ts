@@ -5,7 +5,7 @@ import { percent, significant, whole } from "../../common/format.ts";
 import { ratio } from "../../common/statistics.ts";
 import { ageLabel } from "../../model/ages.ts";
 import type { Interval } from "../../model/types.ts";
-import { type ExplorerData, OWN_SETS } from "./data.ts";
+import { type ExplorerData, OWN_SETS } from "../report/html/page-data.ts";
 import { byId, element } from "./dom.ts";
 import { type Answer, explore, type Question } from "./explore.ts";
 

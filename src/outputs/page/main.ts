@@ -1,6 +1,6 @@
 // The report page's script. Without it the page still has all its text, figures and printed tables.
 import { memoize } from "../../common/collections.ts";
-import type { PageData } from "./data.ts";
+import type { PageData } from "../report/html/page-data.ts";
 import { byId } from "./dom.ts";
 import { startExplorer } from "./explorer.ts";
 import { createViewer } from "./viewer.ts";

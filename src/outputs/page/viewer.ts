@@ -1,7 +1,7 @@
 // Turns a table's static rows into a view that can be filtered, sorted and downloaded.
 import { csvLines, type Value } from "../../common/csv.ts";
 import { cellText, plural, whole } from "../../common/format.ts";
-import type { EmbeddedTable } from "./data.ts";
+import type { EmbeddedTable } from "../report/html/page-data.ts";
 import { button, element } from "./dom.ts";
 
 const PAGE = 25;

@@ -1,4 +1,4 @@
-import type { Recipe, RecipeParams } from "../../analysis/recipes.ts";
+import type { Recipe, RecipeParams } from "../../config/recipes.ts";
 import type { StageParams } from "../../config/types.ts";
 import type { Row } from "../../engine/table.ts";
 import type * as t from "../../tables/index.ts";

@@ -1,76 +1,137 @@
-import dagre from "@dagrejs/dagre";
+// The stages as a list, with a line from each to every stage that reads one of its tables.
+import { hasSome, itemAt, type Some } from "../../common/collections.ts";
 import { escapeHtml } from "../../common/escape.ts";
-import { makersOf, upstreamOf } from "../../engine/run/dependencies.ts";
 import type { StageOutline } from "../../engine/run/stage.ts";
 
 /** Monospaced type is 0.6 em wide in every common font, so the boxes need no measuring. */
 const CHAR = 7.3;
 const LINE = 24;
-const PAD = 12;
-const TABLE_COLUMN_CHARS = 56;
+const PAD = 10;
+const GAP = 6;
+const LANE = 11;
+const TABLE_COLUMN_CHARS = 52;
+/** Paul Tol's muted colours, less those too pale for a thin line. */
+const COLOURS = ["#332288", "#cc6677", "#117733", "#882255", "#44aa99", "#999933", "#aa4499", "#5b6675"];
 
-/**
- * The stages as boxes, each with the tables that it writes. An arrow that a longer path implies is left out. With
- * `linked`, each name links to its section of the report.
- */
+interface Box {
+  stage: StageOutline;
+  top: number;
+  height: number;
+  tables: { table: string; row: number; offset: number }[];
+}
+
+/** The line that leaves a stage, runs down its lane, and has a dot at each reader. */
+interface Line {
+  maker: Box;
+  readers: Some<Box>;
+  lane: number;
+  colour: string;
+}
+
+/** With `linked`, each name links to its section of the report. */
 export function graphAsSvg(stages: readonly StageOutline[], linked = false): string {
+  const boxes = boxesOf(stages);
+  const lines = linesOf(boxes);
+  const left = (Math.max(0, ...lines.map(({ lane }) => lane)) + 2) * LANE + PAD;
   const nameWidth = (Math.max(...stages.map(({ name }) => name.length)) + 2) * CHAR;
-  const width = Math.ceil(nameWidth + TABLE_COLUMN_CHARS * CHAR + 2 * PAD);
-  const graph = new dagre.graphlib.Graph()
-    .setGraph({ ranksep: 22, nodesep: 24, marginx: 8, marginy: 8 })
-    .setDefaultEdgeLabel(() => ({}));
-  const flows = stages.map(({ outputs }) => flow(outputs));
-  stages.forEach((stage, index) => {
-    graph.setNode(stage.name, { width, height: ((flows[index]!.at(-1)?.row ?? 0) + 1) * LINE + PAD });
-    const makers = makersOf(stage, stages);
-    const direct = makers.filter(
-      (maker) => !makers.some((other) => other !== maker && upstreamOf(other, stages).includes(maker)),
-    );
-    for (const maker of direct) graph.setEdge(maker.name, stage.name);
-  });
-  dagre.layout(graph);
+  const boxWidth = Math.ceil(nameWidth + TABLE_COLUMN_CHARS * CHAR + 2 * PAD);
+  const width = left + boxWidth + GAP;
+  const last = itemAt(boxes, -1);
+  const height = last.top + last.height + GAP;
 
-  const text = (kind: "stage" | "table", name: string, x: number, y: number): string => {
+  function label(kind: "stage" | "table", name: string, x: number, y: number): string {
     const style = kind === "stage" ? 'font-weight="bold" fill="#1c2430"' : 'fill="#1f5a96"';
-    const label = `<text x="${x.toFixed(1)}" y="${y.toFixed(1)}" ${style}>${escapeHtml(name)}</text>`;
-    return linked ? `<a href="#${kind}-${encodeURIComponent(name)}">${label}</a>` : label;
-  };
-  const boxes = stages.map(({ name }, index) => {
-    const { x, y, height } = graph.node(name);
-    const [left, top] = [x - width / 2, y - height / 2];
-    const baseline = top + PAD / 2 + 16;
+    const text = `<text x="${x.toFixed(1)}" y="${y}" ${style}>${escapeHtml(name)}</text>`;
+    return linked ? `<a href="#${kind}-${encodeURIComponent(name)}">${text}</a>` : text;
+  }
+
+  function boxSvg(box: Box): string {
+    const baseline = box.top + PAD / 2 + 16;
+    const tablesLeft = left + PAD + nameWidth;
     return [
-      `<rect x="${left}" y="${top}" width="${width}" height="${height}" rx="6" fill="#f4f6f9" stroke="#aab3bf"/>`,
-      text("stage", name, left + PAD, baseline),
-      ...flows[index]!.map(({ table, row, offset }) =>
-        text("table", table, left + PAD + nameWidth + offset * CHAR, baseline + row * LINE),
+      `<rect x="${left}" y="${box.top}" width="${boxWidth}" height="${box.height}" rx="6" fill="#f4f6f9" stroke="#aab3bf"/>`,
+      label("stage", box.stage.name, left + PAD, baseline),
+      ...box.tables.map(({ table, row, offset }) =>
+        label("table", table, tablesLeft + offset * CHAR, baseline + row * LINE),
       ),
     ].join("");
-  });
-  const arrows = graph.edges().map((edge) => {
-    const points = (graph.edge(edge).points as { x: number; y: number }[]).map(
-      ({ x, y }) => `${x.toFixed(1)},${y.toFixed(1)}`,
-    );
-    return `<polyline points="${points.join(" ")}" fill="none" stroke="#5b6675" stroke-width="1.4" marker-end="url(#graph-arrow)"/>`;
-  });
-  const size = graph.graph() as { width: number; height: number };
+  }
+
   return [
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${size.width}" height="${size.height}" viewBox="0 0 ${size.width} ${size.height}" font-family="Menlo, Consolas, 'DejaVu Sans Mono', monospace" font-size="12" role="group" aria-label="The stages and the tables that they write">`,
-    '<marker id="graph-arrow" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="5" markerHeight="5" orient="auto"><path d="M0 0L8 4L0 8z" fill="#5b6675"/></marker>',
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="Menlo, Consolas, 'DejaVu Sans Mono', monospace" font-size="12" role="group" aria-label="The stages, the tables that they write, and which stages read them">`,
     '<rect width="100%" height="100%" fill="#fff"/>',
-    ...boxes,
-    ...arrows,
+    ...boxes.map((box) => entranceSvg(box, lines, left)),
+    ...lines.map((line) => lineSvg(line, left)),
+    ...boxes.map(boxSvg),
     "</svg>",
   ].join("\n");
 }
 
+function boxesOf(stages: readonly StageOutline[]): Box[] {
+  let top = GAP;
+  return stages.map((stage) => {
+    const tables = flow(stage.outputs);
+    const box = { stage, top, tables, height: ((tables.at(-1)?.row ?? 0) + 1) * LINE + PAD };
+    top += box.height + GAP;
+    return box;
+  });
+}
+
 /** Lays names out like words, in characters. */
-function flow(tables: readonly string[]): { table: string; row: number; offset: number }[] {
-  let [row, next] = [0, 0];
+function flow(tables: readonly string[]): Box["tables"] {
+  let row = 0;
+  let next = 0;
   return tables.map((table) => {
-    if (next > 0 && next + table.length > TABLE_COLUMN_CHARS) [row, next] = [row + 1, 0];
+    if (next > 0 && next + table.length > TABLE_COLUMN_CHARS) {
+      row++;
+      next = 0;
+    }
     const offset = next;
     next += table.length + 2;
     return { table, row, offset };
   });
+}
+
+const tablesBetween = (maker: Box, reader: Box): string[] =>
+  reader.stage.inputs.filter((table) => maker.stage.outputs.includes(table));
+
+/** Each line takes the nearest lane that is free all the way, the shortest lines first. */
+function linesOf(boxes: readonly Box[]): Line[] {
+  const lines: Line[] = [];
+  for (const maker of boxes) {
+    const readers = boxes.filter((reader) => tablesBetween(maker, reader).length > 0);
+    if (hasSome(readers))
+      lines.push({ maker, readers, lane: -1, colour: itemAt(COLOURS, lines.length % COLOURS.length) });
+  }
+  const length = (line: Line): number => endOf(line) - startOf(line);
+  for (const line of lines.toSorted((a, b) => length(a) - length(b))) {
+    const beside = lines.filter((other) => startOf(other) < endOf(line) && startOf(line) < endOf(other));
+    const taken = new Set(beside.map(({ lane }) => lane));
+    line.lane = 0;
+    while (taken.has(line.lane)) line.lane++;
+  }
+  return lines;
+}
+
+const entranceOf = ({ top }: Box): number => top + 11;
+const startOf = ({ maker }: Line): number => maker.top + maker.height - 7;
+const endOf = ({ readers }: Line): number => entranceOf(itemAt(readers, -1));
+const xOf = ({ lane }: Line, left: number): number => left - (lane + 2) * LANE + 4;
+
+/** An arrow into the box, through the dots of all that it reads. */
+function entranceSvg(box: Box, lines: readonly Line[], left: number): string {
+  const dots = lines.filter(({ readers }) => readers.includes(box)).map((line) => xOf(line, left));
+  if (dots.length === 0) return "";
+  const y = entranceOf(box);
+  return `<path d="M${Math.min(...dots)} ${y}H${left - 6}" stroke="#5b6675"/><path d="M${left - 7} ${y - 3.5}l7 3.5l-7 3.5z" fill="#5b6675"/>`;
+}
+
+function lineSvg(line: Line, left: number): string {
+  const x = xOf(line, left);
+  const dots = line.readers.map((reader) => {
+    const title = `${reader.stage.name} reads ${tablesBetween(line.maker, reader).join(", ")} from ${line.maker.stage.name}`;
+    return `<circle cx="${x}" cy="${entranceOf(reader)}" r="3.5"><title>${escapeHtml(title)}</title></circle>`;
+  });
+  const path = `M${left} ${startOf(line)}H${x + 5}q-5 0 -5 5V${endOf(line)}`;
+  return `<g fill="${line.colour}"><path d="${path}" fill="none" stroke="${line.colour}" stroke-width="1.5"/>${dots.join("")}</g>`;
 }

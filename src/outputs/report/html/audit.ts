@@ -4,10 +4,10 @@ import type { Value } from "../../../common/csv.ts";
 import { cellText, list, plural, whole } from "../../../common/format.ts";
 import type { StageOutline } from "../../../engine/run/stage.ts";
 import { type Columns, indicesWhere, rowAt, rowCount, type TableSpec } from "../../../engine/table.ts";
-import type { EmbeddedTable } from "../../page/data.ts";
 import { graphAsSvg } from "../graph-svg.ts";
 import type { CitedRows } from "./links.ts";
 import { type Html, html, raw, scroller } from "./markup.ts";
+import type { EmbeddedTable } from "./page-data.ts";
 
 export interface LoadedTable {
   hash: string;
@@ -17,6 +17,7 @@ export interface LoadedTable {
 
 /** A larger table is summarised, and the page holds only the rows that it cites. */
 const MOST_ROWS = 6000;
+const MOST_CELLS = 50_000;
 /** Without a script, a table shows its first rows, and those of any citation no longer than this. */
 const MOST_STATIC_CITED = 12;
 const STATIC_ROWS = 5;
@@ -41,8 +42,8 @@ export function auditSection(
       .map((citation) => ({ ...citation, rows: indicesWhere(columns, citation.where) }));
     const first = range(Math.min(total, STATIC_ROWS));
     const shortestFirst = citations.map(({ rows }) => rows).sort((a, b) => a.length - b.length);
-    const kept =
-      total <= MOST_ROWS ? range(total) : ascending(unique([...first, ...shortestFirst.flat()]).slice(0, MOST_ROWS));
+    const isSmall = total <= MOST_ROWS && total * Object.keys(columns).length <= MOST_CELLS;
+    const kept = isSmall ? range(total) : ascending(unique([...first, ...shortestFirst.flat()]).slice(0, MOST_ROWS));
     const shown = ascending([
       ...first,
       ...shortestFirst.filter((rows) => rows.length <= MOST_STATIC_CITED).flat(),
@@ -70,7 +71,7 @@ export function auditSection(
     </details>`;
   }
 
-  const markup = html`<p>Each stage reads tables and writes tables. A table’s hash depends on its columns and values alone. Choose a name to go to it.</p>
+  const markup = html`<p>A line leaves each stage, and has a dot at every stage that reads one of its tables. A table’s hash depends on its columns and values alone. Choose a name to go to it.</p>
     <div class="graph">${scroller("The stage graph", raw(graphAsSvg(stages, true)))}</div>
     ${stages.map((stage) => {
       const own = tables.filter(({ spec }) => stage.outputs.includes(spec.name));

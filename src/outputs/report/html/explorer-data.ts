@@ -1,11 +1,11 @@
 import { undercountOf } from "../../../analysis/evidence.ts";
-import { methodRecipes, recipeLabel } from "../../../analysis/recipes.ts";
 import { indexBy, unique } from "../../../common/collections.ts";
+import { methodRecipes, recipeLabel } from "../../../config/recipes.ts";
 import { column, type Row, rows, type Table } from "../../../engine/table.ts";
 import type * as t from "../../../tables/index.ts";
 import { deathsByAgeOf, lifeTablesOf, populationsOf } from "../../../tables/views.ts";
-import type { ExplorerData } from "../../page/data.ts";
 import type { ReportData } from "../data.ts";
+import type { ExplorerData } from "./page-data.ts";
 
 /** Past this many places × days, the page holds only every so many days. */
 const MOST_CELLS = 250_000;

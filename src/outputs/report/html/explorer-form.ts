@@ -1,6 +1,6 @@
 import { compareText } from "../../../common/collections.ts";
-import { type ExplorerData, OWN_SETS } from "../../page/data.ts";
 import { type Html, html } from "./markup.ts";
+import { type ExplorerData, OWN_SETS } from "./page-data.ts";
 
 /** The explorer's controls. The script shows them, fills them in and writes the answer. */
 export function explorerForm({ places, sets, methods }: ExplorerData): Html {

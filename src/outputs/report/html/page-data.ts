@@ -1,13 +1,14 @@
 // What the report hands to the page's script.
-import type { Recipe } from "../../analysis/recipes.ts";
-import type { Value } from "../../common/csv.ts";
-import type { Row } from "../../engine/table.ts";
-import type { AgeCount } from "../../model/ages.ts";
-import type { LifeTable } from "../../model/types.ts";
-import type { Undercount } from "../../model/undercount.ts";
-import type { Citation } from "../../tables/citation.ts";
-import type { places } from "../../tables/inputs.ts";
-import type { IfrSet } from "../../tables/views.ts";
+
+import type { Value } from "../../../common/csv.ts";
+import type { Recipe } from "../../../config/recipes.ts";
+import type { Row } from "../../../engine/table.ts";
+import type { AgeCount } from "../../../model/ages.ts";
+import type { LifeTable } from "../../../model/types.ts";
+import type { Undercount } from "../../../model/undercount.ts";
+import type { Citation } from "../../../tables/citation.ts";
+import type { places } from "../../../tables/inputs.ts";
+import type { IfrSet } from "../../../tables/views.ts";
 
 export interface EmbeddedTable {
   header: string[];

@@ -1,15 +1,13 @@
-import script from "script:../../page/main.ts";
 import { range } from "../../../common/collections.ts";
 import type { StageOutline } from "../../../engine/run/stage.ts";
 import { fontFaces, fontsFor } from "../../charts/font.ts";
-import type { ExplorerData, PageData } from "../../page/data.ts";
-import style from "../../page/style.css";
 import type { FigureRow, Report } from "../document.ts";
 import { auditSection, type LoadedTable } from "./audit.ts";
 import { blockHtml, inlineHtml } from "./blocks.ts";
 import { explorerForm } from "./explorer-form.ts";
 import { linker } from "./links.ts";
 import { type Html, html, raw } from "./markup.ts";
+import type { ExplorerData, PageData } from "./page-data.ts";
 
 export interface PageParts {
   stages: readonly StageOutline[];
@@ -17,6 +15,9 @@ export interface PageParts {
   explorer: ExplorerData;
   svgOf(figure: FigureRow): string;
   extensions: readonly string[];
+  /** What runs in the browser. */
+  script: string;
+  style: string;
 }
 
 /** The browser itself then refuses any request to a network. */
@@ -28,7 +29,7 @@ const SCRIPT_CHARACTERS = `${String.fromCharCode(...range(95).map((code) => code
 /** One page that holds all it needs: styles, fonts, figures, data and script. */
 export async function reportAsHtml(
   report: Report,
-  { stages, tables, explorer, svgOf, extensions }: PageParts,
+  { stages, tables, explorer, svgOf, extensions, script, style }: PageParts,
 ): Promise<string> {
   const { hrefOf, cited } = linker();
   // The page embeds the font once for all figures, and is no XML.

@@ -1,8 +1,8 @@
 // How the methods fare against antibody surveys.
 import { SPLIT_WORDS } from "../../../analysis/describe.ts";
 import { ENOUGH_DEATHS } from "../../../analysis/flags.ts";
-import { ASSUMED_SPLITS } from "../../../analysis/world.ts";
 import { percent, plural, significant, whole } from "../../../common/format.ts";
+import { ASSUMED_SPLITS } from "../../../config/recipes.ts";
 import type { Row } from "../../../engine/table.ts";
 import { MODEL_ERROR } from "../../../model/corrected.ts";
 import { METHOD_NAMES, METHODS, methodOf } from "../../../model/types.ts";

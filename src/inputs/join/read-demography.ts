@@ -1,0 +1,80 @@
+// The UN's life tables and populations. A user's own files add places, and replace those that both have.
+
+import { compareText } from "../../common/collections.ts";
+import { UserError } from "../../common/errors.ts";
+import { whole } from "../../common/format.ts";
+import { hintFor } from "../../common/hints.ts";
+import { sum } from "../../common/statistics.ts";
+import type { Remember } from "../../engine/run/stage.ts";
+import type { Row } from "../../engine/table.ts";
+import type { AgeCount } from "../../model/ages.ts";
+import type { LifeTable } from "../../model/types.ts";
+import type { ownDemography } from "../../tables/steps.ts";
+import type { PlacesFile } from "../layouts/by-age.ts";
+import { placeKey } from "../places/countries.ts";
+import type { Intake } from "./intake.ts";
+import { readWorkbook } from "./read-workbook.ts";
+
+type Place<T> = PlacesFile<T>["places"][number];
+
+interface Reading<T> {
+  /** In alphabetical order. */
+  places: Place<T>[];
+  /** The places that are no countries, and so must come from the user's files. */
+  own: Row<typeof ownDemography>[];
+}
+
+interface Kind<T> {
+  builtInRole: string;
+  ownRole: string;
+  when: { period: string } | { year: number };
+  checkReplacement?(file: string, own: Place<T>, builtIn: T): void;
+}
+
+export const readAllLifeTables = (intake: Intake, period: string, remember: Remember): Promise<Reading<LifeTable>> =>
+  readBoth(intake, remember, { builtInRole: "wppLifeTables", ownRole: "lifeTable", when: { period } });
+
+export const readAllPopulations = (intake: Intake, year: number, remember: Remember): Promise<Reading<People>> =>
+  readBoth(intake, remember, {
+    builtInRole: "wppPopulation",
+    ownRole: "population",
+    when: { year },
+    checkReplacement: refuseOtherUnit,
+  });
+
+async function readBoth<T>(intake: Intake, remember: Remember, kind: Kind<T>): Promise<Reading<T>> {
+  const places = new Map<string, Place<T>>();
+  const own: Reading<T>["own"] = [];
+  for (const role of [kind.builtInRole, kind.ownRole]) {
+    const source = intake.open(role);
+    if (!source) continue;
+    const orNearest = role === kind.builtInRole && intake.has(kind.ownRole);
+    const file = (await remember(readWorkbook, { ...source, ...kind.when, orNearest })) as PlacesFile<T>;
+    file.notes.forEach(intake.warn);
+    for (const rows of file.passedOver) intake.leaveOut(role, rows, rows.reason);
+
+    for (const place of file.places) {
+      const replaced = places.get(placeKey(place.place));
+      if (replaced) kind.checkReplacement?.(source.file.name, place, replaced);
+      places.set(placeKey(place.place), place);
+      if (!place.iso3) own.push({ role, place: place.place, path: source.file.name, line: place.line });
+    }
+  }
+  return { places: [...places.values()].sort((a, b) => compareText(a.place, b.place)), own };
+}
+
+type People = { groups: AgeCount[] };
+
+/** No country's population differs from the UN's figure by a factor of a hundred. */
+function refuseOtherUnit(file: string, own: Place<People>, builtIn: People): void {
+  const given = sum(own.groups.map(({ count }) => count));
+  const known = sum(builtIn.groups.map(({ count }) => count));
+  if (given > known / 100 && given < known * 100) return;
+  const fix =
+    given < known
+      ? `If it is in thousands, say so with ${hintFor("--population-unit thousands", 'unit: "thousands" on the source')}.`
+      : "It was read as thousands, or holds too many digits.";
+  throw new UserError(
+    `${file}, line ${own.line}: the population of ${own.place} is ${whole(given)}, and the UN's is ${whole(known)}. ${fix}`,
+  );
+}

@@ -1,0 +1,55 @@
+// The share of each place's deaths that is taken to be recorded.
+
+import { cellText, list, plural } from "../../common/format.ts";
+import type { StageParams } from "../../config/types.ts";
+import type { Row } from "../../engine/table.ts";
+import type { places } from "../../tables/inputs.ts";
+import { readRecorded } from "../layouts/by-place.ts";
+import { fileMatcher } from "../places/match.ts";
+import { placeNamed } from "../places/named.ts";
+import type { PlaceCounts } from "./counts.ts";
+import type { Intake } from "./intake.ts";
+
+type Share = Pick<Row<typeof places>, "recorded" | "recorded_source">;
+
+const SETTING = 'the setting "recorded"';
+
+/** A place's entry in the config comes first, then the file's, then the one factor for all. */
+export async function recordedShares(
+  known: readonly PlaceCounts[],
+  intake: Intake,
+  { recorded: setting, isRecordedGiven }: Pick<StageParams, "recorded" | "isRecordedGiven">,
+): Promise<(place: string) => Share> {
+  const names = known.map(({ place }) => place);
+  const shares = new Map<string, Share>();
+  const source = intake.open("recorded");
+  const fallback = typeof setting === "number" ? setting : 1;
+  if (source) {
+    const { rows, notes } = await readRecorded(source.file, source.options);
+    const find = fileMatcher(known, rows);
+    for (const { name, within, line, value } of rows) {
+      const found = find(name, within);
+      if (found && value) shares.set(found, { recorded: value, recorded_source: `${source.file.name}, line ${line}` });
+      else intake.leaveOut("recorded", { name, line }, found ? "no value" : "no such place among the deaths");
+    }
+    const unused = rows.filter(({ name, within, value }) => !(find(name, within) && value)).map(({ name }) => name);
+    const elsewhere =
+      intake.has("excessDeaths") && !isRecordedGiven
+        ? "the method corrected takes the excess deaths"
+        : `the share recorded is ${fallback}`;
+    notes.forEach(intake.warn);
+    intake.warn(
+      `${source.file.name} corrects ${plural(shares.size, "place")}; elsewhere ${elsewhere}.` +
+        (unused.length > 0 ? ` Rows not used: ${list(unused, 4)}.` : ""),
+    );
+  }
+  for (const [typed, share] of Object.entries(typeof setting === "number" ? {} : setting)) {
+    shares.set(placeNamed(names, typed, '"recorded"'), { recorded: share, recorded_source: SETTING });
+  }
+  const most = Math.max(fallback, ...Object.values(typeof setting === "number" ? {} : setting));
+  if (most > 1)
+    intake.warn(
+      `A share recorded of ${most} says that deaths were overcounted. If 1 in ${most} was recorded, give ${cellText(1 / most)}.`,
+    );
+  return (place) => shares.get(place) ?? { recorded: fallback, recorded_source: isRecordedGiven ? SETTING : null };
+}

@@ -1,0 +1,58 @@
+// The tables that pass between the stages that read the sources.
+import { defineTable, type TableSpec } from "../engine/table.ts";
+import * as c from "./columns.ts";
+import { leftOut, places, population } from "./inputs.ts";
+import { sources } from "./sources.ts";
+
+const fileColumns = {
+  role: c.role,
+  path: sources.columns.path,
+  sha256: sources.columns.sha256,
+  options: c.text("How the file is read, as JSON"),
+} as const;
+
+const filesOf = <const Name extends string>(name: Name, what: string): TableSpec<Name, typeof fileColumns> =>
+  defineTable({
+    name,
+    description: `The sources of ${what}, with their reading options`,
+    key: ["role"],
+    columns: fileColumns,
+  });
+
+export const demographyFiles = filesOf("demography_files", "life tables and populations");
+export const ifrFiles = filesOf("ifr_files", "IFRs");
+export const countFiles = filesOf("count_files", "deaths, cases and what corrects them");
+export const evidenceFiles = filesOf("evidence_files", "what the model is held against");
+
+export const ageStructures = defineTable({
+  ...population,
+  name: "age_structures",
+  description: "People by age group, as the sources of populations give them",
+  key: ["place", "age"],
+});
+
+export const ownDemography = defineTable({
+  name: "own_demography",
+  description: "The places in your own life tables and populations that are no countries",
+  key: ["role", "place"],
+  columns: { role: c.role, place: c.place, path: sources.columns.path, line: leftOut.columns.line },
+});
+
+const { featured: _, ...placeColumns } = places.columns;
+
+export const estimatedPlaces = defineTable({
+  name: "estimated_places",
+  description: "Table places before the choice of those that the figures show",
+  key: ["place"],
+  columns: placeColumns,
+});
+
+const leftOutOf = <const Name extends string>(name: Name, what: string): TableSpec<Name, typeof leftOut.columns> => ({
+  ...leftOut,
+  name,
+  description: `The part of table left_out that comes from the ${what}`,
+});
+
+export const demographyLeftOut = leftOutOf("demography_left_out", "life tables and populations");
+export const countsLeftOut = leftOutOf("counts_left_out", "counts");
+export const evidenceLeftOut = leftOutOf("evidence_left_out", "evidence");

@@ -1,0 +1,27 @@
+// Every number that the paper prints, beside the same number from these tables.
+
+import { checkClaims } from "../src/analysis/claims/check.ts";
+import { defineStage } from "../src/config/define.ts";
+import { rows } from "../src/engine/table.ts";
+import { ifrSets, places } from "../src/tables/inputs.ts";
+import { claims } from "../src/tables/outputs.ts";
+import { bias, scenarioPrevalence, scenarios } from "../src/tables/sensitivity.ts";
+
+export default defineStage({
+  description: "Check the paper's printed numbers",
+  partOf: "10-report",
+  onlyIf: "checkClaims",
+  inputs: [places, ifrSets, scenarios, scenarioPrevalence, bias],
+  outputs: [claims],
+
+  run({ tables }) {
+    const results = {
+      featured: rows(tables.places.filter((d) => d.featured)),
+      ifrSets: rows(tables.ifr_sets),
+      scenarios: rows(tables.scenarios),
+      prevalence: rows(tables.scenario_prevalence),
+      bias: rows(tables.bias),
+    };
+    return { tables: { claims: checkClaims(results) } };
+  },
+});

@@ -6,6 +6,7 @@ import { hasCorrected, rateColumns, ratesUnder } from "../src/analysis/rates.ts"
 import { defineStage } from "../src/config/define.ts";
 import { mainRecipe, RECIPE_PARAMS } from "../src/config/recipes.ts";
 import type { Table } from "../src/engine/table.ts";
+import { type Row, rows } from "../src/engine/table.ts";
 import { correctedBound } from "../src/model/corrected.ts";
 import { boundsByChoice, deathSharesByChoice, perDeathByChoice } from "../src/tables/by-choice.ts";
 import { undercount } from "../src/tables/correction.ts";
@@ -13,7 +14,7 @@ import { type Day, daily } from "../src/tables/daily.ts";
 import { counts } from "../src/tables/inputs.ts";
 import { deathShares, infections } from "../src/tables/model.ts";
 import { estimates } from "../src/tables/results.ts";
-import { estimatedPlaces } from "../src/tables/steps.ts";
+import { estimatedPlaces, lastEstimates } from "../src/tables/steps.ts";
 import { attach, byRow, CHOICE, everyChoice } from "../src/tables/verbs.ts";
 
 /** Adds the bounds to days that have their counts and their place's rates. Scenarios use it too. */
@@ -42,7 +43,7 @@ export function withBounds(days: Table): Table {
 export default defineStage({
   description: "Add the bounds",
   inputs: [estimatedPlaces, counts, infections, deathShares, deathSharesByChoice, perDeathByChoice, undercount],
-  outputs: [estimates, boundsByChoice],
+  outputs: [estimates, lastEstimates, boundsByChoice],
   params: [...RECIPE_PARAMS],
 
   run({ tables, params }) {
@@ -62,6 +63,10 @@ export default defineStage({
       const reported = daily(tables.counts);
       days = days.derive({ confirmed: byRow((d: Day) => reported.cell(d.place, d.date, "confirmed")) });
     }
-    return { tables: { estimates: withBounds(days), bounds_by_choice } };
+    const bounded: Table<unknown> = withBounds(days).select(Object.keys(estimates.columns));
+
+    const byDay = daily(bounded as Table<Row<typeof estimates>>);
+    const last_estimates = rows(tables.estimated_places).flatMap(({ place, date }) => byDay.on(place, date) ?? []);
+    return { tables: { estimates: bounded, last_estimates, bounds_by_choice } };
   },
 });

@@ -2,18 +2,17 @@
 
 import { evidenceByPlace } from "../src/analysis/evidence.ts";
 import { type Findings, flagsOf, flagWarnings } from "../src/analysis/flags.ts";
-import { found, indexBy, valueAt } from "../src/common/collections.ts";
+import { indexBy, valueAt } from "../src/common/collections.ts";
 import { ratio } from "../src/common/statistics.ts";
 import { defineStage } from "../src/config/define.ts";
 import { type Row, rows } from "../src/engine/table.ts";
 import { uncutMedian } from "../src/model/corrected.ts";
 import { methodLabel } from "../src/model/types.ts";
 import { perDeath, undercount } from "../src/tables/correction.ts";
-import { daily } from "../src/tables/daily.ts";
 import { falls, inputFlags } from "../src/tables/inputs.ts";
 import { deathShares, infectionsByAge, unplacedAges } from "../src/tables/model.ts";
-import { estimates, flags, summary } from "../src/tables/results.ts";
-import { estimatedPlaces } from "../src/tables/steps.ts";
+import { flags, summary } from "../src/tables/results.ts";
+import { estimatedPlaces, lastEstimates } from "../src/tables/steps.ts";
 import { byPlace } from "../src/tables/views.ts";
 
 export default defineStage({
@@ -21,7 +20,7 @@ export default defineStage({
   partOf: "07-uncertainty",
   inputs: [
     estimatedPlaces,
-    estimates,
+    lastEstimates,
     deathShares,
     infectionsByAge,
     falls,
@@ -36,7 +35,7 @@ export default defineStage({
   run({ tables, params: { method, mapping, split }, warn }) {
     const isCorrected = method === "corrected";
     const places = rows(tables.estimated_places);
-    const estimated = daily(tables.estimates);
+    const estimated = indexBy(rows(tables.last_estimates), ({ place }) => place);
     const splitsUsed = indexBy(rows(tables.death_shares.select("place", "split").dedupe()), ({ place }) => place);
     const byAge = byPlace(rows(tables.infections_by_age.semijoin(tables.estimated_places, [["place", "date"]])));
     const assumed = byPlace(rows(tables.input_flags));
@@ -54,7 +53,7 @@ export default defineStage({
     const flagRows: Row<typeof flags>[] = [];
     for (const place of places) {
       const name = place.place;
-      const result = { ...place, ...found(estimated.on(name, place.date), `the last estimate of ${name}`) };
+      const result = { ...place, ...valueAt(estimated, name) };
       const usedSplit = valueAt(splitsUsed, name).split;
       const correction = isCorrected ? correctionOf(place) : undefined;
       const raised = flagsOf({

@@ -20,18 +20,26 @@ type ValueOf<O> = O extends { multiple: true }
 
 export type Flags<Options> = { [Name in keyof Options]?: ValueOf<Options[Name]> };
 
-export interface Command<Options extends Record<string, Option> = Record<string, Option>> {
+/** A value for each positional argument. `main` has checked that the required ones are there. */
+type Given<Names extends readonly string[]> = {
+  [At in keyof Names]: Names[At] extends `[${string}` ? string | undefined : string;
+};
+
+export interface Command<
+  Options extends Record<string, Option> = Record<string, Option>,
+  Names extends readonly string[] = readonly string[],
+> {
   summary: string;
   /** The positional arguments, as the help shows them. Those in brackets are optional. */
-  arguments: readonly string[];
+  arguments: Names;
   options: Options;
   /** Resolves to the exit status, if that is not 0. */
-  run(args: string[], flags: Flags<Options>, tool: Tool): Promise<number | undefined>;
+  run(args: Given<Names>, flags: Flags<Options>, tool: Tool): Promise<number | undefined>;
 }
 
-export const defineCommand = <const Options extends Record<string, Option>>(
-  command: Command<Options>,
-): Command<Options> => command;
+export const defineCommand = <const Options extends Record<string, Option>, const Names extends readonly string[]>(
+  command: Command<Options, Names>,
+): Command<Options, Names> => command;
 
 export const ANALYSIS = { analysis: { value: "NAME", help: "The analysis; default: the config's" } } as const;
 export const OFFLINE = { offline: { help: "Forbid downloads, as DEMOSCALE_OFFLINE=1 does" } } as const;

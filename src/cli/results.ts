@@ -1,5 +1,5 @@
 // Reading an analysis's tables, so that no command passes a stale number in silence.
-import { found, itemAt, own } from "../common/collections.ts";
+import { found, lastOf, own } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
 import { list } from "../common/format.ts";
 import { unknownName } from "../common/suggest.ts";
@@ -83,7 +83,7 @@ export async function findVersion(
       return idleVersion(idle);
     }
     await warnIfStale(project, built, table);
-    return storedVersion(project, table, currentTable(built.state, table) ?? itemAt(versions, -1));
+    return storedVersion(project, table, currentTable(built.state, table) ?? lastOf(versions));
   }
 
   const number = /^v?(\d{1,5})$/.exec(wanted)?.[1];

@@ -16,12 +16,14 @@ export function found<T>(value: T | null | undefined, what: string): T {
   return value;
 }
 
-/** The item at a position that must exist. A negative one counts from the end. */
+/** The item at a position that must exist. */
 export function itemAt<T>(items: ArrayLike<T>, index: number): T {
-  const item = items[index < 0 ? items.length + index : index];
+  const item = items[index];
   if (item === undefined) throw new Error(`Internal error: a list of ${items.length} has no item ${index}.`);
   return item;
 }
+
+export const lastOf = <T>(items: ArrayLike<T>): T => itemAt(items, items.length - 1);
 
 /** The value of a key that must exist. */
 export const valueAt = <K, V>(map: ReadonlyMap<K, V>, key: K): V => map.get(key) ?? found<V>(undefined, String(key));

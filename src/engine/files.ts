@@ -14,6 +14,7 @@ import {
 import { dirname, join, relative, sep } from "node:path";
 import { codeOf, messageOf, UserError } from "../common/errors.ts";
 import type { FileHash } from "./hash.ts";
+import { type Contents, piecesOf } from "./hash.ts";
 
 function ifPresent<T>(path: string, read: () => T): T | undefined {
   try {
@@ -34,7 +35,8 @@ let chunk: Buffer | undefined;
 export const hashOfFile = (path: string): FileHash | undefined =>
   ifPresent(path, () => {
     chunk ??= Buffer.allocUnsafe(1 << 18);
-    const [hash, file] = [createHash("sha256"), openSync(path, "r")];
+    const hash = createHash("sha256");
+    const file = openSync(path, "r");
     try {
       for (let size = readSync(file, chunk); size > 0; size = readSync(file, chunk))
         hash.update(chunk.subarray(0, size));
@@ -56,12 +58,12 @@ export const UNFINISHED = /^\.demoscale-(\d+)\.tmp$/;
  * Writes a file that appears whole or not at all. It is drafted in `draftDir`, so that a killed run leaves nothing
  * among the results.
  */
-export function writeWhole(path: string, bytes: Uint8Array | string, draftDir = dirname(path)): void {
+export function writeWhole(path: string, bytes: Contents, draftDir = dirname(path)): void {
   const draft = join(draftDir, `.demoscale-${process.pid}.tmp`);
   try {
     mkdirSync(draftDir, { recursive: true });
     mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(draft, bytes);
+    writePieces(draft, bytes);
     renameSync(draft, path);
   } catch (error) {
     if (existsSync(draft)) rmSync(draft);
@@ -71,5 +73,14 @@ export function writeWhole(path: string, bytes: Uint8Array | string, draftDir = 
       );
     }
     writeWhole(path, bytes);
+  }
+}
+
+function writePieces(path: string, contents: Contents): void {
+  const file = openSync(path, "w");
+  try {
+    for (const piece of piecesOf(contents)) writeFileSync(file, piece);
+  } finally {
+    closeSync(file);
   }
 }

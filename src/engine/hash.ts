@@ -10,8 +10,17 @@ export type TableHash = Brand<"table">;
 /** SHA-256 of everything that can make a piece of work stale. */
 export type Key = Brand<"key">;
 
-export const hashBytes = (bytes: Uint8Array | string): FileHash =>
-  createHash("sha256").update(bytes).digest("hex") as FileHash;
+/** A file's contents, whole or in pieces. */
+export type Contents = string | Uint8Array | Uint8Array[];
+
+export const piecesOf = (contents: Contents): (string | Uint8Array)[] =>
+  Array.isArray(contents) ? contents : [contents];
+
+export function hashBytes(contents: Contents): FileHash {
+  const hash = createHash("sha256");
+  for (const piece of piecesOf(contents)) hash.update(piece);
+  return hash.digest("hex") as FileHash;
+}
 
 /** JSON with sorted keys, so that the order in which a config is written does not matter. */
 export const canonicalJson = (value: unknown): string =>

@@ -1,5 +1,6 @@
 // Cubic splines in Reinsch's form (Green and Silverman 1994, chapters 2 and 3): with second differences Q and the
 // band matrix R, the second derivatives at the inner knots solve (R + λQ'Q)γ = Q'y, and the fit is y − λQγ.
+import { itemAt } from "../common/collections.ts";
 
 export interface SplineFit {
   fitted: number[];
@@ -9,50 +10,97 @@ export interface SplineFit {
   df: number;
 }
 
+/** One inner knot: its column of Q, and its row of the factors LDL'. */
+interface Knot {
+  left: number;
+  middle: number;
+  right: number;
+  /** Its row of Q'Q: on the diagonal, and one and two places beside it. */
+  qq0: number;
+  qq1: number;
+  qq2: number;
+  d: number;
+  l1: number;
+  l2: number;
+  /** Q'y after forward substitution. */
+  z: number;
+  /** The second derivative. */
+  gamma: number;
+  /** The central bands of the inverse. */
+  s0: number;
+  s1: number;
+}
+
+/** It stands in for the knots beyond the ends, so that no recurrence needs an edge case. */
+const NONE: Readonly<Knot> = {
+  left: 0,
+  middle: 0,
+  right: 0,
+  qq0: 0,
+  qq1: 0,
+  qq2: 0,
+  d: 0,
+  l1: 0,
+  l2: 0,
+  z: 0,
+  gamma: 0,
+  s0: 0,
+  s1: 0,
+};
+
 /** The cubic smoothing spline with a knot at each `x`. A `penalty` of zero interpolates. */
 export function fitSpline(x: readonly number[], y: readonly number[], penalty: number): SplineFit {
-  const inner = x.length - 2;
-  const width = (i: number): number => x[i + 1]! - x[i]!;
-  // Bands are padded with zeros, two before and two after, so that no recurrence needs an edge case.
-  const band = (): number[] => new Array(inner + 4).fill(0);
-  const [left, middle, right] = [band(), band(), band()];
-  for (let i = 2; i < inner + 2; i++) {
-    left[i] = 1 / width(i - 2);
-    right[i] = 1 / width(i - 1);
-    middle[i] = -left[i]! - right[i]!;
+  const width = (i: number): number => itemAt(x, i + 1) - itemAt(x, i);
+  const knots: Knot[] = [];
+  for (let i = 0; i < x.length - 2; i++) {
+    const left = 1 / width(i);
+    const right = 1 / width(i + 1);
+    knots.push({ ...NONE, left, right, middle: -left - right });
   }
-  const qq0 = (i: number): number => left[i]! ** 2 + middle[i]! ** 2 + right[i]! ** 2;
-  const qq1 = (i: number): number => middle[i]! * left[i + 1]! + right[i]! * middle[i + 1]!;
-  const qq2 = (i: number): number => right[i]! * left[i + 2]!;
+  const knotAt = (i: number): Readonly<Knot> => (i < 0 ? NONE : (knots[i] ?? NONE));
 
   // Factor as LDL' and substitute forwards.
-  const [d, l1, l2, z] = [band(), band(), band(), band()];
-  for (let i = 2; i < inner + 2; i++) {
-    const diagonal = (width(i - 2) + width(i - 1)) / 3 + penalty * qq0(i);
-    const beside = i < inner + 1 ? width(i - 1) / 6 + penalty * qq1(i) : 0;
-    d[i] = diagonal - l1[i - 1]! ** 2 * d[i - 1]! - l2[i - 2]! ** 2 * d[i - 2]!;
-    l1[i] = (beside - l1[i - 1]! * l2[i - 1]! * d[i - 1]!) / d[i]!;
-    l2[i] = (penalty * qq2(i)) / d[i]!;
-    const qy = left[i]! * y[i - 2]! + middle[i]! * y[i - 1]! + right[i]! * y[i]!;
-    z[i] = qy - l1[i - 1]! * z[i - 1]! - l2[i - 2]! * z[i - 2]!;
-  }
+  knots.forEach((knot, i) => {
+    const { left, middle, right } = knot;
+    const before = knotAt(i - 1);
+    const twoBefore = knotAt(i - 2);
+    const next = knotAt(i + 1);
+    knot.qq0 = left ** 2 + middle ** 2 + right ** 2;
+    knot.qq1 = middle * next.left + right * next.middle;
+    knot.qq2 = right * knotAt(i + 2).left;
+
+    const diagonal = (width(i) + width(i + 1)) / 3 + penalty * knot.qq0;
+    const beside = next === NONE ? 0 : width(i + 1) / 6 + penalty * knot.qq1;
+    knot.d = diagonal - before.l1 ** 2 * before.d - twoBefore.l2 ** 2 * twoBefore.d;
+    knot.l1 = (beside - before.l1 * before.l2 * before.d) / knot.d;
+    knot.l2 = (penalty * knot.qq2) / knot.d;
+    const qy = left * itemAt(y, i) + middle * itemAt(y, i + 1) + right * itemAt(y, i + 2);
+    knot.z = qy - before.l1 * before.z - twoBefore.l2 * twoBefore.z;
+  });
 
   // Substitute backwards. The central bands of the inverse give the trace (Hutchinson and de Hoog 1985).
-  const [gamma, s0, s1] = [band(), band(), band()];
   let trace = 0;
-  for (let i = inner + 1; i >= 2; i--) {
-    gamma[i] = z[i]! / d[i]! - l1[i]! * gamma[i + 1]! - l2[i]! * gamma[i + 2]!;
-    const s2 = -l1[i]! * s1[i + 1]! - l2[i]! * s0[i + 2]!;
-    s1[i] = -l1[i]! * s0[i + 1]! - l2[i]! * s1[i + 1]!;
-    s0[i] = 1 / d[i]! - l1[i]! * s1[i]! - l2[i]! * s2;
-    trace += s0[i]! * qq0(i) + 2 * s1[i]! * qq1(i) + 2 * s2 * qq2(i);
+  for (let i = knots.length - 1; i >= 0; i--) {
+    const knot = itemAt(knots, i);
+    const { d, l1, l2 } = knot;
+    const next = knotAt(i + 1);
+    const afterNext = knotAt(i + 2);
+    knot.gamma = knot.z / d - l1 * next.gamma - l2 * afterNext.gamma;
+    const s2 = -l1 * next.s1 - l2 * afterNext.s0;
+    knot.s1 = -l1 * next.s0 - l2 * next.s1;
+    knot.s0 = 1 / d - l1 * knot.s1 - l2 * s2;
+    trace += knot.s0 * knot.qq0 + 2 * knot.s1 * knot.qq1 + 2 * s2 * knot.qq2;
   }
 
-  const qGamma = (i: number): number =>
-    right[i]! * gamma[i]! + middle[i + 1]! * gamma[i + 1]! + left[i + 2]! * gamma[i + 2]!;
+  function qGamma(point: number): number {
+    const before = knotAt(point - 2);
+    const own = knotAt(point - 1);
+    const next = knotAt(point);
+    return before.right * before.gamma + own.middle * own.gamma + next.left * next.gamma;
+  }
   return {
-    fitted: y.map((value, i) => value - penalty * qGamma(i)),
-    curvature: gamma.slice(1, -1),
+    fitted: y.map((value, point) => value - penalty * qGamma(point)),
+    curvature: [0, ...knots.map(({ gamma }) => gamma), 0],
     df: x.length - penalty * trace,
   };
 }
@@ -66,7 +114,9 @@ export function sampleSpline(x: readonly number[], y: readonly number[], count: 
   const values = new Float64Array(count);
   let step = 0;
   for (let i = 0; i < x.length - 1; i++) {
-    const [x0, x1, y0, y1, c0, c1] = [x[i]!, x[i + 1]!, y[i]!, y[i + 1]!, curvature[i]!, curvature[i + 1]!];
+    const [x0, x1] = ends(x, i);
+    const [y0, y1] = ends(y, i);
+    const [c0, c1] = ends(curvature, i);
     const width = x1 - x0;
     const end = i === x.length - 2 ? Infinity : x1;
     for (; step < count && step / perUnit < end; step++) {
@@ -75,18 +125,27 @@ export function sampleSpline(x: readonly number[], y: readonly number[], count: 
       const after = (inside - x0) / width;
       const before = 1 - after;
       const bend = (before * before - 1) * before * c0 + (after * after - 1) * after * c1;
-      values[step] = before * y0 + after * y1 + (bend * width * width) / 6;
-      if (at !== inside) values[step]! += (at - inside) * ((y1 - y0) / width + ((at < inside ? -c1 : c0) * width) / 6);
+      let value = before * y0 + after * y1 + (bend * width * width) / 6;
+      if (at !== inside) value += (at - inside) * ((y1 - y0) / width + ((at < inside ? -c1 : c0) * width) / 6);
+      values[step] = value;
     }
   }
   return values;
 }
 
+/** The values at both ends of a segment. */
+const ends = (values: readonly number[], segment: number): [number, number] => [
+  itemAt(values, segment),
+  itemAt(values, segment + 1),
+];
+
 /** The straight line between the two points around `at`, continued beyond the ends. `x` rises. */
 export function interpolate(x: readonly number[], y: readonly number[], at: number): number {
-  if (x.length === 1) return y[0]!;
-  const i = segmentOf(x, at);
-  return y[i]! + ((y[i + 1]! - y[i]!) * (at - x[i]!)) / (x[i + 1]! - x[i]!);
+  if (x.length === 1) return itemAt(y, 0);
+  const segment = segmentOf(x, at);
+  const [x0, x1] = ends(x, segment);
+  const [y0, y1] = ends(y, segment);
+  return y0 + ((y1 - y0) * (at - x0)) / (x1 - x0);
 }
 
 function segmentOf(x: readonly number[], at: number): number {

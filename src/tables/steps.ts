@@ -1,7 +1,9 @@
-// The tables that pass between the stages that read the sources.
+// The tables that pass between the parts of a stage.
+
 import { defineTable, type TableSpec } from "../engine/table.ts";
 import * as c from "./columns.ts";
 import { leftOut, places, population } from "./inputs.ts";
+import { estimates } from "./results.ts";
 import { sources } from "./sources.ts";
 
 const fileColumns = {
@@ -56,3 +58,10 @@ const leftOutOf = <const Name extends string>(name: Name, what: string): TableSp
 export const demographyLeftOut = leftOutOf("demography_left_out", "life tables and populations");
 export const countsLeftOut = leftOutOf("counts_left_out", "counts");
 export const evidenceLeftOut = leftOutOf("evidence_left_out", "evidence");
+
+export const lastEstimates = defineTable({
+  name: "last_estimates",
+  description: "Table estimates on each place's last day",
+  key: ["place"],
+  columns: estimates.columns,
+});

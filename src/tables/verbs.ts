@@ -1,7 +1,7 @@
 // What the stages need beyond Arquero's own verbs.
 
-import { escape as escapeFunction, from, op } from "arquero";
-import { mapValues, type Some } from "../common/collections.ts";
+import { escape as escapeFunction, from, op, table } from "arquero";
+import { mapValues, range, type Some } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
 import type { Table } from "../engine/table.ts";
 import type { Choice } from "../model/types.ts";
@@ -17,13 +17,31 @@ export function attach(left: Table, right: Table, keys: Keys, ...columns: Some<s
   const shared = typeof keys === "string" ? [keys] : keys;
   const leftKeys: string[] = Array.isArray(shared) ? shared : Object.keys(shared);
   const rightKeys: string[] = Array.isArray(shared) ? shared : Object.values(shared);
-  const joined = left.reify().lookup(right, [leftKeys, rightKeys], columns);
+  const source = right.select(rightKeys, columns).ungroup().reify();
+  const numbered = source.assign({ source_row: range(source.numRows()) });
+  // A filter that keeps every row needs no copy.
+  const isWhole = left.numRows() === left.totalRows() && !left.isOrdered();
+  const plain = isWhole ? table(left.data(), left.columnNames()) : left.reify();
+  const matched = plain.lookup(numbered, [leftKeys, rightKeys], "source_row");
 
-  // A missing value is null, so only a gap is undefined.
-  const gap = (joined.column(columns[0]) as unknown as unknown[]).indexOf(undefined);
-  if (gap < 0) return joined;
-  const key = leftKeys.map((name) => `${name} ${joined.get(name, gap)}`).join(", ");
-  throw new UserError(`There is no ${columns[0]} for ${key}: an earlier stage has left out its row.`);
+  const positions = matched.column("source_row") as unknown as (number | undefined)[];
+  const gap = positions.indexOf(undefined);
+  if (gap >= 0) {
+    const key = leftKeys.map((name) => `${name} ${matched.get(name, gap)}`).join(", ");
+    throw new UserError(`There is no ${columns[0]} for ${key}: an earlier stage has left out its row.`);
+  }
+  const gathered = columns.map((name) => [name, gather(source.array(name) as unknown[], positions as number[])]);
+  return matched.select(left.columnNames()).assign(Object.fromEntries(gathered));
+}
+
+/** Numbers go into a typed array. `lookup` would box each one, which doubles the time on millions of rows. */
+function gather(values: readonly unknown[], positions: readonly number[]): ArrayLike<unknown> {
+  const isNumeric = values.every((value) => typeof value === "number");
+  const cells: { [row: number]: unknown; length: number } = isNumeric
+    ? new Float64Array(positions.length)
+    : new Array(positions.length);
+  for (let row = 0; row < positions.length; row++) cells[row] = values[positions[row] as number];
+  return cells;
 }
 
 /** Arquero's `cross`, which would keep one table's rows if the other is empty. */

@@ -27,7 +27,7 @@ const changed = (change) => [{ ...ROWS[0], ...change }, ...ROWS.slice(1)];
 
 test("a table comes back from Arrow as it went in, also when it or a column is empty", () => {
   for (const rows of [ROWS, [], [ROWS[1]]]) {
-    const bytes = encodeTable(checkTable(spec, rows));
+    const bytes = Buffer.concat(encodeTable(checkTable(spec, rows)));
     assert.equal(recordsOf(decodeTable(bytes).columns), rows);
     assert.equal(decodeTable(bytes).spec, spec);
     assert.equal(fromArrow(bytes).objects(), rows);

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { UserError } from "../../common/errors.ts";
 import { hashOfFile, readIfPresent, writeWhole } from "../files.ts";
-import { type FileHash, hashBytes, type Key, type TableHash } from "../hash.ts";
+import { type Contents, type FileHash, hashBytes, type Key, type TableHash } from "../hash.ts";
 import { FORMAT, readSealed, readVersioned, seal } from "../sealed.ts";
 import type { Columns, TableSpec } from "../table.ts";
 import type { RunRecord, StoredTable } from "./record.ts";
@@ -25,7 +25,7 @@ export class Store {
   filePath = (hash: string): string => join(this.dir, "files", hash);
   recordPath = (key: string): string => join(this.dir, "runs", `${key}.json`);
 
-  write(path: string, bytes: Uint8Array | string): void {
+  write(path: string, bytes: Contents): void {
     writeWhole(path, bytes, join(this.dir, "drafts"));
   }
 
@@ -64,10 +64,15 @@ export class Store {
   async putTable(table: CheckedTable): Promise<StoredTable> {
     const { encodeTable } = await import("./table-codec.ts");
     const path = this.tablePath(table.hash);
-    const [stored, fresh] = [readIfPresent(path), encodeTable(table)];
-    const keep = stored && (stored.equals(fresh) || (await holdsTable(stored, table.hash)));
-    if (!keep) this.write(path, fresh);
-    return { hash: table.hash, file: hashBytes(keep ? stored : fresh), rows: table.rows };
+    const pieces = encodeTable(table);
+    const file = hashBytes(pieces);
+    const stored = { hash: table.hash, file, rows: table.rows };
+    if (hashOfFile(path) === file) return stored;
+
+    const existing = readIfPresent(path);
+    if (existing && (await holdsTable(existing, table.hash))) return { ...stored, file: hashBytes(existing) };
+    this.write(path, pieces);
+    return stored;
   }
 
   async readTable(name: string, { hash, file }: StoredTable): Promise<{ spec: TableSpec; columns: Columns }> {

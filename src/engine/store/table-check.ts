@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { Ajv, type ValidateFunction } from "ajv";
-import { mapValues, memoize } from "../../common/collections.ts";
+import { found, mapValues, memoize, range } from "../../common/collections.ts";
 import type { Value } from "../../common/csv.ts";
 import { UserError } from "../../common/errors.ts";
 import type { TableHash } from "../hash.ts";
@@ -35,12 +35,12 @@ function valueValidator({ type, minimum, exclusiveMinimum, maximum }: ColumnSpec
 /** Checks a stage's output against its declaration and hashes it. Columns that are not declared are not kept. */
 export function checkTable(spec: TableSpec, data: Table<unknown> | readonly object[]): CheckedTable {
   const columns = mapValues(spec.columns, (column, name) => pack(spec, name, column, valuesOf(spec, data, name)));
-  const rows = Object.values(columns)[0]!.values.length;
+  const rows = Object.values(columns)[0]?.values.length ?? 0;
   refuseRepeatedKeys(spec, columns, rows);
 
   const hash = createHash("sha256").update(JSON.stringify([spec.name, spec.description, spec.key, rows]));
   for (const [name, { values, dictionary }] of Object.entries(columns)) {
-    const { type, unit, description, optional = false } = spec.columns[name]!;
+    const { type, unit, description, optional = false } = found(spec.columns[name], `column ${name}`);
     hash.update(JSON.stringify([name, type, unit, description, optional, dictionary])).update(values);
   }
   return { spec, hash: hash.digest("hex") as TableHash, rows, columns };
@@ -57,58 +57,94 @@ function valuesOf(spec: TableSpec, data: Table<unknown> | readonly object[], nam
   throw new UserError(`Table ${spec.name} lacks its declared column "${name}".`);
 }
 
+type Refuse = (row: number, problem: string | undefined) => never;
+
+const MISSING = "is missing, and the column is not optional";
+
 function pack(spec: TableSpec, name: string, column: ColumnSpec, cells: ArrayLike<unknown>): PackedColumn {
-  const validate = valueValidator(column);
-  const numeric = column.type === "number" || column.type === "integer";
-  const values = numeric ? new Float64Array(cells.length) : new Int32Array(cells.length);
-  const positions = new Map<unknown, number>();
-  const refuse = (row: number, problem: string | undefined): never => {
+  const refuse: Refuse = (row, problem) => {
     throw new UserError(`Table ${spec.name}, row ${row + 1}, column "${name}": ${String(cells[row])} ${problem}.`);
   };
+  const isNumeric = column.type === "number" || column.type === "integer";
+  return isNumeric ? packNumbers(column, cells, refuse) : packWords(column, cells, refuse);
+}
 
+function packNumbers(column: ColumnSpec, cells: ArrayLike<unknown>, refuse: Refuse): PackedColumn {
+  const validate = valueValidator(column);
+  const isWhole = column.type === "integer";
+  const values = new Float64Array(cells.length);
+  // A number between two that have passed needs no check of its range.
+  let least = Infinity;
+  let most = -Infinity;
   for (let row = 0; row < cells.length; row++) {
     const cell = cells[row];
     if (cell === null || cell === undefined) {
-      if (!column.optional) refuse(row, "is missing, and the column is not optional");
-      values[row] = numeric ? Number.NaN : -1;
-    } else if (numeric) {
-      if (!validate(cell)) refuse(row, validate.errors?.[0]?.message);
-      // Adding zero turns -0 into 0, which must hash alike.
-      values[row] = (cell as number) + 0;
-    } else if (row > 0 && cell === cells[row - 1]) {
-      values[row] = values[row - 1]!;
-    } else {
-      let position = positions.get(cell);
-      if (position === undefined) {
-        if (!validate(cell)) refuse(row, validate.errors?.[0]?.message);
-        position = positions.size;
-        positions.set(cell, position);
-      }
-      values[row] = position;
+      if (!column.optional) refuse(row, MISSING);
+      values[row] = Number.NaN;
+      continue;
     }
+    const number = cell as number;
+    const isKnownGood =
+      typeof cell === "number" && least <= number && number <= most && (!isWhole || Number.isInteger(number));
+    if (!isKnownGood) {
+      if (!validate(cell)) refuse(row, validate.errors?.[0]?.message);
+      least = Math.min(least, number);
+      most = Math.max(most, number);
+    }
+    // Adding zero turns -0 into 0, which must hash alike.
+    values[row] = number + 0;
   }
-  return numeric ? { values } : { values, dictionary: [...positions.keys()] as Value[] };
+  return { values };
+}
+
+function packWords(column: ColumnSpec, cells: ArrayLike<unknown>, refuse: Refuse): PackedColumn {
+  const validate = valueValidator(column);
+  const values = new Int32Array(cells.length);
+  const positions = new Map<unknown, number>();
+  let previous: unknown;
+  let position = -1;
+  for (let row = 0; row < cells.length; row++) {
+    const cell = cells[row];
+    if (cell === null || cell === undefined) {
+      if (!column.optional) refuse(row, MISSING);
+      values[row] = -1;
+      continue;
+    }
+    if (cell !== previous) {
+      position = positions.get(cell) ?? positions.size;
+      if (position === positions.size && !validate(cell)) refuse(row, validate.errors?.[0]?.message);
+      if (position === positions.size) positions.set(cell, position);
+      previous = cell;
+    }
+    values[row] = position;
+  }
+  return { values, dictionary: [...positions.keys()] as Value[] };
 }
 
 function refuseRepeatedKeys(spec: TableSpec, columns: Record<string, PackedColumn>, rows: number): void {
-  const parts = spec.key.map((name) => columns[name]!.values);
-  const compare = (a: number, b: number): number => {
+  const parts = spec.key.map((name) => found(columns[name], `key column ${name}`).values);
+  function compare(a: number, b: number): number {
     for (const values of parts) {
-      const [first, second] = [values[a]!, values[b]!];
+      const first = values[a] as number;
+      const second = values[b] as number;
       if (Object.is(first, second)) continue;
       return first < second || Number.isNaN(first) ? -1 : 1;
     }
     return 0;
-  };
+  }
+
   // The largest tables arrive in key order, which proves the keys distinct without a sort.
   let inOrder = 1;
   while (inOrder < rows && compare(inOrder - 1, inOrder) < 0) inOrder++;
   if (inOrder >= rows) return;
-  const order = Array.from({ length: rows }, (_, row) => row).sort(compare);
-  const at = order.findIndex((row, i) => i > 0 && compare(order[i - 1]!, row) === 0);
-  if (at > 0) {
-    throw new UserError(
-      `Table ${spec.name}: rows ${order[at - 1]! + 1} and ${order[at]! + 1} have the same key (${spec.key.join(", ")}).`,
-    );
+
+  let before: number | undefined;
+  for (const row of range(rows).sort(compare)) {
+    if (before !== undefined && compare(before, row) === 0) {
+      throw new UserError(
+        `Table ${spec.name}: rows ${before + 1} and ${row + 1} have the same key (${spec.key.join(", ")}).`,
+      );
+    }
+    before = row;
   }
 }

@@ -1,23 +1,30 @@
 import * as arrow from "@uwdata/flechette";
-import { mapValues } from "../../common/collections.ts";
+import { found, mapValues } from "../../common/collections.ts";
 import type { Value } from "../../common/csv.ts";
 import type { Columns, TableSpec } from "../table.ts";
 import type { CheckedTable, PackedColumn } from "./table-check.ts";
 
 const SPEC_FIELD = "demoscale:table";
 
-/** An Arrow IPC file that carries its own declaration, so that an old version can be read without its code. */
-export function encodeTable({ spec, columns }: CheckedTable): Uint8Array {
-  const table = arrow.tableFromColumns(mapValues(columns, (column, name) => toArrow(column, spec.columns[name]!.type)));
+/**
+ * An Arrow IPC file that carries its own declaration, so that an old version can be read without its code. It comes in
+ * pieces, which spares a copy of all its bytes.
+ */
+export function encodeTable({ spec, columns }: CheckedTable): Uint8Array[] {
+  const table = arrow.tableFromColumns(mapValues(columns, (column, name) => toArrow(column, spec.columns[name]?.type)));
   table.schema.metadata = new Map([[SPEC_FIELD, JSON.stringify(spec)]]);
-  return arrow.tableToIPC(table, { format: "file" })!;
+  const pieces: Uint8Array[] = [];
+  const write = (bytes: Uint8Array): void => void pieces.push(bytes);
+  const sink = { write, pad: (length: number) => write(new Uint8Array(length)), finish: () => null };
+  arrow.tableToIPC(table, { format: "file", sink });
+  return pieces;
 }
 
 /** A packed column already has Arrow's layout, so it is wrapped as it is, with a bit for each value that is present. */
-function toArrow({ values, dictionary }: PackedColumn, kind: string): arrow.Column<unknown> {
+function toArrow({ values, dictionary }: PackedColumn, kind: string | undefined): arrow.Column<unknown> {
   if (kind === "boolean")
     return arrow.columnFromArray(
-      Array.from(values, (at) => dictionary![at] ?? null),
+      Array.from(values, (at) => dictionary?.[at] ?? null),
       arrow.bool(),
     );
   // Without a single value there is no dictionary to write.
@@ -53,6 +60,6 @@ function toArrow({ values, dictionary }: PackedColumn, kind: string): arrow.Colu
 
 export function decodeTable(bytes: Uint8Array): { spec: TableSpec; columns: Columns } {
   const table = arrow.tableFromIPC(bytes);
-  const spec = JSON.parse(table.schema.metadata!.get(SPEC_FIELD)!) as TableSpec;
+  const spec = JSON.parse(found(table.schema.metadata?.get(SPEC_FIELD), "the declaration")) as TableSpec;
   return { spec, columns: mapValues(spec.columns, (_, name) => table.getChild(name).toArray() as ArrayLike<Value>) };
 }

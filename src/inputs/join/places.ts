@@ -1,5 +1,5 @@
 // What is known of each place apart from its daily counts.
-import { compareText, found, hasSome, itemAt, unique, valueAt } from "../../common/collections.ts";
+import { compareText, found, hasSome, itemAt, lastOf, unique, valueAt } from "../../common/collections.ts";
 import { plural, whole } from "../../common/format.ts";
 import { sum } from "../../common/statistics.ts";
 import type { StageParams } from "../../config/types.ts";
@@ -95,7 +95,7 @@ function statedPopulation({ place, series }: PlaceCounts, intake: Intake): { tot
 
   const groups = parts.map(({ age }, index) => ({ age: Number(age), count: itemAt(counts, index) }));
   groups.sort((a, b) => a.age - b.age);
-  const coversAllAges = itemAt(groups, 0).age === 0 && itemAt(groups, -1).age >= itemAt(AGE_GROUPS, -1);
+  const coversAllAges = itemAt(groups, 0).age === 0 && lastOf(groups).age >= lastOf(AGE_GROUPS);
   return coversAllAges && total > 0 ? { total, groups: regroup(groups) } : { total };
 }
 

@@ -1,5 +1,5 @@
 // The stages as a list, with a line from each to every stage that reads one of its tables.
-import { hasSome, itemAt, type Some } from "../../common/collections.ts";
+import { hasSome, itemAt, lastOf, type Some } from "../../common/collections.ts";
 import { escapeHtml } from "../../common/escape.ts";
 import type { StageOutline } from "../../engine/run/stage.ts";
 
@@ -36,7 +36,7 @@ export function graphAsSvg(stages: readonly StageOutline[], linked = false): str
   const nameWidth = (Math.max(...stages.map(({ name }) => name.length)) + 2) * CHAR;
   const boxWidth = Math.ceil(nameWidth + TABLE_COLUMN_CHARS * CHAR + 2 * PAD);
   const width = left + boxWidth + GAP;
-  const last = itemAt(boxes, -1);
+  const last = lastOf(boxes);
   const height = last.top + last.height + GAP;
 
   function label(kind: "stage" | "table", name: string, x: number, y: number): string {
@@ -115,7 +115,7 @@ function linesOf(boxes: readonly Box[]): Line[] {
 
 const entranceOf = ({ top }: Box): number => top + 11;
 const startOf = ({ maker }: Line): number => maker.top + maker.height - 7;
-const endOf = ({ readers }: Line): number => entranceOf(itemAt(readers, -1));
+const endOf = ({ readers }: Line): number => entranceOf(lastOf(readers));
 const xOf = ({ lane }: Line, left: number): number => left - (lane + 2) * LANE + 4;
 
 /** An arrow into the box, through the dots of all that it reads. */

@@ -36,7 +36,7 @@ export function combinationRows(
   const scored: Row<typeof validation>[] = [];
   const survey_estimates: Row<typeof surveyEstimates>[] = [];
   for (const group of groupBy(all, (row) => `${row.ifr_set} ${row.mapping} ${row.split}`).values()) {
-    const { ifr_set, mapping, split } = group[0]!;
+    const { ifr_set, mapping, split } = group[0];
     const byName = indexBy(group, ({ place }) => place);
     for (const days of unique([0, lag])) {
       const rounds = roundsUnder(byName, yardsticks, days);
@@ -89,10 +89,10 @@ function againstSurveys(
   rounds: Round[],
 ): Pick<Row<typeof validation>, `survey_${"countries" | "error" | "rounds" | "coverage"}`> {
   const logErrors = [...byPlace(rounds).values()].map((own) =>
-    median(own.map((round) => Math.log(round.prevalence! / round.survey))),
+    median(own.map((round) => Math.log(round.prevalence / round.survey))),
   );
   const held = rounds.filter(
-    (round) => round.prevalence_lower! <= round.survey && round.survey <= round.prevalence_upper!,
+    (round) => round.prevalence_lower <= round.survey && round.survey <= round.prevalence_upper,
   );
   return {
     survey_countries: logErrors.length,

@@ -172,7 +172,7 @@ export function flagWarnings(found: readonly Row<typeof flags>[], isCorrected: b
     return `  ${meaning}: ${list(
       group.map(({ place }) => place),
       3,
-    )}${showsDetail ? ` (${group[0]!.place}: ${group[0]!.detail})` : ""}`;
+    )}${showsDetail ? ` (${group[0].place}: ${group[0].detail})` : ""}`;
   });
   return [
     ["Flagged, and listed in table flags:", ...lines].join("\n"),

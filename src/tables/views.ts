@@ -33,8 +33,8 @@ export const deathsByAgeOf = (
 export const ifrSetsOf = (rows: readonly Row<typeof ifrSets>[]): IfrSet[] =>
   [...groupBy(rows, (row) => row.ifr_set)].map(([name, group]) => ({
     name,
-    label: group[0]!.label,
-    reference: group[0]!.reference,
+    label: group[0].label,
+    reference: group[0].reference,
     groups: group.map((row) => ({ age: row.age, ...intervalOf(row, "ifr") })),
   }));
 

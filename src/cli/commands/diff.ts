@@ -33,14 +33,14 @@ export default defineCommand({
       return findVersion(
         project,
         builtAnalysis(project, isAnalysis ? first : analysis),
-        name!,
+        name,
         isAnalysis ? second : first,
       );
     };
     const after = await side(newer);
     const previous = async (): Promise<TableVersion | undefined> => {
-      const stored = (await versionsOf(project, builtAnalysis(project, analysis), name!)).at(-2);
-      return stored && storedVersion(project, name!, stored);
+      const stored = (await versionsOf(project, builtAnalysis(project, analysis), name)).at(-2);
+      return stored && storedVersion(project, name, stored);
     };
     const before = older ? await side(older) : await previous();
     if (!before && format !== "json") return void print(`Table ${name} has only one version, so nothing has changed.`);

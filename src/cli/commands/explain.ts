@@ -34,7 +34,7 @@ export default defineCommand({
     const wanted = dateFlag(flags.date);
     const job = await jobOf(await openProject(tool, "write"), flags.analysis);
     const results = await upToDate(job, "07-uncertainty");
-    const place = await findPlace(results, typed!);
+    const place = await findPlace(results, typed);
     const estimate = estimateOn(daily(await results.table(t.estimates)), place.place, wanted ?? place.date);
     const groups = (await results.rows(t.deathShares)).filter((row) => row.place === place.place);
     const { confirmed } = daily(await results.table(t.counts)).on(place.place, estimate.date)!;

@@ -25,25 +25,25 @@ export default defineCommand({
   async run([dir], { analysis }, tool) {
     const project = await openProject(tool, "write");
     const job = await jobOf(project, analysis);
-    const earlier = readVersioned(join(dir!, DESCRIPTOR)) as
+    const earlier = readVersioned(join(dir, DESCRIPTOR)) as
       | { demoscale?: object; resources: { name: string; hash: string }[] }
       | undefined;
     const { stages, idleTables } = job.graph;
     const names = [...stages.flatMap(({ outputs }) => outputs), ...idleTables.map(({ name }) => name)];
-    guardDestination(dir!, [DESCRIPTOR, ...names.map((name) => `${name}.csv`)], earlier?.demoscale !== undefined);
+    guardDestination(dir, [DESCRIPTOR, ...names.map((name) => `${name}.csv`)], earlier?.demoscale !== undefined);
     const results = await upToDate(job, undefined);
 
     const resources = [];
     for (const { tables, parts } of results.records) {
       for (const [name, stored] of Object.entries(tables)) {
-        resources.push(await writeResource(dir!, storedVersion(project, name, stored), parts.stage));
+        resources.push(await writeResource(dir, storedVersion(project, name, stored), parts.stage));
       }
     }
     // A program that reads the package finds the same files for every analysis.
-    for (const spec of idleTables) resources.push(await writeResource(dir!, await idleVersion(spec), null));
+    for (const spec of idleTables) resources.push(await writeResource(dir, await idleVersion(spec), null));
     // A table that only an earlier export had would pass for a current one.
     for (const { name, hash } of earlier?.demoscale ? earlier.resources : []) {
-      const path = join(dir!, `${name}.csv`);
+      const path = join(dir, `${name}.csv`);
       if (!names.includes(name) && /^\w+$/.test(name) && hash === `sha256:${hashOfFile(path)}`) rmSync(path);
     }
 
@@ -68,7 +68,7 @@ export default defineCommand({
       resources,
       demoscale: { format: FORMAT, analysis: job.name },
     };
-    writeWhole(join(dir!, DESCRIPTOR), `${JSON.stringify(descriptor, null, 2)}\n`);
+    writeWhole(join(dir, DESCRIPTOR), `${JSON.stringify(descriptor, null, 2)}\n`);
     tell(`${plural(resources.length, "table")} of ${job.name} written to ${dir}`);
   },
 });

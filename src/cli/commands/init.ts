@@ -25,7 +25,7 @@ export default defineCommand({
       if (!bytes) throw new UserError(`${path} does not exist. Correct the path.`);
       const target = `data/${name}${extname(path).toLowerCase()}`;
       // The user's file may already be where the project wants it.
-      if (!readIfPresent(join(dir!, target))?.equals(bytes)) files.set(target, bytes);
+      if (!readIfPresent(join(dir, target))?.equals(bytes)) files.set(target, bytes);
       return target;
     };
     const builtIn = (await openProject(tool, "read", { builtIn: true })).config;
@@ -42,10 +42,10 @@ export default defineCommand({
       ".gitignore": "node_modules/\ndata/raw/\ndata/derived/\n",
       "stages/.gitkeep": "",
     })) {
-      if (!existsSync(join(dir!, path))) files.set(path, text);
+      if (!existsSync(join(dir, path))) files.set(path, text);
     }
-    guardDestination(dir!, [...files.keys()], false);
-    for (const [path, bytes] of files) writeWhole(join(dir!, path), bytes);
+    guardDestination(dir, [...files.keys()], false);
+    for (const [path, bytes] of files) writeWhole(join(dir, path), bytes);
 
     print([
       `Made a project in ${dir}: ${[...files.keys()].join(", ")}`,
@@ -54,7 +54,7 @@ export default defineCommand({
         : [
             `${SAMPLE_PATH} holds invented numbers. Replace it with your own, and the title and credit in ${CONFIG_FILE}.`,
           ]),
-      `Next: cd ${shellWord(dir!)} && ${commandIn(dir!, tool)} run`,
+      `Next: cd ${shellWord(dir)} && ${commandIn(dir, tool)} run`,
     ]);
   },
 });

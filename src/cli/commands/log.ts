@@ -12,7 +12,7 @@ export default defineCommand({
 
   async run([table], { analysis, json }, tool) {
     const project = await openProject(tool, "read");
-    const versions = (await versionsOf(project, builtAnalysis(project, analysis), table!)).map(
+    const versions = (await versionsOf(project, builtAnalysis(project, analysis), table)).map(
       ({ hash, rows, stage, cause, time, commit }, index) => ({
         version: index + 1,
         hash,

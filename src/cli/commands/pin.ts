@@ -33,8 +33,8 @@ export default defineCommand({
     const { root, configDir, config } = await openProject(tool, "read");
     if (configDir !== root)
       throw new UserError(`There is no ${CONFIG_FILE} here to change. Make a project with "demoscale init".`);
-    const old = own(config.sources, name!);
-    if (!old) throw unknownName("source", name!, Object.keys(config.sources ?? {}));
+    const old = own(config.sources, name);
+    if (!old) throw unknownName("source", name, Object.keys(config.sources ?? {}));
     if ("file" in old)
       throw new UserError(`Source ${name} is a local file, which is tracked by its content and needs no pin.`);
 
@@ -49,7 +49,7 @@ export default defineCommand({
 
     const configFile = join(root, CONFIG_FILE);
     const before = readFileSync(configFile, "utf8");
-    const after = rewritePin(before, name!, old, pin);
+    const after = rewritePin(before, name, old, pin);
     const raw = join(root, RAW_DIR, pin.path);
     if ((hashOfFile(raw) ?? sha256) !== sha256)
       throw new UserError(`${raw} holds other bytes, and would be overwritten. Move it away.`);
@@ -57,7 +57,7 @@ export default defineCommand({
     writeWhole(configFile, after);
     const reloaded = await openProject(tool, "read").catch(() => undefined);
     if (
-      canonicalJson(reloaded?.config) !== canonicalJson({ ...config, sources: { ...config.sources, [name!]: pin } })
+      canonicalJson(reloaded?.config) !== canonicalJson({ ...config, sources: { ...config.sources, [name]: pin } })
     ) {
       writeWhole(configFile, before);
       throw new UserError(

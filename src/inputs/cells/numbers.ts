@@ -108,7 +108,7 @@ export function numberReader(
         `${quote(cell)} ${problem}. Write a plain number${kind === "count" ? "; a count that is unknown is left empty" : ""}.`,
       );
     }
-    return value!;
+    return value;
   };
 }
 
@@ -118,6 +118,6 @@ export const required =
   (cells: Cell[], line: number, column: number): number => {
     const value = read(cells, line, column);
     if (value === null) sheet.fail(line, column, "the value is missing. Fill it in.");
-    if (value! < 0) sheet.fail(line, column, `${value} is negative. Correct it.`);
-    return value!;
+    if (value < 0) sheet.fail(line, column, `${value} is negative. Correct it.`);
+    return value;
   };

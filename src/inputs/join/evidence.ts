@@ -14,7 +14,7 @@ import { fileMatcher, type KnownPlace } from "../places/match.ts";
 import type { Demography } from "./demography.ts";
 import type { InputRows, Intake } from "./intake.ts";
 
-const booked = (rows: Some<AgeRow>): InputRows => ({ name: rows[0]!.place, line: rows[0]!.line, rows: rows.length });
+const booked = (rows: Some<AgeRow>): InputRows => ({ name: rows[0].place, line: rows[0].line, rows: rows.length });
 
 /** Appendix 3: the both-sex profiles of the chosen populations that have no gap and some deaths at 80+. */
 export async function profileRows(
@@ -95,8 +95,8 @@ export async function nationalAgeRows(
   const all = source ? await readNationalAges(source.file, source.options) : [];
   return [...groupBy(all, ({ place }) => place)].flatMap(([name, rows]) => {
     const place = findLifeTable(name);
-    if (!place || !rows[0]!.national) {
-      intake.leaveOut("nationalAges", booked(rows), rows[0]!.national ? "no life table" : "not national");
+    if (!place || !rows[0].national) {
+      intake.leaveOut("nationalAges", booked(rows), rows[0].national ? "no life table" : "not national");
       return [];
     }
     return [...groupBy(rows, ({ age }) => age)]

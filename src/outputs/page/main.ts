@@ -5,7 +5,7 @@ import { byId } from "./dom.ts";
 import { startExplorer } from "./explorer.ts";
 import { createViewer } from "./viewer.ts";
 
-const data: PageData = JSON.parse(byId("page-data").textContent!);
+const data: PageData = JSON.parse(byId("page-data").textContent);
 
 const viewerOf = memoize((section: HTMLDetailsElement) => {
   const name = section.dataset.table!;

@@ -16,7 +16,7 @@ export function flagsSection({ flags, leftOut }: ReportData): Section {
     const found = groups.get(flag) ?? [];
     const examples =
       found.length === 1
-        ? `${found[0]!.place}: ${found[0]!.detail}`
+        ? `${found[0].place}: ${found[0].detail}`
         : list(
             found.map(({ place }) => place),
             MOST_NAMES,

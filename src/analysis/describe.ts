@@ -16,7 +16,7 @@ export const SPLIT_WORDS: Record<Split, string> = {
 };
 
 export function describeModel(sets: readonly IfrSet[], { corrected, choices }: Recipe): string {
-  const { ifr, mapping, split } = choices[0]!;
+  const { ifr, mapping, split } = choices[0];
   if (corrected) return `Corrected method; ${describePool(sets, choices)}`;
   const method = methodOf(mapping, split);
   const name = method ? `${capital(method)} method` : `Deaths split by ${split}`;

@@ -1,4 +1,5 @@
 // Results go to standard output; progress and warnings go to standard error.
+import { itemAt } from "../common/collections.ts";
 import { printable } from "../common/escape.ts";
 import { list } from "../common/format.ts";
 import type { StageOutcome } from "../engine/run/run.ts";
@@ -22,7 +23,9 @@ export function aligned(rows: readonly (readonly string[])[], right: readonly bo
   return rows.map((row) =>
     row
       .map((cell, column) =>
-        right[column] ? printable(cell).padStart(widths[column]!) : printable(cell).padEnd(widths[column]!),
+        right[column]
+          ? printable(cell).padStart(itemAt(widths, column))
+          : printable(cell).padEnd(itemAt(widths, column)),
       )
       .join("  ")
       .trimEnd(),

@@ -1,6 +1,6 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { own, unique } from "../common/collections.ts";
+import { found, itemAt, own, unique } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
 import { unknownName } from "../common/suggest.ts";
 import { needsBuiltIns, withBuiltIns } from "../config/built-in.ts";
@@ -91,7 +91,7 @@ export function analysisNamed({ config }: Project, name: string | undefined): st
     );
   }
   if (name !== undefined && !own(config.analyses, name)) throw unknownName("analysis", name, names);
-  return name ?? config.default ?? names[0]!;
+  return name ?? config.default ?? itemAt(names, 0);
 }
 
 export const reportDirOf = ({ root }: Project, analysis: string): string => join(root, "reports", analysis);
@@ -113,7 +113,7 @@ export async function graphOf(project: Project, analysis: string): Promise<Graph
   );
 }
 
-export type AnalysisJob = Job & { params: StageParams; sources: ResolvedSource[] };
+export type AnalysisJob = Job & { reportDir: string; params: StageParams; sources: ResolvedSource[] };
 
 export async function jobOf(project: Project, analysis: string | undefined): Promise<AnalysisJob> {
   const { root, store } = project;
@@ -121,8 +121,8 @@ export async function jobOf(project: Project, analysis: string | undefined): Pro
   const config = await configFor(project, name);
   const params = { ...stageParams(config, name) };
   const keepsEveryDay = params.daily && !params.date;
-  const sources = Object.entries(sourcesByRole(config, config.analyses[name]!)).map(([role, source]) =>
-    resolveSource(root, role, source, config.sources![source]!, keepsEveryDay),
+  const sources = Object.entries(sourcesByRole(config, found(config.analyses[name], name))).map(([role, source]) =>
+    resolveSource(root, role, source, found(config.sources?.[source], source), keepsEveryDay),
   );
   return {
     name,

@@ -16,6 +16,8 @@ export function found<T>(value: T | null | undefined, what: string): T {
   return value;
 }
 
+export const nonEmpty = <T>(items: T[], what: string): Some<T> => found(hasSome(items) ? items : undefined, what);
+
 /** The item at a position that must exist. */
 export function itemAt<T>(items: ArrayLike<T>, index: number): T {
   const item = items[index];
@@ -26,7 +28,11 @@ export function itemAt<T>(items: ArrayLike<T>, index: number): T {
 export const lastOf = <T>(items: ArrayLike<T>): T => itemAt(items, items.length - 1);
 
 /** The value of a key that must exist. */
-export const valueAt = <K, V>(map: ReadonlyMap<K, V>, key: K): V => map.get(key) ?? found<V>(undefined, String(key));
+export function valueAt<K, V>(map: ReadonlyMap<K, V>, key: K): V {
+  const value = map.get(key);
+  if (value === undefined) throw new Error(`Internal error: nothing is known of ${String(key)}.`);
+  return value;
+}
 
 export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, Some<T>> {
   const groups = new Map<K, Some<T>>();

@@ -1,4 +1,4 @@
-import { memoize, unique } from "./collections.ts";
+import { itemAt, lastOf, memoize, unique } from "./collections.ts";
 
 const MS_PER_DAY = 86_400_000;
 
@@ -46,7 +46,7 @@ export const shortDate = (iso: string, withYear: boolean): string =>
 /** `13 May 2020`, or `22 January to 13 May 2020` if the dates differ. */
 export function dateSpan(dates: readonly string[]): string {
   const sorted = unique(dates).sort();
-  const [first, last] = [sorted[0]!, sorted.at(-1)!];
+  const [first, last] = [itemAt(sorted, 0), lastOf(sorted)];
   if (first === last) return longDate(last);
   return `${first.slice(0, 4) === last.slice(0, 4) ? longDate(first).slice(0, -5) : longDate(first)} to ${longDate(last)}`;
 }

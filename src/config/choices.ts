@@ -1,5 +1,5 @@
 // Which IFR sets, mappings and splits an analysis uses, and so which sources it needs beyond those that it names.
-import { own } from "../common/collections.ts";
+import { nonEmpty, own, type Some } from "../common/collections.ts";
 import { PRINTED_IFR_SETS } from "../model/constants.ts";
 import { type Choice, CORRECTED } from "../model/types.ts";
 import type { AnalysisConfig, Config, IfrChoice, StageParams } from "./types.ts";
@@ -26,12 +26,13 @@ export function defaultExcess(analysis: AnalysisConfig): { excessDeaths?: string
 }
 
 /** The choices that `corrected` pools. Whatever the analysis names narrows them to it. */
-export function pooledChoices(analysis: AnalysisConfig): Choice[] {
+export function pooledChoices(analysis: AnalysisConfig): Some<Choice> {
   const named = analysis.method === "corrected" ? analysis : {};
   const sets = analysis.ifr ? [analysis.ifr] : CORRECTED.sets;
   const mappings = named.mapping ? [named.mapping] : CORRECTED.mappings;
   const split = named.split ?? CORRECTED.split;
-  return sets.flatMap((ifr) => mappings.map((mapping) => ({ ifr, mapping, split })));
+  const choices = sets.flatMap((ifr) => mappings.map((mapping) => ({ ifr, mapping, split })));
+  return nonEmpty(choices, "a choice");
 }
 
 /** The IFR sets that an analysis uses, each with the reference that it was given, if any. The main one comes first. */

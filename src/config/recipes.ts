@@ -1,6 +1,6 @@
 // How an estimate is made: from one choice of IFR set, mapping and split, or from several, pooled and corrected.
 
-import { indexBy, type Some } from "../common/collections.ts";
+import { indexBy, nonEmpty, type Some } from "../common/collections.ts";
 import {
   ALL_METHODS,
   type Choice,
@@ -16,7 +16,7 @@ import type { StageParams } from "./types.ts";
 export interface Recipe {
   /** Whether the method is `corrected`. If not, there is one choice. */
   corrected: boolean;
-  choices: readonly Choice[];
+  choices: Some<Choice>;
 }
 
 export const RECIPE_PARAMS = ["method", "ifr", "mapping", "split", "correction"] as const;
@@ -33,11 +33,11 @@ export const choiceKey = ({ ifr, mapping, split }: Choice): string => `${ifr} ${
 /** The recipe with one part of every choice changed. */
 export function varied(recipe: Recipe, change: Partial<Choice>): Recipe {
   const changed = recipe.choices.map((choice) => ({ ...choice, ...change }));
-  return { ...recipe, choices: [...indexBy(changed, choiceKey).values()] };
+  return { ...recipe, choices: nonEmpty([...indexBy(changed, choiceKey).values()], "a choice") };
 }
 
 export function recipeLabel({ corrected, choices: [first] }: Recipe): string {
-  return corrected || !first ? "corrected" : methodLabel(first.mapping, first.split);
+  return corrected ? "corrected" : methodLabel(first.mapping, first.split);
 }
 
 /** The named methods that the analysis can compute, by name. */

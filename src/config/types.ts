@@ -113,7 +113,7 @@ export interface StageParams extends Params {
   analysis: string;
   method: AnyMethod;
   /** The choices that the method `corrected` pools; null if the analysis does not compute it. */
-  correction: readonly Choice[] | null;
+  correction: Some<Choice> | null;
   /** Every choice that stages 05 to 07 run, and the sets and mappings that 03 and 04 run for them. The main ones come first. */
   choices: Some<Choice>;
   mappedSets: Some<MappedSet>;

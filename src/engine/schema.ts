@@ -1,4 +1,5 @@
 import type { ErrorObject } from "ajv";
+import { itemAt } from "../common/collections.ts";
 import { hint } from "../common/suggest.ts";
 
 /** The first way in which `value` breaks a JSON schema, as a sentence that names the place and the fix. */
@@ -14,7 +15,7 @@ export async function schemaProblem(schema: object, value: unknown): Promise<str
   });
   const validate = compiled.get(schema) ?? ajv.compile(schema);
   compiled.set(schema, validate);
-  return validate(value) ? undefined : describe(validate.errors![0]!);
+  return validate(value) ? undefined : describe(itemAt(validate.errors!, 0));
 }
 
 const compiled = new WeakMap<object, { (value: unknown): boolean; errors?: ErrorObject[] | null }>();

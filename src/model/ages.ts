@@ -1,4 +1,4 @@
-import { range } from "../common/collections.ts";
+import { itemAt, range } from "../common/collections.ts";
 import { mean } from "../common/statistics.ts";
 
 export const GROUP_WIDTH = 10;
@@ -17,7 +17,7 @@ export interface AgeCount {
 
 /** Where the group at `index` ends (exclusive). An open group is ten years wide. */
 export const groupEnd = (ages: readonly number[], index: number): number =>
-  ages[index + 1] ?? ages[index]! + GROUP_WIDTH;
+  ages[index + 1] ?? itemAt(ages, index) + GROUP_WIDTH;
 
 export const ageLabel = (age: number, ages: readonly number[] = AGE_GROUPS): string =>
   age === ages.at(-1) ? `${age}+` : `${age}–${groupEnd(ages, ages.indexOf(age)) - 1}`;
@@ -37,8 +37,9 @@ export function regroup(groups: readonly AgeCount[], weights: readonly number[] 
   groups.forEach(({ age, count }, index) => {
     const end = groups[index + 1]?.age ?? Math.max(SINGLE_YEARS, age + 1);
     const reached = range(end - age).map((year) => Math.min(Math.floor((age + year) / GROUP_WIDTH), result.length - 1));
-    const total = reached.reduce((sum, group) => sum + weights[group]!, 0);
-    for (const group of reached) result[group]! += count * (total > 0 ? weights[group]! / total : 1 / reached.length);
+    const total = reached.reduce((sum, group) => sum + itemAt(weights, group), 0);
+    for (const group of reached)
+      result[group]! += count * (total > 0 ? itemAt(weights, group) / total : 1 / reached.length);
   });
   return result;
 }

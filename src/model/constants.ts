@@ -1,8 +1,9 @@
+import { itemAt } from "../common/collections.ts";
 import { AGE_GROUPS } from "./ages.ts";
 import type { IfrGroup } from "./types.ts";
 
 const groups = (rows: readonly [number, number, number][]): IfrGroup[] =>
-  rows.map(([central, lower, upper], index) => ({ age: AGE_GROUPS[index]!, central, lower, upper }));
+  rows.map(([central, lower, upper], index) => ({ age: itemAt(AGE_GROUPS, index), central, lower, upper }));
 
 /** Verity et al. 2020, for Hubei, China: the mode and the 95% credible interval. Table S1 of the paper. */
 export const VERITY_IFR: readonly IfrGroup[] = /* @__PURE__ */ groups([

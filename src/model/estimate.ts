@@ -1,3 +1,4 @@
+import { itemAt } from "../common/collections.ts";
 import { sum } from "../common/statistics.ts";
 import { AGE_GROUPS, type AgeCount } from "./ages.ts";
 import { infectionsFrom, infectionsPerDeath, infectionsPerDeathInterval } from "./infections.ts";
@@ -91,8 +92,8 @@ export function infectionsByAge(
   ifr: readonly number[],
 ): Estimate["byAge"] {
   return AGE_GROUPS.map((age, group) => {
-    const inGroup = (deaths / recorded) * shares[group]!;
-    return { age, deaths: inGroup, ifr: ifr[group]!, infections: inGroup / ifr[group]! };
+    const inGroup = (deaths / recorded) * itemAt(shares, group);
+    return { age, deaths: inGroup, ifr: itemAt(ifr, group), infections: inGroup / itemAt(ifr, group) };
   });
 }
 

@@ -1,10 +1,11 @@
+import { itemAt } from "../common/collections.ts";
 import { sum } from "../common/statistics.ts";
 import { IFR_LIMIT } from "./split-deaths.ts";
 import { eachLimit, type Interval } from "./types.ts";
 
 /** Equation 3 for a single death: Σ share ÷ IFR. The model is linear, so this one factor serves every day. */
 export const infectionsPerDeath = (shares: readonly number[], ifr: readonly number[]): number =>
-  sum(shares.map((share, group) => share / ifr[group]!));
+  sum(shares.map((share, group) => share / itemAt(ifr, group)));
 
 /** The same for the central estimate and both bounds. A bound moves every age to its IFR limit together. */
 export const infectionsPerDeathInterval = (

@@ -1,4 +1,4 @@
-import { range } from "../common/collections.ts";
+import { itemAt, lastOf, range } from "../common/collections.ts";
 import { power } from "../common/statistics.ts";
 import { SINGLE_YEARS } from "./ages.ts";
 import { interpolate } from "./spline.ts";
@@ -21,26 +21,42 @@ export function matchContinuously(reference: LifeTable, target: LifeTable): numb
 export function ifrAt(curve: readonly number[], age: number): number {
   const position = Math.min(Math.max(age - 0.5, 0), curve.length - 1);
   const year = Math.floor(position);
-  return position === year ? curve[year]! : curve[year]! * power(curve[year + 1]! / curve[year]!, position - year);
+  const ifr = itemAt(curve, year);
+  return position === year ? ifr : ifr * power(itemAt(curve, year + 1) / ifr, position - year);
+}
+
+interface Point {
+  age: number;
+  ex: number;
+}
+
+/** A life table in which life expectancy only falls. */
+interface Falling extends LifeTable {
+  first: Point;
+  last: Point;
 }
 
 /** Infant mortality makes life expectancy rise at first. Only the part that falls can be inverted. */
-function fallingPart({ ages, ex }: LifeTable): LifeTable {
-  const peak = ex.indexOf(Math.max(...ex.filter((_, i) => ages[i]! >= 1)), ages[0]! < 1 ? 1 : 0);
-  const kept = [peak];
-  for (let i = peak + 1; i < ages.length; i++) if (ex[i]! < ex[kept.at(-1)!]!) kept.push(i);
-  return { ages: kept.map((i) => ages[i]!), ex: kept.map((i) => ex[i]!) };
+function fallingPart(table: LifeTable): Falling {
+  const points = table.ages.map((age, index) => ({ age, ex: itemAt(table.ex, index) }));
+  const pastInfancy = points.filter(({ age }) => age >= 1);
+  const first = pastInfancy.reduce((peak, point) => (point.ex > peak.ex ? point : peak));
+  const kept = [first];
+  for (const point of points) {
+    if (point.age > first.age && point.ex < lastOf(kept).ex) kept.push(point);
+  }
+  return { ages: kept.map(({ age }) => age), ex: kept.map(({ ex }) => ex), first, last: lastOf(kept) };
 }
 
-function lifeExpectancyAt({ ages, ex }: LifeTable, age: number): number {
-  if (age < ages[0]!) return ex[0]! + ages[0]! - age;
-  if (age > ages.at(-1)!) return ex.at(-1)! * power(2, (ages.at(-1)! - age) / HALVING_YEARS);
+function lifeExpectancyAt({ ages, ex, first, last }: Falling, age: number): number {
+  if (age < first.age) return first.ex + first.age - age;
+  if (age > last.age) return last.ex * power(2, (last.age - age) / HALVING_YEARS);
   return interpolate(ages, ex, age);
 }
 
 /** The inverse of `lifeExpectancyAt`. */
-function ageWith({ ages, ex }: LifeTable, years: number): number {
-  if (years > ex[0]!) return ages[0]! + ex[0]! - years;
-  if (years < ex.at(-1)!) return ages.at(-1)! + HALVING_YEARS * Math.log2(ex.at(-1)! / years);
+function ageWith({ ages, ex, first, last }: Falling, years: number): number {
+  if (years > first.ex) return first.age + first.ex - years;
+  if (years < last.ex) return last.age + HALVING_YEARS * Math.log2(last.ex / years);
   return interpolate(ex.toReversed(), ages.toReversed(), years);
 }

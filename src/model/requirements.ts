@@ -1,4 +1,5 @@
 // What the model needs of its inputs. The readers add the file and line; the library adds the argument's name.
+import { itemAt, lastOf } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
 import type { IfrGroup, LifeTable } from "./types.ts";
 
@@ -7,7 +8,7 @@ export const OLDEST_POSSIBLE_AGE = 130;
 /** No registry counts this many times the true deaths; such a value is a percentage. */
 export const MOST_RECORDED = 5;
 
-const rises = (ages: readonly number[]): boolean => ages.every((age, i) => i === 0 || age > ages[i - 1]!);
+const rises = (ages: readonly number[]): boolean => ages.every((age, i) => i === 0 || age > itemAt(ages, i - 1));
 
 export function ifrProblem(groups: readonly IfrGroup[]): { index: number; problem: string } | undefined {
   const ages = groups.map((group) => group.age);
@@ -29,10 +30,10 @@ export function ifrProblem(groups: readonly IfrGroup[]): { index: number; proble
 
 export function lifeTableProblem({ ages, ex }: LifeTable): string | undefined {
   if (ages.length !== ex.length || !rises(ages)) return "give one life expectancy for each age, with the ages rising.";
-  if (ages.length < 5 || ages[0]! > 1 || ages.at(-1)! < 70) {
+  if (ages.length < 5 || itemAt(ages, 0) > 1 || lastOf(ages) < 70) {
     return "a life table needs five ages or more, from 0 or 1 up to at least 70.";
   }
-  if (!ex.every((years) => years > 0 && years <= OLDEST_POSSIBLE_AGE) || ex.at(-1)! >= ex[0]!) {
+  if (!ex.every((years) => years > 0 && years <= OLDEST_POSSIBLE_AGE) || lastOf(ex) >= itemAt(ex, 0)) {
     return "remaining life expectancy must be in years, above zero, and lower at the last age than at the first.";
   }
   return undefined;

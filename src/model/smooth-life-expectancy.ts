@@ -1,4 +1,4 @@
-import { range } from "../common/collections.ts";
+import { itemAt, range } from "../common/collections.ts";
 import { power, sum } from "../common/statistics.ts";
 import { fitSpline } from "./spline.ts";
 import type { LifeTable } from "./types.ts";
@@ -17,13 +17,13 @@ export function smoothLifeExpectancy({ ages, ex }: LifeTable): LifeTable & { df:
   const n = ages.length;
   const score = (logPenalty: number): number => {
     const { fitted, df } = fitSpline(ages, ex, penaltyOf(logPenalty));
-    const residual = sum(fitted.map((value, i) => (value - ex[i]!) ** 2));
+    const residual = sum(fitted.map((value, i) => (value - itemAt(ex, i)) ** 2));
     return df > MOST_DF_PER_KNOT * n ? Infinity : residual / n / (1 - df / n) ** 2;
   };
 
   const scan = range(37).map((step) => -2 + step * SCAN_STEP);
   const scores = scan.map(score);
-  const best = scan[scores.indexOf(Math.min(...scores))]!;
+  const best = itemAt(scan, scores.indexOf(Math.min(...scores)));
   const { fitted, df } = fitSpline(ages, ex, penaltyOf(goldenSection(score, best - SCAN_STEP, best + SCAN_STEP)));
   return { ages, ex: fitted, df };
 }

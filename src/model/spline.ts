@@ -153,7 +153,7 @@ function segmentOf(x: readonly number[], at: number): number {
   let high = x.length - 2;
   while (low < high) {
     const middle = (low + high + 1) >> 1;
-    if (x[middle]! <= at) low = middle;
+    if (itemAt(x, middle) <= at) low = middle;
     else high = middle - 1;
   }
   return low;

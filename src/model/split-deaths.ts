@@ -1,3 +1,4 @@
+import { itemAt } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
 import { normalize, sum } from "../common/statistics.ts";
 import { type AgeCount, regroup } from "./ages.ts";
@@ -23,12 +24,12 @@ export function splitDeaths({ split, ifr, population, observed }: SplitInput): I
     throw new UserError('The split "observed" needs reported deaths by age. Give them, or choose another split.');
   }
   return eachLimit((bound) => {
-    const atEqualRisk = ifr[IFR_LIMIT[bound]].map((rate, group) => rate * population[group]!);
+    const atEqualRisk = ifr[IFR_LIMIT[bound]].map((rate, group) => rate * itemAt(population, group));
     switch (split) {
       case "pattern":
         return normalize(DEATH_PATTERN);
       case "rates":
-        return normalize(DEATH_PATTERN.map((rate, group) => rate * population[group]!));
+        return normalize(DEATH_PATTERN.map((rate, group) => rate * itemAt(population, group)));
       case "equal-risk":
         return normalize(atEqualRisk);
       case "observed":

@@ -1,4 +1,4 @@
-import { range } from "../common/collections.ts";
+import { itemAt, range } from "../common/collections.ts";
 import { mean, sum } from "../common/statistics.ts";
 import { AGE_GROUPS, GROUP_WIDTH, groupEnd, isStandardGrouping, SINGLE_YEARS } from "./ages.ts";
 import { interpolate, sampleSpline } from "./spline.ts";
@@ -42,7 +42,7 @@ function splineCurve(values: readonly number[]): number[] {
     knots.map((_, count) => sum(values.slice(0, count))),
     SINGLE_YEARS + 1,
   );
-  return range(SINGLE_YEARS).map((age) => GROUP_WIDTH * (running[age + 1]! - running[age]!));
+  return range(SINGLE_YEARS).map((age) => GROUP_WIDTH * (itemAt(running, age + 1) - itemAt(running, age)));
 }
 
 /** Log-linear pieces between group midpoints, never above 1, adjusted until each group's mean equals its value. */
@@ -50,7 +50,7 @@ function positiveCurve(ages: readonly number[], values: readonly number[]): numb
   const midpoints = ages.map((age, group) => (age + groupEnd(ages, group)) / 2);
   const years = range(Math.max(OLDEST_AGE + 1, groupEnd(ages, ages.length - 1)));
   const shortfalls = (curve: number[]): number[] =>
-    ages.map((age, group) => values[group]! / mean(curve.slice(age, groupEnd(ages, group))));
+    ages.map((age, group) => itemAt(values, group) / mean(curve.slice(age, groupEnd(ages, group))));
 
   let heights = values.map(Math.log);
   let curve: number[] = [];
@@ -58,8 +58,13 @@ function positiveCurve(ages: readonly number[], values: readonly number[]): numb
     curve = years.map((age) => Math.exp(Math.min(0, interpolate(midpoints, heights, age + 0.5))));
     const factors = shortfalls(curve);
     if (factors.every((factor) => Math.abs(factor - 1) < 1e-14)) return curve;
-    heights = heights.map((height, group) => height + 0.8 * Math.log(factors[group]!));
+    heights = heights.map((height, group) => height + 0.8 * Math.log(itemAt(factors, group)));
   }
   // Values that zigzag wildly fit no such line. A step function always has the right means.
-  return years.map((year) => values[ages.findLastIndex((age) => age <= year)]!);
+  return years.map((year) =>
+    itemAt(
+      values,
+      ages.findLastIndex((age) => age <= year),
+    ),
+  );
 }

@@ -1,5 +1,5 @@
 // The quantities that the paper's text speaks of, each read from the tables with the rows that it used.
-import { groupBy } from "../../common/collections.ts";
+import { groupBy, itemAt } from "../../common/collections.ts";
 import { dayOf } from "../../common/dates.ts";
 import { list } from "../../common/format.ts";
 import { mean } from "../../common/statistics.ts";
@@ -56,8 +56,8 @@ export function inScenario(scenario: string) {
       ),
     leader: (column: ScenarioColumn): Measure =>
       over((rows) => rows.reduce((a, b) => (b[column]! > a[column]! ? b : a)).place),
-    confirmedDate: over((rows) => rows[0]!.confirmed_date),
-    lag: over((rows) => dayOf(rows[0]!.date) - dayOf(rows[0]!.confirmed_date)),
+    confirmedDate: over((rows) => itemAt(rows, 0).confirmed_date),
+    lag: over((rows) => dayOf(itemAt(rows, 0).date) - dayOf(itemAt(rows, 0).confirmed_date)),
   };
 }
 
@@ -66,7 +66,7 @@ export const placeCount: Measure = (evidence) => ({
   source: cite(t.places, { place: names(evidence) }),
 });
 
-export const lastDate: Measure = (evidence) => ({ ...placeCount(evidence), value: evidence.featured[0]!.date });
+export const lastDate: Measure = (evidence) => ({ ...placeCount(evidence), value: itemAt(evidence.featured, 0).date });
 
 export const caseFatality =
   (end: "lowest" | "highest"): Measure =>

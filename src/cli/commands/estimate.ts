@@ -1,6 +1,6 @@
 import { join, resolve } from "node:path";
 import { describePool } from "../../analysis/describe.ts";
-import { indexBy } from "../../common/collections.ts";
+import { indexBy, valueAt } from "../../common/collections.ts";
 import { isUserError, UserError } from "../../common/errors.ts";
 import { percent, plural, significant } from "../../common/format.ts";
 import { fitHints } from "../../common/hints.ts";
@@ -79,7 +79,7 @@ async function methodLine(params: StageParams, results: Results): Promise<string
     const undercount = excess ? `excess deaths from ${excess.credit ?? excess.path}` : "no excess deaths";
     return `Method corrected (${describePool(sets, correction)}; split ${split}); ${undercount}.`;
   }
-  const { label, reference } = sets[0]!;
+  const { label, reference } = sets[0];
   const mapped = mapping === "none" ? "" : `, reference ${reference}`;
   return `Method ${methodLabel(mapping, split)} (mapping ${mapping}, split ${split}); IFRs of ${label}${mapped}.`;
 }
@@ -99,6 +99,6 @@ async function laggedColumns(results: Results, { place }: Columns): Promise<Colu
     (await results.rows(scenarios)).filter(({ scenario }) => scenario === "time-to-death"),
     (row) => row.place,
   );
-  const rows = Array.from(place!, (name) => lagged.get(name as string)!);
+  const rows = Array.from(place!, (name) => valueAt(lagged, name as string));
   return { confirmed_lagged: rows.map(({ confirmed }) => confirmed), ratio_lagged: rows.map(({ ratio }) => ratio) };
 }

@@ -1,6 +1,6 @@
 import { estimateOn } from "../../analysis/bias.ts";
 import { evidenceByPlace } from "../../analysis/evidence.ts";
-import { groupBy, own } from "../../common/collections.ts";
+import { groupBy, itemAt, own, valueAt } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
 import { cellText, percent, shortHash } from "../../common/format.ts";
 import { sum } from "../../common/statistics.ts";
@@ -53,7 +53,7 @@ export default defineCommand({
         ["ages", "share", "deaths", "÷ IFR", "= infections"],
         ...terms.map((term, group) => [
           ageLabel(term.age),
-          exact(shares[group]!),
+          exact(itemAt(shares, group)),
           exact(term.deaths),
           exact(term.ifr),
           term.infections.toFixed(1),
@@ -76,7 +76,7 @@ export default defineCommand({
       "",
       ...(await ifrLines(results, place.life_table, mapping, groups)),
       "",
-      `3. Infections: deaths × share (split ${groups[0]!.split}) ÷ IFR`,
+      `3. Infections: deaths × share (split ${itemAt(groups, 0).split}) ÷ IFR`,
       ...quotients("central"),
       "",
       "4. Lower bound: the same with the upper IFR limits",
@@ -90,7 +90,7 @@ export default defineCommand({
     const central = estimate.infections.toFixed(0);
     const upper = estimate.infections_upper === null ? "or more" : `to ${estimate.infections_upper.toFixed(0)}`;
     print([
-      `${place.place} on ${estimate.date} (analysis ${job.name}, method ${evidence ? "corrected" : methodLabel(mapping, groups[0]!.split)})`,
+      `${place.place} on ${estimate.date} (analysis ${job.name}, method ${evidence ? "corrected" : methodLabel(mapping, itemAt(groups, 0).split)})`,
       "",
       "1. Deaths",
       ...(await deathLines(job, results, place.place, estimate.date)),
@@ -120,7 +120,7 @@ async function findPlace(results: Results, typed: string): Promise<Row<typeof t.
     throw new UserError(
       `${left.name} (line ${left.line} of source ${left.role}) was left out: ${left.reason}. "borrow" in the config can lend a place a life table.`,
     );
-  return places[names.indexOf(placeNamed(names, typed, "explain"))]!;
+  return itemAt(places, names.indexOf(placeNamed(names, typed, "explain")));
 }
 
 /** Reads the source again, as the tables do not hold a line number for every day. */
@@ -138,12 +138,12 @@ async function deathLines(job: AnalysisJob, results: Results, place: string, dat
       series,
       series.dates.findLastIndex((day) => day <= date),
     ),
-    count: partValues(series, "counts", [date], file.daily)[0]!,
+    count: partValues(series, "counts", [date], file.daily)[0] ?? null,
   }));
   return [
     `   ${path} (SHA-256 ${shortHash(sha256)}…), ${file.daily ? "daily counts added up to" : "count of"} ${date}`,
     ...indented(parts.map(({ label, line, count }) => [`line ${line}: ${label}`, cellText(count)])),
-    ...(parts.length > 1 ? [`   sum: ${sum(parts.map(({ count }) => count))}`] : []),
+    ...(parts.length > 1 ? [`   sum: ${sum(parts.map(({ count }) => count ?? 0))}`] : []),
   ];
 }
 
@@ -161,12 +161,12 @@ async function ifrLines(
   const rows = groups.flatMap(({ age, ifr }) => [
     [
       `${ageLabel(age)} matched to`,
-      ...years
-        .get(age)!
-        .map((year) => (year.reference_age === null ? "filled" : String(Number(year.reference_age.toFixed(2))))),
+      ...valueAt(years, age).map((year) =>
+        year.reference_age === null ? "filled" : String(Number(year.reference_age.toFixed(2))),
+      ),
       "",
     ],
-    ["  IFR", ...years.get(age)!.map((year) => year.ifr.toPrecision(4)), `mean ${exact(ifr)}`],
+    ["  IFR", ...valueAt(years, age).map((year) => year.ifr.toPrecision(4)), `mean ${exact(ifr)}`],
   ]);
   return [
     mapping === "none"

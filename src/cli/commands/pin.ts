@@ -56,9 +56,7 @@ export default defineCommand({
     writeWhole(raw, bytes);
     writeWhole(configFile, after);
     const reloaded = await openProject(tool, "read").catch(() => undefined);
-    if (
-      canonicalJson(reloaded?.config) !== canonicalJson({ ...config, sources: { ...config.sources, [name]: pin } })
-    ) {
+    if (canonicalJson(reloaded?.config) !== canonicalJson({ ...config, sources: { ...config.sources, [name]: pin } })) {
       writeWhole(configFile, before);
       throw new UserError(
         `${CONFIG_FILE} could not be rewritten safely. Set source ${name} by hand to ${JSON.stringify(pin)}.`,

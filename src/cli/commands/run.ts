@@ -26,7 +26,7 @@ export default defineCommand({
       for (const warning of stages.flatMap(({ warnings }) => warnings)) warn(fitHints(warning, "config"));
       const ran = stages.filter(({ status }) => status === "ran").length;
       tell(
-        `${job.name}: ${ran} of ${plural(stages.length, "stage")} ran; ${plural(written.length, "file")} written to ${relative(".", job.reportDir!)}`,
+        `${job.name}: ${ran} of ${plural(stages.length, "stage")} ran; ${plural(written.length, "file")} written to ${relative(".", job.reportDir)}`,
       );
       if (json)
         printJson({

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { relative, resolve } from "node:path";
+import { itemAt } from "../../common/collections.ts";
 import { plural } from "../../common/format.ts";
 import type { ResolvedSource } from "../../config/types.ts";
 import { statusOf } from "../../engine/audit/status.ts";
@@ -36,7 +37,7 @@ export default defineCommand({
     const isAtHand = ({ path, pinnedPath }: ResolvedSource): boolean =>
       existsSync(resolve(job.root, path)) || existsSync(mirrorPath(job.root, pinnedPath ?? path));
     const neverBuilt = Object.keys(readState(job.store, job.name).stages).length === 0;
-    const manifest = neverBuilt && !job.sources.every(isAtHand) && readManifest(job.reportDir!);
+    const manifest = neverBuilt && !job.sources.every(isAtHand) && readManifest(job.reportDir);
 
     const { stale, lines, details } = manifest ? againstManifest(job, manifest) : againstStore(job);
     if (json) printJson({ analysis: job.name, stale, ...details });
@@ -50,7 +51,7 @@ function againstStore(job: Job): Finding {
   const stale = files.length > 0 || stages.some(({ status }) => status !== "current");
   const heads = aligned(stages.map(({ name, status }) => [name, LABELS[status]]));
   const lines = [
-    ...stages.flatMap(({ reasons }, index) => [heads[index]!, ...reasons.map((reason) => `    ${reason}`)]),
+    ...stages.flatMap(({ reasons }, index) => [itemAt(heads, index), ...reasons.map((reason) => `    ${reason}`)]),
     ...files.map((file) => `report file ${file}`),
     stale ? `${job.name} is out of date. Run "demoscale run ${job.name}".` : `${job.name} is up to date.`,
   ];

@@ -1,3 +1,4 @@
+import { itemAt } from "../../common/collections.ts";
 import type { Value } from "../../common/csv.ts";
 import { UserError } from "../../common/errors.ts";
 import { type Columns, recordsOf, rowCount, type TableSpec } from "../table.ts";
@@ -57,7 +58,7 @@ export function diffTables(before: Side, after: Side, tolerance = 0): TableDiff 
       if (change !== null && Math.abs(change) <= tolerance) withinTolerance++;
       else
         changed.push({
-          key: Object.fromEntries(key.map((name, i) => [name, values[i]!])),
+          key: Object.fromEntries(key.map((name, i) => [name, itemAt(values, i)])),
           column,
           old,
           new: now,

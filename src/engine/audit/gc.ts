@@ -1,5 +1,6 @@
 import { existsSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { valueAt } from "../../common/collections.ts";
 import { codeOf, UserError } from "../../common/errors.ts";
 import { bundlePath, type ProgramRecord } from "../code/program.ts";
 import { hashOfFile, namesIn, UNFINISHED } from "../files.ts";
@@ -24,7 +25,7 @@ export function garbageIn(store: Store, keep: number): { path: string; bytes: nu
     );
   const memos = new Map(sealedIn<Memo>("memos").map((memo) => [memo.key, memo]));
   const pathsOfMemo = (key: Memo["key"]): string[] =>
-    memos.has(key) ? [memoPath(store, key), ...memos.get(key)!.files.map(store.filePath)] : [];
+    memos.has(key) ? [memoPath(store, key), ...valueAt(memos, key).files.map(store.filePath)] : [];
   const pathsOfRun = (record: RunRecord): string[] => [
     store.recordPath(record.key),
     ...Object.values(record.tables).map(({ hash }) => store.tablePath(hash)),

@@ -1,5 +1,6 @@
 import { realpathSync } from "node:fs";
 import { basename, dirname, join, sep } from "node:path";
+import { itemAt } from "../../common/collections.ts";
 
 /** Reads a file and notes that the result depends on it, or on its absence. */
 export type Probe = (path: string) => Buffer | undefined;
@@ -8,7 +9,7 @@ export type Probe = (path: string) => Buffer | undefined;
 export function packageFolderOf(file: string): string | undefined {
   const parts = file.split(sep);
   const at = parts.lastIndexOf("node_modules");
-  return at < 0 ? undefined : parts.slice(0, at + (parts[at + 1]!.startsWith("@") ? 3 : 2)).join(sep);
+  return at < 0 ? undefined : parts.slice(0, at + (itemAt(parts, at + 1).startsWith("@") ? 3 : 2)).join(sep);
 }
 
 /** Looks for a package as Node does, probing each place, so that a newly installed nearer copy is noticed. */

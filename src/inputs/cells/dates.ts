@@ -1,4 +1,4 @@
-import { unique } from "../../common/collections.ts";
+import { itemAt, unique } from "../../common/collections.ts";
 import { dayOf, isIsoDate, isoOf, monthNamed } from "../../common/dates.ts";
 import { whole } from "../../common/format.ts";
 import { extent, median } from "../../common/statistics.ts";
@@ -133,7 +133,7 @@ function resolveDays(sheet: Sheet, cells: readonly DateCell[], prescribed?: Orde
   }));
   const fitting = readings.filter(({ dates }) => !dates.includes(undefined)) as { order: Order; dates: string[] }[];
   if (fitting.length === 0) {
-    const { text, line, column } = cells[Math.max(...readings.map(({ dates }) => dates.indexOf(undefined)))]!;
+    const { text, line, column } = itemAt(cells, Math.max(...readings.map(({ dates }) => dates.indexOf(undefined))));
     const problem = looksLikeDate(text)
       ? `does not fit the order of day and month of ${chosen ?? "the dates before it"}`
       : "is not a date";
@@ -152,7 +152,7 @@ function resolveDays(sheet: Sheet, cells: readonly DateCell[], prescribed?: Orde
   for (const other of others) {
     const at = first.dates.findIndex((date, index) => date !== other.dates[index]);
     if (at < 0) continue;
-    const { text, line, column } = cells[at]!;
+    const { text, line, column } = itemAt(cells, at);
     const fix = `Use ${optionHint("dateOrder", first.order, other.order)}.`;
     sheet.fail(
       line,

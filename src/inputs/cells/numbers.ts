@@ -1,3 +1,4 @@
+import { itemAt } from "../../common/collections.ts";
 import { optionHint } from "../../config/read-options.ts";
 import { type Cell, quote, textOf } from "./grid.ts";
 import type { Sheet } from "./sheet.ts";
@@ -61,7 +62,7 @@ export function numberReader(
 
   function settle(text: string, line: number, column: number): Mark {
     shown ??= marksShown();
-    if (shown.size === 1) return [...shown][0]!;
+    if (shown.size === 1) return itemAt([...shown], 0);
     const hasPoint = text.includes(".");
     const semicolons = sheet.delimiter === ";";
     // People come in whole numbers, so a count takes the usual thousands separator of its kind of file.

@@ -1,6 +1,7 @@
 // The example's inputs: invented countries whose deaths are drawn from known infections.
+
 import { randomBinomial, randomLcg, randomUniform } from "d3-random";
-import { range } from "../../common/collections.ts";
+import { itemAt, range } from "../../common/collections.ts";
 import { csvLines, type Value } from "../../common/csv.ts";
 import { addDays } from "../../common/dates.ts";
 import { normalize, sum } from "../../common/statistics.ts";
@@ -60,15 +61,16 @@ export function simulate(seed: number): Record<"deaths" | "lifeTable" | "populat
     let [dead, confirmed] = [0, 0];
     for (const day of range(DAYS)) {
       people.forEach((count, group) => {
-        const fresh = Math.round((count * attackRate) / (1 + Math.exp(-pace * (day - peakDay)))) - infected[group]!;
+        const fresh =
+          Math.round((count * attackRate) / (1 + Math.exp(-pace * (day - peakDay)))) - itemAt(infected, group);
         infected[group]! += fresh;
-        dead += binomial(fresh, ifr[group]!);
+        dead += binomial(fresh, itemAt(ifr, group));
         confirmed += binomial(fresh, detected);
       });
       deaths.push([place, addDays(FIRST_DAY, day), dead, confirmed]);
     }
-    lifeTable.push(...target.ages.map((age, index) => [place, age, target.ex[index]!]));
-    population.push(...AGE_GROUPS.map((age, group) => [place, age, people[group]!]));
+    lifeTable.push(...target.ages.map((age, index) => [place, age, itemAt(target.ex, index)]));
+    population.push(...AGE_GROUPS.map((age, group) => [place, age, itemAt(people, group)]));
     truth.push([place, sum(infected)]);
   }
   return {
@@ -84,4 +86,4 @@ const survival = (infant: number, level: number): number[] =>
   range(125).map((age) => (age === 0 ? 1 : (1 - infant) * Math.exp(-(level / 0.095) * Math.expm1(0.095 * age))));
 
 const lifeExpectancy = (survivors: number[], age: number): number =>
-  Math.round(1000 * (sum(survivors.slice(age)) / survivors[age]! - 0.5)) / 1000;
+  Math.round(1000 * (sum(survivors.slice(age)) / itemAt(survivors, age) - 0.5)) / 1000;

@@ -1,5 +1,5 @@
 // Which rows of a file of counts were used, and what to say of the others.
-import { groupBy, unique } from "../../common/collections.ts";
+import { groupBy, itemAt, unique } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
 import { list, plural, whole } from "../../common/format.ts";
 import { extent, sum } from "../../common/statistics.ts";
@@ -24,7 +24,9 @@ export function account(
 ): Loss[] {
   const counted = new Set(partsOf(rows.map(({ series }) => series)));
   return rows.flatMap(({ series, places, reason }) => {
-    const last = series.counts.findLast((count, day) => count !== null && (!until || series.dates[day]! <= until));
+    const last = series.counts.findLast(
+      (count, day) => count !== null && (!until || itemAt(series.dates, day) <= until),
+    );
     const deaths = role === "deaths" && counted.has(series) ? (last ?? null) : null;
     const booked = { name: seriesLabel(series), line: extent(series.lines)[0], rows: series.lines.length, deaths };
     const used = places.filter(({ place }) => kept.has(place));

@@ -1,5 +1,5 @@
 import { table } from "arquero";
-import { compareText } from "../../common/collections.ts";
+import { compareText, itemAt } from "../../common/collections.ts";
 import { sum } from "../../common/statistics.ts";
 import type { Row, Table } from "../../engine/table.ts";
 import type { counts, falls } from "../../tables/inputs.ts";
@@ -18,7 +18,7 @@ export function dailyTables(
   if (everyDay) refuseBeyond("daily counts", sum(places.map(({ dates }) => dates.length)), "The file of deaths");
   // `concat` is far quicker than `flatMap` on millions of cells; it takes the places in batches, as arguments are limited.
   const joined = <T>(cells: (one: PlaceCounts) => T[]): T[] => {
-    const kept = (one: PlaceCounts): T[] => (everyDay ? cells(one) : [cells(one)[one.last]!]);
+    const kept = (one: PlaceCounts): T[] => (everyDay ? cells(one) : [itemAt(cells(one), one.last)]);
     let all: T[] = [];
     for (let start = 0; start < places.length; start += 10_000)
       all = all.concat(...places.slice(start, start + 10_000).map(kept));
@@ -40,7 +40,7 @@ function fallsIn({ place, dates, ...values }: PlaceCounts, measure: "deaths" | "
   let before = 0;
   values[measure].forEach((count, day) => {
     if (count === null) return;
-    if (count < before) found.push({ place, measure, date: dates[day]!, fall: before - count });
+    if (count < before) found.push({ place, measure, date: itemAt(dates, day), fall: before - count });
     before = count;
   });
   return found;

@@ -1,5 +1,5 @@
 // The method `corrected`, step 2: each place's excess deaths beside its recorded deaths.
-import { indexBy } from "../../common/collections.ts";
+import { indexBy, itemAt, lastOf } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
 import { list } from "../../common/format.ts";
 import type { Row } from "../../engine/table.ts";
@@ -73,10 +73,10 @@ export async function undercountRows(
 
 function refuseEarlyEnd({ places }: ExcessFile, name: string, counts: readonly PlaceCounts[]): void {
   const lastRow = places
-    .map(({ rows }) => rows.at(-1)!.date)
+    .map(({ rows }) => lastOf(rows).date)
     .sort()
     .at(-1);
-  const [firstDay = ""] = counts.map(({ dates }) => dates[0]!).sort();
+  const [firstDay = ""] = counts.map(({ dates }) => itemAt(dates, 0)).sort();
   if (lastRow === undefined) throw new UserError(`${name}: no row has a number of excess deaths. Fill them in.`);
   if (lastRow < firstDay) {
     throw new UserError(
@@ -106,8 +106,12 @@ function excessFinder(
     if (place) own.set(place, excess);
     if (country) ofCountry.set(country.iso3, excess);
     if (isUsed) continue;
-    intake.leaveOut("excessDeaths", { name, line: rows[0]!.line, rows: rows.length }, "no such place among the deaths");
-    if (!country && !file?.byCode) unknown.push(`"${name}" (line ${rows[0]!.line})`);
+    intake.leaveOut(
+      "excessDeaths",
+      { name, line: itemAt(rows, 0).line, rows: rows.length },
+      "no such place among the deaths",
+    );
+    if (!country && !file?.byCode) unknown.push(`"${name}" (line ${itemAt(rows, 0).line})`);
   }
   if (unknown.length > 0) intake.warn(`The excess deaths of ${list(unknown, 3)} match no place among the deaths.`);
   return ({ place, iso3 }) => own.get(place) ?? ofCountry.get(iso3);
@@ -140,7 +144,7 @@ function fromExcess({ of, rows, counts }: Excess, lastDay: string): Omit<Underco
       problem: null,
     };
   }
-  const { line, date } = inTime.at(-1)!;
+  const { line, date } = lastOf(inTime);
   return `the excess deaths of ${of} on ${date} (line ${line}) have no recorded deaths to be compared with; add a column recorded_deaths`;
 }
 
@@ -150,7 +154,7 @@ function recordedOn(
 ): { recorded_deaths: number; recorded_role: string; recorded_line: number } | undefined {
   const deaths = counts?.inFile.values[counts.inFile.dates.indexOf(date)] ?? null;
   if (counts && deaths !== null) {
-    const series = partsOf(counts.series)[0]!;
+    const series = itemAt(partsOf(counts.series), 0);
     const day = series.dates.findLastIndex((own) => own <= date);
     return { recorded_deaths: deaths, recorded_role: "deaths", recorded_line: lineAt(series, day) };
   }

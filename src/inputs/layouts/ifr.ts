@@ -1,3 +1,4 @@
+import { itemAt } from "../../common/collections.ts";
 import { headersOf, type InputFile, optionHint, type ReadOptions } from "../../config/read-options.ts";
 import { ifrProblem } from "../../model/requirements.ts";
 import { eachLimit, type IfrGroup, type Interval } from "../../model/types.ts";
@@ -69,6 +70,6 @@ export async function readIfr(
   if ((sorted.at(-1)?.age.to ?? 80) < 80) noteOpenEnds(sheet, sorted, "get IFRs that are extrapolated");
   const groups = sorted.map((row) => ({ age: row.age.from, ...row.rates }));
   const fault = ifrProblem(groups);
-  if (fault) sheet.fail(sorted[fault.index]!.line, columns.central, fault.problem);
+  if (fault) sheet.fail(itemAt(sorted, fault.index).line, columns.central, fault.problem);
   return { groups, notes: sheet.notes };
 }

@@ -1,4 +1,5 @@
 // Antibody surveys: a plain table, or the layout of O'Driscoll et al.
+import { itemAt } from "../../common/collections.ts";
 import { dayOf, isoOf } from "../../common/dates.ts";
 import { headersOf, type InputFile, type ReadOptions } from "../../config/read-options.ts";
 import { eachLimit, type Interval } from "../../model/types.ts";
@@ -54,7 +55,7 @@ export async function readSurveys(
 
   const days = dates.resolve(sheet.find("tmin") === start ? "dmy" : undefined).dates.map(dayOf);
   const rounds = rows.map(({ first, last, ...round }) => {
-    const [from, to] = [days[first]!, days[last]!];
+    const [from, to] = [itemAt(days, first), itemAt(days, last)];
     if (to < from) sheet.fail(round.line, end, `the round ends before its start, ${isoOf(from)}. Correct it.`);
     return { ...round, date: isoOf(Math.floor((from + to) / 2)) };
   });

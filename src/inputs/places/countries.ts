@@ -1,6 +1,6 @@
 import codes from "i18n-iso-countries/codes.json" with { type: "json" };
 import english from "i18n-iso-countries/langs/en.json" with { type: "json" };
-import { memoize } from "../../common/collections.ts";
+import { itemAt, memoize } from "../../common/collections.ts";
 import { AGGREGATES, ALIASES, CHANNEL_ISLANDS } from "./aliases.ts";
 
 export interface Country {
@@ -29,7 +29,7 @@ const index = memoize((): Map<string, Country> => {
   const isoNames = english.countries as Record<string, string | string[]>;
   const countries = codes.map(([iso2, iso3, m49]) => {
     const names = [isoNames[iso2!] ?? []].flat();
-    const country = { iso3: iso3!, m49: Number(m49), name: ALIASES[iso3!]?.[0] ?? names[0]! };
+    const country = { iso3: iso3!, m49: Number(m49), name: ALIASES[iso3!]?.[0] ?? itemAt(names, 0) };
     add(country, [...names, iso2!, iso3!, m49!]);
     return country;
   });

@@ -1,5 +1,5 @@
 // Axes whose domain, ticks and labels all follow the data, and never the locale or time zone.
-import { range } from "../../common/collections.ts";
+import { itemAt, lastOf, range } from "../../common/collections.ts";
 import { dayOf, isoOf, MONTHS } from "../../common/dates.ts";
 import { extent } from "../../common/statistics.ts";
 import { AGE_GROUPS, ageLabel } from "../../model/ages.ts";
@@ -33,7 +33,7 @@ export function linearAxis(
   const power = 10 ** Math.floor(Math.log10(largest / steps));
   const step = [1, 2, 2.5, 5, 10].map((factor) => factor * power).find((size) => size * steps >= largest)!;
   const ticks = range(Math.ceil(tidy(largest / step)) + 1).map((index) => tidy(index * step));
-  return { type: "linear", domain: [0, ticks.at(-1)!], ticks, labels: ticks.map(label), title, grid: true };
+  return { type: "linear", domain: [0, lastOf(ticks)], ticks, labels: ticks.map(label), title, grid: true };
 }
 
 /** Around the positive values, with ticks at powers of ten, and at 2 and 5 too if the span is short. */
@@ -58,7 +58,7 @@ export function logAxis(
 export function dayAxis(dates: readonly string[], most: number): Axis {
   const [first, last] = extent(dates.map(dayOf));
   const days = range(last - first + 1).map((offset) => isoOf(first + offset));
-  const month = (iso: string): string => MONTHS[Number(iso.slice(5, 7)) - 1]!.slice(0, 3);
+  const month = (iso: string): string => itemAt(MONTHS, Number(iso.slice(5, 7)) - 1).slice(0, 3);
   const [years, months] = ["-01-01", "-01"].map((end) => days.filter((iso) => iso.endsWith(end))) as [
     string[],
     string[],

@@ -1,4 +1,5 @@
 import type { TopLevelSpec } from "vega-lite";
+import { itemAt } from "../../common/collections.ts";
 import { compact, significant } from "../../common/format.ts";
 import type { Bounds } from "../../model/types.ts";
 import { countLabel, encode, linearAxis } from "./axes.ts";
@@ -48,7 +49,7 @@ export function barsChart(heading: Heading, bars: Bar[]): TopLevelSpec {
       values: bars.map((bar, row) => ({
         ...bar,
         upper: bar.upper ?? bar.lower,
-        y: middles[row]! - (hasCases ? 3 : 0),
+        y: itemAt(middles, row) - (hasCases ? 3 : 0),
       })),
     };
     const thick = (field: string, strokeWidth: number, mark: object): object => ({

@@ -1,4 +1,5 @@
 import type { TopLevelSpec } from "vega-lite";
+import { itemAt, lastOf } from "../../common/collections.ts";
 import { type Axis, along, encode } from "./axes.ts";
 import { type MarginLabel, marginLabels, roomFor } from "./margin-labels.ts";
 import { widest } from "./measure.ts";
@@ -33,7 +34,7 @@ export function linesChart(heading: Heading, { lines, x, y, guides = [], ...size
   const width = INNER_WIDTH - room.width - widest(y.labels, 11.5) - 30;
   const height = Math.max(size.height, room.height);
   const labels = named.map(({ label, colour, dash = null, points }): MarginLabel => {
-    const end = points.at(-1)!;
+    const end = lastOf(points);
     return {
       text: label!,
       x: along(x, end.x) * width,
@@ -50,7 +51,7 @@ export function linesChart(heading: Heading, { lines, x, y, guides = [], ...size
   });
   const position = { x: encode("x", x), y: encode("y", y) };
   const path = { ...position, detail: { field: "line" }, order: { field: "order" }, color: literal("colour") };
-  const banded = named.filter(({ points }) => points[0]!.lower !== undefined);
+  const banded = named.filter(({ points }) => itemAt(points, 0).lower !== undefined);
   const band = { x: position.x, y: encode("lower", y), y2: { field: "upper" }, detail: path.detail, color: path.color };
 
   return framed(heading, {

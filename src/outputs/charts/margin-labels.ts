@@ -1,4 +1,5 @@
 // Names lines at the right edge of a plot, in place of a legend.
+import { itemAt } from "../../common/collections.ts";
 import { sum } from "../../common/statistics.ts";
 import { widest, wrap } from "./measure.ts";
 import { LINE_HEIGHT, own, segments, TEXT_SIZE } from "./theme.ts";
@@ -34,8 +35,8 @@ export function marginLabels(labels: readonly MarginLabel[], width: number, heig
   const placed = sorted.map((label, index) => ({
     ...label,
     text: linesOf(label.text).join("\n"),
-    at: tops[index]! + heightOf(label.text) / 2,
-    top: tops[index]!,
+    at: itemAt(tops, index) + heightOf(label.text) / 2,
+    top: itemAt(tops, index),
   }));
   const data = { values: placed };
   const colour = own("lineColour");

@@ -1,4 +1,5 @@
 // The frame of a chart with a small panel for each place, each under its name and a note.
+import { itemAt } from "../../common/collections.ts";
 import type { Axis } from "./axes.ts";
 import { widest, wrap } from "./measure.ts";
 import { INNER_WIDTH, LINE_HEIGHT, MUTED, TEXT_SIZE } from "./theme.ts";
@@ -37,7 +38,11 @@ export function panelGrid(panels: readonly { name: string; note: string }[], x: 
 
   const captions = panels.map(({ name }, panel) => {
     const lines = wrap(name, width, TEXT_SIZE, "bold");
-    return { name: lines.join("\n"), nameTop: noteTop - lines.length * LINE_HEIGHT, note: notes[panel]!.join("\n") };
+    return {
+      name: lines.join("\n"),
+      nameTop: noteTop - lines.length * LINE_HEIGHT,
+      note: itemAt(notes, panel).join("\n"),
+    };
   });
   const captioned = [{ filter: "isValid(datum.name)" }];
   const caption = (field: string, mark: object): object => ({

@@ -1,5 +1,7 @@
 // The frame of a chart with one row for each item: names on the left, a plot, and columns of numbers on the right.
+
 import type { TopLevelSpec } from "vega-lite";
+import { itemAt } from "../../common/collections.ts";
 import { sum } from "../../common/statistics.ts";
 import { widest, wrap } from "./measure.ts";
 import { framed, type Heading, INK, INNER_WIDTH, LINE_HEIGHT, MUTED, own, TEXT_SIZE } from "./theme.ts";
@@ -54,16 +56,18 @@ export function rowsChart(heading: Heading, frame: RowFrame, plot: (middles: num
   const centred = (lines: string[], middle: number): number => middle - ((lines.length - 1) * LINE_HEIGHT) / 2;
   const headingLines = Math.max(1, ...columns.map(({ heading }) => heading.split("\n").length));
   const texts = [
-    ...names.map((lines, row) => text(lines.join("\n"), -left, centred(lines, middles[row]!), "left")),
+    ...names.map((lines, row) => text(lines.join("\n"), -left, centred(lines, itemAt(middles, row)), "left")),
     ...sections.flatMap((section, row) =>
-      section ? [text(section, -left, centred(names[row]!, middles[row]!) - LINE_HEIGHT - 3, "left", "bold")] : [],
+      section
+        ? [text(section, -left, centred(itemAt(names, row), itemAt(middles, row)) - LINE_HEIGHT - 3, "left", "bold")]
+        : [],
     ),
     ...columns.flatMap(({ heading, cells }, column) => {
       const x = width + sum(widths.slice(0, column + 1));
       const top = 4 - heading.split("\n").length * LINE_HEIGHT;
       return [
         text(heading, x, top, "right", "bold"),
-        ...cells.map((cell, row) => text(cell, x, middles[row]!, "right")),
+        ...cells.map((cell, row) => text(cell, x, itemAt(middles, row), "right")),
       ];
     }),
   ];

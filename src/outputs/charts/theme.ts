@@ -1,4 +1,5 @@
 import type { Config, TopLevelSpec } from "vega-lite";
+import { itemAt } from "../../common/collections.ts";
 import { FONT_FAMILY } from "./font.ts";
 import { wrap } from "./measure.ts";
 
@@ -37,7 +38,7 @@ export const DASHES = [undefined, [6, 2.5], [1.8, 1.8]];
 export const RAMP = ["#eff3ff", "#c6dbef", "#9ecae1", "#6baed6", "#3182bd", "#08519c", "#082a57"];
 
 /** A place keeps the colour of its rank among the featured places in every figure. */
-export const colourOf = (rank: number): string => PLACE_COLOURS[rank % PLACE_COLOURS.length]!;
+export const colourOf = (rank: number): string => itemAt(PLACE_COLOURS, rank % PLACE_COLOURS.length);
 
 const CONFIG: Config = {
   font: FONT_FAMILY,

@@ -1,5 +1,6 @@
 // Epidemic curves by day of infection.
 
+import { itemAt, lastOf } from "../../common/collections.ts";
 import { dayOf, isoOf, shortDate } from "../../common/dates.ts";
 import { compact } from "../../common/format.ts";
 import { extent } from "../../common/statistics.ts";
@@ -77,10 +78,10 @@ function curveOf(
   const [first] = days;
 
   const cases = totalsOf(counts, place, "confirmed");
-  const behind = sevenDayMeans(dailyCounts(cases)).map((y, index) => ({ x: cases[0]!.day + 1 + index, y }));
+  const behind = sevenDayMeans(dailyCounts(cases)).map((y, index) => ({ x: itemAt(cases, 0).day + 1 + index, y }));
   const points = days.map((day) => ({ x: dayOf(day.date), y: day.new_infections, provisional: day.provisional }));
   const step = Math.ceil(days.length / MOST_POINTS);
-  const lastDay = dayOf(days.at(-1)!.date);
+  const lastDay = dayOf(lastOf(days).date);
   const isShown = ({ x }: { x: number }): boolean =>
     x <= lastDay && x >= dayOf(first!.date) && (lastDay - x) % step === 0;
   const when = `${shortDate(peak.date, days.length > 400)}${peak.provisional ? ", provisional" : ""}`;

@@ -1,7 +1,7 @@
 // The paper's figures. One whose data an analysis lacks, such as confirmed cases, is left out.
 
 import { describeIfr, describeInterval, describeModel } from "../../analysis/describe.ts";
-import { groupBy, unique } from "../../common/collections.ts";
+import { groupBy, indexBy, itemAt, lastOf, unique, valueAt } from "../../common/collections.ts";
 import { dateSpan, dayOf } from "../../common/dates.ts";
 import { percent, plural, significant } from "../../common/format.ts";
 import { extent } from "../../common/statistics.ts";
@@ -14,7 +14,7 @@ import { cite } from "../../tables/citation.ts";
 import type { Daily } from "../../tables/daily.ts";
 import * as t from "../../tables/index.ts";
 import { boundsOf, intervalOf } from "../../tables/intervals.ts";
-import { byPlace, type IfrSet } from "../../tables/views.ts";
+import { byPlace, type IfrSet, known } from "../../tables/views.ts";
 import { ageAxis, countLabel, dayAxis, linearAxis, logAxis, percentLabel } from "../charts/axes.ts";
 import { barsChart } from "../charts/bars.ts";
 import { linesChart } from "../charts/lines.ts";
@@ -72,7 +72,7 @@ export function paperFigures(data: PaperData): Figure[] {
     prevalence("S4", unadjusted, data),
     second && infections("S5", second, data),
     second && prevalence("S6", second, data),
-    other && twoIfrSets([sets[0]!, other]),
+    other && twoIfrSets([itemAt(sets, 0), other]),
     infections(
       "S8",
       { ...main, name: "time-to-death", qualifier: `, against cases ${plural(data.lag, "day")} earlier` },
@@ -90,27 +90,29 @@ function caseFatality(data: PaperData): Figure | undefined {
     .map(({ place }, rank) => ({
       place,
       rank,
-      days: data.counts.of(place).filter(({ deaths, confirmed }) => deaths! >= least && confirmed),
+      days: known(data.counts.of(place), "deaths", "confirmed").filter(
+        ({ deaths, confirmed }) => deaths >= least && confirmed > 0,
+      ),
     }))
     .filter(({ days }) => days.length > 0);
   if (series.length === 0) return undefined;
   const all = series.flatMap(({ days }) => days);
   const lines = series.map(({ place, rank, days }) => ({
-    label: `${place}, ${percent(days.at(-1)!.deaths! / days.at(-1)!.confirmed!, 3)}`,
+    label: `${place}, ${percent(lastOf(days).deaths / lastOf(days).confirmed, 3)}`,
     colour: colourOf(rank),
     dash: DASHES[rank % DASHES.length],
-    points: days.map(({ confirmed, deaths }) => ({ x: confirmed!, y: deaths! })),
+    points: days.map(({ confirmed, deaths }) => ({ x: confirmed, y: deaths })),
   }));
 
   // The x axis reaches far enough for a guide below the lowest line's end to meet the top of the plot.
   const y = logAxis(
-    all.map(({ deaths }) => deaths!),
+    all.map(({ deaths }) => deaths),
     countLabel,
     "Deaths (log scale)",
   );
-  const [lowest] = extent(lines.map(({ points }) => points.at(-1)!.y / points.at(-1)!.x));
-  const reach = y.domain[1] / (CASE_FATALITIES.find((slope) => slope <= lowest) ?? CASE_FATALITIES.at(-1)!);
-  const x = logAxis([...all.map(({ confirmed }) => confirmed!), reach], countLabel, "Confirmed cases (log scale)", 1.1);
+  const [lowest] = extent(lines.map(({ points }) => lastOf(points).y / lastOf(points).x));
+  const reach = y.domain[1] / (CASE_FATALITIES.find((slope) => slope <= lowest) ?? lastOf(CASE_FATALITIES));
+  const x = logAxis([...all.map(({ confirmed }) => confirmed), reach], countLabel, "Confirmed cases (log scale)", 1.1);
   const guides = CASE_FATALITIES.map((slope) => ({ slope, label: percentLabel(slope) }));
   return {
     ...numbered("1"),
@@ -124,7 +126,11 @@ function caseFatality(data: PaperData): Figure | undefined {
 }
 
 function infections(number: string, { name, qualifier, basis }: Scenario, data: PaperData): Figure | undefined {
-  const rows = names(data).map((place) => data.scenarios.find((row) => row.scenario === name && row.place === place)!);
+  const inScenario = indexBy(
+    data.scenarios.filter(({ scenario }) => scenario === name),
+    ({ place }) => place,
+  );
+  const rows = names(data).map((place) => valueAt(inScenario, place));
   const hasCases = rows.some(({ confirmed }) => confirmed !== null);
   const isLagged = name === "time-to-death";
   if (isLagged && !hasCases) return undefined;
@@ -149,11 +155,11 @@ function infections(number: string, { name, qualifier, basis }: Scenario, data: 
 }
 
 function prevalence(number: string, { name, qualifier, basis }: Scenario, data: PaperData): Figure | undefined {
-  const rows = data.prevalence.filter((row) => row.scenario === name && row.prevalence !== null);
+  const rows = known(data.prevalence, "prevalence", "prevalence_lower").filter((row) => row.scenario === name);
   if (rows.length === 0) return undefined;
   const panels = [...byPlace(rows)]
     .map(([place, days]) => {
-      const { central, lower, upper } = intervalOf(days.at(-1)!, "prevalence") as Bounds;
+      const { central, lower, upper } = intervalOf(lastOf(days), "prevalence") as Bounds;
       const interval = upper === null ? "or more" : `(${significant(lower * 100, 2)}–${percent(upper)})`;
       return {
         name: data.doubts.name(place),
@@ -161,16 +167,16 @@ function prevalence(number: string, { name, qualifier, basis }: Scenario, data: 
         colour: colourOf(names(data).indexOf(place)),
         points: days.map((day) => ({
           x: dayOf(day.date),
-          y: day.prevalence!,
-          lower: day.prevalence_lower!,
-          upper: day.prevalence_upper ?? day.prevalence!,
+          y: day.prevalence,
+          lower: day.prevalence_lower,
+          upper: day.prevalence_upper ?? day.prevalence,
         })),
       };
     })
-    .sort((a, b) => b.points.at(-1)!.y - a.points.at(-1)!.y);
+    .sort((a, b) => lastOf(b.points).y - lastOf(a.points).y);
   const dates = rows.map(({ date }) => date);
   const y = linearAxis(
-    rows.map((row) => row.prevalence_upper ?? row.prevalence!),
+    rows.map((row) => row.prevalence_upper ?? row.prevalence),
     percentLabel,
     "Share ever infected",
   );
@@ -190,14 +196,14 @@ function prevalence(number: string, { name, qualifier, basis }: Scenario, data: 
 const inNineGroups = ({ groups }: IfrSet): Interval<number[]> => scaleIfr({ ifr: groups, mapping: "none" }).groups;
 
 function scaledIfrs(data: PaperData): Figure {
-  const set = data.sets[0]!;
+  const set = itemAt(data.sets, 0);
   const reference = inNineGroups(set).central;
   const tables = byPlace(data.scaledIfr);
   const panels = data.featured.map(({ place, life_table }, rank) => {
-    const groups = tables.get(life_table)!;
+    const groups = valueAt(tables, life_table);
     return {
       name: place,
-      note: `${percent(groups.at(-1)!.ifr)} at 80+`,
+      note: `${percent(lastOf(groups).ifr)} at 80+`,
       colour: colourOf(rank),
       points: groups.map((row, group) => ({
         x: row.age,
@@ -216,7 +222,7 @@ function scaledIfrs(data: PaperData): Figure {
   return {
     ...numbered("S1"),
     title: "Infection fatality rates by age",
-    subtitle: `${describeIfr(set, data.recipe.choices[0]!.mapping)}, with their limits. Dashed: before mapping.${data.recipe.choices.length > 1 ? " This is the first of the choices that the corrected method pools." : ""}`,
+    subtitle: `${describeIfr(set, data.recipe.choices[0].mapping)}, with their limits. Dashed: before mapping.${data.recipe.choices.length > 1 ? " This is the first of the choices that the corrected method pools." : ""}`,
     caption:
       "Where people live longer than in the reference country, each age takes the rate of a younger one, and the line falls below the dashes. Where they live less long, it lies above them.",
     source: cite(t.scaledIfr, { place: data.featured.map((row) => row.life_table) }),
@@ -256,7 +262,12 @@ function twoIfrSets(sets: IfrSet[]): Figure {
       label: `${set.label}${set.reference ? ` (${set.reference})` : ""}`,
       colour: [ACCENT, CONTRAST][index],
       dash: DASHES[index],
-      points: AGE_GROUPS.map((x, group) => ({ x, y: central[group]!, lower: lower[group]!, upper: upper[group]! })),
+      points: AGE_GROUPS.map((x, group) => ({
+        x,
+        y: itemAt(central, group),
+        lower: itemAt(lower, group),
+        upper: itemAt(upper, group),
+      })),
     };
   });
   const y = logAxis(

@@ -1,7 +1,7 @@
 // The figures of an analysis of every place.
 
 import { CHECKS, ENOUGH_DEATHS } from "../../analysis/flags.ts";
-import { indexBy, unique } from "../../common/collections.ts";
+import { indexBy, unique, valueAt } from "../../common/collections.ts";
 import { dateSpan, longDate } from "../../common/dates.ts";
 import { slug } from "../../common/escape.ts";
 import { capital, compact, percent, plural, significant } from "../../common/format.ts";
@@ -66,7 +66,7 @@ function ranking(data: WorldData): Figure | undefined {
   const methods = unique(data.methods.map(({ method }) => method)).reverse();
   const [lead = "refined"] = methods;
   const hasThree = methods.length === 3;
-  const under = (method: string, place: string): Row<typeof t.methods> => estimates.get(`${method} ${place}`)!;
+  const under = (method: string, place: string): Row<typeof t.methods> => valueAt(estimates, `${method} ${place}`);
 
   const rows = names.map((place) => under(lead, place)).sort((a, b) => b.prevalence! - a.prevalence!);
   const dots = rows.map((row) => ({
@@ -109,7 +109,7 @@ function assumptions(data: WorldData): Figure[] {
         (flag) => CHECKS[flag]?.impossible || ["few-deaths", "doubtful-undercount", "no-undercount"].includes(flag),
       )
       .map((flag) => CHECKS[flag]!.meaning);
-    const rows = groups.get(place)!;
+    const rows = valueAt(groups, place);
     let name = slug(place) || "place";
     for (let copy = 2; taken.has(name); copy++) name = `${slug(place) || "place"}-${copy}`;
     taken.add(name);

@@ -1,6 +1,7 @@
 // The explorer's arithmetic: the pipeline's own model, on the page's data.
 
 import { referenceTable, splitFor } from "../../analysis/inputs.ts";
+import { itemAt } from "../../common/collections.ts";
 import { longDate } from "../../common/dates.ts";
 import { UserError } from "../../common/errors.ts";
 import { ratio } from "../../common/statistics.ts";
@@ -62,7 +63,7 @@ export function explore(data: ExplorerData, { place, recorded, survey, ...questi
   };
 
   function linear(): Result {
-    const { infections, byAge } = under(recipe.choices[0]!, counts.deaths, recorded);
+    const { infections, byAge } = under(recipe.choices[0], counts.deaths, recorded);
     return { infections, byAge, fromRecorded: eachLimit((bound) => infections[bound] * recorded) };
   }
 
@@ -71,7 +72,7 @@ export function explore(data: ExplorerData, { place, recorded, survey, ...questi
     const perDeath = pooledPerDeath(choices.map(({ infections }) => infections.central));
     const undercount = (question.isOwnShare && place.undercount) || undercountFromShare(recorded);
     const infections = correctedInfections({ ...counts, perDeath, undercount, population: place.population });
-    const terms = choices[0]!.byAge;
+    const terms = itemAt(choices, 0).byAge;
     const [shares, ifr] = [terms.map((term) => term.deaths), terms.map((term) => term.ifr)];
     const byAge = scaledByAge(infections.central, counts.deaths * undercount.factor, shares, ifr);
     return { infections, byAge, fromRecorded: uncorrectedInfections(counts.deaths, perDeath) };
@@ -90,7 +91,8 @@ function countsOn(
 ): Pick<Answer, "date" | "deaths" | "confirmed"> {
   if (wanted >= place.date) return { date: place.date, deaths: place.deaths, confirmed: place.confirmed };
   const day = dates.findLastIndex((date, index) => date <= wanted && place.dailyDeaths[index] !== null);
-  if (day >= 0) return { date: dates[day]!, deaths: place.dailyDeaths[day]!, confirmed: place.dailyConfirmed[day]! };
+  const deaths = place.dailyDeaths[day] ?? null;
+  if (deaths !== null) return { date: itemAt(dates, day), deaths, confirmed: itemAt(place.dailyConfirmed, day) };
   const first = dates.find((_, index) => place.dailyDeaths[index] !== null) ?? place.date;
   throw new UserError(`Choose a day from ${longDate(first)} to ${longDate(place.date)}.`);
 }

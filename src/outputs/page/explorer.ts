@@ -1,4 +1,5 @@
 // The explorer's form, its answer, and its state in the page's address.
+import { itemAt, lastOf } from "../../common/collections.ts";
 import { longDate } from "../../common/dates.ts";
 import { messageOf } from "../../common/errors.ts";
 import { percent, significant, whole } from "../../common/format.ts";
@@ -25,10 +26,10 @@ export function startExplorer(data: ExplorerData): void {
 
   const saved = new URLSearchParams(location.search);
   const defaults = {
-    place: () => data.places[0]!.place,
-    date: () => data.dates.at(-1)!,
-    ifr: () => (data.methods.corrected ? OWN_SETS : data.sets[0]!.name),
-    method: () => Object.keys(data.methods)[0]!,
+    place: () => itemAt(data.places, 0).place,
+    date: () => lastOf(data.dates),
+    ifr: () => (data.methods.corrected ? OWN_SETS : data.sets[0].name),
+    method: () => itemAt(Object.keys(data.methods), 0),
     recorded: ownShare,
     survey: () => "",
   };

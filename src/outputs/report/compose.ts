@@ -1,3 +1,4 @@
+import { lastOf } from "../../common/collections.ts";
 import { longDate } from "../../common/dates.ts";
 import type { ReportData } from "./data.ts";
 import { prose, type Report } from "./document.ts";
@@ -13,12 +14,7 @@ import type { SupplementTable } from "./supplement-tables.ts";
 export function composeReport(data: ReportData, tables: SupplementTable[]): Report {
   const { title, analysis, seed } = data.params;
   return {
-    title: `${title}, up to ${longDate(
-      data.summary
-        .map(({ date }) => date)
-        .sort()
-        .at(-1)!,
-    )}`,
+    title: `${title}, up to ${longDate(lastOf(data.summary.map(({ date }) => date).sort()))}`,
     analysis,
     banner: seed
       ? "Synthetic data. The places, their deaths and their cases are invented, and say nothing of any real epidemic."

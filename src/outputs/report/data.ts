@@ -1,3 +1,4 @@
+import type { Some } from "../../common/collections.ts";
 import type { Recipe, RecipeParams } from "../../config/recipes.ts";
 import type { StageParams } from "../../config/types.ts";
 import type { Row } from "../../engine/table.ts";
@@ -9,7 +10,7 @@ import type { Block } from "./document.ts";
 export interface ReportData {
   params: RecipeParams & Pick<StageParams, "analysis" | "title" | "seed" | "world">;
   recipe: Recipe;
-  sets: IfrSet[];
+  sets: Some<IfrSet>;
   places: Row<typeof t.places>[];
   summary: Row<typeof t.summary>[];
   /** The rows of `summary` for the places in the figures. */

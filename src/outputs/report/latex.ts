@@ -1,5 +1,5 @@
 // LaTeX that needs no package.
-import { unique } from "../../common/collections.ts";
+import { itemAt, unique } from "../../common/collections.ts";
 import { escapeLatex, slug } from "../../common/escape.ts";
 import { capital } from "../../common/format.ts";
 import { findCountry } from "../../inputs/places/countries.ts";
@@ -44,7 +44,7 @@ const letters = (name: string): string =>
     .split("-")
     .map(capital)
     .join("")
-    .replace(/\d/g, (digit) => DIGITS[Number(digit)]!);
+    .replace(/\d/g, (digit) => itemAt(DIGITS, Number(digit)));
 
 /** A macro for each headline number: `\dsMeanRatio`, `\dsUnadjustedInfections`, `\dsITAPrevalence`. */
 export function numbersAsLatex(data: ReportData, warning: string | undefined): string {

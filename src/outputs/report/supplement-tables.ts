@@ -1,6 +1,7 @@
 // Tables S1 to S3 of the paper.
+
 import { describeIfr } from "../../analysis/describe.ts";
-import { unique } from "../../common/collections.ts";
+import { unique, valueAt } from "../../common/collections.ts";
 import type { Value } from "../../common/csv.ts";
 import { significant } from "../../common/format.ts";
 import { AGE_GROUPS, ageLabel } from "../../model/ages.ts";
@@ -29,7 +30,7 @@ export const supplementTables = (data: ReportData): SupplementTable[] => [
 ];
 
 function referenceIfrs({ sets }: ReportData): SupplementTable {
-  const { name, label, reference, groups } = sets[0]!;
+  const { name, label, reference, groups } = sets[0];
   const ages = groups.map(({ age }) => age);
   const rows = groups.map(({ age, central, lower, upper }) => ({
     label: ageLabel(age, ages),
@@ -53,12 +54,12 @@ function referenceIfrs({ sets }: ReportData): SupplementTable {
 
 /** `bound` is the bound of infections: the upper one comes from the lower IFR limit. */
 function scaledIfrs(data: ReportData, bound: "central" | "upper"): SupplementTable {
-  const { reference } = data.sets[0]!;
+  const { reference } = data.sets[0];
   const groups = byPlace(data.deathShares);
   const hasReference = reference !== null && groups.has(reference) && data.params.mapping !== "none";
   const names = unique([...featuredNames(data), ...(hasReference ? [reference] : [])]);
   const rows = names.map((place) => {
-    const [shares, ifr] = [intervalsOf(groups.get(place)!, "share"), intervalsOf(groups.get(place)!, "ifr")];
+    const [shares, ifr] = [intervalsOf(valueAt(groups, place), "share"), intervalsOf(valueAt(groups, place), "ifr")];
     const { iso3 } = data.places.find((row) => row.place === place)!;
     return { place, iso3, rates: [...ifr[IFR_LIMIT[bound]], 1 / infectionsPerDeathInterval(shares, ifr)[bound]] };
   });
@@ -79,7 +80,7 @@ function scaledIfrs(data: ReportData, bound: "central" | "upper"): SupplementTab
     ],
     textColumns: 1,
     note:
-      `${describeIfr(data.sets[0]!, data.params.mapping)}, as fractions. The crude IFR is deaths divided by infections.` +
+      `${describeIfr(data.sets[0], data.params.mapping)}, as fractions. The crude IFR is deaths divided by infections.` +
       (data.recipe.corrected ? " These rates are before the corrected method pools them with others." : "") +
       (hasReference ? ` ${reference} is the reference, mapped onto itself.` : "") +
       (hasReference && data.params.mapping === "grid"

@@ -1,3 +1,4 @@
+import { itemAt } from "../../../common/collections.ts";
 import type { Cell } from "../../cells/grid.ts";
 import { quote, textOf } from "../../cells/grid.ts";
 import type { Sheet } from "../../cells/sheet.ts";
@@ -58,7 +59,7 @@ export const seriesLabel = ({ place, region }: Pick<Series, "place" | "region">)
 export const seriesKey = ({ place, region }: Pick<Series, "place" | "region">): string =>
   JSON.stringify([placeKey(place), foldName(region)]);
 
-export const lineAt = ({ lines }: Series, index: number): number => lines[index] ?? lines[0]!;
+export const lineAt = ({ lines }: Series, index: number): number => lines[index] ?? itemAt(lines, 0);
 
 export function readName(sheet: Sheet, cells: Cell[], line: number, column: number): string {
   const name = textOf(cells[column]).replace(/\s+/g, " ");

@@ -1,5 +1,5 @@
 import { undercountOf } from "../../../analysis/evidence.ts";
-import { indexBy, unique } from "../../../common/collections.ts";
+import { indexBy, unique, valueAt } from "../../../common/collections.ts";
 import { methodRecipes, recipeLabel } from "../../../config/recipes.ts";
 import { column, type Row, rows, type Table } from "../../../engine/table.ts";
 import type * as t from "../../../tables/index.ts";
@@ -38,7 +38,7 @@ export function explorerData(
   for (let row = 0; row < names.length; row++) {
     const position = positions.get(days[row]!);
     if (position === undefined) continue;
-    const { dailyDeaths, dailyConfirmed } = byName.get(names[row]!)!;
+    const { dailyDeaths, dailyConfirmed } = valueAt(byName, names[row]!);
     [dailyDeaths[position], dailyConfirmed[position]] = [deaths[row]!, confirmed[row]!];
   }
 

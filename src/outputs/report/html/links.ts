@@ -1,3 +1,4 @@
+import { valueAt } from "../../../common/collections.ts";
 import type { Citation } from "../../../tables/citation.ts";
 
 export interface CitedRows extends Citation {
@@ -11,7 +12,7 @@ export function linker(): { hrefOf(source: Citation): string; cited: () => Cited
     hrefOf(source) {
       const key = JSON.stringify(source);
       if (!anchors.has(key)) anchors.set(key, { ...source, id: `rows-${anchors.size + 1}` });
-      return `#${anchors.get(key)!.id}`;
+      return `#${valueAt(anchors, key).id}`;
     },
     cited: () => [...anchors.values()],
   };

@@ -1,5 +1,6 @@
 // What the report hands to the page's script.
 
+import type { Some } from "../../../common/collections.ts";
 import type { Value } from "../../../common/csv.ts";
 import type { Recipe } from "../../../config/recipes.ts";
 import type { Row } from "../../../engine/table.ts";
@@ -28,7 +29,7 @@ export type ExplorerPlace = Row<typeof places> &
 export interface ExplorerData {
   places: ExplorerPlace[];
   dates: string[];
-  sets: IfrSet[];
+  sets: Some<IfrSet>;
   /** The analysis's own comes first. */
   methods: Record<string, Recipe>;
   lifeTables: [string, LifeTable][];

@@ -1,5 +1,5 @@
 import { CHECKS } from "../../../analysis/flags.ts";
-import { groupBy } from "../../../common/collections.ts";
+import { groupBy, lastOf } from "../../../common/collections.ts";
 import { capital, list, plural, shortHash, whole } from "../../../common/format.ts";
 import { sum } from "../../../common/statistics.ts";
 import { ifrRole } from "../../../config/params.ts";
@@ -74,7 +74,7 @@ export function sourcesSection({ sources, sets, params }: ReportData): Section {
           title: "Input files",
           header: ["File", "Credit", "Terms", "SHA-256"],
           rows: sources.map(({ name, path, url, credit, licence, sha256 }) => [
-            url ? { text: name, href: url } : path.split("/").at(-1)!,
+            url ? { text: name, href: url } : lastOf(path.split("/")),
             ...[credit ?? "", licence ?? ""],
             { code: shortHash(sha256) },
           ]),

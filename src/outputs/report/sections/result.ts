@@ -107,10 +107,10 @@ function method({ params: { mapping, split }, sets, recipe }: ReportData): Block
       The ${fact("95% interval", cite(t.summary))} allows for the model’s own error, for that of the undercount and for chance, and is cut to
       between the confirmed cases and the population. The method is for looking back at the time before vaccines.`;
   }
-  const { name } = sets[0]!;
+  const { name } = sets[0];
   const limits = own(PRINTED_IFR_SETS, name) ? fact("95% limits", cite(t.ifrSets, { ifr_set: name })) : "limits";
   return paragraph`This report uses the method ${{ code: methodLabel(mapping, split) }}. It shares each place’s deaths among the age groups, using
-    ${SPLIT_WORDS[split]}, and divides each group’s deaths by its infection fatality rate (IFR). It uses the ${describeIfr(sets[0]!, mapping)}.
+    ${SPLIT_WORDS[split]}, and divides each group’s deaths by its infection fatality rate (IFR). It uses the ${describeIfr(sets[0], mapping)}.
     The interval comes from the ${limits} of those rates alone: it does not allow for deaths that went unrecorded.`;
 }
 

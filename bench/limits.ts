@@ -4,8 +4,8 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { LIMITS } from "../src/inputs/cells/limits.ts";
 import { mirrorPath } from "../src/inputs/fetch/locations.ts";
+import { LIMITS } from "../src/inputs/limits.ts";
 import { markdownTable } from "../src/outputs/report/markdown-table.ts";
 import { writeLong, writeWide, writeWorkbook } from "./large-files.ts";
 

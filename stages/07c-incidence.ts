@@ -4,7 +4,7 @@ import { table } from "arquero";
 import { dayOf, isoOf } from "../src/common/dates.ts";
 import { defineStage } from "../src/config/define.ts";
 import { rows } from "../src/engine/table.ts";
-import { deathsByInfectionDay, PROVISIONAL_DAYS } from "../src/model/incidence.ts";
+import { deathsByInfectionDay, PROVISIONAL_DAYS } from "../src/model/by-day/incidence.ts";
 import { daily, totalsOf } from "../src/tables/daily.ts";
 import { counts } from "../src/tables/inputs.ts";
 import { incidence, summary } from "../src/tables/results.ts";

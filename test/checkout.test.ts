@@ -66,7 +66,7 @@ test("the page's style and script are inputs of the report, and an edit to the c
   box.edit("src/cli/commands/status.ts", "is out of date", "is behind");
   assert.match(
     box.run("status", "example").stdout,
-    /10-report +stale\n +code src\/page\/style.css changed\n +code src\/page\/viewer.ts changed\nexample is behind/,
+    /10-report +stale\n +code src\/outputs\/page\/style.css changed\n +code src\/outputs\/page\/viewer.ts changed\nexample is behind/,
   );
   assert.equal(box.ran("example"), ["10-report"]);
   assert.match(box.read("reports/example/index.html"), /53rem[\s\S]*Show further/);

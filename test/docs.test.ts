@@ -1,4 +1,4 @@
-// The manual is run, and the architecture is held to what it says.
+// The manual is run.
 import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -21,6 +21,7 @@ const commandsIn = (path) =>
     .map((line) => line.replace(/ +#.*/, ""));
 const PAGES = [
   "README.md",
+  "CONTRIBUTING.md",
   ...readdirSync(join(ROOT, "docs"))
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
@@ -126,26 +127,6 @@ test("links between pages resolve", () => {
       const target = file ? join(dirname(path), file) : path;
       assert.ok(existsSync(join(ROOT, target)) && (!anchor || anchors(target).includes(anchor)), `${path}: ${link}`);
     }
-  }
-});
-
-test("each folder imports only from those before it, and the pipeline knows nothing of epidemics", () => {
-  const order =
-    "common model pipeline places readers config tables sources clean analysis charts figures claims page report cli".split(
-      " ",
-    );
-  for (const file of readdirSync(join(ROOT, "src"), { recursive: true }).filter((name) => /[\\/].*\.ts$/.test(name))) {
-    const [folder, text] = [file.split(/[\\/]/)[0], page(`src/${file}`)];
-    const imported = [...text.matchAll(/(?:from |import\()"(?:script:)?(\.[^"]+)"/g)].map(
-      ([, path]) => join(dirname(file), path).split(/[\\/]/)[0],
-    );
-    const allowed = folder === "pipeline" ? ["common", "pipeline"] : order.slice(0, order.indexOf(folder) + 1);
-    assert.equal(
-      imported.filter((other) => !allowed.includes(other)),
-      [],
-      file,
-    );
-    if (folder === "pipeline") assert.not.match(text, /covid|infect|death|\bifr\b/i, file);
   }
 });
 

@@ -2,8 +2,8 @@
 import { dayOf, isoOf } from "../common/dates.ts";
 import { mean, median } from "../common/statistics.ts";
 import type { Row } from "../engine/table.ts";
+import type { Total } from "../model/by-day/daily-counts.ts";
 import { modelErrorOf } from "../model/corrected.ts";
-import type { Total } from "../model/daily-counts.ts";
 import { interpolate } from "../model/spline.ts";
 import { type Daily, totalsOf } from "../tables/daily.ts";
 import type { counts, surveys } from "../tables/inputs.ts";

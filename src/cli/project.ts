@@ -20,8 +20,8 @@ import { type Graph, loadGraph } from "../engine/run/graph.ts";
 import type { Job } from "../engine/run/job.ts";
 import { Store } from "../engine/store/store.ts";
 import { isPlainText } from "../inputs/cells/file-kinds.ts";
-import { LIMITS, refuseBeyond, refuseOversizeText } from "../inputs/cells/limits.ts";
 import { RAW_DIR } from "../inputs/fetch/locations.ts";
+import { LIMITS, refuseBeyond, refuseOversizeText } from "../inputs/limits.ts";
 
 export const CONFIG_FILE = "pipeline.config.ts";
 

@@ -1,5 +1,5 @@
 import { found, own } from "../common/collections.ts";
-import { DELAY } from "../model/delay.ts";
+import { DELAY } from "../model/by-day/delay.ts";
 import { METHODS } from "../model/types.ts";
 import { DEFAULT_IFR, defaultExcess, ifrChoices, pooledChoices, usesCorrection } from "./choices.ts";
 import { READ_OPTIONS, type ReadOptions } from "./read-options.ts";

@@ -1,5 +1,5 @@
 import type { Some } from "../common/collections.ts";
-import type { Delay } from "../model/delay.ts";
+import type { Delay } from "../model/by-day/delay.ts";
 import type { AnyMethod, Choice, MappedSet, Mapping, Split } from "../model/types.ts";
 import type { ReadOptions } from "./read-options.ts";
 

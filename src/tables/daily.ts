@@ -1,7 +1,7 @@
 import { itemAt, range } from "../common/collections.ts";
 import { dayOf } from "../common/dates.ts";
 import { column, type Table } from "../engine/table.ts";
-import type { Total } from "../model/daily-counts.ts";
+import type { Total } from "../model/by-day/daily-counts.ts";
 
 export interface Day {
   place: string;

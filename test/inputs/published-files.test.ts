@@ -7,10 +7,10 @@ import * as assert from "uvu/assert";
 import { list } from "../../src/common/format.ts";
 import { fitHints } from "../../src/common/hints.ts";
 import { readCases, readDeaths, readIfr, readLifeTables, readPopulations } from "../../src/index.ts";
-import { LIMITS, refuseOversizeText } from "../../src/inputs/cells/limits.ts";
 import { readDeathsByAge } from "../../src/inputs/layouts/deaths-by-age.ts";
 import { readExcess } from "../../src/inputs/layouts/excess.ts";
 import { readSurveys } from "../../src/inputs/layouts/surveys.ts";
+import { LIMITS, refuseOversizeText } from "../../src/inputs/limits.ts";
 import { rejects } from "../support/sandbox.ts";
 
 const file = (...lines) => ({

@@ -4,9 +4,9 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { range } from "../../src/common/collections.ts";
 import { sum } from "../../src/common/statistics.ts";
-import { dailyCounts } from "../../src/model/daily-counts.ts";
-import { DELAY, delayShares } from "../../src/model/delay.ts";
-import { deathsByInfectionDay, PROVISIONAL_DAYS } from "../../src/model/incidence.ts";
+import { dailyCounts } from "../../src/model/by-day/daily-counts.ts";
+import { DELAY, delayShares } from "../../src/model/by-day/delay.ts";
+import { deathsByInfectionDay, PROVISIONAL_DAYS } from "../../src/model/by-day/incidence.ts";
 import { near } from "../support/sandbox.ts";
 
 const DAYS = 330;

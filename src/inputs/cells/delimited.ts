@@ -1,7 +1,7 @@
 import Papa from "papaparse";
 import { UserError } from "../../common/errors.ts";
+import { countOf, refuseBeyond } from "../limits.ts";
 import { type Grid, HEAD_ROWS, isEmptyRow, type Visit } from "./grid.ts";
-import { countOf, refuseBeyond } from "./limits.ts";
 
 const DELIMITERS = [",", ";", "\t", "|"];
 const HEAD_BYTES = 1_000_000;

@@ -4,11 +4,11 @@ import { codeOf, messageOf, UserError } from "../../common/errors.ts";
 import { list } from "../../common/format.ts";
 import { hint } from "../../common/suggest.ts";
 import type { InputFile, ReadOptions } from "../../config/read-options.ts";
+import { LIMITS, refuseBeyond } from "../limits.ts";
 import { asUtf8 } from "./decode.ts";
 import { delimitedGrids } from "./delimited.ts";
 import { GZIP, OLD_OFFICE, startsWith, ZIP } from "./file-kinds.ts";
 import { type Cell, type Grid, isBlank, quote, textOf } from "./grid.ts";
-import { LIMITS, refuseBeyond } from "./limits.ts";
 import { type Has, headerKey, headersIn, type Sheet, sheetOf } from "./sheet.ts";
 import { workbookGrids } from "./workbook.ts";
 

@@ -2,8 +2,8 @@
 import { UserError } from "../../common/errors.ts";
 import { list } from "../../common/format.ts";
 import { type ColumnRole, headersOf, type ReadOptions } from "../../config/read-options.ts";
+import { refuseBeyond } from "../limits.ts";
 import { type Cell, type Grid, isBlank, quote, textOf, type Visit } from "./grid.ts";
-import { refuseBeyond } from "./limits.ts";
 
 export interface Sheet {
   name: string;

@@ -6,9 +6,9 @@ import { dayOf, isoOf } from "../../common/dates.ts";
 import { isUserError, messageOf, UserError } from "../../common/errors.ts";
 import { list } from "../../common/format.ts";
 import { type InputFile, optionHint } from "../../config/read-options.ts";
+import { refuseBeyond } from "../limits.ts";
 import { startsWith } from "./file-kinds.ts";
 import { type Cell, type Grid, HEAD_ROWS, isEmptyRow } from "./grid.ts";
-import { refuseBeyond } from "./limits.ts";
 
 type Library = typeof import("@e965/xlsx");
 type Zip = typeof import("fflate");

@@ -1,5 +1,5 @@
 import { codeOf, messageOf } from "../../common/errors.ts";
-import { LIMITS } from "../cells/limits.ts";
+import { LIMITS } from "../limits.ts";
 
 export interface Patience {
   attempts: number;

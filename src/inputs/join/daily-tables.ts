@@ -3,7 +3,7 @@ import { compareText, itemAt } from "../../common/collections.ts";
 import { sum } from "../../common/statistics.ts";
 import type { Row, Table } from "../../engine/table.ts";
 import type { counts, falls } from "../../tables/inputs.ts";
-import { refuseBeyond } from "../cells/limits.ts";
+import { refuseBeyond } from "../limits.ts";
 import type { PlaceCounts } from "./counts.ts";
 
 /** The tables `counts` and `falls`, by place and then date. */

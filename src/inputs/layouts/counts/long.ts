@@ -3,11 +3,11 @@ import { compareText, groupBy, range } from "../../../common/collections.ts";
 import { ageOfRow, inAgeOrder, noteOpenEnds } from "../../cells/ages.ts";
 import { refuseStrayDate } from "../../cells/dates.ts";
 import { type Cell, textOf } from "../../cells/grid.ts";
-import { refuseBeyond } from "../../cells/limits.ts";
 import { numberReader } from "../../cells/numbers.ts";
 import { refuseClash } from "../../cells/repeats.ts";
 import type { Sheet } from "../../cells/sheet.ts";
 import { DATE_HEADERS, dateCollector, dateColumn } from "../../cells/time-columns.ts";
+import { refuseBeyond } from "../../limits.ts";
 import {
   accumulate,
   type CountColumn,

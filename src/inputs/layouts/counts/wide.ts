@@ -2,10 +2,10 @@
 import { compareText } from "../../../common/collections.ts";
 import { looksLikeDate, type ResolvedDates, refuseStrayDate, resolveDates } from "../../cells/dates.ts";
 import { textOf } from "../../cells/grid.ts";
-import { refuseBeyond } from "../../cells/limits.ts";
 import { numberReader } from "../../cells/numbers.ts";
 import { refuseClash } from "../../cells/repeats.ts";
 import type { Sheet } from "../../cells/sheet.ts";
+import { refuseBeyond } from "../../limits.ts";
 import { accumulate, countColumn, countReader, movementCheck } from "./count-columns.ts";
 import type { Measure } from "./known.ts";
 import {

@@ -1,5 +1,5 @@
-import { UserError } from "../../common/errors.ts";
-import { whole } from "../../common/format.ts";
+import { UserError } from "../common/errors.ts";
+import { whole } from "../common/format.ts";
 
 /** Each works within a heap of 2 GB, Node's default on most machines; `npm run bench:limits` shows it. */
 export const LIMITS = {

@@ -1,5 +1,5 @@
-import { range } from "../common/collections.ts";
-import { normalize, sum } from "../common/statistics.ts";
+import { range } from "../../common/collections.ts";
+import { normalize, sum } from "../../common/statistics.ts";
 
 /** The time from infection to death, in days. It follows a gamma distribution. */
 export interface Delay {

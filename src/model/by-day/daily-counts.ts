@@ -1,5 +1,5 @@
 // From cumulative counts, as reported, to a smooth count for each day.
-import { mean } from "../common/statistics.ts";
+import { mean } from "../../common/statistics.ts";
 
 /** A cumulative count on a day. Days are whole numbers, from any origin. */
 export interface Total {

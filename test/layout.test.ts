@@ -1,0 +1,83 @@
+// The source is held to the layout that docs/architecture.md describes.
+import { readdirSync, readFileSync } from "node:fs";
+import { join, posix } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { groupBy } from "../src/common/collections.ts";
+import { ROOT } from "./support/sandbox.ts";
+
+const ORDER = [
+  ...["common", "model"],
+  ...["engine", "engine/code", "engine/store", "engine/run", "engine/audit"],
+  ...["tables", "config"],
+  ...["inputs", "inputs/fetch", "inputs/cells", "inputs/places", "inputs/layouts", "inputs/join"],
+  "analysis",
+  ...["outputs/charts", "outputs/figures", "outputs/report", "outputs/page"],
+  "cli",
+].map((folder) => `src/${folder}/`);
+
+const filesIn = (dir) =>
+  readdirSync(join(ROOT, dir), { recursive: true })
+    .map((name) => `${dir}/${name.replaceAll("\\", "/")}`)
+    .filter((path) => /\.(ts|css)$/.test(path));
+const textOf = (file) => readFileSync(join(ROOT, file), "utf8");
+const SOURCE = filesIn("src");
+
+/** Types count too, and so do imports that are awaited. */
+function importsIn(file, text) {
+  const found = text.matchAll(/(?:from |import ?\(?)"(?:script:)?(\.[^"]+)"/g);
+  return [...found].map(([, path]) => posix.join(posix.dirname(file), path));
+}
+const IMPORTS = new Map([...SOURCE, ...filesIn("stages")].map((file) => [file, importsIn(file, textOf(file))]));
+
+function circleIn(imports) {
+  const cleared = new Set();
+  function visit(file, path) {
+    if (path.includes(file)) return [...path.slice(path.indexOf(file)), file];
+    if (cleared.has(file)) return undefined;
+    for (const next of imports.get(file) ?? []) {
+      const circle = visit(next, [...path, file]);
+      if (circle) return circle;
+    }
+    cleared.add(file);
+    return undefined;
+  }
+  return [...imports.keys()].map((file) => visit(file, [])).find(Boolean);
+}
+
+test("each folder imports only from itself and those before it", () => {
+  const rankOf = (file) => ORDER.findLastIndex((folder) => file.startsWith(folder));
+  for (const file of SOURCE.filter((path) => posix.dirname(path) !== "src")) {
+    assert.ok(rankOf(file) >= 0, `${file} is in no known folder`);
+    const later = IMPORTS.get(file).filter((other) => rankOf(other) < 0 || rankOf(other) > rankOf(file));
+    assert.equal(later, [], file);
+  }
+});
+
+test("no files import each other in a circle, and a long one through a type would be found", () => {
+  assert.equal(circleIn(IMPORTS), undefined);
+  const texts = {
+    "a.ts": 'import { b } from "./b.ts";',
+    "b.ts": 'const c = await import("./c.ts");',
+    "c.ts": 'export * from "./d.ts";',
+    "d.ts": 'import type { A } from "./a.ts";',
+  };
+  const imports = new Map(Object.entries(texts).map(([file, text]) => [file, importsIn(file, text)]));
+  assert.equal(circleIn(imports), ["a.ts", "b.ts", "c.ts", "d.ts", "a.ts"]);
+});
+
+test("the engine knows nothing of epidemics", () => {
+  for (const file of SOURCE.filter((path) => path.startsWith("src/engine/"))) {
+    assert.not.match(textOf(file), /covid|infect|death|\bifr\b/i, file);
+    assert.not.match(IMPORTS.get(file).join(), "src/model/", file);
+  }
+});
+
+test("src has at most nine folders, and none holds more than twenty files", () => {
+  const folders = readdirSync(join(ROOT, "src"), { withFileTypes: true }).filter((entry) => entry.isDirectory());
+  assert.ok(folders.length <= 9);
+  for (const [folder, files] of groupBy(SOURCE, posix.dirname))
+    assert.ok(files.length <= 20, `${folder}: ${files.length}`);
+});
+
+test.run();

@@ -29,7 +29,7 @@ test("run says what ran, why and how long it took; a second run runs nothing", (
   assert.is(stdout, "");
   assert.match(
     stderr,
-    /^03-ungroup +skipped +\d+\.\d\d s +up to date\n04-map-ifr +ran +\d+\.\d\d s +forced\n05-split-deaths .*\nmain: 1 of 5/m,
+    /^03-ungroup +skipped +\d+\.\d\d s +up to date\n04-map-ifr +ran +\d+\.\d\d s +forced\n05-split-deaths .*\nmain: 1 of 10/m,
   );
   assert.equal(box.ran(), []);
 });
@@ -44,7 +44,12 @@ test("new death counts rerun neither ungroup nor map-ifr, and nothing shows a st
   assert.is(status.status, 1);
   assert.match(status.stdout, /01-fetch +stale\n +source deaths \(deaths.csv\) changed/);
   assert.equal(box.snapshot(), before);
-  assert.equal(box.ran().filter((name) => !/ungroup|map-ifr/.test(name)).length, 9);
+  const ran = box.ran();
+  assert.equal(
+    ran.filter((name) => /demography|ifr|ungroup/.test(name)),
+    [],
+  );
+  assert.equal([ran[0], ran.at(-1)], ["01-fetch", "10-report"]);
   assert.match(box.run("log", "scaled_ifr").stdout, /^scaled_ifr@1 /);
   assert.match(box.run("status", "--check").stdout, /main is up to date/);
 });
@@ -54,7 +59,7 @@ test("status gives a parameter's old and new value", () => {
   box.write("pipeline.config.ts", configText("lag: 23"));
   assert.match(
     box.run("status").stdout,
-    /07b-incidence +up to date\n08-sensitivity +stale\n +parameter lag changed from 18 to 23/,
+    /07c-incidence +up to date\n08-sensitivity +stale\n +parameter lag changed from 18 to 23/,
   );
   box.run("run");
   assert.equal(
@@ -180,9 +185,16 @@ test("bias divides the estimate by the survey, with its interval, before any cor
 
 test("graph prints text, Mermaid and SVG", () => {
   const graph = (format) => original().run("graph", "--format", format).stdout;
-  assert.match(graph("text"), /04-map-ifr: .*\n +reads +ungrouped_ifr, smoothed_life_expectancy\n +writes +scaled_ifr/);
-  assert.match(graph("mermaid"), /^flowchart TD\n[\s\S]*stage3 --> table_scaled_ifr/);
-  assert.is(graph("svg").match(/<polyline/g).length, 11);
+  assert.match(
+    graph("text"),
+    /04-map-ifr: .*\n +reads +ungrouped_ifr, smoothed_life_expectancy, .*\n +writes +scaled_ifr/,
+  );
+  assert.match(graph("mermaid"), /^flowchart TD\n[\s\S]*stage8 --> table_scaled_ifr/);
+  assert.match(
+    graph("svg"),
+    "<title>07-uncertainty reads death_shares, death_shares_by_choice from 05-split-deaths</title>",
+  );
+  assert.not.match(graph("svg"), /03-ungroup reads .* from 02-clean/);
 });
 
 test("export writes a data package that is valid against the published profile", async () => {

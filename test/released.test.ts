@@ -1,0 +1,74 @@
+// A project that the release ec0b1f9 made and ran, with a stage of its own and one that replaces a built-in stage.
+import { cpSync, renameSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { readState } from "../src/engine/store/state.ts";
+import { Store } from "../src/engine/store/store.ts";
+import { recordsOf } from "../src/engine/table.ts";
+import * as library from "../src/index.ts";
+import { nearRelative, ROOT, sandbox } from "./support/sandbox.ts";
+
+function project() {
+  const box = sandbox();
+  cpSync(join(ROOT, "test/stores/project-ec0b1f9"), box.dir, { recursive: true });
+  renameSync(box.path("derived"), box.path("data/derived"));
+  return box;
+}
+
+async function tablesIn(box) {
+  const store = new Store(box.path("data/derived"), false);
+  const tables = new Map();
+  for (const record of Object.values(readState(store, "main").stages)) {
+    for (const [name, stored] of Object.entries(record.tables)) {
+      tables.set(name, recordsOf((await store.readTable(name, stored)).columns));
+    }
+  }
+  return tables;
+}
+
+test("its store opens before any run, with a warning that it is old", async () => {
+  const box = project();
+  const { stdout, stderr } = box.run("show", "summary", "--format", "json");
+  assert.equal(JSON.parse(stdout), (await tablesIn(box)).get("summary"));
+  assert.match(stderr, "may be out of date");
+  assert.match(box.run("log", "per_million").stdout, /^per_million@1 /);
+});
+
+test("it runs, and every table keeps its rows, columns and values", async () => {
+  const box = project();
+  const before = await tablesIn(box);
+  for (const stage of ["clean", "ungroup", "map-ifr", "split-deaths", "estimate", "uncertainty", "sensitivity"]) {
+    box.run("run", "--until", stage);
+  }
+  box.run("run", "--force", "01-fetch", "--force", "09", "--force", "report");
+  const after = await tablesIn(box);
+
+  assert.ok(before.size > 30);
+  for (const [name, rows] of before) {
+    const now = after.get(name) ?? box.rows("show", name);
+    assert.is(now.length, rows.length, name);
+    for (const [index, row] of rows.entries()) {
+      for (const [column, value] of Object.entries(row)) {
+        if (typeof value === "number") nearRelative(now[index][column], value, 1e-9, `${name}.${column}`);
+        else assert.is(now[index][column], value, `${name}.${column}`);
+      }
+    }
+  }
+  assert.is(box.rows("show", "summary", "--analysis", "main").length, 2);
+  assert.match(box.run("show", "summary@1").stdout, "Peru");
+});
+
+test("its exports are all still there", () => {
+  const { exports, tables } = JSON.parse(project().read("exports.json"));
+  assert.equal(
+    exports.filter((name) => !(name in library)),
+    [],
+  );
+  assert.equal(
+    tables.filter((name) => !(name in library.tables)),
+    [],
+  );
+});
+
+test.run();

@@ -1,16 +1,20 @@
 // Writes the pages that follow from the code. With --check, it writes nothing and fails if one is out of date.
+
 import { $, fs } from "zx";
 import { COMMANDS, helpFor, loadCommand } from "../src/cli/main.ts";
 import { legend } from "../src/cli/print-table.ts";
+import { graphOf, openProject } from "../src/cli/project.ts";
+import { found } from "../src/common/collections.ts";
 import { escapeMarkdown } from "../src/common/escape.ts";
 import { recordsOf, type TableSpec } from "../src/engine/table.ts";
 import { markdownTable } from "../src/outputs/report/markdown-table.ts";
 import * as tables from "../src/tables/index.ts";
+import * as steps from "../src/tables/steps.ts";
 
 const graph = async (...args: string[]): Promise<string> => (await $`node bin/demoscale.cjs graph ${args}`).stdout;
 
 const NOTES: Record<string, string> = {
-  run: "A stage goes by its name (`04-map-ifr`), its word (`map-ifr`) or its number. If no analysis is named and the sources cannot be had, the config's `fallback` is built.",
+  run: "A stage goes by its name (`04-map-ifr`), its word (`map-ifr`) or its number, and the name also stands for [its parts](architecture.md#the-stages). If no analysis is named and the sources cannot be had, the config's `fallback` is built.",
   show: "A version is a number from `log`, or the start of a hash. CSV and JSON hold exact values. If the table may be stale, a warning says why.",
   diff: "`OLD` and `NEW` are each a version (`2`), an analysis (`july-2020`), or both (`july-2020@2`). The default is the last two versions. Rows are matched by key.",
   pin: "It rewrites the source's entry in the config. With `--commit` or `--url` and also `--file`, nothing is downloaded.",
@@ -36,13 +40,29 @@ ${(await Promise.all(sections)).join("\n\n")}
 `;
 }
 
+/** Every built-in stage that writes tables, whether or not an analysis uses it. */
+async function makers(): Promise<[string, string[]][]> {
+  const project = await openProject({ dir: process.cwd(), version: "docs" }, "read");
+  const { program } = await graphOf(project, "paper");
+  const files: string[] = fs
+    .readdirSync("stages")
+    .filter((file: string) => !file.startsWith("_"))
+    .sort();
+  return files.flatMap((file): [string, string[]][] => {
+    const { outputs } = program.summaryOf(fs.realpathSync(`stages/${file}`));
+    return outputs.length > 0 ? [[file.replace(".ts", ""), outputs.map(({ name }) => name)]] : [];
+  });
+}
+
 async function tablesPage(): Promise<string> {
-  const specs: TableSpec[] = Object.values(tables);
-  const stages = [...(await graph("global-2020")).matchAll(/^(\S+): .*\n(?: +reads .*\n)? +writes +(.*)/gm)];
-  const sections = stages.flatMap(([, stage, outputs]) => [
+  const specs: TableSpec[] = Object.values({ ...tables, ...steps });
+  const sections = (await makers()).flatMap(([stage, outputs]) => [
     `## Stage ${stage}`,
-    ...outputs!.split(", ").flatMap((name) => {
-      const spec = specs.find((other) => other.name === name)!;
+    ...outputs.flatMap((name) => {
+      const spec = found(
+        specs.find((other) => other.name === name),
+        name,
+      );
       const rows = recordsOf(legend(spec)).map(({ column, ...rest }) => [
         `\`${column}\``,
         ...Object.values(rest).map((cell) => escapeMarkdown(String(cell ?? ""))),
@@ -57,7 +77,11 @@ async function tablesPage(): Promise<string> {
   return `# Tables
 
 Dates are ISO text, and rates are fractions. An optional column may hold missing values. A table that an analysis has no use
-for is empty. In a stage, \`scaled_ifr\` is declared as \`tables.scaledIfr\`, and so on.
+for is left out of listings, and is empty if you ask for it by name. In a stage, \`scaled_ifr\` is declared as \`tables.scaledIfr\`,
+and so on. These only pass between the parts of a stage, may change, and are not exported: ${Object.values(steps)
+    .map(({ name }) => `\`${name}\``)
+    .sort()
+    .join(", ")}.
 
 ${sections.join("\n\n")}
 `;

@@ -1,5 +1,6 @@
 // Appendix 2, steps 1 and 2: IFRs from age groups to single years, and life expectancy to a smooth curve.
-// This stage and the next four run every choice of the analysis at once: its own, and those of its scenarios.
+// A choice is an IFR set, a mapping and a split. This stage and the next four run all of the analysis's choices at once:
+// its own, and those of its scenarios.
 
 import { from } from "arquero";
 import { indexBy, range, valueAt } from "../src/common/collections.ts";

@@ -22,7 +22,11 @@ type Limit = "ifr" | "ifr_lower" | "ifr_upper";
 type Group = Record<Limit | "pattern" | "people", number> & { used: Split; reported: Record<Limit, number> };
 
 /** A place under one choice, before its lists are unrolled into age groups. */
-type Case = Record<Limit | "people", number[]> & { place: string; age_structure: string | null; split: Split };
+type PlaceUnderChoice = Record<Limit | "people", number[]> & {
+  place: string;
+  age_structure: string | null;
+  split: Split;
+};
 
 /** What a group's deaths are proportional to. */
 const WEIGHTS: Record<Split, (group: Group, limit: Limit) => number> = {
@@ -54,25 +58,27 @@ export default defineStage({
     const ifrs = ifrsBy(scaled, "ifr_set", "mapping", "place");
     const places = tables.estimated_places.select("place", "life_table", "age_structure").orderby("place").reify();
     const keys = { ifr_set: "ifr_set", mapping: "mapping", life_table: "place" };
-    const inputsOf = (d: Case): ReturnType<typeof splitFor> => splitFor(d, d.split, populations, observed);
+    const inputsOf = (d: PlaceUnderChoice): ReturnType<typeof splitFor> => splitFor(d, d.split, populations, observed);
 
     const groups = attach(choiceTable(choices).cross(places), ifrs, keys, "ifr", "ifr_lower", "ifr_upper")
       .derive({
-        case: op.row_number(),
-        used: byRow((d: Case) => inputsOf(d).split),
-        people: byRow((d: Case) => inputsOf(d).population),
+        place_choice: op.row_number(),
+        used: byRow((d: PlaceUnderChoice) => inputsOf(d).split),
+        people: byRow((d: PlaceUnderChoice) => inputsOf(d).population),
         age: byRow(() => AGE_GROUPS),
         pattern: byRow(() => DEATH_PATTERN),
       })
       .derive({
-        reported: byRow((d: Case) => (d.split === "observed" ? reportedDeaths(d, observed.get(d.place)) : [])),
+        reported: byRow((d: PlaceUnderChoice) =>
+          d.split === "observed" ? reportedDeaths(d, observed.get(d.place)) : [],
+        ),
       })
       .unroll(["age", "pattern", "people", "reported", "ifr", "ifr_lower", "ifr_upper"]);
 
     // The lower bound of infections takes the upper IFR limit, and the other way round.
     const shares = groups
       .derive({ share: weightAt("ifr"), share_lower: weightAt("ifr_upper"), share_upper: weightAt("ifr_lower") })
-      .groupby("case")
+      .groupby("place_choice")
       .derive({
         share: (d) => d.share / op.sum(d.share),
         share_lower: (d) => d.share_lower / op.sum(d.share_lower),
@@ -85,8 +91,11 @@ export default defineStage({
   },
 });
 
-/** Reported deaths in the nine groups. A reported group that spans several is shared out as if at equal risk. */
-function reportedDeaths(place: Case, reported: AgeCount[] = []): Group["reported"][] {
+/**
+ * Reported deaths in the nine groups, once for each IFR limit: a reported group that spans several is shared out as if
+ * at equal risk.
+ */
+function reportedDeaths(place: PlaceUnderChoice, reported: AgeCount[] = []): Group["reported"][] {
   const deaths = eachLimit((limit) => {
     const atEqualRisk = intervalOf(place, "ifr")[limit].map((ifr, group) => ifr * itemAt(place.people, group));
     return regroup(reported, atEqualRisk);

@@ -3,7 +3,7 @@
 
 import { op } from "arquero";
 import { type DayRow, evidenceOn } from "../src/analysis/evidence.ts";
-import { hasCorrected, POOLED, rateColumns, ratesUnder } from "../src/analysis/rates.ts";
+import { factorColumns, factorsUnder, hasCorrected, POOLED } from "../src/analysis/factors.ts";
 import { defineStage } from "../src/config/define.ts";
 import { mainRecipe, RECIPE_PARAMS } from "../src/config/recipes.ts";
 import type { Table } from "../src/engine/table.ts";
@@ -15,7 +15,7 @@ import { deathShares, infections } from "../src/tables/model.ts";
 import { estimatedPlaces } from "../src/tables/steps.ts";
 import { attach, byRow, CHOICE, choiceTable, everyChoice, everyPair } from "../src/tables/verbs.ts";
 
-/** Adds infections and prevalence to days that have their counts and their place's rates. Scenarios use it too. */
+/** Adds infections and prevalence to days that have their counts and their place's factors. Scenarios use it too. */
 export function withInfections(days: Table): Table {
   let estimated = days.derive({ infections: (d) => (d.deaths / d.recorded) * d.per_death });
   if (hasCorrected(days)) {
@@ -34,13 +34,15 @@ export default defineStage({
   usedIf: { pooled_choices: "usesCorrection", per_death: "usesCorrection" },
 
   run({ tables, params }) {
+    // The sum in equation 3: the infections behind one death.
     const per_death_by_choice = everyChoice(params, tables.death_shares, tables.death_shares_by_choice)
       .groupby(...CHOICE, "place")
       .rollup({ per_death: (d) => op.sum(d.share / d.ifr) });
 
-    const rates = ratesUnder(new Map([["main", mainRecipe(params)]]), per_death_by_choice, tables);
+    // Each day takes its place's factors: that sum, the share of deaths `recorded`, and the population.
+    const factors = factorsUnder(new Map([["main", mainRecipe(params)]]), per_death_by_choice, tables);
     const known = tables.counts.filter((d) => d.deaths !== null);
-    const days = attach(known, rates, "place", ...rateColumns(rates));
+    const days = attach(known, factors, "place", ...factorColumns(factors));
 
     // What the method `corrected` pools is kept wherever the analysis computes it, for `explain` and for reviewers.
     const pool = params.correction ?? [];

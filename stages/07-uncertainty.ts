@@ -2,7 +2,7 @@
 
 import { op } from "arquero";
 import { type DayRow, evidenceOn } from "../src/analysis/evidence.ts";
-import { hasCorrected, rateColumns, ratesUnder } from "../src/analysis/rates.ts";
+import { factorColumns, factorsUnder, hasCorrected } from "../src/analysis/factors.ts";
 import { defineStage } from "../src/config/define.ts";
 import { mainRecipe, RECIPE_PARAMS } from "../src/config/recipes.ts";
 import type { Table } from "../src/engine/table.ts";
@@ -17,7 +17,7 @@ import { estimates } from "../src/tables/results.ts";
 import { estimatedPlaces, lastEstimates } from "../src/tables/steps.ts";
 import { attach, byRow, CHOICE, everyChoice } from "../src/tables/verbs.ts";
 
-/** Adds the bounds to days that have their counts and their place's rates. Scenarios use it too. */
+/** Adds the bounds to days that have their counts and their place's factors. Scenarios use it too. */
 export function withBounds(days: Table): Table {
   let bounded = days.derive({
     infections_lower: (d) => (d.deaths / d.recorded) * d.per_death_lower,
@@ -57,8 +57,8 @@ export default defineStage({
     const bounds_by_choice = attach(limits, tables.per_death_by_choice, [...CHOICE, "place"], "per_death");
 
     const main = mainRecipe(params);
-    const rates = ratesUnder(new Map([["main", main]]), bounds_by_choice, tables);
-    let days = attach(tables.infections, rates, "place", ...rateColumns(rates));
+    const factors = factorsUnder(new Map([["main", main]]), bounds_by_choice, tables);
+    let days = attach(tables.infections, factors, "place", ...factorColumns(factors));
     if (main.corrected) {
       const reported = daily(tables.counts);
       days = days.derive({ confirmed: byRow((d: Day) => reported.cell(d.place, d.date, "confirmed")) });

@@ -1,7 +1,8 @@
-// Other recipes than the analysis's own, through the same steps as the main estimate.
+// Scenarios go through the same steps as the main estimate. A scenario's recipe is one choice of IFR set, mapping and
+// split, or the several that the method `corrected` pools.
 
 import { from, op } from "arquero";
-import { type PlaceTables, rateColumns, ratesUnder } from "../src/analysis/rates.ts";
+import { factorColumns, factorsUnder, type PlaceTables } from "../src/analysis/factors.ts";
 import type { Recipe } from "../src/config/recipes.ts";
 import type { Table } from "../src/engine/table.ts";
 import { boundsByChoice } from "../src/tables/by-choice.ts";
@@ -20,10 +21,10 @@ export type RecipeTables = PlaceTables & { bounds_by_choice: Table };
  * position among the days is added as `row`.
  */
 export function estimateUnder(recipes: Map<string, Recipe>, days: Table, tables: RecipeTables): Table {
-  const rates = ratesUnder(recipes, tables.bounds_by_choice, tables);
+  const factors = factorsUnder(recipes, tables.bounds_by_choice, tables);
   const names = from([...recipes.keys()].map((recipe) => ({ recipe })));
   const pairs = everyPair(names, days.derive({ row: op.row_number() }));
-  const rated = attach(pairs, rates, ["recipe", "place"], ...rateColumns(rates));
+  const rated = attach(pairs, factors, ["recipe", "place"], ...factorColumns(factors));
   return withRatios(withBounds(withInfections(rated)));
 }
 

@@ -15,28 +15,28 @@ export interface PlaceTables {
 export const POOLED = "d => op.count() === 1 ? op.any(d.per_death) : op.exp(op.sum(op.log(d.per_death)) / op.count())";
 
 /** A row for each recipe and place. `byChoice` has the infections for each death, with or without their bounds. */
-export function ratesUnder(recipes: Map<string, Recipe>, byChoice: Table, tables: PlaceTables): Table {
+export function factorsUnder(recipes: Map<string, Recipe>, byChoice: Table, tables: PlaceTables): Table {
   const members = [...recipes].flatMap(([recipe, { corrected, choices }]) =>
     choices.map(({ ifr, mapping, split }) => ({ recipe, corrected, ifr_set: ifr, mapping, split })),
   );
   const bounds = byChoice.columnNames((name) => name.startsWith("per_death_"));
   const pairs = from(members).cross(tables.estimated_places.select("place", "recorded", "population"));
 
-  const rates = attach(pairs, byChoice, [...CHOICE, "place"], "per_death", ...bounds)
+  const factors = attach(pairs, byChoice, [...CHOICE, "place"], "per_death", ...bounds)
     .groupby("recipe", "corrected", "place", "recorded", "population")
     .rollup({
       per_death: POOLED,
       ...Object.fromEntries(bounds.map((name) => [name, op.any(name)])),
     });
   const isAnyCorrected = members.some(({ corrected }) => corrected);
-  return isAnyCorrected ? attach(rates, tables.undercount, "place", "undercount", "undercount_sd") : rates;
+  return isAnyCorrected ? attach(factors, tables.undercount, "place", "undercount", "undercount_sd") : factors;
 }
 
 /** Whether a table holds estimates of the method `corrected`. */
 export const hasCorrected = (days: Table): boolean => days.column("undercount") !== undefined;
 
-/** The columns of `rates` that an estimate needs beside a day's counts. */
-export function rateColumns(rates: Table): Some<string> {
-  const others = rates.columnNames((name) => /^(per_death_|undercount)/.test(name));
-  return ["per_death", "recorded", "population", ...others, ...(hasCorrected(rates) ? ["corrected"] : [])];
+/** The columns of `factors` that an estimate needs beside a day's counts. */
+export function factorColumns(factors: Table): Some<string> {
+  const others = factors.columnNames((name) => /^(per_death_|undercount)/.test(name));
+  return ["per_death", "recorded", "population", ...others, ...(hasCorrected(factors) ? ["corrected"] : [])];
 }

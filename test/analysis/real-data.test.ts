@@ -19,7 +19,7 @@ const built = (analysis, ...flags) =>
     return (table, ...where) =>
       box.rows("show", table, "--analysis", analysis, ...where.flatMap((condition) => ["--where", condition]));
   });
-const [paper, july, world] = [built("paper"), built("july-2020"), built("world", "--until", "validation")];
+const [paper, july, world] = [built("paper"), built("july-2020"), built("world", "--until", "sensitivity")];
 
 realTest("the estimates match the authors' functions, and the unadjusted ones to the person", () => {
   const [summary, unadjusted] = [paper()("summary"), paper()("scenarios", "scenario=unadjusted")];
@@ -171,7 +171,7 @@ realTest("all 201 countries get finite, positive, ordered IFRs from every built-
   }
 });
 
-const global2020 = built("global-2020", "--until", "validation");
+const global2020 = built("global-2020", "--until", "sensitivity");
 
 realTest(
   "global-2020 is within 0.5% of the prototype in every column, and no place is outside what is possible",

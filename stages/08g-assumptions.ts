@@ -1,13 +1,12 @@
 // How far each assumption, changed alone, moves each place's estimate.
 
-import { itemAt } from "../src/common/collections.ts";
 import { defineStage } from "../src/config/define.ts";
 import { ASSUMED_SPLITS, mainRecipe, RECIPE_PARAMS, varied } from "../src/config/recipes.ts";
 import { rows, type Table } from "../src/engine/table.ts";
 import { type Choice, MAPPINGS } from "../src/model/types.ts";
 import { ifrSets } from "../src/tables/inputs.ts";
 import { assumptions } from "../src/tables/sensitivity.ts";
-import { attach, byRow } from "../src/tables/verbs.ts";
+import { attach, byRow, stacked } from "../src/tables/verbs.ts";
 import { ifrSetsOf } from "../src/tables/views.ts";
 import { estimateUnder, RECIPE_TABLES, type RecipeTables } from "./_recipes.ts";
 
@@ -55,7 +54,7 @@ export default defineStage({
         ];
     const mappings = MAPPINGS.map((mapping) => alternative("Mapping", mapping, { mapping }));
     const splits = ASSUMED_SPLITS.map((split) => alternative("Split", split, { split }));
-    const all = itemAt(sets, 0).concat(...sets.slice(1), ...limits, ...mappings, ...splits);
+    const all = stacked([...sets, ...limits, ...mappings, ...splits]);
 
     // The cut makes the method `corrected` anything but linear, so there the estimates themselves are compared.
     const base = alternative("None", "main", {}).select("place", {

@@ -1,8 +1,9 @@
 import { own } from "../common/collections.ts";
 import { configProblem } from "../config/check.ts";
-import { BUILT_IN_EXCESS, DEFAULT_IFR, defaultExcess, ifrChoices } from "../config/choices.ts";
+import { BUILT_IN_EXCESS, defaultExcess, ifrChoices } from "../config/choices.ts";
 import type { ReadOptions } from "../config/read-options.ts";
 import type { AnalysisConfig, Config, LocalSource, SourceRole } from "../config/types.ts";
+import { DEFAULT_IFR } from "../config/types.ts";
 import { PRINTED_IFR_SETS } from "../model/constants.ts";
 import type { AnalysisFlags } from "./analysis-flags.ts";
 import { dateFlag, numberFlag, pair, usageError, wholeFlag } from "./command.ts";
@@ -89,15 +90,12 @@ function choicesOf(flags: AnalysisFlags, ifr: string | undefined): AnalysisConfi
 }
 
 /** The path of the user's IFRs; undefined if they named a set. */
-function ownIfrFile(
-  { ifr = DEFAULT_IFR, method, mapping, reference }: AnalysisFlags,
-  builtIn: Config,
-): string | undefined {
+function ownIfrFile({ ifr = DEFAULT_IFR, mapping, reference }: AnalysisFlags, builtIn: Config): string | undefined {
   const sets = Object.keys({ ...PRINTED_IFR_SETS, ...builtIn.ifrSets });
   const isOwn = !sets.includes(ifr);
   if (isOwn && !looksLikePath(ifr))
     throw usageError(`--ifr is "${ifr}". Choose from ${sets.join(", ")}, or give a file.`);
-  const hasReference = reference || own(PRINTED_IFR_SETS, ifr) || (!isOwn && method === "corrected");
+  const hasReference = reference || !isOwn;
   if (!hasReference && mapping !== "none") {
     throw usageError(
       `--ifr ${ifr} has no reference country. Name one with --reference, or take the rates as they are with --mapping none.`,

@@ -14,10 +14,11 @@ import {
   type StageParams,
 } from "../config/types.ts";
 import { loadProgram, type ProgramOptions } from "../engine/code/program.ts";
-import { portablePath, readIfPresent } from "../engine/files.ts";
+import { hashOfFile, portablePath, readIfPresent } from "../engine/files.ts";
 import { canonicalJson, hashBytes } from "../engine/hash.ts";
 import { type Graph, loadGraph } from "../engine/run/graph.ts";
 import type { Job } from "../engine/run/job.ts";
+import type { SourceFile } from "../engine/store/record.ts";
 import { Store } from "../engine/store/store.ts";
 import { isPlainText } from "../inputs/cells/file-kinds.ts";
 import { RAW_DIR } from "../inputs/fetch/locations.ts";
@@ -130,6 +131,7 @@ export async function jobOf(project: Project, analysis: string | undefined): Pro
     reportDir: reportDirOf(project, name),
     params,
     sources,
+    documents: params.manuscript ? [manuscriptFile(root, params.manuscript, name)] : [],
     store,
     graph: await graphOf({ ...project, config }, name),
   };
@@ -161,4 +163,17 @@ function resolveSource(
     refuseOversizeText(path, bytes, keepsEveryCount);
   }
   return { ...described, path, sha256: hashBytes(bytes), pinnedPath: null, url: null };
+}
+
+function manuscriptFile(root: string, given: string, analysis: string): SourceFile {
+  const file = resolve(root, given);
+  const path = portablePath(root, file);
+  if (path.startsWith(`reports/${analysis}/`))
+    throw new UserError(`The manuscript ${path} is in the report's folder, where it would be overwritten. Move it.`);
+  const sha256 = hashOfFile(file);
+  if (!sha256)
+    throw new UserError(
+      `The manuscript ${path} does not exist. Correct "manuscript" in ${CONFIG_FILE}, or put the file there.`,
+    );
+  return { role: "manuscript", path, sha256 };
 }

@@ -1,12 +1,12 @@
 import { own } from "../common/collections.ts";
-import { BUILT_IN_IFR_SETS, ifrChoices } from "./choices.ts";
+import { BUILT_IN_IFR_SETS, definedAs, ifrChoices } from "./choices.ts";
 import { sourcesByRole } from "./params.ts";
 import type { Config } from "./types.ts";
 
 /** Whether an analysis uses a built-in IFR set or source that its config does not define. */
 export function needsBuiltIns(config: Config, name: string): boolean {
   const analysis = config.analyses[name] ?? {};
-  const sets = ifrChoices(config, analysis).map(({ ifr }) => ifr);
+  const sets = ifrChoices(config, analysis).map(definedAs);
   const lacksSet = BUILT_IN_IFR_SETS.some((set) => sets.includes(set) && !own(config.ifrSets, set));
   const lacksSource = Object.values(sourcesByRole(config, analysis)).some((source) => !own(config.sources, source));
   return lacksSet || lacksSource;

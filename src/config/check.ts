@@ -6,6 +6,7 @@ import { schemaProblem } from "../engine/schema.ts";
 import { PRINTED_IFR_SETS } from "../model/constants.ts";
 import { BUILT_IN_EXCESS, BUILT_IN_IFR_SETS, ifrChoices } from "./choices.ts";
 import { withDefaults } from "./params.ts";
+import { analysisUnder, builtInScenarios, ownScenarios } from "./scenarios.ts";
 import { CONFIG_SCHEMA } from "./schema.ts";
 import { type AnalysisConfig, type Config, ONE_OFF, SOURCE_ROLES } from "./types.ts";
 
@@ -38,7 +39,11 @@ function* faults(config: Config): Generator<string, undefined> {
   }
   for (const [name, analysis] of Object.entries(config.analyses)) {
     if (name === ONE_OFF) yield `analyses.${name} has the name that the command "${name}" uses. Rename it.`;
-    for (const fault of [...sourceFaults(config, analysis), ...choiceFaults(config, analysis)])
+    for (const fault of [
+      ...sourceFaults(config, analysis),
+      ...choiceFaults(config, analysis),
+      ...scenarioFaults(config, analysis),
+    ])
       yield `analyses.${name}.${fault}`;
   }
 }
@@ -70,7 +75,7 @@ function* sourceFaults(
 function* choiceFaults(config: Config, analysis: AnalysisConfig): Generator<string> {
   const params = withDefaults(analysis);
   const sets = { ...PRINTED_IFR_SETS, ...config.ifrSets };
-  const choices = ifrChoices(config, analysis);
+  const choices = ifrChoices(config, { ...analysis, scenarios: {} });
   for (const [index, { ifr, defaultReference, reference = defaultReference }] of choices.entries()) {
     const path = index === 0 ? "ifr" : `compareIfr.${index - 1}`;
     yield* unknown(path, ifr, "IFR set", unique([...Object.keys(sets), ...BUILT_IN_IFR_SETS]));
@@ -87,4 +92,13 @@ function* choiceFaults(config: Config, analysis: AnalysisConfig): Generator<stri
       yield `localSurveys.${index} repeats the name "${name}". Rename it.`;
   }
   if (params.delay.sd > params.delay.mean) yield "delay.sd is above delay.mean. Check their order.";
+}
+
+function* scenarioFaults(config: Config, analysis: AnalysisConfig): Generator<string> {
+  const names = builtInScenarios(analysis).map(({ name }) => name);
+  for (const { name, change } of ownScenarios(analysis)) {
+    if (names.includes(name)) yield `scenarios gives the name "${name}", which another scenario has. Rename it.`;
+    names.push(name);
+    for (const fault of choiceFaults(config, analysisUnder(analysis, change))) yield `scenarios.${name}.${fault}`;
+  }
 }

@@ -1,10 +1,10 @@
 // Which IFR sets, mappings and splits an analysis uses, and so which sources it needs beyond those that it names.
-import { nonEmpty, own, type Some } from "../common/collections.ts";
-import { PRINTED_IFR_SETS } from "../model/constants.ts";
-import { type Choice, CORRECTED } from "../model/types.ts";
-import type { AnalysisConfig, Config, IfrChoice, StageParams } from "./types.ts";
 
-export const DEFAULT_IFR = "verity";
+import { nonEmpty, own, type Some } from "../common/collections.ts";
+import { type Choice, CORRECTED } from "../model/types.ts";
+import { analysisUnder, ownScenarios } from "./scenarios.ts";
+import type { AnalysisConfig, Config, IfrChoice } from "./types.ts";
+import { DEFAULT_IFR, type IfrInUse, type ScenarioChange } from "./types.ts";
 
 /** Any project can name these. Their pins are in the package's own config. */
 export const BUILT_IN_EXCESS = ["economist", "who"] as const;
@@ -14,7 +14,11 @@ export const BUILT_IN_IFR_SETS = ["odriscoll", "brazeau"] as const;
  * Whether the analysis computes the method `corrected`: as its own, or to compare with. A world analysis compares it
  * only if asked, and so does one without the UN's life tables, which may have neither China, France nor a network.
  */
-export function usesCorrection({ method, sources, validate, world }: AnalysisConfig): boolean {
+export function usesCorrection(analysis: AnalysisConfig): boolean {
+  return poolsItself(analysis) || ownScenarios(analysis).some(({ change }) => change.method === "corrected");
+}
+
+function poolsItself({ method, sources, validate, world }: AnalysisConfig): boolean {
   const comparesAll = Boolean(validate && !world && sources?.wppLifeTables);
   return method === "corrected" || sources?.excessDeaths !== undefined || comparesAll;
 }
@@ -35,20 +39,49 @@ export function pooledChoices(analysis: AnalysisConfig): Some<Choice> {
   return nonEmpty(choices, "a choice");
 }
 
-/** The IFR sets that an analysis uses, each with the reference that it was given, if any. The main one comes first. */
-export function ifrChoices(config: Config, analysis: AnalysisConfig): StageParams["ifrChoices"] {
-  const { ifr = DEFAULT_IFR, reference, compareIfr = [] } = analysis;
-  const named: IfrChoice[] = [{ ifr, ...(reference ? { reference } : {}) }, ...compareIfr];
-  if (!usesCorrection(analysis)) return named;
+/** The IFR sets that an analysis and its scenarios use, each with the reference that it was given, if any. The main one comes first. */
+export function ifrChoices(config: Config, analysis: AnalysisConfig): IfrInUse[] {
+  const inUse = setsOf(config, analysis);
+  for (const { change } of ownScenarios(analysis)) {
+    for (const set of setsOfScenario(config, analysis, change)) {
+      const name = nameAmong(inUse, set);
+      if (inUse.some(({ ifr }) => ifr === name)) continue;
+      inUse.push(name === set.ifr ? set : { ...set, ifr: name, copyOf: set.ifr });
+    }
+  }
+  return inUse;
+}
 
-  const further = (analysis.ifr ? [] : CORRECTED.sets)
-    .filter((set) => !named.some((choice) => choice.ifr === set))
-    .map((set): IfrChoice => ({ ifr: set, ...(reference ? { reference } : {}) }));
-  const hasReference = (choice: IfrChoice): boolean =>
-    Boolean(choice.reference ?? own({ ...PRINTED_IFR_SETS, ...config.ifrSets }, choice.ifr)?.reference);
-  const takesFrance = (choice: IfrChoice): boolean =>
-    !hasReference(choice) && BUILT_IN_IFR_SETS.some((set) => set === choice.ifr);
+/** Only the sets that the scenario's estimate rests on. */
+export function setsOfScenario(config: Config, analysis: AnalysisConfig, change: ScenarioChange): IfrInUse[] {
+  const variant = analysisUnder(analysis, change);
+  const sets = setsOf(config, variant);
+  return variant.method === "corrected" ? sets : sets.slice(0, 1);
+}
+
+/** A set's name, or that of its copy if the name is in use with another reference. */
+export function nameAmong(inUse: readonly IfrInUse[], set: IfrInUse): string {
+  const referenceOf = (choice: IfrInUse): string => choice.reference ?? choice.defaultReference ?? "own";
+  const namesake = inUse.find(({ ifr }) => ifr === set.ifr);
+  return !namesake || referenceOf(namesake) === referenceOf(set) ? set.ifr : `${set.ifr}@${referenceOf(set)}`;
+}
+
+function setsOf(config: Config, analysis: AnalysisConfig): IfrInUse[] {
+  const { ifr = DEFAULT_IFR, reference, compareIfr = [] } = analysis;
+  const withReference = (set: string): IfrChoice => (reference ? { ifr: set, reference } : { ifr: set });
+  const named = [withReference(ifr), ...compareIfr];
+  const pooled = usesCorrection(analysis) && !analysis.ifr ? CORRECTED.sets : [];
+  const further = pooled.filter((set) => !named.some((choice) => choice.ifr === set)).map(withReference);
+
+  const isMapped = analysis.mapping !== "none" || analysis.world || analysis.validate || usesCorrection(analysis);
+  const takesFrance = (choice: IfrChoice): boolean => {
+    const hasReference = choice.reference ?? own(config.ifrSets, choice.ifr)?.reference;
+    return Boolean(isMapped) && !hasReference && BUILT_IN_IFR_SETS.some((set) => set === choice.ifr);
+  };
   return [...named, ...further].map((choice) =>
     takesFrance(choice) ? { ...choice, defaultReference: CORRECTED.reference } : choice,
   );
 }
+
+/** The name under which the config or the package defines a set. */
+export const definedAs = ({ ifr, copyOf = ifr }: IfrInUse): string => copyOf;

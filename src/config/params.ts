@@ -1,16 +1,28 @@
-import { found, own } from "../common/collections.ts";
+import { found, nonEmpty, own, valueAt } from "../common/collections.ts";
 import { DELAY } from "../model/by-day/delay.ts";
-import { METHODS } from "../model/types.ts";
-import { DEFAULT_IFR, defaultExcess, ifrChoices, pooledChoices, usesCorrection } from "./choices.ts";
+import { METHODS, type Recipe } from "../model/types.ts";
+import {
+  defaultExcess,
+  definedAs,
+  ifrChoices,
+  nameAmong,
+  pooledChoices,
+  setsOfScenario,
+  usesCorrection,
+} from "./choices.ts";
 import { READ_OPTIONS, type ReadOptions } from "./read-options.ts";
-import { choicesToRun, mappedSetsOf } from "./recipes.ts";
+import { choicesToRun, mainRecipe, mappedSetsOf } from "./recipes.ts";
+import { analysisUnder, ownScenarios } from "./scenarios.ts";
 import {
   type AnalysisConfig,
   type Config,
+  DEFAULT_IFR,
+  DEFAULT_LAG,
   EVIDENCE_ROLES,
   FIGURE_FORMATS,
-  type IfrChoice,
+  type IfrInUse,
   type Params,
+  type ScenarioChange,
   type StageParams,
 } from "./types.ts";
 
@@ -19,7 +31,7 @@ const DEFAULTS: Omit<Params, "mapping" | "split"> = {
   ifr: DEFAULT_IFR,
   reference: null,
   compareIfr: [],
-  lag: 18,
+  lag: DEFAULT_LAG,
   delay: DELAY,
   date: null,
   daily: true,
@@ -36,12 +48,15 @@ const DEFAULTS: Omit<Params, "mapping" | "split"> = {
   validate: false,
   checkClaims: false,
   seed: null,
+  manuscript: null,
+  numbering: "sequential",
   custom: {},
 };
 
 export function withDefaults({
   sources: _,
   extraSources: __,
+  scenarios: ___,
   method = "published",
   ...choices
 }: AnalysisConfig): Params {
@@ -53,10 +68,12 @@ export const ifrRole = (set: string): string => `ifr:${set}`;
 
 /** The name of the source in each role of an analysis. */
 export function sourcesByRole(config: Config, analysis: AnalysisConfig): Record<string, string> {
-  const ifrSources = ifrChoices(config, analysis).flatMap(({ ifr }) => {
-    const set = own(config.ifrSets, ifr);
-    return set ? [[ifrRole(ifr), set.source]] : [];
-  });
+  const ifrSources = ifrChoices(config, analysis)
+    .map(definedAs)
+    .flatMap((ifr) => {
+      const set = own(config.ifrSets, ifr);
+      return set ? [[ifrRole(ifr), set.source]] : [];
+    });
   const extra = (analysis.extraSources ?? []).map((name) => [name, name]);
   return { ...defaultExcess(analysis), ...analysis.sources, ...Object.fromEntries([...ifrSources, ...extra]) };
 }
@@ -65,17 +82,19 @@ export function stageParams(config: Config, name: string): StageParams {
   const analysis = found(config.analyses[name], `analysis ${name}`);
   const params = withDefaults(analysis);
   const roles = sourcesByRole(config, analysis);
-  const model = {
-    ...params,
-    method: analysis.method ?? "published",
-    correction: usesCorrection(analysis) ? pooledChoices(analysis) : null,
-    ifrChoices: ifrChoices(config, analysis),
-  };
+  const inUse = ifrChoices(config, analysis);
+  const scenarios = ownScenarios(analysis).map(({ name, change }) => ({
+    name,
+    change,
+    recipe: recipeOf(config, analysis, change, inUse),
+  }));
+  const model = { ...params, ...methodOf(analysis), ifrChoices: inUse, scenarios };
   const choices = choicesToRun(model);
   const ifrSets = fileBasedSets(config, model.ifrChoices);
   return {
     ...model,
     analysis: name,
+    hasScenarios: scenarios.length > 0,
     choices,
     mappedSets: mappedSetsOf(choices),
     usesCorrection: model.correction !== null,
@@ -94,9 +113,28 @@ export function stageParams(config: Config, name: string): StageParams {
   };
 }
 
-function fileBasedSets(config: Config, choices: readonly IfrChoice[]): StageParams["ifrSets"] {
+const methodOf = (analysis: AnalysisConfig): Pick<StageParams, "method" | "correction"> => ({
+  method: analysis.method ?? "published",
+  correction: usesCorrection(analysis) ? pooledChoices(analysis) : null,
+});
+
+/** A scenario's recipe, with its sets under the names that they have among those `inUse`. */
+function recipeOf(
+  config: Config,
+  analysis: AnalysisConfig,
+  change: ScenarioChange,
+  inUse: readonly IfrInUse[],
+): Recipe {
+  const variant = analysisUnder(analysis, change);
+  const { corrected, choices } = mainRecipe({ ...withDefaults(variant), ...methodOf(variant) });
+  const names = new Map(setsOfScenario(config, analysis, change).map((set) => [set.ifr, nameAmong(inUse, set)]));
+  const renamed = choices.map((choice) => ({ ...choice, ifr: valueAt(names, choice.ifr) }));
+  return { corrected, choices: nonEmpty(renamed, "a choice") };
+}
+
+function fileBasedSets(config: Config, choices: readonly IfrInUse[]): StageParams["ifrSets"] {
   const sets: StageParams["ifrSets"] = {};
-  for (const { ifr } of choices) {
+  for (const ifr of choices.map(definedAs)) {
     const { source, ...set } = own(config.ifrSets, ifr) ?? {};
     if (source) sets[ifr] = set;
   }

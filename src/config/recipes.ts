@@ -8,16 +8,11 @@ import {
   type MappedSet,
   METHODS,
   methodLabel,
+  type Recipe,
   SPLITS,
   type Split,
 } from "../model/types.ts";
 import type { StageParams } from "./types.ts";
-
-export interface Recipe {
-  /** Whether the method is `corrected`. If not, there is one choice. */
-  corrected: boolean;
-  choices: Some<Choice>;
-}
 
 export const RECIPE_PARAMS = ["method", "ifr", "mapping", "split", "correction"] as const;
 
@@ -54,7 +49,7 @@ export function methodRecipes({ ifr, correction }: RecipeParams): Map<string, Re
 export const ASSUMED_SPLITS = /* @__PURE__ */ SPLITS.filter((split) => split !== "observed");
 
 /** The main estimate, and those of appendices 4 and 5, by scenario. */
-export function scenarioRecipes(params: RecipeParams & Pick<StageParams, "compareIfr">): Map<string, Recipe> {
+export function appendixRecipes(params: RecipeParams & Pick<StageParams, "compareIfr">): Map<string, Recipe> {
   const main = mainRecipe(params);
   const recipes = new Map([["main", main]]);
   recipes.set("unadjusted", varied(main, { mapping: "none" }));
@@ -68,11 +63,13 @@ export function everyCombination(sets: readonly string[], splits: readonly Split
 
 /** Every choice that some table of the analysis rests on. The main one comes first. */
 export function choicesToRun(
-  params: RecipeParams & Pick<StageParams, "compareIfr" | "ifrChoices" | "world" | "validate">,
+  params: RecipeParams & Pick<StageParams, "compareIfr" | "ifrChoices" | "world" | "validate" | "scenarios">,
 ): Some<Choice> {
   const { ifr, mapping, split, correction } = params;
   const sets = params.ifrChoices.map((set) => set.ifr);
-  const ofScenarios = [...scenarioRecipes(params).values()].flatMap((recipe) => recipe.choices);
+  const ofScenarios = [...appendixRecipes(params).values(), ...params.scenarios.map(({ recipe }) => recipe)].flatMap(
+    (recipe) => recipe.choices,
+  );
   const combinations = params.world || params.validate ? everyCombination(sets) : [];
   const underOwnSplit = params.world ? everyCombination(sets, [split]) : [];
 

@@ -1,7 +1,7 @@
 import { MOST_RECORDED } from "../model/requirements.ts";
 import { ALL_METHODS, MAPPINGS, SPLITS } from "../model/types.ts";
 import { COLUMN_ROLES, type ReadOptions } from "./read-options.ts";
-import { type AnalysisConfig, FIGURE_FORMATS, SOURCE_ROLES } from "./types.ts";
+import { type AnalysisConfig, FIGURE_FORMATS, type ScenarioChange, SOURCE_ROLES } from "./types.ts";
 
 const text = { type: "string", minLength: 1 };
 const flag = { type: "boolean" };
@@ -80,6 +80,25 @@ const source = {
   else: object({ ...pinned, ...described }, ["path", "sha256"]),
 };
 
+const lag = { type: "integer", minimum: 0, maximum: 365, description: "a whole number of days, from 0 to 365" };
+
+const oneOrMore = (value: object): object => ({
+  if: { type: "array" },
+  // biome-ignore lint/suspicious/noThenProperty: a JSON Schema keyword
+  then: { type: "array", items: value, minItems: 1, uniqueItems: true },
+  else: value,
+});
+
+const scenario: Record<keyof ScenarioChange, object> = {
+  method: oneOrMore({ enum: ALL_METHODS }),
+  mapping: oneOrMore({ enum: MAPPINGS }),
+  split: oneOrMore({ enum: SPLITS }),
+  ifr: oneOrMore(text),
+  reference: oneOrMore(text),
+  recorded: oneOrMore({ type: "number", ...factor }),
+  lag: oneOrMore(lag),
+};
+
 const analysis: Record<keyof AnalysisConfig, object> = {
   title: text,
   sources: each(SOURCE_ROLES, text),
@@ -90,7 +109,22 @@ const analysis: Record<keyof AnalysisConfig, object> = {
   ifr: text,
   reference: orNull(text),
   compareIfr: listOf(object({ ifr: text, reference: text }, ["ifr"])),
-  lag: { type: "integer", minimum: 0, maximum: 365, description: "a whole number of days, from 0 to 365" },
+  lag,
+  scenarios: {
+    type: "object",
+    propertyNames: {
+      type: "string",
+      pattern: "^[\\p{L}\\d][\\p{L}\\d_.-]*$",
+      description: "letters, digits, ., - and _",
+    },
+    additionalProperties: object(scenario),
+  },
+  manuscript: {
+    type: ["string", "null"],
+    pattern: "\\.(md|qmd|markdown|tex)$",
+    description: "a file that ends in .md, .qmd or .tex",
+  },
+  numbering: { enum: ["sequential", "paper"] },
   delay: object({ mean: days(5, 120), sd: days(1, 60) }, ["mean", "sd"]),
   date: orNull(date),
   daily: flag,

@@ -1,6 +1,6 @@
 import type { Some } from "../common/collections.ts";
 import type { Delay } from "../model/by-day/delay.ts";
-import type { AnyMethod, Choice, MappedSet, Mapping, Split } from "../model/types.ts";
+import type { AnyMethod, Choice, MappedSet, Mapping, Recipe, Split } from "../model/types.ts";
 import type { ReadOptions } from "./read-options.ts";
 
 interface Credited extends ReadOptions {
@@ -42,6 +42,9 @@ export type SourceRole = (typeof SOURCE_ROLES)[number];
 /** The name under which the command `estimate` keeps its tables. */
 export const ONE_OFF = "estimate";
 
+export const DEFAULT_IFR = "verity";
+export const DEFAULT_LAG = 18;
+
 export const FIGURE_FORMATS = ["svg", "png", "pdf"] as const;
 
 export type FigureFormat = (typeof FIGURE_FORMATS)[number];
@@ -59,6 +62,38 @@ export interface IfrChoice {
   ifr: string;
   /** The set's reference country, if not its own. */
   reference?: string;
+}
+
+/** What a scenario changes. */
+export interface ScenarioChange {
+  method?: AnyMethod;
+  mapping?: Mapping;
+  split?: Split;
+  ifr?: string;
+  reference?: string;
+  /** The share of deaths recorded, in every place. */
+  recorded?: number;
+  /** The estimate is set against the cases of this many days before. */
+  lag?: number;
+}
+
+/** A list of values gives one scenario for each. */
+export type ScenarioConfig = {
+  [Key in keyof ScenarioChange]: ScenarioChange[Key] | readonly NonNullable<ScenarioChange[Key]>[];
+};
+
+/** A scenario of the config, as the stages run it. */
+export interface Scenario {
+  name: string;
+  change: ScenarioChange;
+  recipe: Recipe;
+}
+
+/** An IFR set in use. */
+export interface IfrInUse extends IfrChoice {
+  defaultReference?: string;
+  /** If `ifr` is the name of a copy, such as `salje@Italy`: the set that it is a copy of, with another reference. */
+  copyOf?: string;
 }
 
 /** The choices of an analysis with every default filled in. Stages read these as their parameters. */
@@ -103,6 +138,10 @@ export interface Params {
   checkClaims: boolean;
   /** Simulate all inputs from this seed, and mark every output as synthetic. */
   seed: number | null;
+  /** The manuscript to fill in, relative to the project: Markdown or LaTeX. */
+  manuscript: string | null;
+  /** How the report numbers its figures and tables: from 1, or as the 2020 paper does. */
+  numbering: "sequential" | "paper";
   /** Values for your own stages. */
   custom: Record<string, unknown>;
 }
@@ -129,7 +168,9 @@ export interface StageParams extends Params {
   hasNationalAges: boolean;
   hasLocalSurveys: boolean;
   /** Every IFR set in use, the main one first. */
-  ifrChoices: readonly (IfrChoice & { defaultReference?: string })[];
+  ifrChoices: readonly IfrInUse[];
+  scenarios: readonly Scenario[];
+  hasScenarios: boolean;
   /** Whether `recorded` was given as one number, which then takes the place of excess deaths. */
   isRecordedGiven: boolean;
   /** The labels and reference countries of the file-based IFR sets in use. */
@@ -145,6 +186,8 @@ export interface AnalysisConfig extends Partial<Params> {
   extraSources?: readonly string[];
   /** Sets `mapping` and `split`, unless they are given. Default: `published`. */
   method?: AnyMethod;
+  /** Variations of the analysis, by name. They join table `scenarios`. */
+  scenarios?: Record<string, ScenarioConfig>;
 }
 
 export interface Config {

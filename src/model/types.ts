@@ -1,3 +1,4 @@
+import type { Some } from "../common/collections.ts";
 /** A central value with its lower and upper limit. */
 export interface Interval<T = number> {
   central: T;
@@ -77,3 +78,10 @@ export const eachLimit = <T>(make: (limit: keyof Interval) => T): Interval<T> =>
   lower: make("lower"),
   upper: make("upper"),
 });
+
+/** How an estimate is made: from one choice, or from several, pooled and corrected. */
+export interface Recipe {
+  /** Whether the method is `corrected`. If not, there is one choice. */
+  corrected: boolean;
+  choices: Some<Choice>;
+}

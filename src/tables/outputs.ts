@@ -12,7 +12,7 @@ export const figures = defineTable({
   key: ["id"],
   columns: {
     id: c.text("Path below figures/, without the extension"),
-    label: c.text("How the report refers to it"),
+    label: c.text("How a report that is numbered as the paper refers to it"),
     title: c.text("Title, as drawn"),
     caption: c.text("How to read it"),
     ...citation,

@@ -1,12 +1,14 @@
 import { defineTable } from "../engine/table.ts";
 import * as c from "./columns.ts";
 
-const scenario = c.text("main, unadjusted, time-to-death, or ifr- and the name of another IFR set");
+const scenario = c.text(
+  "main, unadjusted, time-to-death, ifr- and the name of another IFR set, or one of the config's",
+);
 const survey = c.amount("fraction", "The survey's result");
 
 export const scenarios = defineTable({
   name: "scenarios",
-  description: "Each place on its last day under the main model and under appendices 4 to 6",
+  description: "Each place on its last day under the main model, appendices 4 to 6 and the config's scenarios",
   key: ["scenario", "place"],
   columns: {
     scenario,
@@ -19,6 +21,21 @@ export const scenarios = defineTable({
     ratio: c.ratio,
     ratio_lower: c.optional(c.amount("ratio", "Lower bound of the ratio")),
     ratio_upper: c.optional(c.amount("ratio", "Upper bound of the ratio")),
+  },
+});
+
+export const scenarioChoices = defineTable({
+  name: "scenario_choices",
+  description: "What the main estimate and each of the config's scenarios rest on",
+  key: ["scenario"],
+  columns: {
+    scenario,
+    method: c.method,
+    ifr_sets: c.text("The IFR sets, by their names in table ifr_sets"),
+    mapping: c.text("The mappings"),
+    split: c.choices.split,
+    recorded: c.optional(c.amount("fraction", "Share of deaths recorded, if the scenario sets it")),
+    lag: c.count("days", "How long before the deaths the confirmed cases are counted"),
   },
 });
 

@@ -1,7 +1,7 @@
 // What the stages need beyond Arquero's own verbs.
 
 import { escape as escapeFunction, from, op, table } from "arquero";
-import { mapValues, range, type Some } from "../common/collections.ts";
+import { itemAt, mapValues, range, type Some } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
 import type { Table } from "../engine/table.ts";
 import type { Choice } from "../model/types.ts";
@@ -49,6 +49,9 @@ export function everyPair(left: Table, right: Table): Table {
   const pairs = left.cross(right);
   return left.numRows() > 0 && right.numRows() > 0 ? pairs : pairs.slice(0, 0);
 }
+
+/** The tables one below the other, with the columns of the first. */
+export const stacked = (tables: readonly Table[]): Table => itemAt(tables, 0).concat(...tables.slice(1));
 
 /** Lets a verb call any function of a row. Arquero otherwise reads an expression's text, and cannot see its imports. */
 export const byRow = <R>(compute: (row: R) => unknown): object => escapeFunction(compute);

@@ -25,7 +25,16 @@ import { printTable } from "../print-table.ts";
 import { jobOf, openProject } from "../project.ts";
 import { type Results, upToDate } from "../results.ts";
 
-const REPORT_FILES = [MANIFEST, "README.md", "index.html", "summary.csv", "numbers.tex", "figures", "tables"];
+const REPORT_FILES = [
+  MANIFEST,
+  "README.md",
+  "index.html",
+  "summary.csv",
+  "numbers.tex",
+  "references.bib",
+  "figures",
+  "tables",
+];
 
 /** The evidence is in docs/method.md. */
 const DEFAULT_METHOD_ADVICE =

@@ -1,10 +1,11 @@
 import { estimateOn } from "../../analysis/bias.ts";
 import { evidenceByPlace } from "../../analysis/evidence.ts";
 import { groupBy, itemAt, own, valueAt } from "../../common/collections.ts";
+import { addDays } from "../../common/dates.ts";
 import { UserError } from "../../common/errors.ts";
 import { cellText, percent, shortHash } from "../../common/format.ts";
 import { sum } from "../../common/statistics.ts";
-import { readInput } from "../../engine/run/job.ts";
+import { type Job, readInput } from "../../engine/run/job.ts";
 import type { Row } from "../../engine/table.ts";
 import { partsOf, partValues } from "../../inputs/join/combine.ts";
 import { readDeaths } from "../../inputs/layouts/counts/read.ts";
@@ -22,22 +23,35 @@ import { ANALYSIS, dateFlag, defineCommand, OFFLINE } from "../command.ts";
 import { correctedLines } from "../explain-corrected.ts";
 import { exact, indented } from "../explain-layout.ts";
 import { print } from "../output.ts";
-import { type AnalysisJob, jobOf, openProject } from "../project.ts";
+import { type AnalysisJob, analysisNamed, jobOf, openProject } from "../project.ts";
 import { type Results, upToDate } from "../results.ts";
+import { scenarioJob } from "../scenario-job.ts";
 
 export default defineCommand({
   summary: "Work one estimate through, from the source's line to the bounds",
   arguments: ["PLACE"],
-  options: { date: { value: "DATE", help: "Default: the place's last day" }, ...ANALYSIS, ...OFFLINE },
+  options: {
+    date: { value: "DATE", help: "Default: the place's last day" },
+    scenario: { value: "NAME", help: "A scenario of table scenarios; default: main" },
+    ...ANALYSIS,
+    ...OFFLINE,
+  },
 
   async run([typed], flags, tool) {
     const wanted = dateFlag(flags.date);
-    const job = await jobOf(await openProject(tool, "write"), flags.analysis);
+    const project = await openProject(tool, "write");
+    const analysis = analysisNamed(project, flags.analysis);
+    const { job, lag } = flags.scenario
+      ? await scenarioJob(project, analysis, flags.scenario)
+      : { job: await jobOf(project, analysis), lag: 0 };
     const results = await upToDate(job, "07-uncertainty");
     const place = await findPlace(results, typed);
     const estimate = estimateOn(daily(await results.table(t.estimates)), place.place, wanted ?? place.date);
     const groups = (await results.rows(t.deathShares)).filter((row) => row.place === place.place);
-    const { confirmed } = daily(await results.table(t.counts)).on(place.place, estimate.date)!;
+    const reported = daily(await results.table(t.counts));
+    const confirmed = reported.cell(place.place, estimate.date, "confirmed");
+    const casesDate = addDays(estimate.date, -lag);
+    const cases = reported.cell(place.place, casesDate, "confirmed");
     const flagged = (await results.rows(t.flags)).filter((row) => row.place === place.place);
     const { mapping } = job.params;
 
@@ -90,7 +104,7 @@ export default defineCommand({
     const central = estimate.infections.toFixed(0);
     const upper = estimate.infections_upper === null ? "or more" : `to ${estimate.infections_upper.toFixed(0)}`;
     print([
-      `${place.place} on ${estimate.date} (analysis ${job.name}, method ${evidence ? "corrected" : methodLabel(mapping, itemAt(groups, 0).split)})`,
+      `${place.place} on ${estimate.date} (analysis ${analysis}, ${flags.scenario ? `scenario ${flags.scenario}, ` : ""}method ${evidence ? "corrected" : methodLabel(mapping, itemAt(groups, 0).split)})`,
       "",
       "1. Deaths",
       ...(await deathLines(job, results, place.place, estimate.date)),
@@ -102,8 +116,10 @@ export default defineCommand({
       ...(place.population
         ? [`Prevalence: ${central} ÷ ${place.population.toFixed(0)} people = ${percent(estimate.prevalence, 4)}`]
         : []),
-      ...(confirmed
-        ? [`Ratio: ${central} ÷ ${confirmed} confirmed cases = ${(estimate.infections / confirmed).toFixed(3)}`]
+      ...(cases
+        ? [
+            `Ratio: ${central} ÷ ${cases} confirmed cases${lag ? ` of ${casesDate}` : ""} = ${(estimate.infections / cases).toFixed(3)}`,
+          ]
         : []),
       ...flagged.map(({ flag, detail }) => `Flag ${flag}, as of ${place.date}: ${detail}`),
     ]);
@@ -124,7 +140,12 @@ async function findPlace(results: Results, typed: string): Promise<Row<typeof t.
 }
 
 /** Reads the source again, as the tables do not hold a line number for every day. */
-async function deathLines(job: AnalysisJob, results: Results, place: string, date: string): Promise<string[]> {
+async function deathLines(
+  job: Job & Pick<AnalysisJob, "params">,
+  results: Results,
+  place: string,
+  date: string,
+): Promise<string[]> {
   const { path, sha256 } = (await results.rows(t.sources)).find(({ role }) => role === "deaths")!;
   const bytes = readInput(job, { path, sha256 });
   const file = await readDeaths({ name: path, bytes }, own(job.params.readOptions, "deaths"));

@@ -1,4 +1,5 @@
-import { own } from "../../common/collections.ts";
+import { found, own } from "../../common/collections.ts";
+import { definedAs } from "../../config/choices.ts";
 import { ifrRole } from "../../config/params.ts";
 import type { StageParams } from "../../config/types.ts";
 import type { Row } from "../../engine/table.ts";
@@ -17,18 +18,19 @@ export async function readIfrSets(
 ): Promise<Row<typeof ifrSets>[]> {
   const rows: Row<typeof ifrSets>[] = [];
   for (const choice of params.ifrChoices) {
-    const source = intake.open(ifrRole(choice.ifr));
+    const name = definedAs(choice);
+    const source = intake.open(ifrRole(name));
     const set = source
-      ? { ...own(params.ifrSets, choice.ifr), ...(await readIfr(source.file, source.options)) }
-      : { ...PRINTED_IFR_SETS[choice.ifr]!, notes: [] };
+      ? { ...own(params.ifrSets, name), ...(await readIfr(source.file, source.options)) }
+      : { ...found(own(PRINTED_IFR_SETS, name), `IFR set ${name}`), notes: [] };
     set.notes.forEach(intake.warn);
     // A set's own country may lack a life table here; that is an error only once a mapping needs it.
     const home = set.reference ?? choice.defaultReference;
     const reference = choice.reference
       ? lifeTableNamed(demography, choice.reference, "reference")
       : home && (demography.findLifeTable(home) ?? home);
+    const label = `${set.label ?? name}${choice.copyOf && reference ? ` (${reference})` : ""}`;
     for (const group of set.groups) {
-      const label = set.label ?? choice.ifr;
       rows.push({
         ifr_set: choice.ifr,
         label,

@@ -1,0 +1,66 @@
+import { valueAt } from "../../common/collections.ts";
+import { dateSpan } from "../../common/dates.ts";
+import { compact, percent, significant } from "../../common/format.ts";
+import type { Row } from "../../engine/table.ts";
+import { cite } from "../../tables/citation.ts";
+import type * as t from "../../tables/index.ts";
+import { scenarios } from "../../tables/sensitivity.ts";
+import { byPlace } from "../../tables/views.ts";
+import { countLabel, logAxis } from "../charts/axes.ts";
+import { dotsChart } from "../charts/dots.ts";
+import type { Figure } from "./figure.ts";
+
+/** More rows than this no longer make one figure, so it then shows fewer places. */
+const MOST_ROWS = 90;
+
+/** The config's scenarios beside the main estimate, place by place. */
+export function scenariosFigure(
+  all: readonly Row<typeof t.scenarios>[],
+  names: readonly string[],
+  featured: readonly string[],
+): Figure | undefined {
+  if (names.length === 0) return undefined;
+  const estimates = byPlace(all.filter(({ scenario }) => names.includes(scenario)));
+  const drawable = featured.filter((place) => valueAt(estimates, place).every((row) => row.infections_lower > 0));
+  const places = drawable.slice(0, Math.max(1, Math.floor(MOST_ROWS / names.length)));
+  if (places.length === 0) return undefined;
+
+  const rows = places.flatMap((place) => valueAt(estimates, place));
+  const dots = rows.map((row) => ({
+    value: row.infections,
+    from: row.infections_lower,
+    to: row.infections_upper ?? row.infections,
+  }));
+  const columns = [{ heading: "Infections", cells: rows.map((row) => compact(row.infections)) }];
+  const optional = (heading: string, column: "prevalence" | "ratio", format: (value: number) => string): void => {
+    const cells = rows.map((row) => (row[column] === null ? "" : format(row[column])));
+    if (cells.some(Boolean)) columns.push({ heading, cells });
+  };
+  optional("Share\ninfected", "prevalence", percent);
+  optional("Ratio\nto cases", "ratio", (ratio) => significant(ratio, 2));
+
+  const fewer = places.length < featured.length ? ` ${places.length} of the ${featured.length} places are shown.` : "";
+  return {
+    id: "figure-scenarios",
+    label: "Scenarios figure",
+    title: "Infections under each scenario",
+    subtitle: `Deaths up to ${dateSpan(rows.map(({ date }) => date))}.${fewer}`,
+    caption:
+      "Each place has a row for the main estimate and for each scenario. A lag changes only the cases that the estimate is compared with, and so only the ratio.",
+    source: cite(scenarios, { scenario: names, place: places }),
+    chart: (heading) =>
+      dotsChart(heading, {
+        names: rows.map(({ scenario }) => scenario),
+        sections: rows.map(({ place }, index) => (place === rows[index - 1]?.place ? "" : place)),
+        rowHeight: 16,
+        dots,
+        x: logAxis(
+          dots.flatMap(({ from, to }) => [from, to]),
+          countLabel,
+          "Infections (log scale)",
+        ),
+        key: { value: "Estimate", line: "Interval" },
+        columns,
+      }),
+  };
+}

@@ -1,21 +1,19 @@
 // Figures 1 to 3 and S1 to S8, and those that the paper lacks, each beside its Vega-Lite specification.
 
 import { describeModel } from "../src/analysis/describe.ts";
-import { inParallel } from "../src/common/parallel.ts";
 import { defineStage } from "../src/config/define.ts";
 import { mainRecipe, RECIPE_PARAMS } from "../src/config/recipes.ts";
-import { hashBytes } from "../src/engine/hash.ts";
 import { rows } from "../src/engine/table.ts";
-import { missingGlyphs, prepareMeasuring } from "../src/outputs/charts/measure.ts";
-import { renderFigure } from "../src/outputs/charts/render.ts";
+import { prepareMeasuring } from "../src/outputs/charts/measure.ts";
 import { doubtsAbout } from "../src/outputs/figures/doubts.ts";
+import { drawFigures } from "../src/outputs/figures/draw.ts";
 import { incidenceFigure, largeCountriesFigure } from "../src/outputs/figures/incidence.ts";
 import { paperFigures } from "../src/outputs/figures/paper.ts";
 import { recoveryFigures } from "../src/outputs/figures/recovery.ts";
+import { scenariosFigure } from "../src/outputs/figures/scenarios.ts";
 import { undercountFigure } from "../src/outputs/figures/undercount.ts";
 import { validationFigure } from "../src/outputs/figures/validation.ts";
 import { worldFigures } from "../src/outputs/figures/world.ts";
-import { citationColumns } from "../src/tables/citation.ts";
 import { daily } from "../src/tables/daily.ts";
 import * as t from "../src/tables/index.ts";
 import { ifrSetsOf } from "../src/tables/views.ts";
@@ -30,6 +28,7 @@ export default defineStage({
     t.summary,
     t.scenarios,
     t.scenarioPrevalence,
+    t.scenarioChoices,
     t.deathPattern,
     t.methods,
     t.assumptions,
@@ -72,6 +71,11 @@ export default defineStage({
         scaledIfr: rows(tables.scaled_ifr),
         pattern: rows(tables.death_pattern),
       }),
+      scenariosFigure(
+        rows(tables.scenarios),
+        rows(tables.scenario_choices).map(({ scenario }) => scenario),
+        names,
+      ),
       incidenceFigure(curves, names),
       world ? largeCountriesFigure(curves, rows(tables.places)) : undefined,
       undercountFigure(shownUndercounts, doubts),
@@ -88,28 +92,7 @@ export default defineStage({
           })
         : []),
     ].filter((figure) => figure !== undefined);
-    const lacking = missingGlyphs(
-      [...figures.map(({ title }) => title), ...featured.map(({ place }) => place)].join(""),
-    );
-    if (lacking.length > 0)
-      warn(
-        `The figures' font lacks ${lacking.join(" ")}. PNG and PDF show boxes there; SVG uses a font of the reader's.`,
-      );
-
-    const drawn = await inParallel(figures, 3, async ({ chart, subtitle, source, ...figure }) => {
-      const title = seed ? `Synthetic data: ${figure.title}` : figure.title;
-      const spec = chart({ title, subtitle });
-      const images = await remember(renderFigure, { spec, title: `${title}. ${subtitle}`, formats });
-      const files = { ...images, "vl.json": `${JSON.stringify(spec)}\n` };
-      return { ...figure, title, ...citationColumns(source), svg: hashBytes(images.svg), files };
-    });
-    return {
-      tables: { figures: drawn },
-      files: Object.fromEntries(
-        drawn.flatMap(({ id, files }) =>
-          Object.entries(files).map(([extension, bytes]) => [`figures/${id}.${extension}`, bytes]),
-        ),
-      ),
-    };
+    const drawing = await drawFigures(figures, { formats, isSynthetic: Boolean(seed), remember, warn });
+    return { tables: { figures: drawing.rows }, files: drawing.files };
   },
 });

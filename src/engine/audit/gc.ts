@@ -30,6 +30,7 @@ export function garbageIn(store: Store, keep: number): { path: string; bytes: nu
     store.recordPath(record.key),
     ...Object.values(record.tables).map(({ hash }) => store.tablePath(hash)),
     ...Object.values(record.files).map(store.filePath),
+    ...(record.figures ? [store.filePath(record.figures)] : []),
     ...record.memos.flatMap(pathsOfMemo),
   ];
 

@@ -2,9 +2,10 @@ import { own } from "../../common/collections.ts";
 import { assess } from "../run/assess.ts";
 import { makersOf } from "../run/dependencies.ts";
 import type { Job } from "../run/job.ts";
+import { addProducts, noProducts } from "../run/products.ts";
 import { outdatedFiles, reportFiles } from "../run/publish.ts";
 import type { StageNode } from "../run/stage.ts";
-import type { RunRecord, StoredTable } from "../store/record.ts";
+import type { RunRecord } from "../store/record.ts";
 import { readState } from "../store/state.ts";
 
 export interface StageStatus {
@@ -20,17 +21,17 @@ export function statusOf(
   stages: readonly StageNode[] = job.graph.stages,
 ): { stages: StageStatus[]; files: string[] } {
   const state = readState(job.store, job.name);
-  const tables = new Map<string, StoredTable>();
+  const products = noProducts();
   const unknown = new Set<string>();
   const records: RunRecord[] = [];
 
   const statuses = stages.map((stage): StageStatus => {
     const { name } = stage;
-    const { reasons, reusable } = assess(job, stage, state, tables);
+    const { reasons, reusable } = assess(job, stage, state, products);
     const waitsFor = makersOf(stage, stages).flatMap((maker) => (unknown.has(maker.name) ? [maker.name] : []));
     // What a stale stage will give is unknown. Assume its old tables, so that later stages show only their own causes.
     const record = reusable ?? own(state.stages, name);
-    for (const [table, stored] of Object.entries(record?.tables ?? {})) tables.set(table, stored);
+    if (record) addProducts(products, record);
     if (reusable && waitsFor.length === 0) {
       records.push(reusable);
       return { name, status: reasons.length > 0 ? "stored" : "current", reasons };

@@ -2,10 +2,11 @@ import { resolve } from "node:path";
 import { own } from "../../common/collections.ts";
 import { hashOfFile } from "../files.ts";
 import { type Key, keyOf } from "../hash.ts";
-import type { KeyParts, RunRecord, StoredTable } from "../store/record.ts";
+import type { KeyParts, RunRecord } from "../store/record.ts";
 import type { State } from "../store/state.ts";
 import type { Job } from "./job.ts";
 import { keyParts } from "./key.ts";
+import type { Products } from "./products.ts";
 import { reasonsBetween } from "./reasons.ts";
 import type { StageNode } from "./stage.ts";
 
@@ -19,8 +20,8 @@ export interface Assessment {
 }
 
 /** Decides whether a stage must run, given the tables that come before it. When in doubt, it must. */
-export function assess(job: Job, stage: StageNode, state: State, tables: Map<string, StoredTable>): Assessment {
-  const parts = keyParts(job, stage, (table) => tables.get(table)?.hash);
+export function assess(job: Job, stage: StageNode, state: State, products: Products): Assessment {
+  const parts = keyParts(job, stage, products);
   const key = keyOf(parts);
   const current = own(state.stages, stage.name);
   const record = current?.key === key ? current : job.store.readRecord(key);

@@ -48,6 +48,7 @@ const schema = {
     partOf: text,
     narrows: { type: "object", additionalProperties: text },
     sources: flag,
+    documents: flag,
     provenance: flag,
   },
 };

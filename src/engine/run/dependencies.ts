@@ -1,7 +1,9 @@
 import type { StageOutline } from "./stage.ts";
 
 export const makersOf = <S extends StageOutline>(stage: StageOutline, stages: readonly S[]): S[] =>
-  stages.filter((other) => other.outputs.some((table) => stage.inputs.includes(table)));
+  stages.filter(
+    (other) => stage.after?.includes(other.name) || other.outputs.some((table) => stage.inputs.includes(table)),
+  );
 
 /** The stage and all that it depends on, in the order of `stages`. */
 export function upstreamOf<S extends StageOutline>(stage: S, stages: readonly S[]): S[] {

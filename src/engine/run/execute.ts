@@ -4,23 +4,24 @@ import { mapValues, own, unique, valueAt } from "../../common/collections.ts";
 import { isUserError, messageOf, UserError } from "../../common/errors.ts";
 import type { Key } from "../hash.ts";
 import { memoKey, readMemo, writeMemo } from "../store/memo.ts";
-import type { KeyParts, RunRecord, StoredTable } from "../store/record.ts";
+import type { KeyParts, RunRecord } from "../store/record.ts";
 import { checkTable } from "../store/table-check.ts";
 import type { Table, TableSpec } from "../table.ts";
 import { columnsOf } from "../table.ts";
 import type { Assessment } from "./assess.ts";
+import { figuresAsJson } from "./figures.ts";
 import { outlineOf, reportedStages } from "./graph.ts";
 import { specsOf } from "./graph-check.ts";
 import { type Job, readInput } from "./job.ts";
 import { MANIFEST } from "./manifest.ts";
+import type { Products } from "./products.ts";
 import type { Cacheable, Provenance, Stage, StageContext, StageNode, StageResult } from "./stage.ts";
 
 /** One stage about to run, and what it has gathered so far. */
 interface Attempt {
   job: Job;
   stage: StageNode;
-  /** The tables of the stages before it. */
-  tables: Map<string, StoredTable>;
+  products: Products;
   /** Whether remembered results are computed again. */
   forced: boolean;
   warnings: string[];
@@ -32,10 +33,10 @@ export async function execute(
   job: Job,
   stage: StageNode,
   { key, parts }: Assessment,
-  tables: Map<string, StoredTable>,
+  products: Products,
   forced: boolean,
 ): Promise<RunRecord> {
-  const attempt: Attempt = { job, stage, tables, forced, warnings: [], memos: [] };
+  const attempt: Attempt = { job, stage, products, forced, warnings: [], memos: [] };
   const context = await contextOf(attempt, parts);
   try {
     const code = (await job.graph.program.load(stage.file)) as Stage;
@@ -49,6 +50,7 @@ export async function execute(
       warnings: attempt.warnings,
       ...(stage.unused.length > 0 && { unused: stage.unused }),
     };
+    if (result?.figures) record.figures = job.store.putFile(await figuresAsJson(result.figures, stage));
     job.store.writeRecord(record);
     return record;
   } catch (error) {
@@ -72,13 +74,13 @@ async function contextOf(
     warn: (message) => void attempt.warnings.push(message),
     remember: (task, input) => remember(attempt, task, input),
     sources: { root: job.root, files: Object.values(parts.sources) },
-    provenance: stage.declaration.provenance ? provenanceOf(attempt) : { stages: [], tables: [] },
+    provenance: stage.declaration.provenance ? provenanceOf(attempt, parts) : { stages: [], tables: [], figures: [] },
   };
 }
 
-async function loadInput({ job, stage, tables }: Attempt, spec: TableSpec): Promise<Table<never>> {
+async function loadInput({ job, stage, products }: Attempt, spec: TableSpec): Promise<Table<never>> {
   const name = own(stage.aliases, spec.name) ?? spec.name;
-  const stored = tables.get(name);
+  const stored = products.tables.get(name);
   const columns = stored ? (await job.store.readTable(name, stored)).columns : columnsOf(spec, []);
   return arqueroTable(columns);
 }
@@ -97,12 +99,15 @@ async function remember<Input, Output>(
   return output;
 }
 
-function provenanceOf({ job, tables }: Attempt): Provenance {
+function provenanceOf({ job, products }: Attempt, parts: KeyParts): Provenance {
   const reported = outlineOf(reportedStages(job.graph.stages)).flatMap(({ outputs }) => outputs);
   return {
     stages: outlineOf(job.graph.stages),
+    figures: Object.entries(parts.figures ?? {}).flatMap(([maker, sha256]) =>
+      JSON.parse(String(readInput(job, { path: `The list of figures of ${maker}`, sha256 }))),
+    ),
     tables: reported.map((name) => {
-      const stored = valueAt(tables, name);
+      const stored = valueAt(products.tables, name);
       return { name, hash: stored.hash, load: () => job.store.readTable(name, stored) };
     }),
   };
@@ -110,7 +115,7 @@ function provenanceOf({ job, tables }: Attempt): Provenance {
 
 async function storeTables(
   { job, stage }: Attempt,
-  made: StageResult<readonly TableSpec[]>["tables"],
+  made: NonNullable<StageResult<readonly TableSpec[]>["tables"]>,
 ): Promise<RunRecord["tables"]> {
   const stray = Object.keys(made).find((name) => !stage.declaration.outputs.some((spec) => spec.name === name));
   if (stray) throw new UserError(`It returned a table "${stray}" that is not among its outputs.`);

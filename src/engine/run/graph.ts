@@ -97,9 +97,11 @@ export const reportedStages = (stages: readonly StageNode[]): StageNode[] =>
   stages.filter((stage) => !upstreamOf(stage, stages).some(({ declaration }) => declaration.provenance));
 
 function withProvenance(stages: StageNode[]): StageNode[] {
-  const tables = reportedStages(stages).flatMap((stage) => stage.outputs);
+  const reported = reportedStages(stages);
+  const tables = reported.flatMap(({ outputs }) => outputs);
+  const after = reported.map(({ name }) => name);
   return stages.map((stage) =>
-    stage.declaration.provenance ? { ...stage, inputs: unique([...stage.inputs, ...tables]) } : stage,
+    stage.declaration.provenance ? { ...stage, inputs: unique([...stage.inputs, ...tables]), after } : stage,
   );
 }
 

@@ -15,6 +15,8 @@ export interface Job {
   reportDir: string | null;
   params: Record<string, unknown>;
   sources: SourceFile[];
+  /** Files such as a manuscript, which change often and enter only the key of the stage that reads them. */
+  documents?: SourceFile[];
   graph: Graph;
   store: Store;
 }

@@ -1,20 +1,24 @@
-import { keyOf, type TableHash } from "../hash.ts";
+import { keyOf } from "../hash.ts";
 import { KEY_FORMAT, type KeyParts } from "../store/record.ts";
 import { outlineOf } from "./graph.ts";
 import type { Job } from "./job.ts";
+import type { Products } from "./products.ts";
 import type { StageNode } from "./stage.ts";
 
-export function keyParts(job: Job, stage: StageNode, hashOf: (table: string) => TableHash | undefined): KeyParts {
-  const { sources, provenance, usedIf = {} } = stage.declaration;
+export function keyParts(job: Job, stage: StageNode, products: Products): KeyParts {
+  const { sources, documents, provenance, usedIf = {} } = stage.declaration;
   const params = [...(stage.declaration.params ?? []), ...Object.values(usedIf)].filter((name) => name !== undefined);
   const yieldsTables = stage.outputs.length < stage.declaration.outputs.length;
+  const files = [...(sources ? job.sources : []), ...((documents && job.documents) || [])];
+  const figures = [...products.figures].filter(([maker]) => stage.after?.includes(maker));
   return {
     keyFormat: KEY_FORMAT,
     stage: stage.name,
     ...job.graph.program.fingerprint(stage.file),
     params: Object.fromEntries(params.map((name) => [name, job.params[name] ?? null])),
-    inputs: Object.fromEntries(stage.inputs.map((table) => [table, hashOf(table) ?? null])),
-    sources: Object.fromEntries((sources ? job.sources : []).map((source) => [source.role, source])),
+    inputs: Object.fromEntries(stage.inputs.map((table) => [table, products.tables.get(table)?.hash ?? null])),
+    sources: Object.fromEntries(files.map((source) => [source.role, source])),
+    ...(figures.length > 0 && { figures: Object.fromEntries(figures) }),
     graph: provenance || yieldsTables ? keyOf(outlineOf(job.graph.stages)) : null,
   };
 }

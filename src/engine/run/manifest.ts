@@ -35,7 +35,7 @@ export function manifestOf(job: Job, records: readonly RunRecord[]): Manifest {
     format: FORMAT,
     analysis: job.name,
     parameters: JSON.parse(canonicalJson(Object.fromEntries(read.map((name) => [name, job.params[name]])))),
-    sources: sorted(job.sources.map((source) => [source.role, source])),
+    sources: sorted([...job.sources, ...(job.documents ?? [])].map((source) => [source.role, source])),
     tables: sorted(
       records.flatMap(({ tables, parts }) =>
         Object.entries(mapValues(tables, ({ hash, rows }) => ({ hash, rows, stage: parts.stage }))),

@@ -56,9 +56,12 @@ export const sourceChanges = (before: KeyParts["sources"], after: KeyParts["sour
 
 const sources: Cue = (before, after) => sourceChanges(before.sources, after.sources);
 
+const figures: Cue = (before, after) =>
+  changes(before.figures ?? {}, after.figures ?? {}).map(({ name }) => `the figures of ${name} changed`);
+
 const graph: Cue = (before, after) => (before.graph === after.graph ? [] : ["the stage graph changed"]);
 
 export const reasonsBetween = (before: KeyParts | undefined, after: KeyParts): string[] =>
   before
-    ? [keyFormat, code, packages, params, sources, inputs, graph].flatMap((cue) => cue(before, after))
+    ? [keyFormat, code, packages, params, sources, inputs, figures, graph].flatMap((cue) => cue(before, after))
     : ["not built before"];

@@ -1,11 +1,12 @@
 import { indexBy, memoize, own } from "../../common/collections.ts";
 import { withLock } from "../store/lock.ts";
-import type { RunRecord, StoredTable } from "../store/record.ts";
+import type { RunRecord } from "../store/record.ts";
 import { readState, type State, setAsideDamagedState, writeState } from "../store/state.ts";
 import { assess } from "./assess.ts";
 import { currentCommit } from "./git.ts";
 import type { Job } from "./job.ts";
 import { refuseNewerManifest } from "./manifest.ts";
+import { addProducts, noProducts } from "./products.ts";
 import { publish, reportFiles } from "./publish.ts";
 import { stagesNamed, stagesUntil } from "./select.ts";
 import { type Step, withNewVersions } from "./versions.ts";
@@ -52,12 +53,12 @@ export function runJob(job: Job, options: RunOptions = {}): Promise<RunResult> {
     const before = readState(job.store, job.name);
 
     const commitOf = memoize(currentCommit);
-    const tables = new Map<string, StoredTable>();
+    const products = noProducts();
     const outcomes: StageOutcome[] = [];
     const steps: Step[] = [];
     for (const stage of stages) {
       const start = performance.now();
-      const assessment = assess(job, stage, before, tables);
+      const assessment = assess(job, stage, before, products);
       const isForced = forced.includes(stage);
       const reasons = isForced ? ["forced", ...assessment.reasons] : assessment.reasons;
 
@@ -67,10 +68,10 @@ export function runJob(job: Job, options: RunOptions = {}): Promise<RunResult> {
         // Git works while the stage does, and sees the tree as the run found it.
         commitOf(job.root);
         const { execute } = await import("./execute.ts");
-        record = await execute(job, stage, assessment, tables, isForced);
+        record = await execute(job, stage, assessment, products, isForced);
       }
 
-      for (const [name, stored] of Object.entries(record.tables)) tables.set(name, stored);
+      addProducts(products, record);
       steps.push({ stage, record, reasons });
       const seconds = (performance.now() - start) / 1000;
       const outcome: StageOutcome = { name: stage.name, status, reasons, seconds, warnings: record.warnings };

@@ -24,12 +24,30 @@ export interface StageOutline {
   description: string;
   inputs: string[];
   outputs: string[];
+  /** Stages that it follows though it may read no table of theirs. */
+  after?: string[];
 }
 
-/** The graph and the tables of the other stages, for a stage that reports on them. */
+export interface StageFigure {
+  /** Names its files, and the figure in a manuscript: lower-case letters, digits, - and _. */
+  id: string;
+  title: string;
+  caption?: string;
+  /** A Vega-Lite specification that holds its data, as rows or as an Arquero table. */
+  spec: object;
+}
+
+export interface ReturnedFigure extends Required<StageFigure> {
+  stage: string;
+  /** The stage's first output, or else its first input. */
+  table: string | null;
+}
+
+/** The graph, the tables and the figures of the other stages, for a stage that reports on them. */
 export interface Provenance {
   stages: StageOutline[];
   tables: { name: string; hash: TableHash; load(): Promise<{ spec: TableSpec; columns: Columns }> }[];
+  figures: ReturnedFigure[];
 }
 
 export interface StageContext<Inputs extends readonly TableSpec[], Params, Source extends SourceFile = SourceFile> {
@@ -43,7 +61,7 @@ export interface StageContext<Inputs extends readonly TableSpec[], Params, Sourc
   warn(message: string): void;
   /** @internal */
   remember: Remember;
-  /** @internal Only with `sources: true`. */
+  /** @internal Only with `sources` or `documents`. */
   sources: { root: string; files: Source[] };
   /** @internal Only with `provenance: true`. */
   provenance: Provenance;
@@ -51,7 +69,9 @@ export interface StageContext<Inputs extends readonly TableSpec[], Params, Sourc
 
 export interface StageResult<Outputs extends readonly TableSpec[]> {
   /** Each declared output, as an Arquero table or as a list of rows. */
-  tables: { [Spec in Outputs[number] as Spec["name"]]: Table<unknown> | readonly Row<Spec>[] };
+  tables?: { [Spec in Outputs[number] as Spec["name"]]: Table<unknown> | readonly Row<Spec>[] };
+  /** They are drawn like the built-in figures, and join the report. */
+  figures?: readonly StageFigure[];
   /** Files for the analysis's report folder, by relative path. */
   files?: Record<string, string | Uint8Array>;
 }
@@ -79,6 +99,8 @@ export interface Stage<
   narrows?: Record<string, string>;
   /** @internal The stage puts the analysis's sources in place, and is stale when one is missing or has changed. */
   sources?: boolean;
+  /** @internal The stage reads the job's documents, which no other stage's key holds. */
+  documents?: boolean;
   /** @internal The stage reads every table that does not depend on it, and the graph. */
   provenance?: boolean;
   run(

@@ -21,7 +21,9 @@ export interface KeyParts extends Fingerprint {
   params: Record<string, unknown>;
   /** Null for a table whose stage is switched off. */
   inputs: Record<string, TableHash | null>;
-  /** By role. Only for the stage that fetches them: the others see their hashes in its table. */
+  /** By stage. Only for a stage that reports on the others, and only if some returned figures. */
+  figures?: Record<string, FileHash>;
+  /** By role. For the stage that fetches them, as the others see their hashes in its table; or a stage's documents. */
   sources: Record<string, SourceFile>;
   /** Only for a stage that reports on the graph, or that leaves some of its tables to a project's stage. */
   graph: string | null;
@@ -43,6 +45,8 @@ export interface RunRecord {
   /** The remembered results that the run used; `gc` keeps them. */
   memos: Key[];
   warnings: string[];
+  /** The stored JSON of the figures that the stage returned, if any. */
+  figures?: FileHash;
   /** The tables that the analysis has no use for, and that listings leave out. */
   unused?: string[];
 }

@@ -39,12 +39,13 @@ export class Store {
   }
 
   /** What is wrong with a record's stored outputs; empty if they are whole. */
-  faults({ tables, files }: RunRecord): string[] {
+  faults({ tables, files, figures }: RunRecord): string[] {
     const fault = (what: string, path: string, hash: FileHash): string[] =>
       hashOfFile(path) === hash ? [] : [`stored ${what} is ${existsSync(path) ? "damaged" : "missing"}`];
     return [
       ...Object.entries(tables).flatMap(([name, { hash, file }]) => fault(`table ${name}`, this.tablePath(hash), file)),
       ...Object.entries(files).flatMap(([path, hash]) => fault(`file ${path}`, this.filePath(hash), hash)),
+      ...(figures ? fault("list of figures", this.filePath(figures), figures) : []),
     ];
   }
 

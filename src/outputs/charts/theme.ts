@@ -1,5 +1,6 @@
 import type { Config, TopLevelSpec } from "vega-lite";
 import { itemAt } from "../../common/collections.ts";
+import { isRecord } from "../../engine/hash.ts";
 import { FONT_FAMILY } from "./font.ts";
 import { wrap } from "./measure.ts";
 
@@ -129,3 +130,22 @@ export const segments = (data: object, [x, y, x2, y2]: [Pixels, Pixels, Pixels, 
   mark: { type: "rule", ...style },
   encoding: { x: { value: x }, y: { value: y }, x2: { value: x2 }, y2: { value: y2 } },
 });
+
+const COMPOSED = ["facet", "repeat", "concat", "hconcat", "vconcat"];
+
+/** A project's own specification in the theme. Whatever it sets itself wins. */
+export function themed(
+  heading: Heading,
+  spec: { config?: Config; encoding?: object; [key: string]: unknown },
+): TopLevelSpec {
+  const isFaceted = ["row", "column", "facet"].some((channel) => channel in (spec.encoding ?? {}));
+  const fillsWidth = !isFaceted && !COMPOSED.some((key) => key in spec) && spec.width === undefined;
+  const config: Record<string, unknown> = { ...CONFIG, mark: { color: ACCENT }, range: { category: PLACE_COLOURS } };
+  for (const [part, own] of Object.entries(spec.config ?? {})) {
+    const builtIn = config[part];
+    config[part] = isRecord(builtIn) && isRecord(own) ? { ...builtIn, ...own } : own;
+  }
+  const size = fillsWidth && { width: INNER_WIDTH, autosize: { type: "fit-x", contains: "content" } };
+  const title = { text: wrap(heading.title, INNER_WIDTH, 16, "bold") };
+  return { ...framed(heading, {}), title, ...size, ...spec, config } as TopLevelSpec;
+}

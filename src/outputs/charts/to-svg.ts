@@ -17,22 +17,57 @@ export function toSvg(spec: TopLevelSpec, title: string): Promise<string> {
   return next;
 }
 
-async function draw(spec: TopLevelSpec, title: string): Promise<string> {
-  const [vega, { compile }] = await Promise.all([import("vega"), import("vega-lite")]);
-  // Without a canvas, Vega would guess a text's width from its length.
-  (vega as unknown as { textMetrics: { width(item: TextItem, text: unknown): number } }).textMetrics.width = (
-    item,
-    text,
-  ) => textWidth(String(text ?? "").trim(), item.fontSize ?? 11, item.fontWeight === "bold" ? "bold" : "normal");
-  vega.resetSVGDefIds();
+/** With the globals that its types leave out. */
+type Vega = typeof import("vega") & {
+  textMetrics: { width(item: TextItem, text: unknown): number };
+  random(): number;
+  randomLCG(seed: number): () => number;
+  setRandom(random: () => number): void;
+};
 
+/** Vega's settings are global, and a project's stage may use Vega too. So each is put back after the drawing. */
+async function withSettings(vega: Vega, work: () => Promise<string>): Promise<string> {
+  const { width } = vega.textMetrics;
+  const zone = process.env.TZ;
+  // Without a canvas, Vega would guess a text's width from its length.
+  vega.textMetrics.width = (item, text) =>
+    textWidth(String(text ?? "").trim(), item.fontSize ?? 11, item.fontWeight === "bold" ? "bold" : "normal");
+  // An axis of dates must not depend on where it is drawn, nor a jitter on when.
+  process.env.TZ = "UTC";
+  const { random } = vega;
+  vega.setRandom(vega.randomLCG(1));
+  vega.resetSVGDefIds();
+  try {
+    return await work();
+  } finally {
+    vega.textMetrics.width = width;
+    if (zone === undefined) delete process.env.TZ;
+    else process.env.TZ = zone;
+    vega.setRandom(random);
+    vega.resetSVGDefIds();
+  }
+}
+
+async function render(vega: Vega, spec: import("vega").Spec): Promise<string> {
   // Vega logs an error and draws the rest. A figure with a part missing must fail instead.
   const errors: unknown[] = [];
   const logger = Object.assign(vega.logger(vega.Warn), { error: (error: unknown) => errors.push(error) });
-  const view = new vega.View(vega.parse(compile(spec).spec), { renderer: "none", logger: logger as never });
+  // A file or an address would be an input that no key holds.
+  const refuse = async (url: string): Promise<never> => {
+    errors.push(new Error(`it would load ${url}. Put the data in the specification, as "values"`));
+    throw errors.at(-1);
+  };
+  const loader = { load: refuse, sanitize: refuse, http: refuse, file: refuse };
+  const view = new vega.View(vega.parse(spec), { renderer: "none", logger: logger as never, loader });
   const svg = await view.toSVG();
   view.finalize();
   if (errors.length > 0) throw errors[0];
+  return svg;
+}
+
+async function draw(spec: TopLevelSpec, title: string): Promise<string> {
+  const [vega, { compile }] = await Promise.all([import("vega") as unknown as Promise<Vega>, import("vega-lite")]);
+  const svg = await withSettings(vega, () => render(vega, compile(spec).spec));
 
   const rounded = svg.replace(/ (d|transform|[xy]2)="[^"]*"(?=[^<>]*>)/g, (attribute) =>
     attribute.replace(/-?\d+\.\d{3,}(e-\d+)?/g, (number) => String(Number(Number(number).toFixed(2)))),

@@ -5,11 +5,11 @@ import { groupBy, indexBy, itemAt, lastOf, unique, valueAt } from "../../common/
 import { dateSpan, dayOf } from "../../common/dates.ts";
 import { percent, plural, significant } from "../../common/format.ts";
 import { extent } from "../../common/statistics.ts";
-import { type Recipe, varied } from "../../config/recipes.ts";
+import { varied } from "../../config/recipes.ts";
 import type { Row } from "../../engine/table.ts";
 import { AGE_GROUPS } from "../../model/ages.ts";
 import { scaleIfr } from "../../model/estimate.ts";
-import type { Bounds, Interval } from "../../model/types.ts";
+import type { Bounds, Interval, Recipe } from "../../model/types.ts";
 import { cite } from "../../tables/citation.ts";
 import type { Daily } from "../../tables/daily.ts";
 import * as t from "../../tables/index.ts";
@@ -148,7 +148,7 @@ function infections(number: string, { name, qualifier, basis }: Scenario, data: 
     ...numbered(number),
     title: `Estimated infections${hasCases && !isLagged ? " and confirmed cases" : ""}${qualifier}`,
     subtitle: `Deaths up to ${dateSpan(rows.map(({ date }) => date))}${cases}. ${basis}.${data.doubts.note(names(data))}`,
-    caption: `${isLagged ? "Deaths follow infections by some days, so the estimates of Figure 2 are set against earlier cases. " : ""}${hasCases ? "The ratio is the central estimate ÷ confirmed cases. " : ""}${describeInterval(data.recipe)}`,
+    caption: `${isLagged ? "Deaths follow infections by some days, so the main estimates are set against earlier cases. " : ""}${hasCases ? "The ratio is the central estimate ÷ confirmed cases. " : ""}${describeInterval(data.recipe)}`,
     source: cite(t.scenarios, { scenario: name, place: names(data) }),
     chart: (heading) => barsChart(heading, bars),
   };
@@ -184,7 +184,7 @@ function prevalence(number: string, { name, qualifier, basis }: Scenario, data: 
     ...numbered(number),
     title: `Share of the population infected${qualifier}`,
     subtitle: `${dateSpan(dates)}; central estimate and interval, with their last values. ${basis}.${data.doubts.note(names(data))}`,
-    caption: `The estimate for a day rests on the deaths up to that day, so it trails the true share by the time from infection to death.${qualifier && " The vertical scale may differ from that of Figure 3."} ${describeInterval(data.recipe)}`,
+    caption: `The estimate for a day rests on the deaths up to that day, so it trails the true share by the time from infection to death.${qualifier && " The vertical scale may differ from that for the main model."} ${describeInterval(data.recipe)}`,
     source: cite(t.scenarioPrevalence, {
       scenario: name,
       ...(rows.length > MOST_CITED_ROWS && { date: unique(data.featured.map(({ date }) => date)) }),
@@ -199,7 +199,13 @@ function scaledIfrs(data: PaperData): Figure {
   const set = itemAt(data.sets, 0);
   const reference = inNineGroups(set).central;
   const tables = byPlace(data.scaledIfr);
-  const panels = data.featured.map(({ place, life_table }, rank) => {
+  // Places that borrow one life table have the same rates, and share a panel.
+  const sharing = [...groupBy(data.featured, ({ life_table }) => life_table)];
+  const panels = sharing.map(([life_table, places]) => {
+    const [first] = places;
+    const place =
+      places.length === 1 ? first.place : `${plural(places.length, "place")} with the life table of ${life_table}`;
+    const rank = data.featured.indexOf(first);
     const groups = valueAt(tables, life_table);
     return {
       name: place,

@@ -1,0 +1,42 @@
+// The figures that a stage returns. The engine checks and keeps them, and a later stage draws them.
+import { UserError } from "../../common/errors.ts";
+import { schemaProblem } from "../schema.ts";
+import type { StageFigure, StageNode } from "./stage.ts";
+
+const text = { type: "string" };
+
+const schema = {
+  type: "object",
+  properties: {
+    figures: {
+      type: "array",
+      items: {
+        type: "object",
+        required: ["id", "title", "spec"],
+        additionalProperties: false,
+        properties: {
+          id: { type: "string", pattern: "^[a-z0-9][a-z0-9_-]*$", description: "lower-case letters, digits, - and _" },
+          title: text,
+          caption: text,
+          spec: { type: "object" },
+        },
+      },
+    },
+  },
+};
+
+/** An Arquero table in a specification stands for its rows. */
+function rowsForTables(this: Record<string, unknown>, key: string, value: unknown): unknown {
+  const original = this[key] as { objects?: () => unknown } | undefined;
+  return typeof original?.objects === "function" ? original.objects() : value;
+}
+
+export async function figuresAsJson(figures: readonly StageFigure[], stage: StageNode): Promise<string> {
+  const problem = await schemaProblem(schema, { figures });
+  if (problem) throw new UserError(`In its result, ${problem}`);
+  const [table = null] = [...stage.outputs, ...stage.inputs];
+  return JSON.stringify(
+    figures.map((figure) => ({ caption: "", ...figure, stage: stage.name, table })),
+    rowsForTables,
+  );
+}

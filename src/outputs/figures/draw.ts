@@ -1,0 +1,58 @@
+import { messageOf, UserError } from "../../common/errors.ts";
+import { inParallel } from "../../common/parallel.ts";
+import type { FigureFormat } from "../../config/types.ts";
+import { hashBytes } from "../../engine/hash.ts";
+import type { Remember } from "../../engine/run/stage.ts";
+import type { Row } from "../../engine/table.ts";
+import { citationColumns } from "../../tables/citation.ts";
+import type { figures } from "../../tables/outputs.ts";
+import { missingGlyphs, prepareMeasuring } from "../charts/measure.ts";
+import { renderFigure } from "../charts/render.ts";
+import type { Figure } from "./figure.ts";
+
+export interface Drawing {
+  /** What the report needs to know of each figure. */
+  rows: Row<typeof figures>[];
+  /** By path in the report's folder. */
+  files: Record<string, string | Uint8Array>;
+}
+
+interface Setting {
+  formats: readonly FigureFormat[];
+  isSynthetic: boolean;
+  remember: Remember;
+  warn(message: string): void;
+}
+
+/** Draws each figure in every format, beside its Vega-Lite specification. */
+export async function drawFigures(
+  all: readonly Figure[],
+  { formats, isSynthetic, remember, warn }: Setting,
+): Promise<Drawing> {
+  if (all.length > 0) await prepareMeasuring();
+  const drawn = await inParallel(all, 3, async ({ id, label, caption, subtitle, source, ...figure }) => {
+    const title = isSynthetic ? `Synthetic data: ${figure.title}` : figure.title;
+    const spec = figure.chart({ title, subtitle });
+    const images = await remember(renderFigure, { spec, title: `${title}. ${subtitle}`, formats }).catch((error) => {
+      throw new UserError(`Figure ${id} could not be drawn: ${messageOf(error)}.`);
+    });
+    const row = { id, label, title, caption, ...citationColumns(source), svg: hashBytes(images.svg) };
+    return {
+      row,
+      words: String(Buffer.from(images.svg)).replace(/[ -~]+/g, ""),
+      files: { ...images, "vl.json": `${JSON.stringify(spec)}\n` },
+    };
+  });
+
+  const lacking = missingGlyphs(drawn.map(({ words }) => words).join(""));
+  if (lacking.length > 0)
+    warn(
+      `The figures' font lacks ${lacking.join(" ")}. PNG and PDF show boxes there; SVG uses a font of the reader's.`,
+    );
+
+  const files: Drawing["files"] = {};
+  for (const { row, files: own } of drawn) {
+    for (const [extension, bytes] of Object.entries(own)) files[`figures/${row.id}.${extension}`] = bytes;
+  }
+  return { rows: drawn.map(({ row }) => row), files };
+}

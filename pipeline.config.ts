@@ -35,6 +35,7 @@ const paper = {
     { name: "Gangelt", place: "Germany", date: "2020-04-17", prevalence: 0.14 },
   ],
   formats: ["svg", "png", "pdf"],
+  numbering: "paper",
 } satisfies AnalysisConfig;
 
 const july = { ...paper.sources, deaths: "jhu-deaths-july", confirmed: "jhu-confirmed-july" };

@@ -1,4 +1,4 @@
-// Imports that src/pipeline/compile.ts resolves, and tracks as part of a stage's code.
+// Imports that src/engine/code resolves, and tracks as part of a stage's code.
 
 /** The path of a font in a package. */
 declare module "*.ttf" {

@@ -1,4 +1,4 @@
-// The report as a page and as Markdown, Tables S1 to S3, and the macros for a manuscript.
+// The report as a page and as Markdown, with the figures of the project's own stages; and the files that a manuscript needs.
 
 import script from "script:../src/outputs/page/main.ts";
 import { unique } from "../src/common/collections.ts";
@@ -6,6 +6,8 @@ import { csvLines } from "../src/common/csv.ts";
 import { defineStage } from "../src/config/define.ts";
 import { mainRecipe, RECIPE_PARAMS } from "../src/config/recipes.ts";
 import { rows } from "../src/engine/table.ts";
+import { drawFigures } from "../src/outputs/figures/draw.ts";
+import { ownFigures } from "../src/outputs/figures/own.ts";
 import style from "../src/outputs/page/style.css";
 import { composeReport } from "../src/outputs/report/compose.ts";
 import type { ReportData } from "../src/outputs/report/data.ts";
@@ -13,7 +15,8 @@ import { explorerData } from "../src/outputs/report/html/explorer-data.ts";
 import { reportAsHtml } from "../src/outputs/report/html/page.ts";
 import { numbersAsLatex, tableAsLatex } from "../src/outputs/report/latex.ts";
 import { reportAsMarkdown, tableAsMarkdown } from "../src/outputs/report/markdown.ts";
-import { supplementTables } from "../src/outputs/report/supplement-tables.ts";
+import { referencesAsBibtex } from "../src/outputs/report/references.ts";
+import { type SupplementTable, supplementTables } from "../src/outputs/report/supplement-tables.ts";
 import * as t from "../src/tables/index.ts";
 import { ifrSetsOf } from "../src/tables/views.ts";
 
@@ -32,6 +35,7 @@ export default defineStage({
     t.summary,
     t.flags,
     t.scenarios,
+    t.scenarioChoices,
     t.bias,
     t.recovery,
     t.validation,
@@ -42,13 +46,17 @@ export default defineStage({
     t.claims,
   ],
   outputs: [],
-  params: [...RECIPE_PARAMS, "analysis", "title", "seed", "world", "formats"],
+  params: [...RECIPE_PARAMS, "analysis", "title", "seed", "world", "formats", "numbering", "manuscript"],
   provenance: true,
 
-  async run({ tables, params, provenance, read }) {
+  async run({ tables, params, provenance, read, remember, warn }) {
     const places = rows(tables.places);
     const summary = rows(tables.summary);
     const featured = new Set(places.filter((row) => row.featured).map(({ place }) => place));
+    const builtInIds = rows(tables.figures).map(({ id }) => id);
+    const setting = { formats: params.formats, isSynthetic: Boolean(params.seed), remember, warn };
+    const own = await drawFigures(ownFigures(provenance.figures, builtInIds), setting);
+
     const data: ReportData = {
       params,
       recipe: mainRecipe(params),
@@ -69,6 +77,8 @@ export default defineStage({
       leftOut: rows(tables.left_out),
       sources: rows(tables.sources),
       figures: rows(tables.figures),
+      ownFigures: own.rows,
+      scenarioChoices: rows(tables.scenario_choices),
     };
 
     const supplement = supplementTables(data);
@@ -79,21 +89,31 @@ export default defineStage({
       script,
       style,
       explorer: explorerData(data, tables),
-      svgOf: ({ id, svg }) => new TextDecoder().decode(read({ path: `figures/${id}.svg`, sha256: svg })),
+      svgOf: ({ id, svg }) => {
+        const path = `figures/${id}.svg`;
+        return String(Buffer.from(own.files[path] ?? read({ path, sha256: svg })));
+      },
       extensions: unique(["svg", ...params.formats, "vl.json"]),
     });
 
-    const tableFiles = supplement.flatMap((table) => [
-      [`tables/${table.id}.csv`, csvLines(table.csv)],
-      [`tables/${table.id}.md`, tableAsMarkdown(table, report.banner)],
-      [`tables/${table.id}.tex`, tableAsLatex(table, report.banner)],
-    ]);
+    // The files carry the numbers that the report has given the tables.
+    const shown = report.sections.flatMap(({ blocks }) =>
+      blocks.flatMap((block) => ("table" in block ? [block.table] : [])),
+    );
+    const tableFiles = shown
+      .filter((table): table is SupplementTable => "csv" in table)
+      .flatMap((table) => [
+        [`tables/${table.id}.csv`, csvLines(table.csv)],
+        [`tables/${table.id}.md`, tableAsMarkdown(table, report.banner)],
+        [`tables/${table.id}.tex`, tableAsLatex(table, report.banner)],
+      ]);
     return {
-      tables: {},
       files: {
         "index.html": page,
         "README.md": reportAsMarkdown(report),
         "numbers.tex": numbersAsLatex(data, report.banner),
+        "references.bib": referencesAsBibtex(data),
+        ...own.files,
         "summary.csv": csvLines([tables.summary.columnNames(), ...summary.map(Object.values)]),
         ...Object.fromEntries(tableFiles),
       },

@@ -3,8 +3,8 @@
 
 import { from, op } from "arquero";
 import { factorColumns, factorsUnder, type PlaceTables } from "../src/analysis/factors.ts";
-import type { Recipe } from "../src/config/recipes.ts";
 import type { Table } from "../src/engine/table.ts";
+import type { Recipe } from "../src/model/types.ts";
 import { boundsByChoice } from "../src/tables/by-choice.ts";
 import { undercount } from "../src/tables/correction.ts";
 import { estimatedPlaces } from "../src/tables/steps.ts";

@@ -1,7 +1,7 @@
 // The analysis's choices in words, for titles, captions and prose.
 import { unique } from "../common/collections.ts";
 import { capital } from "../common/format.ts";
-import type { Recipe } from "../config/recipes.ts";
+import type { Recipe } from "../model/types.ts";
 import { type Mapping, methodOf, type Split } from "../model/types.ts";
 import type { IfrSet } from "../tables/views.ts";
 

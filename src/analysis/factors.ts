@@ -2,8 +2,8 @@
 
 import { from, op } from "arquero";
 import type { Some } from "../common/collections.ts";
-import type { Recipe } from "../config/recipes.ts";
 import type { Table } from "../engine/table.ts";
+import type { Recipe } from "../model/types.ts";
 import { attach, CHOICE } from "../tables/verbs.ts";
 
 export interface PlaceTables {

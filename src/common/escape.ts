@@ -25,10 +25,12 @@ const LATEX: Record<string, string> = {
   "*": "{*}",
   "–": "--",
   "×": "$\\times$",
+  "÷": "$\\div$",
+  "−": "$-$",
 };
 
 export const escapeLatex = (text: string): string =>
-  printable(text).replace(/[\\~^<>|[\]*–×&%$#_{}]/g, (char) => LATEX[char] ?? `\\${char}`);
+  printable(text).replace(/[\\~^<>|[\]*–×÷−&%$#_{}]/g, (char) => LATEX[char] ?? `\\${char}`);
 
 /** One word of a shell command that is shown for copying. */
 export const shellWord = (text: string): string =>

@@ -1,6 +1,6 @@
 // Numbers as text. Nothing here uses the locale: reports must be the same bytes everywhere.
 
-const MISSING = "n/a";
+export const MISSING = "n/a";
 
 export function whole(value: number | null): string {
   return value === null ? MISSING : String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ",");

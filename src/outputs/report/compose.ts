@@ -1,27 +1,37 @@
 import { lastOf } from "../../common/collections.ts";
 import { longDate } from "../../common/dates.ts";
+import { VERSION } from "../../common/version.ts";
 import type { ReportData } from "./data.ts";
-import { prose, type Report } from "./document.ts";
+import { type Inline, prose, type Report } from "./document.ts";
 import { flagsSection, sourcesSection } from "./sections/caveats.ts";
 import { incidenceSection, undercountSection } from "./sections/correction.ts";
 import { claimsSection, recoverySection } from "./sections/evidence.ts";
+import { ownFiguresSection, scenariosSection } from "./sections/own.ts";
 import { resultSection } from "./sections/result.ts";
 import { inputsSection, sensitivitySection } from "./sections/sensitivity.ts";
 import { validationSection } from "./sections/validation.ts";
 import { worldSection } from "./sections/world.ts";
 import type { SupplementTable } from "./supplement-tables.ts";
+import { tidied } from "./tidy.ts";
+
+function manuscriptLink(path: string | null): Inline[] {
+  if (!path) return [];
+  return prose` Its numbers fill in the ${{ text: "manuscript", href: path.endsWith(".tex") ? "manuscript.tex" : "manuscript.html" }}.`;
+}
 
 export function composeReport(data: ReportData, tables: SupplementTable[]): Report {
   const { title, analysis, seed } = data.params;
-  return {
+  const report = {
     title: `${title}, up to ${longDate(lastOf(data.summary.map(({ date }) => date).sort()))}`,
     analysis,
     banner: seed
       ? "Synthetic data. The places, their deaths and their cases are invented, and say nothing of any real epidemic."
       : undefined,
-    introduction: prose`Analysis ${{ code: analysis }}, made by demoscale with the demographic scaling model of Bohk-Ewald, Dudel and Myrskylä (2020).`,
+    introduction: prose`Analysis ${{ code: analysis }}, made by demoscale ${VERSION} with the demographic scaling model of Bohk-Ewald, Dudel and Myrskylä (2020).${manuscriptLink(data.params.manuscript)}`,
     sections: [
       resultSection(data),
+      ownFiguresSection(data),
+      scenariosSection(data),
       incidenceSection(data),
       undercountSection(data),
       recoverySection(data),
@@ -34,4 +44,5 @@ export function composeReport(data: ReportData, tables: SupplementTable[]): Repo
       sourcesSection(data),
     ].filter((section) => section !== undefined),
   };
+  return tidied(report, data.params.numbering === "sequential");
 }

@@ -1,14 +1,15 @@
 import type { Some } from "../../common/collections.ts";
-import type { Recipe, RecipeParams } from "../../config/recipes.ts";
+import type { RecipeParams } from "../../config/recipes.ts";
 import type { StageParams } from "../../config/types.ts";
 import type { Row } from "../../engine/table.ts";
+import type { Recipe } from "../../model/types.ts";
 import type * as t from "../../tables/index.ts";
 import type { IfrSet } from "../../tables/views.ts";
 import type { Block } from "./document.ts";
 
 /** The tables and choices that a report is written from. */
 export interface ReportData {
-  params: RecipeParams & Pick<StageParams, "analysis" | "title" | "seed" | "world">;
+  params: RecipeParams & Pick<StageParams, "analysis" | "title" | "seed" | "world" | "numbering" | "manuscript">;
   recipe: Recipe;
   sets: Some<IfrSet>;
   places: Row<typeof t.places>[];
@@ -27,6 +28,8 @@ export interface ReportData {
   leftOut: Row<typeof t.leftOut>[];
   sources: Row<typeof t.sources>[];
   figures: Row<typeof t.figures>[];
+  ownFigures: Row<typeof t.figures>[];
+  scenarioChoices: Row<typeof t.scenarioChoices>[];
   claims: Row<typeof t.claims>[];
 }
 

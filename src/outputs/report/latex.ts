@@ -1,18 +1,18 @@
-// LaTeX that needs no package.
+// LaTeX that needs no package, unless a name lies outside Western European letters: see docs/own-paper.md.
+
 import { itemAt, unique } from "../../common/collections.ts";
 import { escapeLatex, slug } from "../../common/escape.ts";
 import { capital } from "../../common/format.ts";
 import { findCountry } from "../../inputs/places/countries.ts";
 import type { ReportData } from "./data.ts";
-import { type Fact, plainText } from "./document.ts";
+import { type DisplayTable, type Fact, plainText } from "./document.ts";
 import { placeFacts, scenarioFacts } from "./headline.ts";
-import type { SupplementTable } from "./supplement-tables.ts";
 
 const WIDE = 6;
 const DIGITS = ["Zero", "One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine"];
 
 export function tableAsLatex(
-  { id, title, header, rows, textColumns, note = "" }: SupplementTable,
+  { id, title, header, rows, textColumns, note = "" }: DisplayTable & { id: string },
   warning: string | undefined,
 ): string {
   const line = (cells: string[]): string => `    ${cells.map(escapeLatex).join(" & ")} \\\\`;

@@ -1,9 +1,9 @@
 // Tables S1 to S3 of the paper.
 
 import { describeIfr } from "../../analysis/describe.ts";
-import { unique, valueAt } from "../../common/collections.ts";
+import { groupBy, unique, valueAt } from "../../common/collections.ts";
 import type { Value } from "../../common/csv.ts";
-import { significant } from "../../common/format.ts";
+import { list, significant } from "../../common/format.ts";
 import { AGE_GROUPS, ageLabel } from "../../model/ages.ts";
 import { infectionsPerDeathInterval } from "../../model/infections.ts";
 import { IFR_LIMIT } from "../../model/split-deaths.ts";
@@ -73,7 +73,7 @@ function scaledIfrs(data: ReportData, bound: "central" | "upper"): SupplementTab
         ? "Scaled IFRs, central values"
         : "Scaled IFRs at their lower limit, which gives the upper bound of infections",
     header: ["Place", ...ages, "Crude"],
-    rows: rows.map(({ place, rates }) => [place, ...rates.map((rate) => significant(rate, 3))]),
+    rows: distinctRows(rows),
     csv: [
       ["place", "iso3", ...ages.map(hyphenated), "crude"],
       ...rows.map(({ place, iso3, rates }) => [place, iso3, ...rates]),
@@ -84,9 +84,17 @@ function scaledIfrs(data: ReportData, bound: "central" | "upper"): SupplementTab
       (data.recipe.corrected ? " These rates are before the corrected method pools them with others." : "") +
       (hasReference ? ` ${reference} is the reference, mapped onto itself.` : "") +
       (hasReference && data.params.mapping === "grid"
-        ? " Its rates come out above Table S1 because the grid mapping makes everyone a year older."
+        ? " Its rates come out above the published ones because the grid mapping makes everyone a year older."
         : "") +
       (data.claims.length > 0 ? " The paper calls that row Hubei, and has no row for Brazil." : ""),
     source: cite(deathShares, { place: names }),
   };
+}
+
+/** Places that borrow one life table have the same rates, and share a row. */
+function distinctRows(rows: readonly { place: string; rates: number[] }[]): string[][] {
+  return [...groupBy(rows, ({ rates }) => rates.join()).values()].map((alike) => {
+    const places = alike.map(({ place }) => place);
+    return [list(places, 3), ...alike[0].rates.map((rate) => significant(rate, 3))];
+  });
 }

@@ -2,10 +2,9 @@
 
 import type { Some } from "../../../common/collections.ts";
 import type { Value } from "../../../common/csv.ts";
-import type { Recipe } from "../../../config/recipes.ts";
 import type { Row } from "../../../engine/table.ts";
 import type { AgeCount } from "../../../model/ages.ts";
-import type { LifeTable } from "../../../model/types.ts";
+import type { LifeTable, Recipe } from "../../../model/types.ts";
 import type { Undercount } from "../../../model/undercount.ts";
 import type { Citation } from "../../../tables/citation.ts";
 import type { places } from "../../../tables/inputs.ts";

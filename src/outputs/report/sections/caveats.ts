@@ -84,7 +84,7 @@ export function sourcesSection({ sources, sets, params }: ReportData): Section {
       },
       paragraph`The model and the age pattern of deaths are those of Christina Bohk-Ewald, Christian Dudel and Mikko Myrskylä.
         ${printed.length > 0 ? `The IFRs of ${list(printed)} are built in. ` : ""}${params.world ? "The map is drawn from Natural Earth, which is in the public domain. " : ""}The
-        figures are set in Source Sans, by Adobe, under the SIL Open Font License.`,
+        figures are set in Source Sans, by Adobe, under the SIL Open Font License. To cite the model, this software and the data, use ${{ text: "references.bib", href: "references.bib" }}.`,
     ],
   };
 }

@@ -124,6 +124,6 @@ const resultTable = (data: ReportData): DisplayTable => ({
     significant(row.ratio, 2),
   ]),
   textColumns: 1,
-  note: "The ratio is infections divided by confirmed cases.",
+  note: data.featured.some(({ ratio }) => ratio !== null) ? "The ratio is infections divided by confirmed cases." : "",
   source: cite(t.summary, { place: featuredNames(data) }),
 });

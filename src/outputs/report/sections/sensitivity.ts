@@ -1,5 +1,6 @@
 import { longDate } from "../../../common/dates.ts";
 import { percent, significant } from "../../../common/format.ts";
+import { isCountry } from "../../../inputs/places/match.ts";
 import { cite } from "../../../tables/citation.ts";
 import { bias } from "../../../tables/sensitivity.ts";
 import { figureBlocks, type ReportData } from "../data.ts";
@@ -39,13 +40,25 @@ export function sensitivitySection(data: ReportData): Section {
 
 function biasBlocks(data: ReportData): Block[] {
   if (data.bias.length === 0) return [];
+  const isNational = data.bias.every((row) =>
+    data.places.some((known) => known.place === row.place && isCountry(known)),
+  );
   return [
-    paragraph`Local antibody surveys can be compared with the national estimate. The bias factor B is the share of deaths that must have
-      been recorded for both to be right. A very small B suggests that the survey does not represent the country. Above one, the estimate exceeds the survey, which unrecorded deaths cannot explain.`,
+    paragraph`Local antibody surveys can be compared with the ${isNational ? "national estimate" : "estimate for the place that they lie in"}. The bias factor B is the share of deaths that must have
+      been recorded for both to be right. A very small B suggests that the survey does not represent the ${isNational ? "country" : "place"}. Above one, the estimate exceeds the survey, which unrecorded deaths cannot explain.`,
     {
       table: {
         title: "Bias analysis",
-        header: ["Survey", "Place", "Date", "Survey result", "National estimate", "B", "B, lower", "B, upper"],
+        header: [
+          "Survey",
+          "Place",
+          "Date",
+          "Survey result",
+          isNational ? "National estimate" : "Estimate",
+          "B",
+          "B, lower",
+          "B, upper",
+        ],
         rows: data.bias.map((row) => [
           ...[row.name, row.place, longDate(row.date), percent(row.survey), percent(row.prevalence)],
           ...[row.bias, row.bias_lower, row.bias_upper].map((factor) => significant(factor, 2)),

@@ -24,3 +24,9 @@ declare module "vega-statistics" {
   export function cumulativeNormal(z: number): number;
   export function quantileNormal(probability: number): number;
 }
+
+/** Its published types are for CommonJS alone. */
+declare module "markdown-it-footnote" {
+  const plugin: import("markdown-it").PluginSimple;
+  export default plugin;
+}

@@ -1,4 +1,4 @@
-import { distance } from "fastest-levenshtein";
+import { closest, distance } from "fastest-levenshtein";
 import { unique } from "./collections.ts";
 import { UserError } from "./errors.ts";
 
@@ -30,4 +30,11 @@ export function unknownName(
   kind: UserError["kind"] = "usage",
 ): UserError {
   return new UserError(`Unknown ${what} "${name}". ${hint(name, candidates)}`.trim(), kind);
+}
+
+/** Like `hint`, but it names the closest candidate however far that is. */
+export function nearest(name: string, candidates: readonly string[]): string {
+  if (candidates.length === 0) return "";
+  const isNear = similar(name, candidates).length > 0;
+  return isNear || candidates.length <= 12 ? hint(name, candidates) : `The nearest is "${closest(name, candidates)}".`;
 }

@@ -67,7 +67,11 @@ async function render(vega: Vega, spec: import("vega").Spec): Promise<string> {
 
 async function draw(spec: TopLevelSpec, title: string): Promise<string> {
   const [vega, { compile }] = await Promise.all([import("vega") as unknown as Promise<Vega>, import("vega-lite")]);
-  const svg = await withSettings(vega, () => render(vega, compile(spec).spec));
+  // Vega-Lite warns that it will not fit a discrete height, though only the width was to be fitted.
+  const warn = (...words: unknown[]): unknown =>
+    String(words[0]).includes('"fit-y"') || console.warn(`${title}:`, ...words);
+  const logger = Object.assign(vega.logger(vega.Warn), { warn });
+  const svg = await withSettings(vega, () => render(vega, compile(spec, { logger: logger as never }).spec));
 
   const rounded = svg.replace(/ (d|transform|[xy]2)="[^"]*"(?=[^<>]*>)/g, (attribute) =>
     attribute.replace(/-?\d+\.\d{3,}(e-\d+)?/g, (number) => String(Number(Number(number).toFixed(2)))),

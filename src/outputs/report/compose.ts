@@ -2,7 +2,7 @@ import { lastOf } from "../../common/collections.ts";
 import { longDate } from "../../common/dates.ts";
 import { VERSION } from "../../common/version.ts";
 import type { ReportData } from "./data.ts";
-import { type Inline, prose, type Report } from "./document.ts";
+import { type Inline, prose, type Report, SYNTHETIC_BANNER } from "./document.ts";
 import { flagsSection, sourcesSection } from "./sections/caveats.ts";
 import { incidenceSection, undercountSection } from "./sections/correction.ts";
 import { claimsSection, recoverySection } from "./sections/evidence.ts";
@@ -24,9 +24,7 @@ export function composeReport(data: ReportData, tables: SupplementTable[]): Repo
   const report = {
     title: `${title}, up to ${longDate(lastOf(data.summary.map(({ date }) => date).sort()))}`,
     analysis,
-    banner: seed
-      ? "Synthetic data. The places, their deaths and their cases are invented, and say nothing of any real epidemic."
-      : undefined,
+    banner: seed ? SYNTHETIC_BANNER : undefined,
     introduction: prose`Analysis ${{ code: analysis }}, made by demoscale ${VERSION} with the demographic scaling model of Bohk-Ewald, Dudel and Myrskylä (2020).${manuscriptLink(data.params.manuscript)}`,
     sections: [
       resultSection(data),

@@ -63,3 +63,6 @@ export const plainText = (inline: Inline): string =>
 
 export const captionOf = ({ label, title }: { label?: string; title: string }): string =>
   label ? `${label}. ${title}` : title;
+
+export const SYNTHETIC_BANNER =
+  "Synthetic data. The places, their deaths and their cases are invented, and say nothing of any real epidemic.";

@@ -17,7 +17,7 @@ export interface LoadedTable {
 
 /** A larger table is summarised, and the page holds only the rows that it cites. */
 const MOST_ROWS = 6000;
-const MOST_CELLS = 50_000;
+const MOST_CELLS = 30_000;
 /** Without a script, a table shows its first rows, and those of any citation no longer than this. */
 const MOST_STATIC_CITED = 12;
 const STATIC_ROWS = 5;

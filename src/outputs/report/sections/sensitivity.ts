@@ -1,10 +1,12 @@
+import { unique } from "../../../common/collections.ts";
 import { longDate } from "../../../common/dates.ts";
 import { percent, significant } from "../../../common/format.ts";
 import { isCountry } from "../../../inputs/places/match.ts";
-import { cite } from "../../../tables/citation.ts";
+import { scaledIfrByChoice } from "../../../tables/by-choice.ts";
+import { type Citation, cite } from "../../../tables/citation.ts";
 import { bias } from "../../../tables/sensitivity.ts";
 import { figureBlocks, type ReportData } from "../data.ts";
-import { type Block, type Inline, paragraph, prose, type Section } from "../document.ts";
+import { type Block, fact, type Inline, paragraph, prose, type Section } from "../document.ts";
 import { scenarioFacts } from "../headline.ts";
 import type { SupplementTable } from "../supplement-tables.ts";
 
@@ -13,6 +15,9 @@ export function sensitivitySection(data: ReportData): Section {
     const { infections, infectionsLower, infectionsUpper } = scenarioFacts(data, scenario);
     return prose`${infections} infections (${infectionsLower} to ${infectionsUpper})`;
   };
+  const lifeTables = unique(data.places.filter(({ featured }) => featured).map(({ life_table }) => life_table));
+  const scaledRows = (ifr_set: string): Citation =>
+    cite(scaledIfrByChoice, { ifr_set, mapping: data.params.mapping, place: lifeTables });
   const lagged = scenarioFacts(data, "time-to-death");
   const compared = data.sets.filter(({ name }) => data.scenarios.some(({ scenario }) => scenario === `ifr-${name}`));
   return {
@@ -23,7 +28,8 @@ export function sensitivitySection(data: ReportData): Section {
         mapping, it gives ${outcome("unadjusted")}.`,
       ...figureBlocks(data, "s3", "s4"),
       ...compared.map(
-        ({ name, label }) => paragraph`With the IFRs of ${label}, the model gives ${outcome(`ifr-${name}`)}.`,
+        ({ name, label }) =>
+          paragraph`With ${fact(`the IFRs of ${label}`, scaledRows(name))}, the model gives ${outcome(`ifr-${name}`)}.`,
       ),
       ...figureBlocks(data, "s5", "s6", "s7"),
       ...(lagged.meanRatio

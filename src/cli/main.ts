@@ -10,6 +10,7 @@ import type { Tool } from "./project.ts";
 // Each command is loaded only when it is used.
 export const COMMANDS: Record<string, () => Promise<{ default: unknown }>> = {
   run: () => import("./commands/run.ts"),
+  preview: () => import("./commands/preview.ts"),
   status: () => import("./commands/status.ts"),
   show: () => import("./commands/show.ts"),
   log: () => import("./commands/log.ts"),

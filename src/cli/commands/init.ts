@@ -1,5 +1,5 @@
-import { existsSync } from "node:fs";
 import { basename, dirname, extname, join, resolve, sep } from "node:path";
+import { found } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
 import { shellWord } from "../../common/escape.ts";
 import { readIfPresent, writeWhole } from "../../engine/files.ts";
@@ -9,6 +9,7 @@ import { configFromFlags } from "../config-from-flags.ts";
 import { guardDestination } from "../destination.ts";
 import { print } from "../output.ts";
 import { CONFIG_FILE, openProject, type Tool } from "../project.ts";
+import { MANUSCRIPT, scaffold } from "../scaffold.ts";
 
 const SAMPLE_PATH = "data/deaths.csv";
 
@@ -30,21 +31,17 @@ export default defineCommand({
     };
     const builtIn = (await openProject(tool, "read", { builtIn: true })).config;
     const config = await configFromFlags({ ...flags, deaths: flags.deaths ?? SAMPLE_PATH }, builtIn, copy);
+    config.analyses.main.manuscript = MANUSCRIPT;
     if (!flags.deaths) {
       config.analyses.main.title = "A sample with invented deaths";
-      config.sources!.deaths!.credit = "Invented numbers";
+      found(config.sources?.deaths, "the deaths").credit = "Invented numbers";
     }
 
     // JSON is TypeScript; only the quotes around plain keys are dropped.
     const literal = JSON.stringify(config, null, 2).replace(/^(\s*)"(\w+)":/gm, "$1$2:");
     files.set(CONFIG_FILE, `import { defineConfig } from "demoscale";\n\nexport default defineConfig(${literal});\n`);
-    for (const [path, text] of Object.entries({
-      ".gitignore": "node_modules/\ndata/raw/\ndata/derived/\n",
-      "stages/.gitkeep": "",
-    })) {
-      if (!existsSync(join(dir, path))) files.set(path, text);
-    }
     guardDestination(dir, [...files.keys()], false);
+    for (const [path, bytes] of scaffold(dir, tool)) files.set(path, bytes);
     for (const [path, bytes] of files) writeWhole(join(dir, path), bytes);
 
     print([

@@ -1,7 +1,7 @@
 import type { TopLevelSpec } from "vega-lite";
 import type { FigureFormat } from "../../config/types.ts";
 import { cacheable } from "../../engine/run/stage.ts";
-import { fontFaces, fontsFor } from "./font.ts";
+import { FONT_FAMILY, fontFaces, fontsFor } from "./font.ts";
 import { toPdf } from "./to-pdf.ts";
 import { toPng } from "./to-png.ts";
 import { toSvg } from "./to-svg.ts";
@@ -20,7 +20,9 @@ export const renderFigure = cacheable(import.meta.url, async ({ spec, title, for
     formats.includes("png") && toPng(svg),
     formats.includes("pdf") && toPdf(svg, title, fonts),
   ]);
-  const withFonts = svg.replace("</title>", () => `</title><style>${fontFaces(fonts)}</style>`);
+  // A browser passes over a family whose name holds a bare number, unless it is in quotes.
+  const quoted = svg.replaceAll(`font-family="${FONT_FAMILY}"`, `font-family="'${FONT_FAMILY}', sans-serif"`);
+  const withFonts = quoted.replace("</title>", () => `</title><style>${fontFaces(fonts)}</style>`);
   return { svg: Buffer.from(`${withFonts}\n`), ...(png && { png }), ...(pdf && { pdf }) } as {
     svg: Uint8Array;
   } & Record<string, Uint8Array>;

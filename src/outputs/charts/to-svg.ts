@@ -51,7 +51,10 @@ async function withSettings(vega: Vega, work: () => Promise<string>): Promise<st
 async function render(vega: Vega, spec: import("vega").Spec): Promise<string> {
   // Vega logs an error and draws the rest. A figure with a part missing must fail instead.
   const errors: unknown[] = [];
-  const logger = Object.assign(vega.logger(vega.Warn), { error: (error: unknown) => errors.push(error) });
+  const logger = Object.assign(vega.logger(vega.Warn), {
+    error: (error: unknown) => errors.push(error),
+    warn: (...words: unknown[]) => errors.length > 0 || console.warn(...words),
+  });
   // A file or an address would be an input that no key holds.
   const refuse = async (url: string): Promise<never> => {
     errors.push(new Error(`it would load ${url}. Put the data in the specification, as "values"`));

@@ -1,6 +1,7 @@
 // The manual is run.
+
 import { spawnSync } from "node:child_process";
-import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, realpathSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -9,7 +10,7 @@ import { CONFIG_SCHEMA } from "../src/config/schema.ts";
 import { SOURCE_ROLES } from "../src/config/types.ts";
 import * as library from "../src/index.ts";
 import { deathsCsv, demography } from "./support/invented.ts";
-import { checkout, nearRelative, ROOT, realTest, sandbox } from "./support/sandbox.ts";
+import { checkout, hasMirror, nearRelative, ROOT, realTest, sandbox, testWith } from "./support/sandbox.ts";
 
 const page = (path) => readFileSync(join(ROOT, path), "utf8");
 const blocks = (path, language) =>
@@ -94,6 +95,42 @@ realTest("every command in the tours, the README and the page on your own data r
   assert.ok(lines.length > 30);
   for (const line of lines) shell(box, line.replace("npx demoscale", "node bin/demoscale.cjs"));
 });
+
+(hasMirror ? testWith("pandoc") : test.skip)(
+  "the worked example of a paper runs, from the copy that init leaves",
+  () => {
+    const path = "docs/own-paper.md";
+    const box = withDocs(sandbox({}, { mirror: true }));
+    const [init, enter, install, ...rest] = commandsIn(path);
+    const inProject = (line) => `cd states && ${line}`;
+    shell(box, init.replace("npx demoscale", `node "${box.bin}"`).replace("../states", "states"));
+    assert.equal([enter, install], ["cd ../states", "npm install"]);
+
+    // What npm would do, without a registry.
+    shell(
+      box,
+      inProject(
+        "mkdir -p node_modules/demoscale && tar -xzf vendor/*.tgz --strip-components 1 -C node_modules/demoscale",
+      ),
+    );
+    symlinkSync(
+      realpathSync(join(ROOT, "node_modules")),
+      box.path("states/node_modules/demoscale/node_modules"),
+      "junction",
+    );
+    const [scenarios, stage] = blocks(path, "ts");
+    box.edit("states/pipeline.config.ts", "main: {", `main: { ${scenarios}`);
+    box.write("states/stages/11-detection.ts", stage);
+    box.write("states/manuscript.md", blocks(path, "markdown")[0]);
+
+    shell(
+      box,
+      inProject(rest.join(" && ").replaceAll("npx demoscale", "node node_modules/demoscale/bin/demoscale.cjs")),
+    );
+    assert.match(box.read("states/reports/main/manuscript.md"), /Ohio had 1,437 deaths.*alt-odriscoll-21/s);
+    assert.ok(box.has("states/reports/main/paper.docx"));
+  },
+);
 
 test("the generated pages are current, and the written ones name every key, flag and export", () => {
   shell({ dir: ROOT }, "npm run --silent docs -- --check");

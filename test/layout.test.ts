@@ -12,7 +12,7 @@ const ORDER = [
   ...["tables", "config"],
   ...["inputs", "inputs/fetch", "inputs/cells", "inputs/places", "inputs/layouts", "inputs/join"],
   "analysis",
-  ...["outputs/charts", "outputs/figures", "outputs/report", "outputs/page"],
+  ...["outputs/charts", "outputs/figures", "outputs/report", "outputs/manuscript", "outputs/page"],
   "cli",
 ].map((folder) => `src/${folder}/`);
 

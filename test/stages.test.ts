@@ -1,12 +1,12 @@
 // What each stage reads and writes, on invented data.
-import { cpSync } from "node:fs";
+
 import { from } from "arquero";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { estimateInfections, SALJE_IFR, scaleIfr, VERITY_IFR } from "../src/index.ts";
 import { attach, everyPair } from "../src/tables/verbs.ts";
 import { PEOPLE, projectFiles } from "./support/invented.ts";
-import { nearRelative, once, parseCsv, sandbox } from "./support/sandbox.ts";
+import { copyOf, nearRelative, once, parseCsv, sandbox } from "./support/sandbox.ts";
 
 const READERS = ["01c-demography", "01d-ifr-sets", "02-clean", "02b-evidence"];
 const UNTIL = ["--until", "sensitivity"];
@@ -16,11 +16,7 @@ const original = once(() => {
   box.run("run", ...UNTIL);
   return box;
 });
-function built() {
-  const box = sandbox();
-  cpSync(original().dir, box.dir, { recursive: true });
-  return box;
-}
+const built = () => copyOf(original());
 function lifeTableOf(box, place) {
   const own = parseCsv(box.read("life.csv")).filter((row) => row.place === place);
   return { ages: own.map(({ age }) => age), ex: own.map(({ ex }) => ex) };

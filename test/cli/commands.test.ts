@@ -1,12 +1,12 @@
 // The commands, on a small project with invented data.
+
 import { spawn } from "node:child_process";
-import { cpSync } from "node:fs";
 import datapackage from "datapackage";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { hashBytes } from "../../src/engine/hash.ts";
 import { configText, deathsCsv, projectFiles } from "../support/invented.ts";
-import { near, nearRelative, once, parseCsv, sandbox } from "../support/sandbox.ts";
+import { copyOf, near, nearRelative, once, parseCsv, sandbox } from "../support/sandbox.ts";
 import { allowLoopbackDownloads, withServer } from "../support/server.ts";
 
 const PLACES = ["Peru", "Italy", "Kenya"];
@@ -16,11 +16,7 @@ const original = once(() => {
   box.run("run");
   return box;
 });
-function built() {
-  const box = sandbox();
-  cpSync(original().dir, box.dir, { recursive: true });
-  return box;
-}
+const built = () => copyOf(original());
 const moreDeaths = (box) => box.edit("deaths.csv", '"Italy",2020-05-13,1080', '"Italy",2020-05-13,1188');
 
 test("run says what ran, why and how long it took; a second run runs nothing", () => {

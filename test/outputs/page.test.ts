@@ -1,25 +1,14 @@
-// The report page, in Chromium. DEMOSCALE_BROWSER names the program if `chromium` is not on the path.
+// The report page, in Chromium.
 import { existsSync, readFileSync, statSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import axe from "axe-core";
-import { chromium } from "playwright-core";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { whole } from "../../src/common/format.ts";
+import { browser, executablePath } from "../support/browser.ts";
 import { AWKWARD, projectFiles } from "../support/invented.ts";
 import { hasMirror, once, parseCsv, sandbox } from "../support/sandbox.ts";
 
-const candidates = process.env.PATH.split(delimiter).flatMap((dir) =>
-  ["chromium", "chromium-browser"].map((name) => join(dir, name)),
-);
-const executablePath = (process.env.DEMOSCALE_BROWSER ? [process.env.DEMOSCALE_BROWSER] : candidates).find(existsSync);
-const browser = once(() =>
-  chromium.launch({
-    executablePath,
-    args: ["--disable-background-networking", "--disable-component-update", "--disable-quic"],
-  }),
-);
 if (executablePath) test.after(async () => (await browser()).close());
 
 const report = (analysis, make) =>

@@ -27,6 +27,16 @@ export const hasMirror = existsSync(join(MIRROR, "wpp2019"));
 /** A test on the real data. Without the mirror it is counted as skipped. */
 export const realTest = hasMirror ? test : test.skip;
 
+/** A test that needs another program. Without it, the test is counted as skipped. */
+export const testWith = (program) => (spawnSync(program, ["--version"]).status === 0 ? test : test.skip);
+
+/** A new folder with the same files. */
+export function copyOf(original) {
+  const box = sandbox();
+  cpSync(original.dir, box.dir, { recursive: true });
+  return box;
+}
+
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), "demoscale-test-")));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
@@ -106,6 +116,8 @@ export function checkout(options) {
     "src",
     "stages",
     "scripts",
+    "templates",
+    "CITATION.cff",
     "pipeline.config.ts",
     "package.json",
     "package-lock.json",

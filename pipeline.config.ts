@@ -84,7 +84,7 @@ export default defineConfig({
     },
   },
 
-  // These two pool many countries, so an analysis must name a reference for them or take them unmapped.
+  // These two pool many countries, so they take France as their reference unless an analysis names another.
   ifrSets: {
     odriscoll: { source: "ifr-odriscoll", label: "O'Driscoll et al." },
     brazeau: { source: "ifr-brazeau", label: "Brazeau et al." },

@@ -1,3 +1,2 @@
-import manifest from "../../package.json" with { type: "json" };
-
-export const VERSION: string = manifest.version;
+/** As in package.json, which is not imported: every edit to it would then make the reports stale. */
+export const VERSION = "0.1.0";

@@ -210,6 +210,7 @@ testWith("pandoc")("Pandoc makes a docx with its figures, and its citations reso
 });
 
 test("the citation files give this version, and init keeps the files that a folder has", () => {
+  assert.is(JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")).version, VERSION);
   assert.is(parseYaml(readFileSync(join(ROOT, "CITATION.cff"), "utf8")).version, VERSION);
   assert.is(parseYaml(original().read("CITATION.cff")).references[0].version, VERSION);
   const mine = { "README.md": "Mine", "manuscript.md": "Mine", "package.json": "{}" };

@@ -3,6 +3,7 @@ import { table as arqueroTable } from "arquero";
 import { mapValues, own, unique, valueAt } from "../../common/collections.ts";
 import { isUserError, messageOf, UserError } from "../../common/errors.ts";
 import type { Key } from "../hash.ts";
+import { canonicalJson } from "../hash.ts";
 import { memoKey, readMemo, writeMemo } from "../store/memo.ts";
 import type { KeyParts, RunRecord } from "../store/record.ts";
 import { checkTable } from "../store/table-check.ts";
@@ -13,7 +14,7 @@ import { figuresAsJson } from "./figures.ts";
 import { outlineOf, reportedStages } from "./graph.ts";
 import { specsOf } from "./graph-check.ts";
 import { type Job, readInput } from "./job.ts";
-import { MANIFEST } from "./manifest.ts";
+import { INCOMPLETE, MANIFEST } from "./manifest.ts";
 import type { Products } from "./products.ts";
 import type { Cacheable, Provenance, Stage, StageContext, StageNode, StageResult } from "./stage.ts";
 
@@ -69,7 +70,13 @@ async function contextOf(
   for (const spec of stage.declaration.inputs) inputs[spec.name] = await loadInput(attempt, spec);
   return {
     tables: declaredOnly("table", "inputs", inputs),
-    params: declaredOnly("parameter", "params", structuredClone(parts.params)),
+    params: declaredOnly(
+      "parameter",
+      "params",
+      mapValues(parts.params, (value, name) =>
+        job.orderedParams?.includes(name) ? structuredClone(value) : JSON.parse(canonicalJson(value)),
+      ),
+    ),
     read: (file) => readInput(job, file),
     warn: (message) => void attempt.warnings.push(message),
     remember: (task, input) => remember(attempt, task, input),
@@ -145,9 +152,9 @@ function declaredOnly<T extends object>(what: string, list: string, values: T): 
 }
 
 function checkOutputPath(path: string): void {
-  if (path === MANIFEST || path.split("/").some((part) => /^\.{0,2}$|[\\:]/.test(part))) {
+  if (path === MANIFEST || path === INCOMPLETE || path.split("/").some((part) => /^\.{0,2}$|[\\:]/.test(part))) {
     throw new UserError(
-      `It cannot write "${path}": give a relative path inside the report folder, other than ${MANIFEST}.`,
+      `It cannot write "${path}": give a relative path inside the report folder, other than ${MANIFEST} and ${INCOMPLETE}.`,
     );
   }
 }

@@ -14,6 +14,10 @@ export interface Job {
   /** Where the stages' files and the manifest go; null to leave them in the store. */
   reportDir: string | null;
   params: Record<string, unknown>;
+  /** The parameters whose keys a stage gets in the order in which they were written. Those of the others are sorted. */
+  orderedParams?: readonly string[];
+  /** Whether a whole run writes a lock record. */
+  isLocked?: boolean;
   sources: SourceFile[];
   /** Files such as a manuscript, which change often and enter only the key of the stage that reads them. */
   documents?: SourceFile[];

@@ -1,4 +1,4 @@
-import { keyOf } from "../hash.ts";
+import { canonicalJson, hashBytes, keyOf } from "../hash.ts";
 import { KEY_FORMAT, type KeyParts } from "../store/record.ts";
 import { outlineOf } from "./graph.ts";
 import type { Job } from "./job.ts";
@@ -19,6 +19,14 @@ export function keyParts(job: Job, stage: StageNode, products: Products): KeyPar
     inputs: Object.fromEntries(stage.inputs.map((table) => [table, products.tables.get(table)?.hash ?? null])),
     sources: Object.fromEntries(files.map((source) => [source.role, source])),
     ...(figures.length > 0 && { figures: Object.fromEntries(figures) }),
+    order: orderOf(job, stage),
     graph: provenance || yieldsTables ? keyOf(outlineOf(job.graph.stages)) : null,
   };
+}
+
+/** A key is a hash of sorted JSON. Where a stage sees the order of an object's keys, that order is hashed too. */
+export function orderOf({ params, orderedParams = [] }: Job, { declaration }: StageNode): string | undefined {
+  const values = orderedParams.filter((name) => declaration.params?.includes(name)).map((name) => params[name]);
+  const written = JSON.stringify(values);
+  return written === canonicalJson(values) ? undefined : hashBytes(written);
 }

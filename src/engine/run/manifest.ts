@@ -2,7 +2,6 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { compareText, mapValues } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
-import { hashOfFile } from "../files.ts";
 import { canonicalJson, isRecord } from "../hash.ts";
 import { FORMAT, readVersioned } from "../sealed.ts";
 import type { RunRecord, SourceFile } from "../store/record.ts";
@@ -11,6 +10,9 @@ import type { Job } from "./job.ts";
 import { changes, sourceChanges, valueChanges, verb } from "./reasons.ts";
 
 export const MANIFEST = "manifest.json";
+
+/** A report folder that is not of one whole run holds this file. */
+export const INCOMPLETE = "INCOMPLETE.md";
 
 /** What a report was made from and what it holds. It has no stage keys, times or commits. */
 export interface Manifest {
@@ -68,9 +70,3 @@ export const outputDifferences = (before: Manifest, after: Manifest): string[] =
   ...changes(before.tables, after.tables).map((table) => `table ${table.name} ${verb(table)}`),
   ...changes(before.files, after.files).map((file) => `file ${file.name} ${verb(file)}`),
 ];
-
-/** Report files that contradict the manifest beside them. An absent file does not: most are never committed. */
-export const alteredFiles = (manifest: Manifest, reportDir: string): string[] =>
-  Object.entries(manifest.files)
-    .filter(([path, hash]) => (hashOfFile(join(reportDir, path)) ?? hash) !== hash)
-    .map(([path]) => `file ${path} on disk does not match the manifest`);

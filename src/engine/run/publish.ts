@@ -8,7 +8,12 @@ import { readVersioned } from "../sealed.ts";
 import type { RunRecord } from "../store/record.ts";
 import { type State, writeState } from "../store/state.ts";
 import type { Job } from "./job.ts";
-import { MANIFEST, type Manifest, manifestOf } from "./manifest.ts";
+import { INCOMPLETE, MANIFEST, type Manifest, manifestOf } from "./manifest.ts";
+
+const INCOMPLETE_TEXT = `# This report is incomplete
+
+The last run stopped early or failed, so these files may be of different runs. A whole run mends that, and removes this notice.
+`;
 
 export interface ReportFiles {
   hashes: Record<string, FileHash>;
@@ -52,6 +57,7 @@ export function outdatedFiles({ reportDir }: Job, files: ReportFiles, state: Sta
       (path) => `${path} ${existsSync(join(reportDir, path)) ? "differs" : "is missing"}`,
     ),
     ...toRemove(reportDir, files, state).map((path) => `${path} is left over`),
+    ...(existsSync(join(reportDir, INCOMPLETE)) ? [`${INCOMPLETE} says that the folder is incomplete`] : []),
   ];
 }
 
@@ -71,6 +77,10 @@ export function publish(
   for (const path of written) intended[path] = unique([...(own(intended, path) ?? []), files.hashes[path]!]);
   if (written.length > 0) writeState(store, job.name, { ...state, published: intended });
 
+  // The notice goes only once a whole run is in place, so it also outlasts a failed write or a kill.
+  const notice = join(reportDir, INCOMPLETE);
+  if (written.length + obsolete.length > 0) store.write(notice, INCOMPLETE_TEXT);
+
   for (const path of obsolete) {
     rmSync(join(reportDir, path));
     for (let dir = dirname(path); dir !== "." && namesIn(join(reportDir, dir)).length === 0; dir = dirname(dir)) {
@@ -82,6 +92,7 @@ export function publish(
     if (!bytes) throw new UserError(`The stored copy of ${path} was damaged during the run. Run again.`);
     store.write(join(reportDir, path), bytes);
   }
+  if (files.manifest) rmSync(notice, { force: true });
   const current = Object.fromEntries(Object.entries(files.hashes).map(([path, hash]) => [path, [hash]]));
   return { written, published: files.manifest ? current : intended };
 }

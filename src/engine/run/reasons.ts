@@ -40,6 +40,11 @@ const packages: Cue = (before, after) =>
 
 const params: Cue = (before, after) => valueChanges("parameter ", before.params, after.params);
 
+const order: Cue = (before, after) =>
+  before.order === after.order || params(before, after).length > 0
+    ? []
+    : ["the order of the keys in a parameter changed"];
+
 const inputs: Cue = (before, after) =>
   changes(before.inputs, after.inputs).map((table) => `input table ${table.name} ${verb(table)}`);
 
@@ -63,5 +68,5 @@ const graph: Cue = (before, after) => (before.graph === after.graph ? [] : ["the
 
 export const reasonsBetween = (before: KeyParts | undefined, after: KeyParts): string[] =>
   before
-    ? [keyFormat, code, packages, params, sources, inputs, figures, graph].flatMap((cue) => cue(before, after))
+    ? [keyFormat, code, packages, params, order, sources, inputs, figures, graph].flatMap((cue) => cue(before, after))
     : ["not built before"];

@@ -1,10 +1,12 @@
 import { indexBy, memoize, own } from "../../common/collections.ts";
+import { hashBytes } from "../hash.ts";
 import { withLock } from "../store/lock.ts";
 import type { RunRecord } from "../store/record.ts";
 import { readState, type State, setAsideDamagedState, writeState } from "../store/state.ts";
 import { assess } from "./assess.ts";
 import { currentCommit } from "./git.ts";
 import type { Job } from "./job.ts";
+import { writeLockRecord } from "./lock-record.ts";
 import { refuseNewerManifest } from "./manifest.ts";
 import { addProducts, noProducts } from "./products.ts";
 import { publish, reportFiles } from "./publish.ts";
@@ -81,7 +83,9 @@ export function runJob(job: Job, options: RunOptions = {}): Promise<RunResult> {
 
     const records = steps.map(({ record }) => record);
     const versions = await withNewVersions(before.versions, steps, () => commitOf(job.root));
-    const { written, published } = publish(job, reportFiles(job, records), before);
+    const files = reportFiles(job, records);
+    const { written, published } = publish(job, files, before);
+    if (job.isLocked && job.reportDir && files.manifest) writeLockRecord(job, hashBytes(files.manifest));
     const state = { stages: currentRecords(job, records, before), versions, published };
     writeState(job.store, job.name, state);
     return { stages: outcomes, written, records, state };

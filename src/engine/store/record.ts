@@ -19,6 +19,8 @@ export interface KeyParts extends Fingerprint {
   keyFormat: number;
   stage: string;
   params: Record<string, unknown>;
+  /** Only if the stage sees keys in an order other than the sorted one. */
+  order?: string | undefined;
   /** Null for a table whose stage is switched off. */
   inputs: Record<string, TableHash | null>;
   /** By stage. Only for a stage that reports on the others, and only if some returned figures. */

@@ -1,0 +1,70 @@
+// What code made a report. With the manifest, it tells whether the report is current without any data or cache.
+// It lies outside the report's folder, which thus changes only when a result does.
+
+import { join } from "node:path";
+import { compareText, own } from "../../common/collections.ts";
+import { list } from "../../common/format.ts";
+import type { Fingerprint } from "../code/compiled.ts";
+import { hashOfFile, portablePath } from "../files.ts";
+import { type FileHash, hashBytes, isRecord } from "../hash.ts";
+import { FORMAT, readVersioned } from "../sealed.ts";
+import { KEY_FORMAT } from "../store/record.ts";
+import type { Job } from "./job.ts";
+import { orderOf } from "./key.ts";
+import { changes, verb } from "./reasons.ts";
+
+interface LockRecord {
+  format: number;
+  /** The hash of the manifest that this code gave. */
+  manifest: string;
+  /** For each stage, one hash of its code and packages. */
+  stages: Record<string, string>;
+  /** These two only serve to name what has changed. */
+  code: Record<string, string>;
+  packages: string[];
+}
+
+export const lockRecordPath = ({ root, name }: Pick<Job, "root" | "name">): string =>
+  join(root, "data/locks", `${name}.json`);
+
+const releasesIn = ({ packages }: Fingerprint): string[] =>
+  Object.entries(packages).map(([name, versions]) => `${name} ${versions}`);
+
+function lockRecordOf(job: Job, manifest: string): LockRecord {
+  const record: LockRecord = { format: FORMAT, manifest, stages: {}, code: {}, packages: [] };
+  const releases = new Set<string>();
+  for (const stage of job.graph.stages) {
+    const fingerprint = job.graph.program.fingerprint(stage.file);
+    record.stages[stage.name] = hashBytes(JSON.stringify([KEY_FORMAT, fingerprint, orderOf(job, stage)]));
+    Object.assign(record.code, fingerprint.code);
+    for (const release of releasesIn(fingerprint)) releases.add(release);
+  }
+  const code = Object.entries(record.code).sort(([a], [b]) => compareText(a, b));
+  return { ...record, code: Object.fromEntries(code), packages: [...releases].sort() };
+}
+
+export function writeLockRecord(job: Job, manifest: FileHash): void {
+  const path = lockRecordPath(job);
+  const text = `${JSON.stringify(lockRecordOf(job, manifest), null, 2)}\n`;
+  if (hashOfFile(path) !== hashBytes(text)) job.store.write(path, text);
+}
+
+/** Each stage that is no longer what made the report, with the cause. Undefined if there is no whole record. */
+export function codeDifferences(job: Job, manifest: FileHash | undefined): string[] | undefined {
+  const locked = readVersioned(lockRecordPath(job)) as Partial<LockRecord> | undefined;
+  const { stages, code, packages } = locked ?? {};
+  if (!isRecord(stages) || !isRecord(code) || !Array.isArray(packages)) return undefined;
+
+  const differences = changes(stages, lockRecordOf(job, "").stages).map((change) => {
+    const stage = job.graph.stages.find(({ name }) => name === change.name);
+    if (!stage || change.before === undefined) return `stage ${change.name} ${verb(change)}`;
+    const fingerprint = job.graph.program.fingerprint(stage.file);
+    const files = Object.keys(fingerprint.code).filter((id) => fingerprint.code[id] !== own(code, id));
+    const releases = releasesIn(fingerprint).filter((release) => !packages.includes(release));
+    const causes = [...files.map((id) => `code ${id} changed`), ...releases.map((release) => `it now uses ${release}`)];
+    return `stage ${stage.name}: ${list(causes, 3) || "its imports, or the order of the keys in a parameter, changed"}`;
+  });
+  if (locked?.manifest !== manifest)
+    differences.push(`${portablePath(job.root, lockRecordPath(job))} belongs to another manifest`);
+  return differences;
+}

@@ -6,6 +6,7 @@ import { schemaProblem } from "../engine/schema.ts";
 import { PRINTED_IFR_SETS } from "../model/constants.ts";
 import { BUILT_IN_EXCESS, BUILT_IN_IFR_SETS, ifrChoices } from "./choices.ts";
 import { withDefaults } from "./params.ts";
+import { refuseUnlessPlain } from "./plain-data.ts";
 import { analysisUnder, builtInScenarios, ownScenarios } from "./scenarios.ts";
 import { CONFIG_SCHEMA } from "./schema.ts";
 import { type AnalysisConfig, type Config, ONE_OFF, SOURCE_ROLES } from "./types.ts";
@@ -14,6 +15,7 @@ import { type AnalysisConfig, type Config, ONE_OFF, SOURCE_ROLES } from "./types
 export async function checkConfig(value: unknown, file: string): Promise<Config> {
   if (value === undefined)
     throw new UserError(`${file} exports no config. Give it "export default defineConfig({ … })".`);
+  refuseUnlessPlain(value, file);
   const problem = await configProblem(value);
   if (problem) throw new UserError(`${file}: ${problem}`);
   return JSON.parse(JSON.stringify(value));

@@ -1,4 +1,5 @@
 // Bundles TypeScript entry files, and learns what they are made of.
+
 import { dirname, extname, resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type BuildFailure, type BuildOptions, build, type OnLoadResult, type PluginBuild, transform } from "esbuild";
@@ -7,6 +8,7 @@ import { UserError } from "../../common/errors.ts";
 import { portablePath } from "../files.ts";
 import type { CodeLocations, Compiled } from "./compiled.ts";
 import { CODE_LOADERS, ESBUILD, Ledger } from "./ledger.ts";
+import { bookLoadedFiles } from "./loaded-files.ts";
 import { resolveImport } from "./resolve-import.ts";
 
 /** Lets bundled CommonJS helpers call `require`. */
@@ -81,6 +83,7 @@ async function loadFile(ledger: Ledger, path: string, forBrowser: boolean): Prom
   if (forBrowser) return { contents: await ledger.normalized(path), loader: "js" };
   if (!contents.includes("import.meta.url")) return { contents, loader };
 
+  await bookLoadedFiles(ledger, path);
   const define = { "import.meta.url": JSON.stringify(pathToFileURL(path).href) };
   const { code } = await transform(String(contents), { ...ESBUILD, loader, define });
   return { contents: code, loader: "js" };

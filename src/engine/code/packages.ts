@@ -35,3 +35,7 @@ export function packageVersions(folder: string, probe: Probe): string[] {
   }
   return versions;
 }
+
+/** `@scope/name` or `name`, from an import such as `name/file.js`. */
+export const packageNameIn = (specifier: string): string =>
+  specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");

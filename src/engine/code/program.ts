@@ -21,6 +21,8 @@ export interface Program<Summary> {
   summaryOf(entry: string): Summary;
   fingerprint(file: string): Fingerprint;
   load(entry: string): Promise<unknown>;
+  /** The entries, and every file of the project or the library that they import. */
+  files: string[];
 }
 
 /** The part of a store that holds compiled code. */
@@ -77,6 +79,7 @@ export async function loadProgram<Summary>(
 
   const ofEntry = <T>(values: T[], entry: string): T => found(values[entries.indexOf(entry)], `entry ${entry}`);
   return {
+    files: Object.keys(record.modules),
     summaryOf: (entry) => ofEntry(record.summaries, entry),
     fingerprint: (file) => fingerprint(record, file),
     load: (entry) => importBundle(request, ofEntry(record.bundles, entry), moduleOf(record, entry).id),

@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import type { OnResolveArgs, OnResolveResult, PluginBuild, ResolveResult } from "esbuild";
 import { own } from "../../common/collections.ts";
 import { CODE_LOADERS, type Ledger } from "./ledger.ts";
-import { findPackage, packageFolderOf } from "./packages.ts";
+import { findPackage, packageFolderOf, packageNameIn } from "./packages.ts";
 
 /** `import text from "script:./page.ts"` gives that file, bundled for a browser. */
 const SCRIPT = "script:";
@@ -38,8 +38,7 @@ export async function resolveImport(
   }
 
   // This books the folders on the way, so that a copy installed nearer is noticed.
-  const packageName = path.split("/", path.startsWith("@") ? 2 : 1).join("/");
-  findPackage(packageName, resolveDir, ledger.read);
+  findPackage(packageNameIn(path), resolveDir, ledger.read);
   ledger.bookPackage(importer, packageFolderOf(target.path));
 
   const mustBundle = build.initialOptions.platform === "browser" || !CODE_LOADERS[extname(target.path)];

@@ -12,7 +12,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
-import { codeOf, messageOf, UserError } from "../common/errors.ts";
+import { codeOf, isUserError, messageOf, UserError } from "../common/errors.ts";
 import type { FileHash } from "./hash.ts";
 import { type Contents, piecesOf } from "./hash.ts";
 
@@ -64,9 +64,10 @@ export function writeWhole(path: string, bytes: Contents, draftDir = dirname(pat
     mkdirSync(draftDir, { recursive: true });
     mkdirSync(dirname(path), { recursive: true });
     writePieces(draft, bytes);
-    renameSync(draft, path);
+    renamePatiently(draft, path);
   } catch (error) {
     if (existsSync(draft)) rmSync(draft);
+    if (isUserError(error)) throw error;
     if (codeOf(error) !== "EXDEV") {
       throw new UserError(
         `Cannot write ${path}: ${messageOf(error)}. Check free space and permissions, then run again.`,
@@ -82,5 +83,25 @@ function writePieces(path: string, contents: Contents): void {
     for (const piece of piecesOf(contents)) writeFileSync(file, piece);
   } finally {
     closeSync(file);
+  }
+}
+
+const RENAME_PAUSES_MS = [10, 20, 50, 100, 200, 400, 800];
+
+/** Windows refuses to replace a file while a scanner, an indexer or a viewer has it open, mostly for a moment. */
+function renamePatiently(from: string, to: string): void {
+  for (const pause of [...RENAME_PAUSES_MS, undefined]) {
+    try {
+      renameSync(from, to);
+      return;
+    } catch (error) {
+      const code = codeOf(error) ?? "";
+      if (!["EPERM", "EBUSY", "EACCES"].includes(code)) throw error;
+      if (pause === undefined)
+        throw new UserError(
+          `Cannot replace ${to} (${code}). Close any program that has it open, or check its permissions, and run again.`,
+        );
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    }
   }
 }

@@ -123,4 +123,38 @@ test("with nobody listening, it gives up within ten seconds", async () => {
   assert.ok(performance.now() - start < 10_000);
 });
 
+test("a proxy that closes, stays silent or answers 407 ends the download in time, and is named", async () => {
+  const proxies = [
+    [(socket) => socket.end(), /closed the connection \(tried 3 times\)/, 3],
+    [() => {}, /stayed silent \(tried 3 times\)/, 3],
+    [(socket) => socket.end("HTTP/1.1 407 No\r\n\r\n"), /answered 407, and wants a name/, 1],
+  ];
+  for (const [behave, pattern, tries] of proxies) {
+    await withServer(serve, async (url, server) => {
+      const sockets = [];
+      server.on("connect", (_, socket) => behave(sockets[sockets.push(socket.on("error", () => {})) - 1]));
+      // It has no scheme, and a password that no message may show.
+      process.env.HTTP_PROXY = url.replace("http://", "me:secret@");
+      const { message } = await rejects(
+        download(url, { ...QUICK, connectMs: 300 }),
+        `the proxy ${url} `,
+        pattern,
+      ).finally(() => {
+        delete process.env.HTTP_PROXY;
+        for (const socket of sockets) socket.destroy();
+      });
+      assert.not.match(message, "secret");
+      assert.is(sockets.length, tries);
+    });
+  }
+});
+
+test("Retry-After can be a date", async () => {
+  const times = [];
+  const until = Math.ceil(Date.now() / 1000) * 1000 + 1000;
+  const busy = atFirst(answer(503, { "retry-after": new Date(until).toUTCString() }));
+  await withServer((...args) => times.push(Date.now()) && busy(...args), succeeds);
+  assert.ok(times[1] >= until - 20);
+});
+
 test.run();

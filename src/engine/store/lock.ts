@@ -1,11 +1,17 @@
-import { closeSync, openSync } from "node:fs";
+import { closeSync, openSync, realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { messageOf, UserError } from "../../common/errors.ts";
+import { codeOf, messageOf, UserError } from "../../common/errors.ts";
+import { hashBytes } from "../hash.ts";
 import type { Store } from "./store.ts";
 
 const POLL_MS = 100;
+
+type Release = () => unknown;
+
+/** Gives nothing while another process holds the lock. */
+type TryLock = (path: string) => Promise<Release | undefined>;
 
 /**
  * Does `work` as the store's only writer, waiting for any other. The lock is the operating system's, so it ends with
@@ -16,21 +22,52 @@ export async function withLock<T>(
   onWait: ((message: string) => void) | undefined,
   work: () => Promise<T>,
 ): Promise<T> {
-  const path = join(store.dir, "lock");
-  let file: number | undefined;
+  const path = join(realpathSync(store.dir), "lock");
+  const release = await acquire(path, onWait).catch((error) => {
+    throw new UserError(`Cannot lock ${path}: ${messageOf(error)}`);
+  });
   try {
-    try {
-      const { tryLock } = createRequire(import.meta.url)("fs-native-extensions") as { tryLock(file: number): boolean };
-      file = openSync(path, "a+");
-      for (let tries = 0; !tryLock(file); tries++) {
-        if (tries === 0) onWait?.("Another run is using the store. Waiting for it to finish.");
-        await sleep(POLL_MS);
-      }
-    } catch (error) {
-      throw new UserError(`Cannot lock ${path}: ${messageOf(error)}`);
-    }
     return await work();
   } finally {
-    if (file !== undefined) closeSync(file);
+    await release();
   }
+}
+
+async function acquire(path: string, onWait: ((message: string) => void) | undefined): Promise<Release> {
+  const tryLock = locker();
+  for (let tries = 0; ; tries++) {
+    const release = await tryLock(path);
+    if (release) return release;
+    if (tries === 0) onWait?.("Another run is using the store. Waiting for it to finish.");
+    await sleep(POLL_MS);
+  }
+}
+
+function locker(): TryLock {
+  try {
+    return fileLocker(createRequire(import.meta.url)("fs-native-extensions"));
+  } catch (error) {
+    // The package has no build for musl, as on Alpine.
+    if (process.platform === "linux") return trySocket;
+    throw error;
+  }
+}
+
+function fileLocker(native: { tryLock(file: number): boolean }): TryLock {
+  return async (path) => {
+    const file = openSync(path, "a+");
+    if (native.tryLock(file)) return () => closeSync(file);
+    closeSync(file);
+    return undefined;
+  };
+}
+
+/** Linux lets one process at a time hold a name in its abstract namespace, and frees the name when that process ends. */
+async function trySocket(path: string): Promise<Release | undefined> {
+  const server = (await import("node:net")).createServer((connection) => connection.destroy());
+  const release = (): Promise<unknown> => new Promise((done) => server.close(done));
+  return new Promise((resolve, reject) => {
+    server.once("error", (error) => (codeOf(error) === "EADDRINUSE" ? resolve(undefined) : reject(error)));
+    server.listen(`\0demoscale-${hashBytes(path)}`, () => resolve(release));
+  });
 }

@@ -1,5 +1,6 @@
 import { codeOf, messageOf } from "../../common/errors.ts";
 import { LIMITS } from "../limits.ts";
+import { type ProxyFault, proxySetting, tunnelClients } from "./proxy.ts";
 
 export interface Patience {
   attempts: number;
@@ -32,7 +33,7 @@ export const isOffline = (): boolean => !["", "0", "false"].includes(process.env
  * a stall, 429 and 5xx are tried again; any other refusal is final. The error's message says what happened.
  */
 export async function download(url: string, patience: Patience = PATIENCE): Promise<Buffer> {
-  const [{ retry, sleep, expBackoff }, { EnvHttpProxyAgent, fetch }] = await Promise.all([
+  const [{ retry, sleep, expBackoff }, { EnvHttpProxyAgent, fetch, Pool }] = await Promise.all([
     import("zx"),
     import("undici"),
   ]);
@@ -40,6 +41,9 @@ export async function download(url: string, patience: Patience = PATIENCE): Prom
   const dispatcher = quietly(
     () =>
       new EnvHttpProxyAgent({
+        httpProxy: proxySetting("HTTP_PROXY"),
+        httpsProxy: proxySetting("HTTPS_PROXY"),
+        clientFactory: tunnelClients(Pool, patience.connectMs),
         connect,
         proxyTls: connect,
         requestTls: connect,
@@ -53,12 +57,17 @@ export async function download(url: string, patience: Patience = PATIENCE): Prom
   // A thrown error is retried, and a returned one is final.
   async function attempt(): Promise<Buffer | Error> {
     await sleep(retryAfterMs);
-    const response = await fetch(url, { dispatcher });
+    const response = await fetch(url, { dispatcher }).catch((error) => {
+      const cause: Partial<ProxyFault> | undefined = error?.cause;
+      if (cause?.isFinal) return cause as ProxyFault;
+      throw error;
+    });
+    if (response instanceof Error) return response;
     if (response.ok) return Buffer.from(await response.arrayBuffer());
     await response.body?.cancel();
     const refusal = new Error(`the server answered ${response.status}`);
     if (response.status !== 429 && response.status < 500) return refusal;
-    retryAfterMs = Math.min(1000 * Number(response.headers.get("retry-after")) || 0, LONGEST_RETRY_AFTER_MS);
+    retryAfterMs = Math.min(waitAskedFor(response.headers.get("retry-after") ?? ""), LONGEST_RETRY_AFTER_MS);
     throw refusal;
   }
 
@@ -71,6 +80,12 @@ export async function download(url: string, patience: Patience = PATIENCE): Prom
   await dispatcher.destroy();
   if (result instanceof Error) throw result;
   return result;
+}
+
+/** In milliseconds. `Retry-After` is a number of seconds, or a date. */
+function waitAskedFor(header: string): number {
+  const wait = /^\s*[\d.]*\s*$/.test(header) ? 1000 * Number(header) : Date.parse(header) - Date.now();
+  return Math.max(wait, 0);
 }
 
 /** undici 6 calls its proxy agent experimental, in a warning that would only puzzle a user. */

@@ -25,7 +25,7 @@ export async function obtainSources(root: string, sources: readonly ResolvedSour
   const lines = [
     `${plural(missing.length, "source")} could not be had:`,
     ...missing,
-    `Put each file at its path, or set DEMOSCALE_MIRROR to a folder laid out like ${RAW_DIR}/, or run with a network and without --offline.`,
+    `Run with a network and without --offline, or set DEMOSCALE_MIRROR to a folder laid out like ${RAW_DIR}/, or put each file at its path.`,
   ];
   throw new UserError(lines.join("\n"), "missing-source");
 }

@@ -6,14 +6,20 @@ import { intakeOf } from "../src/inputs/join/intake.ts";
 import { readAllLifeTables, readAllPopulations } from "../src/inputs/join/read-demography.ts";
 import { regroup } from "../src/model/ages.ts";
 import { lifeExpectancy } from "../src/tables/inputs.ts";
-import { ageStructures, demographyFiles, demographyLeftOut, ownDemography } from "../src/tables/steps.ts";
+import {
+  ageStructures,
+  demographyFiles,
+  demographyLeftOut,
+  demographyLines,
+  ownDemography,
+} from "../src/tables/steps.ts";
 import { populationRows } from "../src/tables/views.ts";
 
 export default defineStage({
   description: "Read the life tables and populations",
   partOf: "02-clean",
   inputs: [demographyFiles],
-  outputs: [lifeExpectancy, ageStructures, ownDemography, demographyLeftOut],
+  outputs: [lifeExpectancy, ageStructures, ownDemography, demographyLeftOut, demographyLines],
   params: ["lifeTablePeriod", "populationYear"],
   usedIf: { own_demography: "hasOwnDemography" },
 
@@ -28,6 +34,7 @@ export default defineStage({
         ),
         age_structures: populations.places.flatMap(({ place, groups }) => populationRows(place, regroup(groups))),
         own_demography: [...lifeTables.own, ...populations.own],
+        demography_lines: intake.lines(),
         demography_left_out: intake.leftOut(),
       },
     };

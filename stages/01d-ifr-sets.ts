@@ -6,18 +6,20 @@ import { demographyOf } from "../src/inputs/join/demography.ts";
 import { readIfrSets } from "../src/inputs/join/ifr-sets.ts";
 import { intakeOf } from "../src/inputs/join/intake.ts";
 import { ifrSets, lifeExpectancy } from "../src/tables/inputs.ts";
-import { ifrFiles } from "../src/tables/steps.ts";
+import { ifrFiles, ifrLines } from "../src/tables/steps.ts";
 
 export default defineStage({
   description: "Read the IFR sets",
   partOf: "02-clean",
   inputs: [ifrFiles, lifeExpectancy],
-  outputs: [ifrSets],
+  outputs: [ifrSets, ifrLines],
+  usedIf: { ifr_lines: "usesIfrFiles" },
   params: ["ifrChoices", "ifrSets"],
 
   async run({ tables, params, read, warn }) {
     const intake = intakeOf(tables.ifr_files, { read, warn });
     const demography = demographyOf(rows(tables.life_expectancy), []);
-    return { tables: { ifr_sets: await readIfrSets(intake, demography, params) } };
+    const ifr_sets = await readIfrSets(intake, demography, params);
+    return { tables: { ifr_sets, ifr_lines: intake.lines() } };
   },
 });

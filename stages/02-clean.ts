@@ -20,7 +20,7 @@ import {
   readings,
   usedRows,
 } from "../src/tables/inputs.ts";
-import { ageStructures, countFiles, countsLeftOut, estimatedPlaces } from "../src/tables/steps.ts";
+import { ageStructures, countFiles, countLines, countsLeftOut, estimatedPlaces } from "../src/tables/steps.ts";
 import { populationRows } from "../src/tables/views.ts";
 
 export default defineStage({
@@ -37,6 +37,7 @@ export default defineStage({
     inputFlags,
     usedRows,
     countsLeftOut,
+    countLines,
   ],
   params: ["borrow", "date", "daily", "recorded", "isRecordedGiven", "usesCorrection"],
   usedIf: { undercount: "usesCorrection", observed_deaths: "usesObserved" },
@@ -59,6 +60,7 @@ export default defineStage({
         readings: intake.readings(),
         input_flags: intake.flags(),
         used_rows: intake.usedRows(),
+        count_lines: intake.lines(),
         counts_left_out: intake.leftOut(),
       },
     };

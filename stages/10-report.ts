@@ -1,6 +1,7 @@
 // The report as a page and as Markdown, with the figures of the project's own stages; and the files that a manuscript needs.
 
 import script from "script:../src/outputs/page/main.ts";
+import { sourceLinesOf } from "../src/analysis/source-lines.ts";
 import { unique } from "../src/common/collections.ts";
 import { csvLines } from "../src/common/csv.ts";
 import { defineStage } from "../src/config/define.ts";
@@ -18,12 +19,16 @@ import { reportAsMarkdown, tableAsMarkdown } from "../src/outputs/report/markdow
 import { referencesAsBibtex } from "../src/outputs/report/references.ts";
 import { type SupplementTable, supplementTables } from "../src/outputs/report/supplement-tables.ts";
 import * as t from "../src/tables/index.ts";
+import { countLines, demographyLines, ifrLines } from "../src/tables/steps.ts";
 import { ifrSetsOf } from "../src/tables/views.ts";
 
 export default defineStage({
   description: "Write the report and the paper's tables",
   inputs: [
     t.sources,
+    countLines,
+    demographyLines,
+    ifrLines,
     t.places,
     t.counts,
     t.lifeExpectancy,
@@ -88,7 +93,11 @@ export default defineStage({
       tables: await Promise.all(provenance.tables.map(async ({ hash, load }) => ({ hash, ...(await load()) }))),
       script,
       style,
-      explorer: explorerData(data, tables),
+      explorer: explorerData(
+        data,
+        tables,
+        sourceLinesOf([tables.count_lines, tables.demography_lines, tables.ifr_lines].flatMap(rows), data.sources),
+      ),
       svgOf: ({ id, svg }) => {
         const path = `figures/${id}.svg`;
         return String(Buffer.from(own.files[path] ?? read({ path, sha256: svg })));

@@ -65,3 +65,23 @@ export const lastEstimates = defineTable({
   key: ["place"],
   columns: estimates.columns,
 });
+
+const lineColumns = {
+  input: c.text("deaths, cases, population, population by age, life expectancy or IFRs"),
+  of: c.text("The place or IFR set"),
+  name: c.text("The rows' name in the file; a sum has several"),
+  role: c.role,
+  line: c.count("line", "For counts, the line of the place's last day; otherwise the first line"),
+} as const;
+
+const linesOf = <const Name extends string>(name: Name, what: string): TableSpec<Name, typeof lineColumns> =>
+  defineTable({
+    name,
+    description: `Where ${what} stand in their sources`,
+    key: ["input", "of", "name"],
+    columns: lineColumns,
+  });
+
+export const demographyLines = linesOf("demography_lines", "the life tables and populations");
+export const ifrLines = linesOf("ifr_lines", "the IFRs that come from files");
+export const countLines = linesOf("count_lines", "each place's deaths, cases and stated population");

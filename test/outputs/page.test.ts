@@ -282,4 +282,15 @@ browserTest("by keyboard alone: follow a number to its rows, then filter, sort a
   });
 });
 
+(executablePath ? test : test.skip)("the explorer names the source line of each input", async () => {
+  await withPage(`${REPORTS["37 awkward names"].of().url}?place=x`, {}, async (page) => {
+    const text = await page.innerText("#explorer-sources");
+    assert.match(
+      text,
+      /Deaths on 13 May 2020: deaths.csv, line 16\nCases .* line 16\nPopulation by age of x: people.csv, from line 47/,
+    );
+    assert.match(text, /Life expectancy of x: life.csv, from line 112\nIFRs of Verity et al.: built in/);
+  });
+});
+
 test.run();

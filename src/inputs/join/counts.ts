@@ -1,5 +1,6 @@
 // Joins deaths and confirmed cases to places.
-import { groupBy, mapEntries, memoize, unique } from "../../common/collections.ts";
+
+import { groupBy, itemAt, mapEntries, memoize, unique } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
 import { list, plural, whole } from "../../common/format.ts";
 import { hintFor } from "../../common/hints.ts";
@@ -8,7 +9,15 @@ import type { Params } from "../../config/types.ts";
 import type { AgeCount } from "../../model/ages.ts";
 import { lacksOldest } from "../cells/ages.ts";
 import { readCases, readDeaths } from "../layouts/counts/read.ts";
-import { type CountsFile, lineAt, type Series, seriesKey, seriesLabel } from "../layouts/counts/series.ts";
+import {
+  type CountsFile,
+  lineAt,
+  lineOn,
+  partLabel,
+  type Series,
+  seriesKey,
+  seriesLabel,
+} from "../layouts/counts/series.ts";
 import { readJhuLookup } from "../layouts/jhu-lookup.ts";
 import { account, describeLosses, reportLosses } from "./account.ts";
 import { addUp, ageProfile, allDates, isCarried, partsOf, type Timeline, valuesOn } from "./combine.ts";
@@ -70,6 +79,18 @@ export async function readPlaceCounts(
     const last = counted.findLastIndex((count) => count !== null);
     if (last < 0) continue;
     const confirmed = cases ? cut(valuesOn(all, cases)) : unknown(days);
+    const cite = (input: string, role: string, own: Series[]): void => {
+      for (const part of own)
+        intake.cite({ input, of: name, name: partLabel(part), role, line: lineOn(part, itemAt(dates, last)) });
+    };
+    cite("deaths", "deaths", parts);
+    if (cases)
+      cite(
+        "cases",
+        casesFile ? "confirmed" : "deaths",
+        casesFile ? partsOf(caseSeries.get(name)?.series ?? []) : parts,
+      );
+    if (parts.every(({ population }) => population !== null)) cite("population", "deaths", parts);
     const observed = ageProfile(series, dates[last] as string, deathsFile.daily);
     result.push({ ...place, series, dates, deaths: counted, confirmed, last, until, inFile: deaths, observed });
   }

@@ -24,6 +24,7 @@ export async function readIfrSets(
       ? { ...own(params.ifrSets, name), ...(await readIfr(source.file, source.options)) }
       : { ...found(own(PRINTED_IFR_SETS, name), `IFR set ${name}`), notes: [] };
     set.notes.forEach(intake.warn);
+    if ("line" in set) intake.cite({ input: "IFRs", of: choice.ifr, name, role: ifrRole(name), line: set.line });
     // A set's own country may lack a life table here; that is an error only once a mapping needs it.
     const home = set.reference ?? choice.defaultReference;
     const reference = choice.reference

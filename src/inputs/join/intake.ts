@@ -5,7 +5,7 @@ import type { StageContext } from "../../engine/run/stage.ts";
 import type { Row } from "../../engine/table.ts";
 import { rows, type Table } from "../../engine/table.ts";
 import type { inputFlags, leftOut, readings, usedRows } from "../../tables/inputs.ts";
-import type { countFiles } from "../../tables/steps.ts";
+import type { countFiles, countLines } from "../../tables/steps.ts";
 import type { CountsFile } from "../layouts/counts/series.ts";
 
 /** Some rows of a source. */
@@ -28,6 +28,9 @@ export interface Intake {
   describe(role: string, file: Pick<CountsFile, "layout" | "reading" | "notes">): void;
   /** Flags a place for something that only the reading of the sources shows. The first detail of each flag is kept. */
   flag(place: string, flag: string, detail: string): void;
+  /** Notes where an input stands. A later note of the same input replaces an earlier one. */
+  cite(line: Row<typeof countLines>): void;
+  lines(): Row<typeof countLines>[];
   readings(): Row<typeof readings>[];
   flags(): Row<typeof inputFlags>[];
   usedRows(): Row<typeof usedRows>[];
@@ -47,6 +50,7 @@ export function intakeOf(
   const used: Entry[] = [];
   const left: Entry[] = [];
   const described: Row<typeof readings>[] = [];
+  const cited = new Map<string, Row<typeof countLines>>();
   const flagged = new Map<string, Row<typeof inputFlags>>();
   const entry = (role: string, { name, line, rows = 1, deaths = null }: InputRows, fate: string): Entry => ({
     role,
@@ -72,6 +76,8 @@ export function intakeOf(
     flag(place, flag, detail) {
       if (!flagged.has(`${flag} ${place}`)) flagged.set(`${flag} ${place}`, { place, flag, detail });
     },
+    cite: (line) => void cited.set(JSON.stringify([line.input, line.of, line.name]), line),
+    lines: () => [...cited.values()],
     readings: () => described,
     flags: () => [...flagged.values()],
     usedRows: () => merged(used).map((row) => ({ ...row, place: row.fate })),

@@ -25,6 +25,7 @@ interface Reading<T> {
 }
 
 interface Kind<T> {
+  input: string;
   builtInRole: string;
   ownRole: string;
   when: { period: string } | { year: number };
@@ -32,10 +33,16 @@ interface Kind<T> {
 }
 
 export const readAllLifeTables = (intake: Intake, period: string, remember: Remember): Promise<Reading<LifeTable>> =>
-  readBoth(intake, remember, { builtInRole: "wppLifeTables", ownRole: "lifeTable", when: { period } });
+  readBoth(intake, remember, {
+    input: "life expectancy",
+    builtInRole: "wppLifeTables",
+    ownRole: "lifeTable",
+    when: { period },
+  });
 
 export const readAllPopulations = (intake: Intake, year: number, remember: Remember): Promise<Reading<People>> =>
   readBoth(intake, remember, {
+    input: "population by age",
     builtInRole: "wppPopulation",
     ownRole: "population",
     when: { year },
@@ -57,6 +64,7 @@ async function readBoth<T>(intake: Intake, remember: Remember, kind: Kind<T>): P
       const replaced = places.get(placeKey(place.place));
       if (replaced) kind.checkReplacement?.(source.file.name, place, replaced);
       places.set(placeKey(place.place), place);
+      intake.cite({ input: kind.input, of: place.place, name: place.place, role, line: place.line });
       if (!place.iso3) own.push({ role, place: place.place, path: source.file.name, line: place.line });
     }
   }

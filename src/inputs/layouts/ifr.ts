@@ -23,7 +23,7 @@ const DOUBTFUL_FRACTION = 0.5;
 export async function readIfr(
   file: InputFile,
   options: ReadOptions = {},
-): Promise<{ groups: IfrGroup[]; notes: string[] }> {
+): Promise<{ groups: IfrGroup[]; line: number; notes: string[] }> {
   const sheet = await openSheet(file, options, {
     matches: (has) =>
       has(...headersOf(options, "age", AGE_HEADERS)) && has(...headersOf(options, "ifr", HEADERS.central)),
@@ -71,5 +71,5 @@ export async function readIfr(
   const groups = sorted.map((row) => ({ age: row.age.from, ...row.rates }));
   const fault = ifrProblem(groups);
   if (fault) sheet.fail(itemAt(sorted, fault.index).line, columns.central, fault.problem);
-  return { groups, notes: sheet.notes };
+  return { groups, line: itemAt(rows, 0).line, notes: sheet.notes };
 }

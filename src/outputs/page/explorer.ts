@@ -1,8 +1,9 @@
 // The explorer's form, its answer, and its state in the page's address.
-import { itemAt, lastOf } from "../../common/collections.ts";
+
+import { itemAt, lastOf, unique } from "../../common/collections.ts";
 import { longDate } from "../../common/dates.ts";
 import { messageOf } from "../../common/errors.ts";
-import { percent, significant, whole } from "../../common/format.ts";
+import { capital, percent, significant, whole } from "../../common/format.ts";
 import { ratio } from "../../common/statistics.ts";
 import { ageLabel } from "../../model/ages.ts";
 import type { Interval } from "../../model/types.ts";
@@ -51,6 +52,7 @@ export function startExplorer(data: ExplorerData): void {
       recorded: field("recorded").valueAsNumber / 100,
       survey: field("survey").value ? field("survey").valueAsNumber / 100 : null,
     };
+    byId("explorer-sources").replaceChildren(...sourceItems(data, question));
     try {
       const answer = explore(data, question);
       byId("explorer-answer").replaceChildren(...describe(question, answer));
@@ -146,4 +148,14 @@ function ageTable({ byAge }: Answer): Node {
     element("thead", {}, element("tr", {}, ...header, element("td"))),
     element("tbody", {}, ...rows),
   );
+}
+
+function sourceItems(data: ExplorerData, { place, ifr, method }: Question): Node[] {
+  const sets = ifr === OWN_SETS ? (data.methods[method]?.choices ?? []).map((choice) => choice.ifr) : [ifr];
+  const ofSets = data.setLines.filter(([name]) => sets.includes(name)).flatMap(([, lines]) => lines);
+  const texts = [...place.lines, ...ofSets].map(({ input, text }) => {
+    const day = input === "deaths" || input === "cases" ? ` on ${longDate(place.date)}` : "";
+    return `${capital(input)}${day}: ${text}`;
+  });
+  return unique(texts).map((text) => element("li", {}, text));
 }

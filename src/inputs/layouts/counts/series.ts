@@ -69,3 +69,13 @@ export function readName(sheet: Sheet, cells: Cell[], line: number, column: numb
   // A slice would keep the whole piece of text that it was cut from in memory.
   return Buffer.from(name).toString();
 }
+
+/** The line of the last count up to that day. */
+export const lineOn = (series: Series, date: string): number =>
+  lineAt(
+    series,
+    series.dates.findLastIndex((day) => day <= date),
+  );
+
+export const partLabel = (series: Series): string =>
+  `${seriesLabel(series)}${series.age === null ? "" : `, age ${series.age}`}`;

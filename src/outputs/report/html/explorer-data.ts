@@ -1,4 +1,5 @@
 import { undercountOf } from "../../../analysis/evidence.ts";
+import type { SourceLines } from "../../../analysis/source-lines.ts";
 import { indexBy, unique, valueAt } from "../../../common/collections.ts";
 import { methodRecipes, recipeLabel } from "../../../config/recipes.ts";
 import { column, type Row, rows, type Table } from "../../../engine/table.ts";
@@ -18,6 +19,7 @@ export function explorerData(
     population: Table<Row<typeof t.population>>;
     observed_deaths: Table<Row<typeof t.observedDeaths>>;
   },
+  lines: SourceLines,
 ): ExplorerData {
   const [names, days] = [column(tables.counts, "place"), column(tables.counts, "date")];
   const [deaths, confirmed] = [column(tables.counts, "deaths"), column(tables.counts, "confirmed")];
@@ -31,6 +33,7 @@ export function explorerData(
   const series = places.map((place) => ({
     ...place,
     undercount: undercounts.get(place.place) ?? null,
+    lines: lines.ofPlace(place),
     dailyDeaths: empty(),
     dailyConfirmed: empty(),
   }));
@@ -51,6 +54,7 @@ export function explorerData(
     places: series,
     dates,
     sets,
+    setLines: sets.map((set) => [set.name, lines.ofSet(set)]),
     methods: { [recipeLabel(recipe)]: recipe, ...Object.fromEntries(methodRecipes(params)) },
     lifeTables: neededOf(lifeTablesOf(rows(tables.life_expectancy))),
     populations: neededOf(populationsOf(rows(tables.population))),

@@ -41,5 +41,6 @@ export function explorerForm({ places, sets, methods }: ExplorerData): Html {
     </form>
     <div id="explorer-answer" role="status"></div>
     <div id="explorer-ages" class="scroll" tabindex="0" role="group" aria-label="The estimate by age"></div>
+    <ul id="explorer-sources" class="note" aria-label="The source of each input"></ul>
     </div>`;
 }

@@ -1,5 +1,6 @@
 // What the report hands to the page's script.
 
+import type { SourceLine } from "../../../analysis/source-lines.ts";
 import type { Some } from "../../../common/collections.ts";
 import type { Value } from "../../../common/csv.ts";
 import type { Row } from "../../../engine/table.ts";
@@ -23,11 +24,14 @@ export type ExplorerPlace = Row<typeof places> &
   Record<"dailyDeaths" | "dailyConfirmed", (number | null)[]> & {
     /** Null if the analysis does not compute the method `corrected`. */
     undercount: Undercount | null;
+    lines: SourceLine[];
   };
 
 export interface ExplorerData {
   places: ExplorerPlace[];
   dates: string[];
+  /** By IFR set. */
+  setLines: [string, SourceLine[]][];
   sets: Some<IfrSet>;
   /** The analysis's own comes first. */
   methods: Record<string, Recipe>;

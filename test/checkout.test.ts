@@ -14,9 +14,14 @@ test("it explains what is missing and builds the example; a named analysis fails
   const { box, first } = fresh();
   assert.match(
     first.stderr,
-    /6 sources could not be had:\n +data\/raw\/jhu.*\n +https:[\s\S]*DEMOSCALE_MIRROR[\s\S]*Building "example" instead/,
+    /^Building "example", from synthetic data, instead.*\nTo get the real data: .*DEMOSCALE_MIRROR.*\n6 sources could not be had:\n +data\/raw\/jhu.*\n +https:/,
   );
+  assert.not.match(first.stderr, "failed");
   assert.not.ok(box.has("reports/paper"));
+  const { stdout, stderr } = box.run("show", "summary");
+  assert.match(stdout, "Arvenia");
+  assert.match(stderr, /This is the analysis example.*"demoscale run paper"/);
+  assert.match(box.run("explain", "Arvenia").stdout, "analysis example");
   box.fails(1, ["run", "paper", "--offline"], /could not be had/);
 });
 
@@ -99,6 +104,7 @@ test("the workflow's scripts rebuild the report and print what moved", () => {
   );
   assert.is(box.git("status", "--porcelain"), "");
   assert.match(npm("ci:summary", "--", "0".repeat(40)).stdout, "no base commit");
+  assert.is(npm("ci:summary", "--", "a".repeat(40)).status, 0, "the base of a force-push is gone");
 });
 
 test.run();

@@ -18,6 +18,7 @@ export const COMMANDS: Record<string, () => Promise<{ default: unknown }>> = {
   explain: () => import("./commands/explain.ts"),
   graph: () => import("./commands/graph.ts"),
   export: () => import("./commands/export.ts"),
+  archive: () => import("./commands/archive.ts"),
   verify: () => import("./commands/verify.ts"),
   pin: () => import("./commands/pin.ts"),
   gc: () => import("./commands/gc.ts"),

@@ -53,3 +53,6 @@ export const legend = ({ columns, key }: TableSpec): Columns => ({
   unit: Object.values(columns).map(({ unit }) => unit ?? null),
   meaning: Object.values(columns).map(({ description }) => description),
 });
+
+export const csvBytes = (columns: Columns): Buffer =>
+  Buffer.concat(Array.from(csvPieces(columns), (piece) => Buffer.from(piece)));

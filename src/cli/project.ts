@@ -5,6 +5,7 @@ import { UserError } from "../common/errors.ts";
 import { unknownName } from "../common/suggest.ts";
 import { needsBuiltIns, withBuiltIns } from "../config/built-in.ts";
 import { sourcesByRole, stageParams } from "../config/params.ts";
+import { refuseUnlessPlain } from "../config/plain-data.ts";
 import {
   type Config,
   type LocalSource,
@@ -15,7 +16,7 @@ import {
 } from "../config/types.ts";
 import { loadProgram, type ProgramOptions } from "../engine/code/program.ts";
 import { hashOfFile, portablePath, readIfPresent } from "../engine/files.ts";
-import { canonicalJson, hashBytes } from "../engine/hash.ts";
+import { hashBytes } from "../engine/hash.ts";
 import { type Graph, loadGraph } from "../engine/run/graph.ts";
 import type { Job } from "../engine/run/job.ts";
 import type { SourceFile } from "../engine/store/record.ts";
@@ -37,12 +38,14 @@ export interface Project {
   /** The folder of the config in use: the project's, or the package's if the project has none. */
   configDir: string;
   config: Config;
+  /** The config's file, and those that it imports. */
+  configFiles: string[];
   tool: Tool;
   store: Store;
 }
 
 /** The nearest folder with a config, looking no higher than the nearest package; or else the working folder. */
-function findRoot(): string {
+export function findRoot(): string {
   const start = realpathSync(process.cwd());
   for (let dir = start; ; dir = dirname(dir)) {
     if (existsSync(join(dir, CONFIG_FILE))) return dir;
@@ -50,7 +53,7 @@ function findRoot(): string {
   }
 }
 
-const programOptions = ({ root, tool, store }: Omit<Project, "config" | "configDir">): ProgramOptions => ({
+const programOptions = ({ root, tool, store }: Pick<Project, "root" | "tool" | "store">): ProgramOptions => ({
   root,
   store,
   toolVersion: tool.version,
@@ -79,15 +82,16 @@ export async function openProject(tool: Tool, access: "read" | "write", { builtI
   // The config is evaluated every time, in case it reads the environment. Only its check is reused.
   const value = await program.load(file);
   const checked = program.summaryOf(file);
-  const config = canonicalJson(value) === canonicalJson(checked) ? checked : await check(value);
-  return { root, configDir, config, tool, store };
+  refuseUnlessPlain(value, CONFIG_FILE);
+  const config = JSON.stringify(value) === JSON.stringify(checked) ? checked : await check(value);
+  return { root, configDir, config, configFiles: program.files, tool, store };
 }
 
 export function analysisNamed({ config }: Project, name: string | undefined): string {
   const names = Object.keys(config.analyses);
   if (name === ONE_OFF && !own(config.analyses, name)) {
     throw new UserError(
-      `Only show, log and diff can read the last estimate. Make it a project with "demoscale init", which takes the same flags.`,
+      `Only show, log, diff and explain can read the last estimate. Make it a project with "demoscale init", which takes the same flags.`,
       "usage",
     );
   }
@@ -130,6 +134,8 @@ export async function jobOf(project: Project, analysis: string | undefined): Pro
     root,
     reportDir: reportDirOf(project, name),
     params,
+    orderedParams: ["custom"],
+    isLocked: name !== ONE_OFF,
     sources,
     documents: params.manuscript ? [manuscriptFile(root, params.manuscript, name)] : [],
     store,

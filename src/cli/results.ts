@@ -1,5 +1,6 @@
 // Reading an analysis's tables, so that no command passes a stale number in silence.
-import { found, lastOf, own } from "../common/collections.ts";
+
+import { lastOf, own } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
 import { list } from "../common/format.ts";
 import { unknownName } from "../common/suggest.ts";
@@ -9,9 +10,11 @@ import { upstreamOf } from "../engine/run/dependencies.ts";
 import type { Job } from "../engine/run/job.ts";
 import { type RunResult, runJob } from "../engine/run/run.ts";
 import type { StoredTable } from "../engine/store/record.ts";
-import { currentTable, readState, type State, type Version } from "../engine/store/state.ts";
+import { analysesIn, currentTable, readState, type State, type Version } from "../engine/store/state.ts";
+import type { Store } from "../engine/store/store.ts";
 import { type Columns, columnsOf, type Row, recordsOf, type Table, type TableSpec } from "../engine/table.ts";
 import { usageError } from "./command.ts";
+import { hasNote } from "./notes.ts";
 import { tell, tellStage, warn } from "./output.ts";
 import { analysisNamed, graphOf, jobOf, type Project } from "./project.ts";
 
@@ -20,11 +23,26 @@ export interface Built {
   state: State;
 }
 
+/** With no name, the default analysis; but the fallback if `run` has built that in its place, and never the default. */
+export function analysisToRead(project: Project, name: string | undefined): string {
+  const { config, store } = project;
+  const analysis = analysisNamed(project, name);
+  if (name || !config.fallback || !hasNote(store, "fell-back") || analysesIn(store).includes(analysis)) return analysis;
+  warn(
+    `This is the analysis ${config.fallback}, as the data of ${analysis} could not be had. "demoscale run ${analysis}" says how to get them.`,
+  );
+  return config.fallback;
+}
+
 /** What the store holds for an analysis of the config, or for the last use of `estimate`. */
 export function builtAnalysis(project: Project, name: string | undefined): Built {
-  const analysis = name === ONE_OFF ? name : analysisNamed(project, name);
+  const analysis = name === ONE_OFF ? name : analysisToRead(project, name);
   const state = readState(project.store, analysis);
-  if (Object.keys(state.stages).length > 0) return { analysis, state };
+  if (Object.keys(state.stages).length > 0) {
+    if (analysis === ONE_OFF && hasNote(project.store, "estimate-unfinished"))
+      warn("The last estimate failed or was stopped. These are the numbers of the one before.");
+    return { analysis, state };
+  }
   throw new UserError(
     `Analysis ${analysis} has not been built. Run "demoscale ${name === ONE_OFF ? name : `run ${analysis}`}" first.`,
   );
@@ -110,10 +128,30 @@ async function warnIfStale(project: Project, { analysis, state }: Built, table: 
     );
 }
 
-export interface Results extends RunResult {
+export interface StoredResults {
+  state: State;
   columns(name: string): Promise<{ spec: TableSpec; columns: Columns }>;
   rows<Spec extends TableSpec>(spec: Spec): Promise<Row<Spec>[]>;
   table<Spec extends TableSpec>(spec: Spec): Promise<Table<Row<Spec>>>;
+}
+
+export type Results = RunResult & StoredResults;
+
+export function storedResults(store: Store, state: State, idleTables: readonly TableSpec[] = []): StoredResults {
+  async function columns(name: string): ReturnType<StoredResults["columns"]> {
+    const idle = idleTables.find((spec) => spec.name === name);
+    if (idle) return { spec: idle, columns: columnsOf(idle, []) };
+    const stored = currentTable(state, name);
+    if (!stored)
+      throw new UserError(`The stored results are from an earlier release, and lack table ${name}. Make them again.`);
+    return store.readTable(name, stored);
+  }
+  return {
+    state,
+    columns,
+    rows: async (spec) => recordsOf((await columns(spec.name)).columns),
+    table: async (spec) => (await import("arquero")).table((await columns(spec.name)).columns),
+  };
 }
 
 /** Brings a job up to date, as far as `until`, and gives access to its tables. */
@@ -123,15 +161,5 @@ export async function upToDate(job: Job, until: string | undefined, { quiet = fa
     onNotice: tell,
     onStage: (outcome) => outcome.status === "ran" && !quiet && tellStage(outcome),
   });
-  async function columns(name: string): ReturnType<Results["columns"]> {
-    const idle = job.graph.idleTables.find((spec) => spec.name === name);
-    if (idle) return { spec: idle, columns: columnsOf(idle, []) };
-    return job.store.readTable(name, found(currentTable(result.state, name), `table ${name}`));
-  }
-  return {
-    ...result,
-    columns,
-    rows: async (spec) => recordsOf((await columns(spec.name)).columns),
-    table: async (spec) => (await import("arquero")).table((await columns(spec.name)).columns),
-  };
+  return { ...result, ...storedResults(job.store, result.state, job.graph.idleTables) };
 }

@@ -1,12 +1,13 @@
 // The files around a project's config and data that make it ready to push.
 
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { createTar } from "nanotar";
 import { parse as parseYaml, stringify as toYaml } from "yaml";
 import { escapeMarkdown } from "../common/escape.ts";
 import { VERSION } from "../common/version.ts";
+import { packageFiles } from "./package-files.ts";
 import type { Tool } from "./project.ts";
 
 export const MANUSCRIPT = "manuscript.md";
@@ -61,19 +62,10 @@ function citationOf(name: string, ofSoftware: string): string {
 }
 
 /** The running copy as npm would pack it. It is on no registry, and a project's results should not wait for one. */
-function packed({ dir }: Tool): Uint8Array {
-  const { files: listed } = JSON.parse(readFileSync(join(dir, "package.json"), "utf8")) as { files: string[] };
-  const isFolder = (path: string): boolean => statSync(join(dir, path)).isDirectory();
-  const below = (path: string): string[] =>
-    isFolder(path)
-      ? readdirSync(join(dir, path))
-          .sort()
-          .flatMap((name) => below(`${path}/${name}`))
-      : [path];
-
-  const paths = ["package.json", "README.md", "LICENSE", ...listed]
-    .filter((path) => existsSync(join(dir, path)))
-    .flatMap(below);
-  const entries = paths.map((path) => ({ name: `package/${path}`, data: readFileSync(join(dir, path)) }));
+function packed(tool: Tool): Uint8Array {
+  const entries = packageFiles(tool).map((path) => ({
+    name: `package/${path}`,
+    data: readFileSync(join(tool.dir, path)),
+  }));
   return gzipSync(createTar(entries, { attrs: { mtime: 0, mode: "755" } }));
 }

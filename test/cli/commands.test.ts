@@ -214,8 +214,8 @@ test("export writes a data package that is valid against the published profile",
   }
   assert.equal(parseCsv(box.read("out/summary.csv")), box.rows("show", "summary"));
   assert.equal(
-    [descriptor.licenses[0].title, descriptor.sources[0].hash],
-    ["CC0 1.0", `sha256:${hashBytes(box.read("deaths.csv"))}`],
+    [descriptor.licenses[0].name, descriptor.sources[0].hash],
+    ["CC0-1.0", `sha256:${hashBytes(box.read("deaths.csv"))}`],
   );
   box.run("export", "out");
   box.write("mine/summary.csv", "mine");
@@ -274,6 +274,12 @@ test("pin moves a source to a new commit, and records the hash", async () => {
 test("with no data, status --check compares the pins with the manifest and says what it could not check", () => {
   const box = pinned();
   box.run("run");
+  box.remove("data/raw");
+  box.remove("data/derived");
+  assert.match(
+    box.run("status", "--check").stdout,
+    /the code, the packages.*\nThey agree.\nCould not check: that a clean build/,
+  );
   box.remove("data");
   assert.match(box.run("status", "--check").stdout, /They agree.\nCould not check: whether the code/);
   assert.not.ok(box.has("data"));

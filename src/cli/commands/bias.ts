@@ -11,7 +11,7 @@ import { ANALYSIS, dateFlag, defineCommand, need, numberFlag, OFFLINE, TABLE_FOR
 import { print } from "../output.ts";
 import { printTable } from "../print-table.ts";
 import { jobOf, openProject } from "../project.ts";
-import { upToDate } from "../results.ts";
+import { analysisToRead, upToDate } from "../results.ts";
 
 export default defineCommand({
   summary: "Work out what share of deaths must be recorded for a survey to hold",
@@ -37,7 +37,8 @@ export default defineCommand({
         "prevalence",
       ),
     };
-    const job = await jobOf(await openProject(tool, "write"), flags.analysis);
+    const project = await openProject(tool, "write");
+    const job = await jobOf(project, analysisToRead(project, flags.analysis));
     const results = await upToDate(job, "07-uncertainty");
     const known = await results.rows(places);
     const pooled = job.params.method === "corrected" ? await results.rows(perDeath) : [];

@@ -9,18 +9,25 @@ import { aligned, print, printJson } from "../output.ts";
 import { openProject } from "../project.ts";
 import { builtAnalysis, findVersion, storedVersion, type TableVersion, versionsOf } from "../results.ts";
 
+/** Another order of the same sum moves a number by less. */
+const LAST_BITS = 1e-12;
+
 export default defineCommand({
   summary: "Compare two versions of a table, or two analyses, cell by cell",
   arguments: ["TABLE", "[OLD]", "[NEW]"],
   options: {
     ...ANALYSIS,
-    tolerance: { value: "FRACTION", help: "Pass over numbers that moved by no more than this, such as 0.001 or 1%" },
+    tolerance: {
+      value: "FRACTION",
+      help: "Pass over numbers that moved by no more than this, such as 0.001 or 1%; default: 1e-12, and 0 shows all",
+    },
     limit: { value: "N", help: "The most rows to print in each list; default: 50, and all in JSON" },
     format: { choices: ["text", "markdown", "json"], help: "Default: text" },
   },
 
   async run([name, older, newer], { analysis, format = "text", ...flags }, tool) {
-    const tolerance = numberFlag(flags.tolerance, "tolerance", "a fraction, zero or more", (value) => value >= 0) ?? 0;
+    const tolerance =
+      numberFlag(flags.tolerance, "tolerance", "a fraction, zero or more", (value) => value >= 0) ?? LAST_BITS;
     const limit = wholeFlag(flags.limit, "limit") ?? 50;
     const project = await openProject(tool, "read");
 

@@ -20,6 +20,7 @@ import { ANALYSIS_FLAGS } from "../analysis-flags.ts";
 import { defineCommand, need, OFFLINE, TABLE_FORMAT } from "../command.ts";
 import { configFromFlags } from "../config-from-flags.ts";
 import { guardDestination } from "../destination.ts";
+import { clearNote, leaveNote } from "../notes.ts";
 import { tell, warn } from "../output.ts";
 import { printTable } from "../print-table.ts";
 import { jobOf, openProject } from "../project.ts";
@@ -53,9 +54,10 @@ export default defineCommand({
   async run(_, flags, tool) {
     const deaths = need(flags.deaths, "deaths");
     const { out, lag } = flags;
-    if (out) guardDestination(out, REPORT_FILES, readVersioned(join(out, MANIFEST))?.analysis === ONE_OFF);
     // It is the ordinary pipeline on an analysis made from the flags, so it shares its readers, model and cache.
     const project = await openProject(tool, "write", { builtIn: true });
+    leaveNote(project.store, "estimate-unfinished");
+    if (out) guardDestination(out, REPORT_FILES, readVersioned(join(out, MANIFEST))?.analysis === ONE_OFF);
     const { analyses, ...rest } = await configFromFlags({ ...flags, deaths }, project.config, (path) => resolve(path));
     const analysis = { ...analyses.main, daily: Boolean(out ?? lag ?? flags.surveys) };
     const job = await jobOf({ ...project, config: { ...rest, analyses: { [ONE_OFF]: analysis } } }, ONE_OFF);
@@ -67,6 +69,7 @@ export default defineCommand({
       undefined,
       { quiet: true },
     ).catch(withoutStage);
+    clearNote(project.store, "estimate-unfinished");
 
     const paths = new Map((await results.rows(sources)).map(({ role, path }) => [role, path]));
     tell((await results.rows(readings)).map(({ role, reading }) => `Read ${paths.get(role)}: ${reading}.`));

@@ -1,15 +1,12 @@
 import { estimateOn } from "../../analysis/bias.ts";
 import { evidenceByPlace } from "../../analysis/evidence.ts";
-import { groupBy, itemAt, own, valueAt } from "../../common/collections.ts";
+import { groupBy, itemAt, valueAt } from "../../common/collections.ts";
 import { addDays } from "../../common/dates.ts";
 import { UserError } from "../../common/errors.ts";
-import { cellText, percent, shortHash } from "../../common/format.ts";
+import { percent } from "../../common/format.ts";
 import { sum } from "../../common/statistics.ts";
-import { type Job, readInput } from "../../engine/run/job.ts";
+import { ONE_OFF } from "../../config/types.ts";
 import type { Row } from "../../engine/table.ts";
-import { partsOf, partValues } from "../../inputs/join/combine.ts";
-import { readDeaths } from "../../inputs/layouts/counts/read.ts";
-import { lineAt, seriesLabel } from "../../inputs/layouts/counts/series.ts";
 import { placeFinder } from "../../inputs/places/countries.ts";
 import { placeNamed } from "../../inputs/places/named.ts";
 import { ageLabel, GROUP_WIDTH } from "../../model/ages.ts";
@@ -20,12 +17,13 @@ import { daily } from "../../tables/daily.ts";
 import * as t from "../../tables/index.ts";
 import { intervalsOf } from "../../tables/intervals.ts";
 import { ANALYSIS, dateFlag, defineCommand, OFFLINE } from "../command.ts";
-import { correctedLines } from "../explain-corrected.ts";
-import { exact, indented } from "../explain-layout.ts";
+import { correctedLines } from "../explain/corrected.ts";
+import { exact, indented } from "../explain/layout.ts";
+import { linesOfCounts, otherSourceLines } from "../explain/sources.ts";
+import { subjectOf } from "../explain/subject.ts";
 import { print } from "../output.ts";
-import { type AnalysisJob, analysisNamed, jobOf, openProject } from "../project.ts";
-import { type Results, upToDate } from "../results.ts";
-import { scenarioJob } from "../scenario-job.ts";
+import { openProject } from "../project.ts";
+import type { StoredResults } from "../results.ts";
 
 export default defineCommand({
   summary: "Work one estimate through, from the source's line to the bounds",
@@ -40,12 +38,11 @@ export default defineCommand({
   async run([typed], flags, tool) {
     const wanted = dateFlag(flags.date);
     const project = await openProject(tool, "write");
-    const analysis = analysisNamed(project, flags.analysis);
-    const { job, lag } = flags.scenario
-      ? await scenarioJob(project, analysis, flags.scenario)
-      : { job: await jobOf(project, analysis), lag: 0 };
-    const results = await upToDate(job, "07-uncertainty");
+    const subject = await subjectOf(project, flags.analysis, flags.scenario);
+    const { analysis, results, lag, params } = subject;
     const place = await findPlace(results, typed);
+    if (analysis === ONE_OFF && wanted && wanted !== place.date && !params.daily)
+      throw new UserError(`The last estimate kept only ${place.date}. Make it again with --date ${wanted}.`);
     const estimate = estimateOn(daily(await results.table(t.estimates)), place.place, wanted ?? place.date);
     const groups = (await results.rows(t.deathShares)).filter((row) => row.place === place.place);
     const reported = daily(await results.table(t.counts));
@@ -53,7 +50,7 @@ export default defineCommand({
     const casesDate = addDays(estimate.date, -lag);
     const cases = reported.cell(place.place, casesDate, "confirmed");
     const flagged = (await results.rows(t.flags)).filter((row) => row.place === place.place);
-    const { mapping } = job.params;
+    const { mapping } = params;
 
     const quotients = (bound: keyof Interval): string[] => {
       const shares = intervalsOf(groups, "share")[bound];
@@ -99,7 +96,7 @@ export default defineCommand({
       "5. Upper bound: the same with the lower IFR limits",
       ...quotients("upper"),
     ];
-    const pooled = job.params.method === "corrected" ? await results.rows(t.perDeath) : [];
+    const pooled = params.method === "corrected" ? await results.rows(t.perDeath) : [];
     const evidence = evidenceByPlace([place], await results.rows(t.undercount), pooled).get(place.place);
     const central = estimate.infections.toFixed(0);
     const upper = estimate.infections_upper === null ? "or more" : `to ${estimate.infections_upper.toFixed(0)}`;
@@ -107,10 +104,14 @@ export default defineCommand({
       `${place.place} on ${estimate.date} (analysis ${analysis}, ${flags.scenario ? `scenario ${flags.scenario}, ` : ""}method ${evidence ? "corrected" : methodLabel(mapping, itemAt(groups, 0).split)})`,
       "",
       "1. Deaths",
-      ...(await deathLines(job, results, place.place, estimate.date)),
+      ...(await linesOfCounts(project, results, "deaths", place.place, estimate.date)),
       ...(evidence
         ? ["", ...(await correctedLines(results, place, evidence, estimate, confirmed))]
         : await linearLines()),
+      "",
+      "Sources of the other inputs",
+      ...(cases === null ? [] : await linesOfCounts(project, results, "cases", place.place, casesDate)),
+      ...(await otherSourceLines(results, place, evidence !== undefined)),
       "",
       `Infections: ${central} (${estimate.infections_lower.toFixed(0)} ${upper})`,
       ...(place.population
@@ -126,7 +127,7 @@ export default defineCommand({
   },
 });
 
-async function findPlace(results: Results, typed: string): Promise<Row<typeof t.places>> {
+async function findPlace(results: StoredResults, typed: string): Promise<Row<typeof t.places>> {
   const places = await results.rows(t.places);
   const names = places.map(({ place }) => place);
   const left = placeFinder(names)(typed)
@@ -139,37 +140,8 @@ async function findPlace(results: Results, typed: string): Promise<Row<typeof t.
   return itemAt(places, names.indexOf(placeNamed(names, typed, "explain")));
 }
 
-/** Reads the source again, as the tables do not hold a line number for every day. */
-async function deathLines(
-  job: Job & Pick<AnalysisJob, "params">,
-  results: Results,
-  place: string,
-  date: string,
-): Promise<string[]> {
-  const { path, sha256 } = (await results.rows(t.sources)).find(({ role }) => role === "deaths")!;
-  const bytes = readInput(job, { path, sha256 });
-  const file = await readDeaths({ name: path, bytes }, own(job.params.readOptions, "deaths"));
-  const names = (await results.rows(t.usedRows))
-    .filter((row) => row.role === "deaths" && row.place === place)
-    .map(({ name }) => name);
-
-  const parts = partsOf(file.series.filter((series) => names.includes(seriesLabel(series)))).map((series) => ({
-    label: `${seriesLabel(series)}${series.age === null ? "" : `, age ${series.age}`}`,
-    line: lineAt(
-      series,
-      series.dates.findLastIndex((day) => day <= date),
-    ),
-    count: partValues(series, "counts", [date], file.daily)[0] ?? null,
-  }));
-  return [
-    `   ${path} (SHA-256 ${shortHash(sha256)}…), ${file.daily ? "daily counts added up to" : "count of"} ${date}`,
-    ...indented(parts.map(({ label, line, count }) => [`line ${line}: ${label}`, cellText(count)])),
-    ...(parts.length > 1 ? [`   sum: ${sum(parts.map(({ count }) => count ?? 0))}`] : []),
-  ];
-}
-
 async function ifrLines(
-  results: Results,
+  results: StoredResults,
   lifeTable: string,
   mapping: string,
   groups: Row<typeof t.deathShares>[],

@@ -1,8 +1,8 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { unique } from "../../common/collections.ts";
-import { slug } from "../../common/escape.ts";
+import { found, indexBy } from "../../common/collections.ts";
 import { plural } from "../../common/format.ts";
+import { licenceUrl, spdxOf } from "../../common/licences.ts";
 import { hashOfFile, writeWhole } from "../../engine/files.ts";
 import { hashBytes } from "../../engine/hash.ts";
 import { FORMAT, readVersioned } from "../../engine/sealed.ts";
@@ -11,9 +11,9 @@ import { sources } from "../../tables/sources.ts";
 import { ANALYSIS, defineCommand, OFFLINE } from "../command.ts";
 import { guardDestination } from "../destination.ts";
 import { tell } from "../output.ts";
-import { csvPieces } from "../print-table.ts";
+import { csvBytes } from "../print-table.ts";
 import { jobOf, openProject } from "../project.ts";
-import { idleVersion, storedVersion, type TableVersion, upToDate } from "../results.ts";
+import { analysisToRead, idleVersion, storedVersion, type TableVersion, upToDate } from "../results.ts";
 
 const DESCRIPTOR = "datapackage.json";
 
@@ -24,7 +24,7 @@ export default defineCommand({
 
   async run([dir], { analysis }, tool) {
     const project = await openProject(tool, "write");
-    const job = await jobOf(project, analysis);
+    const job = await jobOf(project, analysisToRead(project, analysis));
     const earlier = readVersioned(join(dir, DESCRIPTOR)) as
       | { demoscale?: object; resources: { name: string; hash: string }[] }
       | undefined;
@@ -48,15 +48,18 @@ export default defineCommand({
     }
 
     const inputs = await results.rows(sources);
-    const licences = unique(inputs.flatMap(({ licence }) => licence ?? []));
+    const licences = indexBy(
+      inputs.filter(({ licence }) => spdxOf(licence)),
+      ({ licence }) => found(spdxOf(licence), "an identifier"),
+    );
     const { title, seed } = job.params;
     const descriptor = {
       profile: "tabular-data-package",
       name: `demoscale-${job.name}`,
       title: seed ? `${title} (synthetic data)` : title,
       description: "The tables of a demoscale analysis. They derive from the sources listed, whose terms apply.",
-      ...(licences.length > 0
-        ? { licenses: licences.map((licence) => ({ name: slug(licence) || "other", title: licence })) }
+      ...(licences.size > 0
+        ? { licenses: [...licences].map(([name, { licence }]) => ({ name, path: licenceUrl(name), title: licence })) }
         : {}),
       sources: inputs.map(({ name, credit, url, licence, path, sha256 }) => ({
         title: credit ?? name,
@@ -77,7 +80,7 @@ export default defineCommand({
 async function writeResource(dir: string, version: TableVersion, stage: string | null): Promise<object> {
   const { spec, columns } = await version.load();
   const path = `${spec.name}.csv`;
-  const csv = Buffer.concat(Array.from(csvPieces(columns), (piece) => Buffer.from(piece)));
+  const csv = csvBytes(columns);
   writeWhole(join(dir, path), csv);
   return {
     profile: "tabular-data-resource",

@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { watch } from "chokidar";
@@ -46,6 +47,7 @@ export default defineCommand({
     // The lock is held only within `runJob`, so other commands can run between saves.
     async function rerun(): Promise<void> {
       try {
+        forgetRequiredFiles();
         const job = await jobOf(await openProject(tool, "write"), analysis);
         refuseChangedPackages(job, loaded);
         const files = [...job.sources, ...(job.documents ?? [])];
@@ -92,4 +94,10 @@ function refuseChangedPackages({ graph }: Job, loaded: Map<string, string>): voi
       loaded.set(key, version);
     }
   }
+}
+
+/** Node would otherwise give a stage the old text of a file that it loads with `require`. */
+function forgetRequiredFiles(): void {
+  const { cache } = createRequire(import.meta.url);
+  for (const path of Object.keys(cache)) if (!path.includes("node_modules")) delete cache[path];
 }

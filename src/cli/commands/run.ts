@@ -4,6 +4,7 @@ import { plural } from "../../common/format.ts";
 import { fitHints } from "../../common/hints.ts";
 import { runJob } from "../../engine/run/run.ts";
 import { defineCommand, OFFLINE } from "../command.ts";
+import { leaveNote } from "../notes.ts";
 import { printJson, tell, tellStage, warn } from "../output.ts";
 import { analysisNamed, jobOf, openProject } from "../project.ts";
 
@@ -40,7 +41,17 @@ export default defineCommand({
     } catch (error) {
       const { fallback } = project.config;
       if (named || !fallback || !isUserError(error) || error.kind !== "missing-source") throw error;
-      tell([error.message, "", `Building "${fallback}" instead of "${analysisNamed(project, undefined)}".`]);
+      const isSynthetic = Boolean(project.config.analyses[fallback]?.seed);
+      const reason = isUserError(error.cause) ? error.cause.message : error.message;
+      const [count, ...details] = reason.split("\n");
+      tell([
+        `Building "${fallback}"${isSynthetic ? ", from synthetic data," : ""} instead of "${analysisNamed(project, undefined)}", whose data are not here.`,
+        `To get the real data: ${details.pop()}`,
+        `${count}`,
+        ...details,
+        "",
+      ]);
+      leaveNote(project.store, "fell-back");
       await build(fallback);
     }
   },

@@ -1,23 +1,17 @@
 import { existsSync } from "node:fs";
 import { relative, resolve } from "node:path";
 import { itemAt } from "../../common/collections.ts";
-import { plural } from "../../common/format.ts";
 import type { ResolvedSource } from "../../config/types.ts";
 import { statusOf } from "../../engine/audit/status.ts";
+import { verifyQuickly } from "../../engine/audit/verify.ts";
 import type { Job } from "../../engine/run/job.ts";
-import {
-  alteredFiles,
-  inputDifferences,
-  MANIFEST,
-  type Manifest,
-  manifestOf,
-  readManifest,
-} from "../../engine/run/manifest.ts";
+import { readManifest } from "../../engine/run/manifest.ts";
 import { readState } from "../../engine/store/state.ts";
 import { mirrorPath } from "../../inputs/fetch/locations.ts";
 import { defineCommand } from "../command.ts";
 import { aligned, print, printJson } from "../output.ts";
-import { jobOf, openProject } from "../project.ts";
+import { type AnalysisJob, jobOf, openProject } from "../project.ts";
+import { analysisToRead } from "../results.ts";
 
 interface Finding {
   stale: boolean;
@@ -33,13 +27,14 @@ export default defineCommand({
   options: { check: { help: "Exit with 1 if anything is stale" }, json: { help: "Print the findings as JSON" } },
 
   async run([analysis], { check, json }, tool) {
-    const job = await jobOf(await openProject(tool, "read"), analysis);
+    const project = await openProject(tool, "read");
+    const job = await jobOf(project, check ? analysis : analysisToRead(project, analysis));
     const isAtHand = ({ path, pinnedPath }: ResolvedSource): boolean =>
       existsSync(resolve(job.root, path)) || existsSync(mirrorPath(job.root, pinnedPath ?? path));
     const neverBuilt = Object.keys(readState(job.store, job.name).stages).length === 0;
     const manifest = neverBuilt && !job.sources.every(isAtHand) && readManifest(job.reportDir);
 
-    const { stale, lines, details } = manifest ? againstManifest(job, manifest) : againstStore(job);
+    const { stale, lines, details } = manifest ? againstManifest(job) : againstStore(job);
     if (json) printJson({ analysis: job.name, stale, ...details });
     else print(lines);
     return check && stale ? 1 : 0;
@@ -58,16 +53,18 @@ function againstStore(job: Job): Finding {
   return { stale, lines, details: { stages, files } };
 }
 
-/** With no data and no store, as in a fresh clone, the committed manifest is all there is to go by. */
-function againstManifest(job: Job, manifest: Manifest): Finding {
-  const differences = [...inputDifferences(manifest, manifestOf(job, [])), ...alteredFiles(manifest, job.reportDir!)];
+/** With no data and no store, as in a fresh clone, the committed manifest and lock record are all there is to go by. */
+function againstManifest(job: AnalysisJob): Finding {
+  const { differences, hasLockRecord } = verifyQuickly(job, job.reportDir);
   const unchecked = [
-    "whether the code and packages still give these results",
-    `the ${plural(Object.keys(manifest.tables).length, "table")}`,
-    "the report files that are not committed",
+    ...(hasLockRecord
+      ? []
+      : ["whether the code and packages are those that made the report, as there is no lock record"]),
+    "that a clean build gives these results",
   ];
+  const compared = `${hasLockRecord ? "the code, the packages, " : ""}the pins, the parameters and the committed files`;
   const lines = [
-    `The data of ${job.name} are not here, so the pins, the parameters and the committed files were compared with ${relative(".", job.reportDir!)}/${MANIFEST}.`,
+    `The data of ${job.name} are not here, so ${compared} were compared with what made ${relative(".", job.reportDir)}.`,
     ...(differences.length > 0
       ? ["They differ:", ...differences.map((difference) => `    ${difference}`)]
       : ["They agree."]),

@@ -18,7 +18,7 @@ export interface TableDiff {
   columnsRemoved: string[];
   added: Record<string, Value>[];
   removed: Record<string, Value>[];
-  /** Changes that have no size (text, missing values, from zero) first, then the largest relative changes. */
+  /** Numbers that left zero first, then the largest relative changes, then those of text and missing values. */
   changed: CellChange[];
   /** How many numbers moved by no more than the tolerance. */
   withinTolerance: number;
@@ -66,16 +66,20 @@ export function diffTables(before: Side, after: Side, tolerance = 0): TableDiff 
         });
     }
   }
-  const size = ({ change }: CellChange): number => (change === null ? Number.MAX_VALUE : Math.abs(change));
   return {
     key,
     columnsAdded: newNames.filter((name) => !shared.includes(name)),
     columnsRemoved: oldNames.filter((name) => !shared.includes(name)),
     added: recordsOf(after.columns, added),
     removed: recordsOf(before.columns, [...unmatched.values()]),
-    changed: changed.sort((a, b) => size(b) - size(a)),
+    changed: changed.sort((a, b) => sizeOf(b) - sizeOf(a)),
     withinTolerance,
   };
+}
+
+function sizeOf({ change, old, new: now }: CellChange): number {
+  if (change !== null) return Math.abs(change);
+  return typeof old === "number" && typeof now === "number" ? Number.MAX_VALUE : -1;
 }
 
 export const isUnchanged = ({ added, removed, changed, columnsAdded, columnsRemoved }: TableDiff): boolean =>

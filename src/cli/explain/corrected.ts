@@ -1,16 +1,17 @@
 // The steps of the method `corrected`, for `explain`.
-import type { PlaceEvidence } from "../analysis/evidence.ts";
-import { shortHash } from "../common/format.ts";
-import type { Row } from "../engine/table.ts";
-import { type Evidence, MODEL_ERROR, uncutMedian, varianceOf } from "../model/corrected.ts";
-import * as t from "../tables/index.ts";
-import { exact, indented } from "./explain-layout.ts";
-import type { Results } from "./results.ts";
+
+import type { PlaceEvidence } from "../../analysis/evidence.ts";
+import { shortHash } from "../../common/format.ts";
+import type { Row } from "../../engine/table.ts";
+import { type Evidence, MODEL_ERROR, uncutMedian, varianceOf } from "../../model/corrected.ts";
+import * as t from "../../tables/index.ts";
+import type { StoredResults } from "../results.ts";
+import { exact, indented } from "./layout.ts";
 
 const Z_95 = 1.959964;
 
 export async function correctedLines(
-  results: Results,
+  results: StoredResults,
   place: Row<typeof t.places>,
   known: PlaceEvidence,
   estimate: Row<typeof t.estimates>,
@@ -28,7 +29,7 @@ export async function correctedLines(
   ];
 }
 
-async function choiceLines(results: Results, place: string, pooled: number): Promise<string[]> {
+async function choiceLines(results: StoredResults, place: string, pooled: number): Promise<string[]> {
   const choices = (await results.rows(t.pooledChoices)).filter((row) => row.place === place);
   const references = new Map((await results.rows(t.ifrSets)).map((row) => [row.ifr_set, row.reference]));
   const rows = choices.map(({ ifr_set, mapping, split, per_death }) => [
@@ -44,7 +45,7 @@ async function choiceLines(results: Results, place: string, pooled: number): Pro
 }
 
 async function undercountLines(
-  results: Results,
+  results: StoredResults,
   { place, recorded, recorded_source }: Row<typeof t.places>,
 ): Promise<string[]> {
   const row = (await results.rows(t.undercount)).find((other) => other.place === place)!;

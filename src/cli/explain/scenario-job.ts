@@ -1,8 +1,8 @@
-import { found } from "../common/collections.ts";
-import { unknownName } from "../common/suggest.ts";
-import { analysisUnder, builtInScenarios, ownScenarios } from "../config/scenarios.ts";
-import type { Job } from "../engine/run/job.ts";
-import { type AnalysisJob, jobOf, type Project } from "./project.ts";
+import { found } from "../../common/collections.ts";
+import { unknownName } from "../../common/suggest.ts";
+import { analysisUnder, builtInScenarios, ownScenarios } from "../../config/scenarios.ts";
+import type { Job } from "../../engine/run/job.ts";
+import { type AnalysisJob, jobOf, type Project } from "../project.ts";
 
 /** The analysis with a scenario's choices as its own. It writes no report, and leaves the analysis's tables as they are. */
 export async function scenarioJob(

@@ -1,0 +1,83 @@
+// Runs a command on a commit's tree, in a scratch clone, so that nothing uncommitted can make it pass.
+
+import { spawnSync } from "node:child_process";
+import { cpSync, existsSync, mkdtempSync, realpathSync, rmSync, symlinkSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { found } from "../common/collections.ts";
+import { UserError } from "../common/errors.ts";
+import { shortHash } from "../common/format.ts";
+import { hashOfFile, namesIn } from "../engine/files.ts";
+import { MANIFEST, type Manifest } from "../engine/run/manifest.ts";
+import { readVersioned } from "../engine/sealed.ts";
+import { mirrorPath, RAW_DIR } from "../inputs/fetch/locations.ts";
+import { tell } from "./output.ts";
+import { CONFIG_FILE, findRoot, type Tool } from "./project.ts";
+
+function git(cwd: string, ...args: string[]): string {
+  const { status, stdout, stderr, error } = spawnSync("git", args, { cwd, encoding: "utf8" });
+  if (status === 0) return stdout.trim();
+  throw new UserError(
+    `git ${args[0]} failed: ${error?.message ?? (stderr.trim() || `there is no commit ${args.at(-1)?.replace("^{commit}", "")}`)}`,
+  );
+}
+
+/** Gives the command's exit status. */
+export function runAtCommit(reference: string, args: string[], tool: Tool): number {
+  const root = findRoot();
+  const commit = git(root, "rev-parse", "--verify", "--quiet", "--end-of-options", `${reference}^{commit}`);
+  const scratch = realpathSync(mkdtempSync(join(tmpdir(), "demoscale-commit-")));
+  try {
+    git(
+      root,
+      "clone",
+      "--quiet",
+      "--shared",
+      "--no-checkout",
+      "-c",
+      "core.autocrlf=false",
+      git(root, "rev-parse", "--show-toplevel"),
+      scratch,
+    );
+    git(scratch, "checkout", "--quiet", "--detach", commit);
+    const tree = join(scratch, git(root, "rev-parse", "--show-prefix"));
+    if (!existsSync(join(tree, CONFIG_FILE)))
+      throw new UserError(`Commit ${shortHash(commit)} has no ${CONFIG_FILE}. Commit the project first.`);
+    tell(`Checking commit ${shortHash(commit)}.`);
+    installPackages(root, tree);
+    lendRawFiles(root, tree);
+
+    // The commit's own demoscale: that of a checkout, or the one that it installs.
+    const copies = [root === realpathSync(tool.dir) ? tree : join(tree, "node_modules/demoscale"), tool.dir];
+    const launcher = found(copies.map((dir) => join(dir, "bin/demoscale.cjs")).find(existsSync), "the launcher");
+    const env = { ...process.env, DEMOSCALE_MIRROR: mirrorPath(root, ".") };
+    return spawnSync(process.execPath, [launcher, ...args], { cwd: tree, env, stdio: "inherit" }).status ?? 1;
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}
+
+/** The working folder's packages serve if the commit locks the same ones, or none. */
+function installPackages(root: string, tree: string): void {
+  const locked = hashOfFile(join(tree, "package-lock.json"));
+  if (!locked || locked === hashOfFile(join(root, "package-lock.json"))) {
+    if (existsSync(join(root, "node_modules")))
+      symlinkSync(realpathSync(join(root, "node_modules")), join(tree, "node_modules"), "junction");
+    return;
+  }
+  tell("It locks other packages than the working folder, so they are being installed.");
+  const { status } = spawnSync("npm ci", { cwd: tree, shell: true, stdio: ["ignore", 2, 2] });
+  if (status !== 0) throw new UserError("The commit's packages could not be installed.");
+}
+
+/** Spares a download of each pinned file that the working folder has with the right bytes. */
+function lendRawFiles(root: string, tree: string): void {
+  for (const analysis of namesIn(join(tree, "reports"))) {
+    const manifest = readVersioned(join(tree, "reports", analysis, MANIFEST)) as Partial<Manifest> | undefined;
+    for (const { path, sha256 } of Object.values(manifest?.sources ?? {})) {
+      const isRaw = path.startsWith(`${RAW_DIR}/`) && !path.includes("..");
+      if (isRaw && hashOfFile(join(root, path)) === sha256)
+        cpSync(join(root, path), join(tree, path), { force: false });
+    }
+  }
+}

@@ -45,7 +45,12 @@ async function check(name: string, specifier: string): Promise<void> {
     fs.outputJson(path.join(dir, "package.json"), { private: true, type: "module" }),
     fs.ensureDir(outside),
   ]);
-  await $({ cwd: dir, quiet: true })`npm install --prefer-offline ${specifier}`;
+  // npm 12 refuses a git URL without this setting, and earlier ones pass over it.
+  await $({
+    cwd: dir,
+    quiet: true,
+    env: { ...process.env, npm_config_allow_git: "all" },
+  })`npm install --prefer-offline ${specifier}`;
 
   const installed = async (): Promise<unknown> => {
     const files = await glob("**", { cwd: path.join(dir, "node_modules"), dot: true, absolute: true });

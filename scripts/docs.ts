@@ -35,7 +35,7 @@ async function commandsPage(): Promise<string> {
 In a checkout, \`npx demoscale …\` runs the command, and \`npm start -- ARGS\` is \`demoscale run ARGS\`. Results go to standard
 output; progress and warnings go to standard error. The exit status is 0 if done, 1 if failed, and 2 for wrong usage.
 
-\`explain\`, \`bias\` and \`export\` first run the stale stages that they need. \`status\`, \`show\`, \`log\`, \`diff\` and \`graph\` change nothing.
+\`explain\`, \`bias\`, \`export\` and \`archive\` first run the stale stages that they need. \`status\`, \`show\`, \`log\`, \`diff\` and \`graph\` change nothing.
 
 ${(await Promise.all(sections)).join("\n\n")}
 `;

@@ -17,9 +17,9 @@ const commitOf = async (revision: string): Promise<string> =>
   ).stdout.trim();
 const [before, after] = [await commitOf(base), await commitOf("HEAD")];
 if (!before) {
-  // GitHub gives zeros for a branch's first push.
+  // GitHub gives zeros for a branch's first push, and after a force-push a commit that the clone lacks.
   console.log("There is no base commit to compare with.");
-  process.exit(/^0*$/.test(base) ? 0 : 1);
+  process.exit(/^(0*|[0-9a-f]{40})$/.test(base) ? 0 : 1);
 }
 
 const scratch = tmpdir();

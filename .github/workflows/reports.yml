@@ -1,31 +1,38 @@
 name: Reports
 
-on:
-  push:
-    paths: [pipeline.config.ts, "data/**", "stages/**", "src/**", package-lock.json]
-  pull_request:
-    paths: [pipeline.config.ts, "data/**", "stages/**", "src/**", package-lock.json]
+on: [push, pull_request]
 
 permissions:
   contents: read
 
 jobs:
-  rebuild:
+  reports:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with:
           fetch-depth: 0
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v6
         with:
-          node-version: 20
+          node-version: 24
           cache: npm
       - run: npm ci
-      - run: npm run ci:rebuild
-      - run: npm run --silent ci:summary -- "$BASE" >> "$GITHUB_STEP_SUMMARY"
+      - name: The committed reports are current
+        run: |
+          for analysis in paper global-2020; do
+            npx --no demoscale verify "$analysis" --commit HEAD --quick
+            npx --no demoscale verify "$analysis" --commit HEAD
+          done
+      - name: Say what moved
+        if: ${{ !cancelled() }}
+        run: npm run --silent ci:summary -- "$BASE" paper global-2020 >> "$GITHUB_STEP_SUMMARY"
         env:
           BASE: ${{ github.event.pull_request.base.sha || github.event.before }}
-      - uses: actions/upload-artifact@v4
+      - name: Build every report
+        if: ${{ !cancelled() }}
+        run: npm run ci:rebuild
+      - uses: actions/upload-artifact@v6
+        if: ${{ !cancelled() }}
         with:
           name: reports
           path: reports/

@@ -17,7 +17,9 @@ export interface LoadedTable {
 
 /** A larger table is summarised, and the page holds only the rows that it cites. */
 const MOST_ROWS = 6000;
-const MOST_CELLS = 30_000;
+/** The same for a table that mostly repeats another. */
+const MOST_REPEATING_ROWS = 500;
+const REPEATING = /_by_choice$|^age_structures$/;
 /** Without a script, a table shows its first rows, and those of any citation no longer than this. */
 const MOST_STATIC_CITED = 12;
 const STATIC_ROWS = 5;
@@ -42,7 +44,7 @@ export function auditSection(
       .map((citation) => ({ ...citation, rows: indicesWhere(columns, citation.where) }));
     const first = range(Math.min(total, STATIC_ROWS));
     const shortestFirst = citations.map(({ rows }) => rows).sort((a, b) => a.length - b.length);
-    const isSmall = total <= MOST_ROWS && total * Object.keys(columns).length <= MOST_CELLS;
+    const isSmall = total <= (REPEATING.test(spec.name) ? MOST_REPEATING_ROWS : MOST_ROWS);
     const kept = isSmall ? range(total) : ascending(unique([...first, ...shortestFirst.flat()]).slice(0, MOST_ROWS));
     const shown = ascending([
       ...first,

@@ -1,7 +1,7 @@
 // Keeps compiled code between runs, so that a run with nothing to do loads neither the compiler nor any stage.
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { found } from "../../common/collections.ts";
+import { found, memoize } from "../../common/collections.ts";
 import { isUserError, messageOf, UserError } from "../../common/errors.ts";
 import { hashOfFile } from "../files.ts";
 import { type FileHash, hashBytes, keyOf } from "../hash.ts";
@@ -81,7 +81,7 @@ export async function loadProgram<Summary>(
   return {
     files: Object.keys(record.modules),
     summaryOf: (entry) => ofEntry(record.summaries, entry),
-    fingerprint: (file) => fingerprint(record, file),
+    fingerprint: memoize((file) => fingerprint(record, file)),
     load: (entry) => importBundle(request, ofEntry(record.bundles, entry), moduleOf(record, entry).id),
   };
 }

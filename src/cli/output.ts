@@ -34,11 +34,7 @@ export function aligned(rows: readonly (readonly string[])[], right: readonly bo
 
 /** One line for a stage: what ran, how long it took, and why. */
 export function tellStage({ name, status, seconds, reasons }: StageOutcome): void {
-  const why =
-    status === "ran"
-      ? list(reasons, 3)
-      : reasons.length > 0
-        ? `stored result reused: ${list(reasons, 2)}`
-        : "up to date";
+  let why = list(reasons, 3);
+  if (status === "skipped") why = reasons.length > 0 ? "an earlier run had made the same result" : "up to date";
   tell(`${name.padEnd(18)} ${status.padEnd(7)} ${seconds.toFixed(2).padStart(6)} s  ${why}`);
 }

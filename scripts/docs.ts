@@ -18,15 +18,22 @@ const NOTES: Record<string, string> = {
   show: "A version is a number from `log`, or the start of a hash. CSV and JSON hold exact values. If the table may be stale, a warning says why.",
   diff: "`OLD` and `NEW` are each a version (`2`), an analysis (`july-2020`), or both (`july-2020@2`). The default is the last two versions. Rows are matched by key.",
   preview: "See [Your own paper](own-paper.md).",
+  init: "It takes the flags of [`estimate`](#estimate), less those under “Other options”. See [Your own paper](own-paper.md).",
   pin: "It rewrites the source's entry in the config. With `--commit` or `--url` and also `--file`, nothing is downloaded.",
   estimate: "See [Your own data](own-data.md).",
 };
+
+/** The flags of `init` are listed once, under `estimate`. */
+async function documented(name: string): ReturnType<typeof loadCommand> {
+  const command = await loadCommand(name);
+  return name === "init" ? { ...command, options: {} } : command;
+}
 
 async function commandsPage(): Promise<string> {
   const sections = Object.keys(COMMANDS).map(async (name) =>
     [
       `## ${name}`,
-      `\`\`\`text\n${helpFor(name, await loadCommand(name))}\n\`\`\``,
+      `\`\`\`text\n${helpFor(name, await documented(name))}\n\`\`\``,
       ...(NOTES[name] ? [NOTES[name]] : []),
     ].join("\n\n"),
   );

@@ -1,34 +1,40 @@
 // The flags that `estimate` and `init` share. Each mirrors a key of the config.
 import { ALL_METHODS, MAPPINGS, SPLITS } from "../model/types.ts";
-import type { Flags } from "./command.ts";
+import { type Flags, grouped } from "./command.ts";
 
-export const ANALYSIS_FLAGS = {
+const COUNTS = grouped("The counts", {
   deaths: { value: "FILE", help: "Deaths by place and day: CSV, TSV, xlsx, xls or ods" },
   confirmed: { value: "FILE", help: "Confirmed cases, if the file of deaths has none" },
   date: { value: "DATE", help: "The last day to use; default: the last in the file" },
+  "deaths-by-age": { value: "FILE", help: "place,age,deaths, or COVerAGE-DB, for the split observed" },
+});
+
+const METHOD = grouped("The method", {
   method: { choices: ALL_METHODS, help: "Default: published" },
-  excess: { value: "economist|who|FILE", help: "Excess deaths for the method corrected; default: economist" },
-  surveys: { value: "FILE", help: "Score the methods against your antibody surveys: place,start,end,prevalence" },
   mapping: { choices: MAPPINGS, help: "In place of the method's mapping" },
   split: { choices: SPLITS, help: "In place of the method's split of deaths" },
   ifr: { value: "SET|FILE", help: "verity (default), salje, odriscoll, brazeau, or your own file" },
   "ifr-unit": { choices: ["fraction", "percent"], help: "The unit of your own IFR file" },
   reference: { value: "PLACE", help: "The country whose life table the IFRs belong to" },
-  lag: { value: "DAYS", help: "Add the cases of this many days before, and the ratio to them" },
+  excess: { value: "economist|who|FILE", help: "Excess deaths for the method corrected; default: economist" },
   recorded: { value: "FRACTION|FILE", help: "The share of deaths recorded: one number, or a file of place,recorded" },
-  "life-table": { value: "FILE", help: "Your own life tables: place,age,ex, or a layout of the UN or HMD" },
-  "life-table-period": { value: "PERIOD", help: "Which period or year of those; default: 2015-2020" },
-  population: { value: "FILE", help: "Your own populations: place,age,population, or a layout of the UN or HMD" },
-  "population-unit": { choices: ["thousands"], help: "If your own populations are in thousands" },
-  "population-year": { value: "YEAR", help: "Which year of those; default: 2019" },
-  "deaths-by-age": { value: "FILE", help: "place,age,deaths, or COVerAGE-DB, for the split observed" },
+});
+
+const DEMOGRAPHY = grouped("Life tables and populations", {
   borrow: {
     value: "[PLACE=]COUNTRY",
     multiple: true,
     help: "The country that lends all places, or one, its life table",
   },
+  "life-table": { value: "FILE", help: "Your own life tables: place,age,ex, or a layout of the UN or HMD" },
+  "life-table-period": { value: "PERIOD", help: "Which period or year of those; default: 2015-2020" },
+  population: { value: "FILE", help: "Your own populations: place,age,population, or a layout of the UN or HMD" },
+  "population-unit": { choices: ["thousands"], help: "If your own populations are in thousands" },
+  "population-year": { value: "YEAR", help: "Which year of those; default: 2019" },
   "no-wpp": { help: "Use only your own life tables and populations" },
-  top: { value: "N", help: "How many places the figures show; default: 10" },
+});
+
+const ROWS = grouped("Which rows and columns to read", {
   place: { value: "NAME", help: "The place of a file that has no column of places" },
   where: { value: "COL=VALUE", multiple: true, help: "Keep matching rows; values for one column are alternatives" },
   "cases-where": { value: "COL=VALUE", multiple: true, help: "The same for the file of cases, in place of --where" },
@@ -40,6 +46,9 @@ export const ANALYSIS_FLAGS = {
   "cases-column": { value: "HEADER", help: "The column of confirmed cases" },
   "age-column": { value: "HEADER", help: "The column of age groups" },
   "population-column": { value: "HEADER", help: "The column of populations" },
+});
+
+const SPELLING = grouped("How the files are written", {
   counts: { choices: ["daily", "cumulative"], help: "How deaths are counted, and cases whose header does not say" },
   "case-counts": { choices: ["daily", "cumulative"], help: "How cases are counted, if not like deaths" },
   missing: { choices: ["zero"], help: "Count an empty or suppressed daily cell as zero, and flag the place" },
@@ -47,6 +56,14 @@ export const ANALYSIS_FLAGS = {
   decimal: { choices: ["point", "comma"], help: "The decimal mark in your files" },
   encoding: { value: "NAME", help: "The encoding of your files, if not Unicode or Windows-1252" },
   sheet: { value: "NAME", help: "The sheet that holds the deaths" },
-} as const;
+});
+
+const RESULTS = grouped("Comparisons and figures", {
+  lag: { value: "DAYS", help: "Add the cases of this many days before, and the ratio to them" },
+  surveys: { value: "FILE", help: "Score the methods against your antibody surveys: place,start,end,prevalence" },
+  top: { value: "N", help: "How many places the figures show; default: 10" },
+});
+
+export const ANALYSIS_FLAGS = { ...COUNTS, ...METHOD, ...DEMOGRAPHY, ...ROWS, ...SPELLING, ...RESULTS };
 
 export type AnalysisFlags = Flags<typeof ANALYSIS_FLAGS>;

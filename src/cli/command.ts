@@ -1,3 +1,4 @@
+import { mapValues } from "../common/collections.ts";
 import { isIsoDate } from "../common/dates.ts";
 import { UserError } from "../common/errors.ts";
 import type { Tool } from "./project.ts";
@@ -8,7 +9,12 @@ export interface Option {
   value?: string;
   choices?: readonly string[];
   multiple?: true;
+  /** The heading under which the help lists it. */
+  group?: string;
 }
+
+export const grouped = <const Options extends Record<string, Option>>(group: string, options: Options): Options =>
+  mapValues(options, (option) => ({ ...option, group })) as Record<string, Option> as Options;
 
 type ValueOf<O> = O extends { multiple: true }
   ? string[]

@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { own } from "../common/collections.ts";
+import { groupBy, own } from "../common/collections.ts";
 import { codeOf, isUserError, messageOf } from "../common/errors.ts";
 import { fitHints } from "../common/hints.ts";
 import { hint, unknownName } from "../common/suggest.ts";
@@ -118,11 +118,15 @@ const synopsis = (name: string, command: Command): string =>
   ["demoscale", name, ...command.arguments, "[options]"].join(" ");
 
 export function helpFor(name: string, command: Command): string {
-  const options = Object.entries(command.options).map(([flag, { value, choices, help }]) => [
-    `  --${flag} ${choices?.join("|") ?? value ?? ""}`,
-    help,
-  ]);
-  return [`Usage: ${synopsis(name, command)}`, "", command.summary, "", ...aligned(options)].join("\n").trimEnd();
+  const groups = groupBy(Object.entries(command.options), ([, { group }]) => group);
+  const lists = [...groups].flatMap(([group = "Other options", options]) => {
+    const rows = options.map(([flag, { value, choices, help }]) => [
+      `  --${flag} ${choices?.join("|") ?? value ?? ""}`,
+      help,
+    ]);
+    return ["", ...(groups.size > 1 ? [`${group}:`] : []), ...aligned(rows)];
+  });
+  return [`Usage: ${synopsis(name, command)}`, "", command.summary, ...lists].join("\n");
 }
 
 async function overview(): Promise<string> {

@@ -1,7 +1,7 @@
 // Appendix 4: the reference IFRs as they are. Appendix 5: other IFRs, from another country.
 // Appendix 6: the same estimate against the cases of `lag` days before. Then the config's own scenarios.
 
-import { from } from "arquero";
+import { from, op } from "arquero";
 import { unique } from "../src/common/collections.ts";
 import { addDays } from "../src/common/dates.ts";
 import { defineStage } from "../src/config/define.ts";
@@ -12,8 +12,9 @@ import type { Choice } from "../src/model/types.ts";
 import { undercountFromShare } from "../src/model/undercount.ts";
 import { type Day, daily } from "../src/tables/daily.ts";
 import { counts, places } from "../src/tables/inputs.ts";
+import { summary } from "../src/tables/results.ts";
 import { scenarioChoices, scenarioPrevalence, scenarios } from "../src/tables/sensitivity.ts";
-import { byRow, stacked } from "../src/tables/verbs.ts";
+import { attach, byRow, stacked } from "../src/tables/verbs.ts";
 import { estimateUnder, RECIPE_TABLES, type RecipeTables, withRatios } from "./_recipes.ts";
 
 /** The tables as they would be if this share of deaths were recorded in every place. */
@@ -42,12 +43,12 @@ function choicesOf({ name, change, recipe }: Scenario): Row<typeof scenarioChoic
 
 export default defineStage({
   description: "Try no mapping, other IFRs, a time to death and the config's scenarios",
-  inputs: [places, counts, ...RECIPE_TABLES],
+  inputs: [places, counts, summary, ...RECIPE_TABLES],
   outputs: [scenarios, scenarioPrevalence, scenarioChoices],
   params: [...RECIPE_PARAMS, "compareIfr", "lag", "scenarios"],
   usedIf: { scenario_choices: "hasScenarios" },
 
-  run({ tables, params }) {
+  run({ tables, params, warn }) {
     const reported = daily(tables.counts);
     const main = { name: "main", change: {}, recipe: mainRecipe(params) };
     const appendices = [...appendixRecipes(params)].map(([name, recipe]) => ({ name, change: {}, recipe }));
@@ -69,6 +70,16 @@ export default defineStage({
           ),
         });
       return withRatios(compared);
+    }
+
+    const recomputed = onLastDay(main).select("place", { infections: "recomputed" });
+    const apart = attach(tables.summary, recomputed, "place", "recomputed").filter(
+      (d) => op.abs(d.infections - d.recomputed) > 1e-9 * d.recomputed,
+    );
+    if (apart.numRows() > 0) {
+      warn(
+        "A stage of the project's own gives other estimates than the built-in steps. The scenarios, and the figures and text that rest on them, follow the built-in steps.",
+      );
     }
 
     const featured = rows(tables.places.filter((d) => d.featured));

@@ -3,7 +3,7 @@
 import { op } from "arquero";
 import { YOUNG_UNTIL } from "../src/analysis/combinations.ts";
 import { defineStage } from "../src/config/define.ts";
-import { everyCombination } from "../src/config/recipes.ts";
+import { comparedSets, everyCombination } from "../src/config/recipes.ts";
 import { boundsByChoice, deathSharesByChoice } from "../src/tables/by-choice.ts";
 import { variants } from "../src/tables/sensitivity.ts";
 import { estimatedPlaces } from "../src/tables/steps.ts";
@@ -26,7 +26,7 @@ export default defineStage({
       .groupby(key)
       .rollup({ share_under_60: op.sum("share") });
 
-    const combinations = choiceTable(everyCombination(params.ifrChoices.map(({ ifr }) => ifr)));
+    const combinations = choiceTable(everyCombination(comparedSets(params)));
     const pairs = tables.estimated_places.cross(combinations);
     const rated = attach(pairs, tables.bounds_by_choice, key, "per_death", "per_death_lower", "per_death_upper");
     return { tables: { variants: attach(withInfections(rated), young, key, "share_under_60") } };

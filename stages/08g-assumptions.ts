@@ -1,7 +1,7 @@
 // How far each assumption, changed alone, moves each place's estimate.
 
 import { defineStage } from "../src/config/define.ts";
-import { ASSUMED_SPLITS, mainRecipe, RECIPE_PARAMS, varied } from "../src/config/recipes.ts";
+import { ASSUMED_SPLITS, comparedSets, mainRecipe, RECIPE_PARAMS, varied } from "../src/config/recipes.ts";
 import { rows, type Table } from "../src/engine/table.ts";
 import { type Choice, MAPPINGS } from "../src/model/types.ts";
 import { ifrSets } from "../src/tables/inputs.ts";
@@ -16,7 +16,7 @@ export default defineStage({
   onlyIf: "world",
   inputs: [ifrSets, ...RECIPE_TABLES],
   outputs: [assumptions],
-  params: [...RECIPE_PARAMS],
+  params: [...RECIPE_PARAMS, "ifrChoices"],
 
   run({ tables, params }) {
     const main = mainRecipe(params);
@@ -39,9 +39,8 @@ export default defineStage({
     const atIfrLimit = (choice: string, value: string): Table =>
       alternative("IFR limits", choice, {}, { bounds_by_choice: tables.bounds_by_choice.derive({ per_death: value }) });
 
-    const sets = ifrSetsOf(rows(tables.ifr_sets)).map(({ name, label }) =>
-      alternative("IFR set", label, { ifr: name }),
-    );
+    const inComparison = ifrSetsOf(rows(tables.ifr_sets)).filter(({ name }) => comparedSets(params).includes(name));
+    const sets = inComparison.map(({ name, label }) => alternative("IFR set", label, { ifr: name }));
     const limits = main.corrected
       ? [
           withUndercount("None", "1"),

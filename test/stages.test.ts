@@ -132,6 +132,20 @@ test("a lost join key is an error that names it, and a missing value is not", ()
   assert.is(everyPair(left, from([], ["age"])).numRows(), 0);
 });
 
+test("a project's own estimate that the scenarios do not follow is said to differ", () => {
+  const box = built();
+  box.write(
+    "stages/06-estimate.ts",
+    `import { defineStage, tables } from "demoscale";
+    export default defineStage({
+      description: "A hundred for each death", inputs: [tables.counts], outputs: [tables.infections],
+      run: ({ tables }) => ({ tables: { infections: tables.counts.derive({ infections: "100 * d.deaths", prevalence: "null" }) } }),
+    });`,
+  );
+  assert.match(box.run("run", ...UNTIL).stderr, "other estimates than the built-in steps");
+  assert.is(box.rows("show", "summary", "--where", "place=Peru")[0].infections, 72_000);
+});
+
 test("a project's stage that drops a place stops the run", () => {
   const box = built();
   box.write(

@@ -4,6 +4,7 @@ import { UserError } from "../common/errors.ts";
 import { hint } from "../common/suggest.ts";
 import { schemaProblem } from "../engine/schema.ts";
 import { PRINTED_IFR_SETS } from "../model/constants.ts";
+import { CORRECTED } from "../model/types.ts";
 import { BUILT_IN_EXCESS, BUILT_IN_IFR_SETS, ifrChoices } from "./choices.ts";
 import { withDefaults } from "./params.ts";
 import { refuseUnlessPlain } from "./plain-data.ts";
@@ -81,6 +82,10 @@ function* choiceFaults(config: Config, analysis: AnalysisConfig): Generator<stri
   for (const [index, { ifr, defaultReference, reference = defaultReference }] of choices.entries()) {
     const path = index === 0 ? "ifr" : `compareIfr.${index - 1}`;
     yield* unknown(path, ifr, "IFR set", unique([...Object.keys(sets), ...BUILT_IN_IFR_SETS]));
+    const pooledReference = analysis.reference ?? own(sets, ifr)?.reference ?? CORRECTED.reference;
+    const isPooled = analysis.method === "corrected" && !analysis.ifr && CORRECTED.sets.some((set) => set === ifr);
+    if (isPooled && (reference ?? own(sets, ifr)?.reference) !== pooledReference)
+      yield `${path} would change the reference of a set that corrected pools, ${pooledReference}. Make it one of "scenarios".`;
     if (choices.findIndex((other) => other.ifr === ifr) < index)
       yield `${path} repeats the set "${ifr}". Name each set once.`;
     if (!reference && !own(sets, ifr)?.reference && (params.mapping !== "none" || params.world || params.validate)) {

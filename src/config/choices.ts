@@ -46,7 +46,7 @@ export function ifrChoices(config: Config, analysis: AnalysisConfig): IfrInUse[]
     for (const set of setsOfScenario(config, analysis, change)) {
       const name = nameAmong(inUse, set);
       if (inUse.some(({ ifr }) => ifr === name)) continue;
-      inUse.push(name === set.ifr ? set : { ...set, ifr: name, copyOf: set.ifr });
+      inUse.push({ ...set, ofScenario: true, ...(name !== set.ifr && { ifr: name, copyOf: set.ifr }) });
     }
   }
   return inUse;

@@ -57,6 +57,9 @@ export function appendixRecipes(params: RecipeParams & Pick<StageParams, "compar
   return recipes;
 }
 
+export const comparedSets = ({ ifrChoices }: Pick<StageParams, "ifrChoices">): string[] =>
+  ifrChoices.filter(({ ofScenario }) => !ofScenario).map(({ ifr }) => ifr);
+
 export function everyCombination(sets: readonly string[], splits: readonly Split[] = ASSUMED_SPLITS): Choice[] {
   return sets.flatMap((ifr) => MAPPINGS.flatMap((mapping) => splits.map((split) => ({ ifr, mapping, split }))));
 }
@@ -66,7 +69,7 @@ export function choicesToRun(
   params: RecipeParams & Pick<StageParams, "compareIfr" | "ifrChoices" | "world" | "validate" | "scenarios">,
 ): Some<Choice> {
   const { ifr, mapping, split, correction } = params;
-  const sets = params.ifrChoices.map((set) => set.ifr);
+  const sets = comparedSets(params);
   const ofScenarios = [...appendixRecipes(params).values(), ...params.scenarios.map(({ recipe }) => recipe)].flatMap(
     (recipe) => recipe.choices,
   );

@@ -48,7 +48,9 @@ export function analysisUnder(analysis: AnalysisConfig, change: ScenarioChange):
     delete changed.mapping;
     delete changed.split;
   }
-  if (change.ifr && change.ifr !== (analysis.ifr ?? DEFAULT_IFR)) delete changed.reference;
+  // The reference of an analysis that pools all sets holds for each of them.
+  const poolsAll = analysis.method === "corrected" && !analysis.ifr;
+  if (!poolsAll && change.ifr && change.ifr !== (analysis.ifr ?? DEFAULT_IFR)) delete changed.reference;
   if (change.recorded !== undefined && changed.sources) {
     const { recorded: _byPlace, ...sources } = changed.sources;
     changed.sources = sources;

@@ -94,6 +94,8 @@ export interface IfrInUse extends IfrChoice {
   defaultReference?: string;
   /** If `ifr` is the name of a copy, such as `salje@Italy`: the set that it is a copy of, with another reference. */
   copyOf?: string;
+  /** Only a scenario uses it, so it joins no comparison of all sets. */
+  ofScenario?: true;
 }
 
 /** The choices of an analysis with every default filled in. Stages read these as their parameters. */

@@ -3,20 +3,23 @@ const { spawnSync } = require("node:child_process");
 const { readFileSync } = require("node:fs");
 const { dirname, join } = require("node:path");
 
-const root = dirname(__dirname);
-const readJson = (path) => JSON.parse(readFileSync(join(root, path), "utf8"));
-
-function isInstalled([path, { version, optional }]) {
+/** Whether a folder has the very versions that its lock file names. Optional packages are for other platforms too. */
+function isInstalled(root) {
+  const readJson = (path) => JSON.parse(readFileSync(join(root, path), "utf8"));
   try {
-    // Optional packages are for other platforms too.
-    return !path || optional || readJson(`${path}/package.json`).version === version;
+    return Object.entries(readJson("package-lock.json").packages).every(
+      ([path, { version, optional, link }]) =>
+        !path || optional || link || readJson(`${path}/package.json`).version === version,
+    );
   } catch {
     return false;
   }
 }
 
-if (!Object.entries(readJson("package-lock.json").packages).every(isInstalled)) {
+module.exports = { isInstalled };
+
+if (require.main === module && !isInstalled(dirname(__dirname))) {
   console.error("Installing the packages of package-lock.json.");
   const command = "npm ci --include=dev --no-audit --no-fund";
-  process.exitCode = spawnSync(command, { cwd: root, shell: true, stdio: ["ignore", 2, 2] }).status ?? 1;
+  process.exitCode = spawnSync(command, { cwd: dirname(__dirname), shell: true, stdio: ["ignore", 2, 2] }).status ?? 1;
 }

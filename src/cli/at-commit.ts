@@ -2,6 +2,7 @@
 
 import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdtempSync, realpathSync, rmSync, symlinkSync } from "node:fs";
+import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { found } from "../common/collections.ts";
@@ -24,6 +25,9 @@ function git(cwd: string, ...args: string[]): string {
 
 /** Gives the command's exit status. */
 export function runAtCommit(reference: string, args: string[], tool: Tool): number {
+  // In a git hook these name the user's own repository, which the checkout would then change.
+  for (const name of ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR", "GIT_PREFIX"])
+    delete process.env[name];
   const root = findRoot();
   const commit = git(root, "rev-parse", "--verify", "--quiet", "--end-of-options", `${reference}^{commit}`);
   const scratch = realpathSync(mkdtempSync(join(tmpdir(), "demoscale-commit-")));
@@ -44,7 +48,7 @@ export function runAtCommit(reference: string, args: string[], tool: Tool): numb
     if (!existsSync(join(tree, CONFIG_FILE)))
       throw new UserError(`Commit ${shortHash(commit)} has no ${CONFIG_FILE}. Commit the project first.`);
     tell(`Checking commit ${shortHash(commit)}.`);
-    installPackages(root, tree);
+    installPackages(root, tree, tool);
     lendRawFiles(root, tree);
 
     // The commit's own demoscale: that of a checkout, or the one that it installs.
@@ -57,15 +61,16 @@ export function runAtCommit(reference: string, args: string[], tool: Tool): numb
   }
 }
 
-/** The working folder's packages serve if the commit locks the same ones, or none. */
-function installPackages(root: string, tree: string): void {
+/** The working folder's packages serve if they are those that the commit locks, or if it locks none. */
+function installPackages(root: string, tree: string, tool: Tool): void {
   const locked = hashOfFile(join(tree, "package-lock.json"));
-  if (!locked || locked === hashOfFile(join(root, "package-lock.json"))) {
+  const { isInstalled } = createRequire(import.meta.url)(join(tool.dir, "bin/install.cjs"));
+  if (!locked || (locked === hashOfFile(join(root, "package-lock.json")) && isInstalled(root))) {
     if (existsSync(join(root, "node_modules")))
       symlinkSync(realpathSync(join(root, "node_modules")), join(tree, "node_modules"), "junction");
     return;
   }
-  tell("It locks other packages than the working folder, so they are being installed.");
+  tell("It locks other packages than the working folder has, so they are being installed.");
   const { status } = spawnSync("npm ci", { cwd: tree, shell: true, stdio: ["ignore", 2, 2] });
   if (status !== 0) throw new UserError("The commit's packages could not be installed.");
 }

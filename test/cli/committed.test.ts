@@ -50,7 +50,11 @@ test("a commit that holds an old report fails, though the working folder has bee
   box.run("verify", "--quick");
   differs(box, ["verify", "--commit", "HEAD"], /file ratio.txt changed/);
   differs(box, ["verify", "--commit", "HEAD", "--quick"], /stage 11-ratio/);
+  // As in a git hook.
+  Object.assign(box.env, { GIT_DIR: box.path(".git"), GIT_INDEX_FILE: box.path(".git/index") });
+  const before = box.git("status", "--porcelain", "--branch");
   box.run("verify", "--commit", "HEAD~1");
+  assert.is(box.git("status", "--porcelain", "--branch"), before);
   box.fails(1, ["verify", "--commit", "nowhere"], /no commit nowhere/);
 });
 

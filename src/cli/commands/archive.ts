@@ -21,11 +21,10 @@ import { type AnalysisJob, jobOf, openProject, type Project } from "../project.t
 import { analysisToRead, upToDate } from "../results.ts";
 import { CRATE_METADATA, crateMetadata } from "../ro-crate.ts";
 
-/** What installs the code that made the results, and says whose they are. */
+/** What installs the code that made the results, and says whose they are. Not `.npmrc`, which may hold a token. */
 const PROJECT_FILES = [
   "package.json",
   "package-lock.json",
-  ".npmrc",
   "vendor",
   "tsconfig.json",
   "tsconfig.types.json",

@@ -87,7 +87,8 @@ export function publish(
       rmdirSync(join(reportDir, dir));
     }
   }
-  for (const path of written) {
+  // Where letter case does not count, a file that was just removed may be one that is wanted under another spelling.
+  for (const path of obsolete.length > 0 ? toWrite(reportDir, files) : written) {
     const bytes = path === MANIFEST ? files.manifest : store.readFile(files.hashes[path]!);
     if (!bytes) throw new UserError(`The stored copy of ${path} was damaged during the run. Run again.`);
     store.write(join(reportDir, path), bytes);

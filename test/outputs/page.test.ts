@@ -167,7 +167,7 @@ for (const [name, { of, real, megabytes }] of Object.entries(REPORTS)) {
         await page.emulateMedia({ media });
         assert.match(
           await page.innerText("main"),
-          /point to [\s\S]*Table S1[\s\S]*Table S2[\s\S]*Table S3[\s\S]*Sources/,
+          /point to [\s\S]*Table S?\d+\. The infection fatality[\s\S]*Table S?\d+\. Scaled IFRs, central[\s\S]*Table S?\d+\. Scaled IFRs at[\s\S]*Sources/,
         );
         assert.is(
           await page.locator("section > figure svg:visible").count(),

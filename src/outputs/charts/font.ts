@@ -2,10 +2,13 @@
 import { readFileSync } from "node:fs";
 import regular from "@expo-google-fonts/source-sans-3/400Regular/SourceSans3_400Regular.ttf";
 import bold from "@expo-google-fonts/source-sans-3/600SemiBold/SourceSans3_600SemiBold.ttf";
-import { memoize, unique } from "../../common/collections.ts";
+import { memoize, range, unique } from "../../common/collections.ts";
 
 export const FONT_FAMILY = "Source Sans 3";
 export const FONT_FILES = { normal: regular, bold };
+
+/** The entry of a font's table of names that puts both weights in one family. */
+const FAMILY_NAME_ID = 16;
 
 export type Weight = keyof typeof FONT_FILES;
 
@@ -16,11 +19,22 @@ export type Fonts = Record<Weight, Buffer>;
 /** Both weights, cut down to the characters of `text`. */
 export async function fontsFor(text: string): Promise<Fonts> {
   const { default: subsetFont } = await import("subset-font");
-  const options = { targetFormat: "sfnt", noHinting: true, keepFeatures: ["kern", "mark", "tnum"] } as const;
-  const subset = (weight: Weight): Promise<Buffer> =>
-    subsetFont(fontBytes(weight), unique(text).sort().join(""), options);
+  const options = {
+    targetFormat: "sfnt" as const,
+    noHinting: true,
+    keepFeatures: ["kern", "mark", "tnum"],
+    preserveNameIds: [FAMILY_NAME_ID],
+  };
+  const subset = (weight: Weight): Promise<Buffer> => subsetFont(fontBytes(weight), charactersOf(text), options);
   return { normal: await subset("normal"), bold: await subset("bold") };
 }
+
+const charactersOf = (text: string): string => unique(text).sort().join("");
+
+const USUAL = `${String.fromCharCode(...range(95).map((index) => 32 + index))}×÷·–−†`;
+
+/** The characters of `text` and the usual ones. Most figures get the same set, and can share what is made from it. */
+export const alphabetOf = (text: string): string => charactersOf(USUAL + text);
 
 /** CSS that embeds the fonts. */
 export const fontFaces = (fonts: Fonts): string =>

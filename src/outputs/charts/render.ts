@@ -1,7 +1,7 @@
 import type { TopLevelSpec } from "vega-lite";
 import type { FigureFormat } from "../../config/types.ts";
 import { cacheable } from "../../engine/run/stage.ts";
-import { FONT_FAMILY, fontFaces, fontsFor } from "./font.ts";
+import { alphabetOf, FONT_FAMILY, fontFaces, fontsFor } from "./font.ts";
 import { toPdf } from "./to-pdf.ts";
 import { toPng } from "./to-png.ts";
 import { toSvg } from "./to-svg.ts";
@@ -15,10 +15,12 @@ interface Request {
 /** A figure's files by extension. There is always an SVG, as the report shows it. An unchanged figure is not drawn again. */
 export const renderFigure = cacheable(import.meta.url, async ({ spec, title, formats }: Request) => {
   const svg = await toSvg(spec, title);
-  const fonts = await fontsFor(`${svg.replace(/<[^>]*>/g, "")}<>&"`);
-  const [png, pdf] = await Promise.all([
-    formats.includes("png") && toPng(svg),
-    formats.includes("pdf") && toPdf(svg, title, fonts),
+  const text = `${svg.replace(/<[^>]*>/g, "")}<>&"`;
+  const alphabet = alphabetOf(text);
+  const [fonts, png, pdf] = await Promise.all([
+    fontsFor(text),
+    formats.includes("png") && toPng(svg, alphabet),
+    formats.includes("pdf") && toPdf(svg, title, alphabet),
   ]);
   // A browser passes over a family whose name holds a bare number, unless it is in quotes.
   const quoted = svg.replaceAll(`font-family="${FONT_FAMILY}"`, `font-family="'${FONT_FAMILY}', sans-serif"`);

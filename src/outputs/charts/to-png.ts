@@ -1,22 +1,47 @@
-import { FONT_FAMILY, FONT_FILES } from "./font.ts";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { memoize } from "../../common/collections.ts";
+import { FONT_FAMILY, fontsFor } from "./font.ts";
+import { rasterise } from "./rasterise.ts";
 
 const DPI = 300;
 const SVG_DPI = 96;
 const INCHES_PER_METRE = 1 / 0.0254;
 /** The signature and the header chunk, after which the resolution goes. */
 const HEADER_BYTES = 33;
+const WHITE_BACKGROUND = /(?<=<\/title>)<rect width="[\d.]+" height="[\d.]+" fill="white"\/>/;
 
-export async function toPng(svg: string): Promise<Uint8Array> {
-  const [{ renderAsync }, { default: crc32 }] = await Promise.all([import("@resvg/resvg-js"), import("crc-32")]);
-  // This draws on another thread, while the next figure is laid out.
-  const image = await renderAsync(svg, {
+export async function toPng(svg: string, alphabet: string): Promise<Uint8Array> {
+  const png = await rasterise(svg.replace(WHITE_BACKGROUND, ""), {
+    ...(WHITE_BACKGROUND.test(svg) && { background: "white" }),
     fitTo: { mode: "zoom", value: DPI / SVG_DPI },
-    font: { fontFiles: Object.values(FONT_FILES), loadSystemFonts: false, defaultFontFamily: FONT_FAMILY },
+    font: { fontFiles: await fontFilesFor(alphabet), loadSystemFonts: false, defaultFontFamily: FONT_FAMILY },
     logLevel: "off",
   });
-  const png = image.asPng();
+  return withResolution(png);
+}
 
-  // The renderer records no resolution, so the pHYs chunk is added: pixels per metre across and down.
+let scratch: string | undefined;
+
+/** The renderer takes fonts only as files, and reads them again for every label. So it gets small ones. */
+const fontFilesFor = memoize(async (alphabet: string): Promise<string[]> => {
+  if (!scratch) {
+    const made = mkdtempSync(join(tmpdir(), "demoscale-fonts-"));
+    process.once("exit", () => rmSync(made, { recursive: true, force: true }));
+    scratch = made;
+  }
+  const dir = mkdtempSync(join(scratch, "set-"));
+  return Object.entries(await fontsFor(alphabet)).map(([weight, font]) => {
+    const file = join(dir, `${weight}.ttf`);
+    writeFileSync(file, font);
+    return file;
+  });
+});
+
+/** The encoder records no resolution, so the pHYs chunk is added: pixels per metre across and down. */
+async function withResolution(png: Buffer): Promise<Buffer> {
+  const { default: crc32 } = await import("crc-32");
   const chunk = Buffer.alloc(21);
   chunk.writeUInt32BE(9);
   chunk.write("pHYs", 4);

@@ -76,11 +76,30 @@ async function draw(spec: TopLevelSpec, title: string): Promise<string> {
   const logger = Object.assign(vega.logger(vega.Warn), { warn });
   const svg = await withSettings(vega, () => render(vega, compile(spec, { logger: logger as never }).spec));
 
-  const rounded = svg.replace(/ (d|transform|[xy]2)="[^"]*"(?=[^<>]*>)/g, (attribute) =>
-    attribute.replace(/-?\d+\.\d{3,}(e-\d+)?/g, (number) => String(Number(Number(number).toFixed(2)))),
-  );
-  return rounded.replace(
+  return tidied(svg).replace(
     /^<svg([^>]*)>/,
     (_, attributes) => `<svg${attributes} role="img"><title>${escapeHtml(title)}</title>`,
   );
+}
+
+/** A group's frame that has neither fill nor stroke. */
+const UNPAINTED = /<path class="(?:back|fore)ground"(?![^>]* (?:fill|stroke)=)[^>]*\/>/g;
+/** What only scripts look at. The picture has one title, so its parts need no labels. */
+const UNSEEN = / (?:class|role|pointer-events|aria-[a-z]+)="[^"]*"| opacity="1"| transform="translate\(0,0\)"/g;
+const COORDINATES = / (?:d|transform|[xy]2)="[^"]*"/g;
+
+const rounded = (attribute: string): string =>
+  attribute.replace(/-?\d+\.\d{3,}(e-\d+)?/g, (number) => String(Number(Number(number).toFixed(2))));
+
+/** The same picture in less text, which every later format then reads sooner. */
+function tidied(svg: string): string {
+  const keptGroups: boolean[] = [];
+  return svg.replace(UNPAINTED, "").replace(/<[^>]*>/g, (original) => {
+    if (original === "</g>") return keptGroups.pop() ? original : "";
+    const tag = original.replace(UNSEEN, "").replace(COORDINATES, rounded);
+    if (!/^<g[ />]/.test(tag)) return tag;
+    if (tag.endsWith("/>")) return "";
+    keptGroups.push(tag !== "<g>");
+    return tag === "<g>" ? "" : tag;
+  });
 }

@@ -30,7 +30,7 @@ export async function drawFigures(
   { formats, isSynthetic, remember, warn }: Setting,
 ): Promise<Drawing> {
   if (all.length > 0) await prepareMeasuring();
-  const drawn = await inParallel(all, 3, async ({ id, label, caption, subtitle, source, ...figure }) => {
+  const drawn = await inParallel(all, 4, async ({ id, label, caption, subtitle, source, ...figure }) => {
     const title = isSynthetic ? `Synthetic data: ${figure.title}` : figure.title;
     const spec = figure.chart({ title, subtitle });
     const images = await remember(renderFigure, { spec, title: `${title}. ${subtitle}`, formats }).catch((error) => {

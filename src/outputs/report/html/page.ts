@@ -1,6 +1,5 @@
-import { range } from "../../../common/collections.ts";
 import type { StageOutline } from "../../../engine/run/stage.ts";
-import { fontFaces, fontsFor } from "../../charts/font.ts";
+import { alphabetOf, fontFaces, fontsFor } from "../../charts/font.ts";
 import type { FigureRow, Report } from "../document.ts";
 import { auditSection, type LoadedTable } from "./audit.ts";
 import { blockHtml, inlineHtml } from "./blocks.ts";
@@ -23,8 +22,8 @@ export interface PageParts {
 /** The browser itself then refuses any request to a network. */
 const POLICY =
   "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; font-src data:; img-src data:";
-/** What the script may write, beyond the characters of the page. */
-const SCRIPT_CHARACTERS = `${String.fromCharCode(...range(95).map((code) => code + 32))}–−×÷’`;
+/** What the script may write, beyond the usual characters and those of the page. */
+const SCRIPT_CHARACTERS = "’";
 
 /** One page that holds all it needs: styles, fonts, figures, data and script. */
 export async function reportAsHtml(
@@ -32,11 +31,8 @@ export async function reportAsHtml(
   { stages, tables, explorer, svgOf, extensions, script, style }: PageParts,
 ): Promise<string> {
   const { hrefOf, cited } = linker();
-  // The page embeds the font once for all figures, and is no XML.
-  const inlineSvg = (figure: FigureRow): string =>
-    svgOf(figure)
-      .replace(/<style>.*?<\/style>/, "")
-      .replace(/ (class="mark-[^"]*"|pointer-events="none"|aria-hidden="true"|role="graphics-[^"]*")(?=[^<>]*>)/g, "");
+  // The page embeds the font once for all figures.
+  const inlineSvg = (figure: FigureRow): string => svgOf(figure).replace(/<style>.*?<\/style>/, "");
   const assets = { hrefOf, extensions, svgOf: inlineSvg };
 
   const [first, ...rest] = report.sections.map(({ id, title, blocks }) => ({
@@ -69,7 +65,7 @@ export async function reportAsHtml(
     <meta http-equiv="Content-Security-Policy" content="${POLICY}">
     <title>${report.banner && "Synthetic data: "}${report.title}</title>
     <link rel="icon" href="data:,">
-    <style>${raw(fontFaces(await fontsFor(characters)))}${raw(style)}</style>
+    <style>${raw(fontFaces(await fontsFor(alphabetOf(characters))))}${raw(style)}</style>
     </head>
     <body>
     ${body}

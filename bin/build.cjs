@@ -2,6 +2,7 @@
 const { createHash } = require("node:crypto");
 const { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } = require("node:fs");
 const { dirname, join, relative } = require("node:path");
+const { pathToFileURL } = require("node:url");
 
 const packageDir = dirname(__dirname);
 const dist = join(packageDir, "dist");
@@ -37,7 +38,12 @@ async function build() {
   };
   const { outputFiles } = await require("esbuild").build({
     absWorkingDir: packageDir,
-    entryPoints: { cli: "./src/cli/main.ts", index: "./src/index.ts", model: "./src/model/index.ts" },
+    entryPoints: {
+      cli: "./src/cli/main.ts",
+      prebuild: "./src/cli/prebuild.ts",
+      index: "./src/index.ts",
+      model: "./src/model/index.ts",
+    },
     outdir: dist,
     chunkNames: "chunks/[name]-[hash]",
     bundle: true,
@@ -62,9 +68,16 @@ async function build() {
   return hash(text);
 }
 
-module.exports = { build, currentVersion, packageDir };
+/** The command, and the stages too. A stage that is edited later is compiled by the run that needs it. */
+async function buildAll() {
+  const version = currentVersion() ?? (await build());
+  const { prebuildStages } = await import(pathToFileURL(join(dist, "prebuild.js")).href);
+  await prebuildStages({ dir: packageDir, version });
+}
+
+module.exports = { build, buildAll, currentVersion, packageDir };
 
 if (require.main === module) {
   rmSync(dist, { recursive: true, force: true });
-  build();
+  buildAll();
 }

@@ -53,16 +53,21 @@ export function findRoot(): string {
   }
 }
 
+export const libraryOf = ({ dir }: Tool): NonNullable<ProgramOptions["library"]> => ({
+  name: "demoscale",
+  dir,
+  entries: { demoscale: join(dir, "src/index.ts"), "demoscale/model": join(dir, "src/model/index.ts") },
+});
+
 const programOptions = ({ root, tool, store }: Pick<Project, "root" | "tool" | "store">): ProgramOptions => ({
   root,
   store,
   toolVersion: tool.version,
-  library: {
-    name: "demoscale",
-    dir: tool.dir,
-    entries: { demoscale: join(tool.dir, "src/index.ts"), "demoscale/model": join(tool.dir, "src/model/index.ts") },
-  },
+  library: libraryOf(tool),
 });
+
+export const checkedConfig = async (value: unknown): Promise<Config> =>
+  (await import("../config/check.ts")).checkConfig(value, CONFIG_FILE);
 
 /** With `builtIn`, the package's own config and stages are used, whatever the project has. */
 export async function openProject(tool: Tool, access: "read" | "write", { builtIn = false } = {}): Promise<Project> {
@@ -70,20 +75,18 @@ export async function openProject(tool: Tool, access: "read" | "write", { builtI
   const store = new Store(join(root, "data/derived"), access === "write");
   const configDir = !builtIn && existsSync(join(root, CONFIG_FILE)) ? root : tool.dir;
   const file = realpathSync(join(configDir, CONFIG_FILE));
-  const check = async (value: unknown): Promise<Config> =>
-    (await import("../config/check.ts")).checkConfig(value, CONFIG_FILE);
 
   const program = await loadProgram(
     configDir === root ? "config" : "built-in-config",
     [file],
-    check,
+    checkedConfig,
     programOptions({ root, tool, store }),
   );
   // The config is evaluated every time, in case it reads the environment. Only its check is reused.
   const value = await program.load(file);
   const checked = program.summaryOf(file);
   refuseUnlessPlain(value, CONFIG_FILE);
-  const config = JSON.stringify(value) === JSON.stringify(checked) ? checked : await check(value);
+  const config = JSON.stringify(value) === JSON.stringify(checked) ? checked : await checkedConfig(value);
   return { root, configDir, config, configFiles: program.files, tool, store };
 }
 

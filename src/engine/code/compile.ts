@@ -1,12 +1,20 @@
 // Bundles TypeScript entry files, and learns what they are made of.
 
-import { dirname, extname, resolve, sep } from "node:path";
+import { basename, dirname, extname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { type BuildFailure, type BuildOptions, build, type OnLoadResult, type PluginBuild, transform } from "esbuild";
+import {
+  type BuildFailure,
+  type BuildOptions,
+  build,
+  type OnLoadResult,
+  type OutputFile,
+  type PluginBuild,
+  transform,
+} from "esbuild";
 import { found } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
 import { portablePath } from "../files.ts";
-import type { CodeLocations, Compiled } from "./compiled.ts";
+import type { Built, CodeLocations, Compiled } from "./compiled.ts";
 import { CODE_LOADERS, ESBUILD, Ledger } from "./ledger.ts";
 import { bookLoadedFiles } from "./loaded-files.ts";
 import { resolveImport } from "./resolve-import.ts";
@@ -14,6 +22,9 @@ import { resolveImport } from "./resolve-import.ts";
 /** Lets bundled CommonJS helpers call `require`. */
 const REQUIRE =
   'import{createRequire as __createRequire}from"node:module";const require=__createRequire("file:///C:/");';
+
+/** Stands for a source file's own URL, which is not that of its bundle. */
+const OWN_URL = "__urlOfThisFile";
 
 /** `mainFields` and `conditions` find a package's files as Node does. */
 const FOR_NODE: BuildOptions = {
@@ -26,27 +37,51 @@ const FOR_NODE: BuildOptions = {
 const FOR_BROWSER: BuildOptions = { platform: "browser", format: "iife", minify: true };
 
 /** Gives a bundle for each entry. */
-export async function compile(
+export async function compile(entries: string[], locations: CodeLocations, earlier?: Compiled): Promise<Built> {
+  const ledger = ledgerFor(entries, locations, earlier);
+  const outputs = await bundle(ledger, entries, FOR_NODE).catch((failure) => {
+    throw explain(failure, locations.root);
+  });
+  const bundles = new Map(entries.map((entry, index) => [entry, { text: outputOf(outputs, index).text }]));
+  return { ...ledger.compiled, bundles };
+}
+
+/**
+ * Compiles the library's own entries for a folder within it, so that they run wherever it is installed. They share
+ * their common code. `bundles` has each entry's file name, and `bundled` the folders of the packages that were copied in.
+ */
+export async function compilePortably(
   entries: string[],
   locations: CodeLocations,
-  earlier?: Compiled,
-): Promise<Compiled & { bundles: string[] }> {
+  outDir: string,
+): Promise<Compiled & { bundles: string[]; files: Record<string, string>; bundled: string[] }> {
+  const ledger = ledgerFor(entries, locations, undefined);
+  ledger.portableFrom = outDir;
+  const names = { entryNames: "[name].[hash]", chunkNames: "shared-[hash]" };
+  const outputs = await bundle(ledger, entries, { ...FOR_NODE, ...names, banner: {}, splitting: true });
+  return {
+    ...ledger.compiled,
+    bundles: entries.map((_, index) => basename(outputOf(outputs, index).path)),
+    files: Object.fromEntries(outputs.map(({ path, text }) => [basename(path), text])),
+    bundled: [...ledger.bundled],
+  };
+}
+
+function ledgerFor(entries: string[], locations: CodeLocations, earlier: Compiled | undefined): Ledger {
   const ledger = new Ledger(locations, earlier);
   // Every stage is handed Arquero tables, whether or not it imports the package.
   for (const entry of entries) ledger.bookLibraryPackage(entry, "arquero");
-  try {
-    const bundles = await bundle(ledger, entries, FOR_NODE);
-    return { ...ledger.compiled, bundles };
-  } catch (error) {
-    throw explain(error as BuildFailure, locations.root);
-  }
+  return ledger;
 }
 
-async function bundle(ledger: Ledger, entries: string[], options: BuildOptions): Promise<string[]> {
+async function bundle(ledger: Ledger, entries: string[], options: BuildOptions): Promise<OutputFile[]> {
   function setup(hooks: PluginBuild): void {
     hooks.onResolve({ filter: /./ }, (args) => resolveImport(ledger, hooks, args));
     hooks.onLoad({ filter: /./, namespace: "file" }, ({ path }) => loadFile(ledger, path, options === FOR_BROWSER));
-    hooks.onLoad({ filter: /./, namespace: "script" }, ({ path }) => loadScript(ledger, path));
+    hooks.onLoad({ filter: /./, namespace: "script" }, ({ path }) =>
+      loadScript(ledger, resolve(ledger.libraryDir, path)),
+    );
+    hooks.onLoad({ filter: /./, namespace: "font" }, ({ path }) => ({ contents: fontLookup(path) }));
   }
   const { outputFiles } = await build({
     ...ESBUILD,
@@ -58,15 +93,21 @@ async function bundle(ledger: Ledger, entries: string[], options: BuildOptions):
     write: false,
     plugins: [{ name: "ledger", setup }],
   });
-  return entries.map((entry, index) => {
-    const output = outputFiles.find(({ path }) => path.endsWith(`${sep}${index}.js`));
-    return found(output, `the bundle of ${entry}`).text;
-  });
+  return outputFiles;
 }
 
+const outputOf = (outputs: OutputFile[], index: number): OutputFile =>
+  found(
+    outputs.find(({ path }) => basename(path).startsWith(`${index}.`)),
+    `bundle ${index}`,
+  );
+
+const fontLookup = (specifier: string): string =>
+  `import { createRequire } from "node:module"; export default createRequire(import.meta.url).resolve(${JSON.stringify(specifier)});`;
+
 async function loadScript(ledger: Ledger, path: string): Promise<OnLoadResult> {
-  const [contents] = await bundle(ledger, [path], FOR_BROWSER);
-  return { contents, loader: "text" };
+  const outputs = await bundle(ledger, [path], FOR_BROWSER);
+  return { contents: outputOf(outputs, 0).text, loader: "text" };
 }
 
 async function loadFile(ledger: Ledger, path: string, forBrowser: boolean): Promise<OnLoadResult | undefined> {
@@ -84,9 +125,13 @@ async function loadFile(ledger: Ledger, path: string, forBrowser: boolean): Prom
   if (!contents.includes("import.meta.url")) return { contents, loader };
 
   await bookLoadedFiles(ledger, path);
-  const define = { "import.meta.url": JSON.stringify(pathToFileURL(path).href) };
+  const define = { "import.meta.url": OWN_URL };
   const { code } = await transform(String(contents), { ...ESBUILD, loader, define });
-  return { contents: code, loader: "js" };
+  const { portableFrom } = ledger;
+  const url = portableFrom
+    ? `new URL(${JSON.stringify(portablePath(portableFrom, path))}, import.meta.url).href`
+    : JSON.stringify(pathToFileURL(path).href);
+  return { contents: code.replaceAll(OWN_URL, () => url), loader: "js" };
 }
 
 function explain(failure: BuildFailure, root: string): Error {

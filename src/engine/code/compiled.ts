@@ -1,6 +1,9 @@
 // What a compilation learned of the code, and the fingerprints that follow from it.
-import { found, groupBy, mapValues, unique } from "../../common/collections.ts";
-import type { FileHash } from "../hash.ts";
+import { sep } from "node:path";
+import { found, groupBy, mapValues, memoize, unique } from "../../common/collections.ts";
+import { portablePath, readIfPresent } from "../files.ts";
+import { type FileHash, hashBytes } from "../hash.ts";
+import type { Probe } from "./packages.ts";
 
 export interface CodeLocations {
   /** The project. Its files are named relative to it. */
@@ -27,16 +30,36 @@ export interface Compiled {
   packages: Record<string, string[]>;
 }
 
+export interface Built extends Compiled {
+  /** By entry. A prebuilt one comes with its summary. */
+  bundles: Map<string, { text: string; summary?: unknown }>;
+}
+
 /** What a piece of code is made of: hashes of project files, and versions of packages. */
 export interface Fingerprint {
   code: Record<string, string>;
   packages: Record<string, string>;
 }
 
-export const moduleOf = ({ modules }: Compiled, path: string): Module => found(modules[path], `module ${path}`);
+export function idOf(path: string, { root, library }: CodeLocations): string {
+  const within = (dir: string): boolean => path.startsWith(dir + sep);
+  const inLibrary = library && within(library.dir) && (!within(root) || library.dir.length > root.length);
+  return inLibrary ? `${library.name}/${portablePath(library.dir, path)}` : portablePath(root, path);
+}
+
+/** Reads each file once, and books its hash. Undefined for a missing file, which is booked too: it may appear later. */
+export const probeInto = (probes: Compiled["probes"]): Probe =>
+  memoize((path) => {
+    const bytes = readIfPresent(path);
+    probes[path] = bytes ? hashBytes(bytes) : null;
+    return bytes;
+  });
+
+export const moduleOf = ({ modules }: Pick<Compiled, "modules">, path: string): Module =>
+  found(modules[path], `module ${path}`);
 
 /** The entry and every project file that it imports, directly or not. */
-export function filesOf(compiled: Compiled, entry: string): string[] {
+export function filesOf(compiled: Pick<Compiled, "modules">, entry: string): string[] {
   const files = new Set([entry]);
   for (const path of files) {
     for (const imported of moduleOf(compiled, path).imports) files.add(imported);
@@ -44,13 +67,14 @@ export function filesOf(compiled: Compiled, entry: string): string[] {
   return [...files];
 }
 
-/** Both compilations as one, without the files that no entry imports any more. */
-export function merged(entries: string[], kept: Compiled | undefined, fresh: Compiled): Compiled {
-  const all = {
-    probes: { ...kept?.probes, ...fresh.probes },
-    modules: { ...kept?.modules, ...fresh.modules },
-    packages: { ...kept?.packages, ...fresh.packages },
-  };
+/** Several compilations as one, without the files that no entry imports any more. A later one wins. */
+export function merged(entries: string[], parts: Compiled[]): Compiled {
+  const all: Compiled = { probes: {}, modules: {}, packages: {} };
+  for (const { probes, modules, packages } of parts) {
+    Object.assign(all.probes, probes);
+    Object.assign(all.modules, modules);
+    Object.assign(all.packages, packages);
+  }
   const used = new Set(entries.flatMap((entry) => filesOf(all, entry)));
   for (const path of Object.keys(all.modules)) {
     if (used.has(path)) continue;

@@ -1,10 +1,9 @@
 import { realpathSync } from "node:fs";
-import { extname, sep } from "node:path";
+import { extname } from "node:path";
 import { type Loader, transform } from "esbuild";
 import { memoize } from "../../common/collections.ts";
-import { portablePath, readIfPresent } from "../files.ts";
 import { hashBytes } from "../hash.ts";
-import type { CodeLocations, Compiled, Module } from "./compiled.ts";
+import { type CodeLocations, type Compiled, idOf, type Module, probeInto } from "./compiled.ts";
 import { findPackage, packageFolderOf, packageVersions } from "./packages.ts";
 
 /** No setting of the project's may shape the code. */
@@ -26,6 +25,10 @@ export class Ledger {
   readonly compiled: Compiled = { probes: {}, modules: {}, packages: {} };
   readonly locations: CodeLocations;
   readonly libraryDir: string;
+  /** The folders of the packages whose code or data is copied into a bundle, or shapes its text. */
+  readonly bundled = new Set<string>();
+  /** If set, the bundles name no absolute path, and will lie in this folder. */
+  portableFrom: string | undefined;
   readonly #earlier: Compiled | undefined;
 
   /** `earlier` is the last compilation by the same compiler, whose hashes are reused for files with the same bytes. */
@@ -35,12 +38,7 @@ export class Ledger {
     this.#earlier = earlier;
   }
 
-  /** Undefined for a missing file, which is booked too: it may appear later. */
-  readonly read = memoize((path: string): Buffer | undefined => {
-    const bytes = readIfPresent(path);
-    this.compiled.probes[path] = bytes ? hashBytes(bytes) : null;
-    return bytes;
-  });
+  readonly read = probeInto(this.compiled.probes);
 
   readonly realPath = memoize((path: string): string => realpathSync.native(path));
 
@@ -68,25 +66,20 @@ export class Ledger {
     this.#module(importer).imports.push(path);
   }
 
-  bookPackage(importer: string, folder: string | undefined): void {
+  bookPackage(importer: string, folder: string | undefined, isBundled = false): void {
     if (!folder) return;
     this.compiled.packages[folder] ??= packageVersions(folder, this.read);
     this.#module(importer).packages.push(folder);
+    if (isBundled) this.bundled.add(folder);
   }
 
   /** For one of the library's packages that shapes a file's results without being imported by it. */
-  bookLibraryPackage(importer: string, name: string): void {
-    this.bookPackage(importer, findPackage(name, this.libraryDir, this.read));
+  bookLibraryPackage(importer: string, name: string, isBundled = false): void {
+    this.bookPackage(importer, findPackage(name, this.libraryDir, this.read), isBundled);
   }
 
   #module(path: string): Module {
     this.compiled.modules[path] ??= { id: idOf(path, this.locations), hash: "", imports: [], packages: [] };
     return this.compiled.modules[path];
   }
-}
-
-function idOf(path: string, { root, library }: CodeLocations): string {
-  const within = (dir: string): boolean => path.startsWith(dir + sep);
-  const inLibrary = library && within(library.dir) && (!within(root) || library.dir.length > root.length);
-  return inLibrary ? `${library.name}/${portablePath(library.dir, path)}` : portablePath(root, path);
 }

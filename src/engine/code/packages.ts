@@ -39,3 +39,7 @@ export function packageVersions(folder: string, probe: Probe): string[] {
 /** `@scope/name` or `name`, from an import such as `name/file.js`. */
 export const packageNameIn = (specifier: string): string =>
   specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
+
+/** The name under which the package in this folder is imported. */
+export const packageNameOf = (folder: string): string =>
+  folder.split(`${sep}node_modules${sep}`).at(-1)?.replaceAll(sep, "/") ?? folder;

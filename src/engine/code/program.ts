@@ -7,6 +7,7 @@ import { hashOfFile } from "../files.ts";
 import { type FileHash, hashBytes, keyOf } from "../hash.ts";
 import { readSealed, seal } from "../sealed.ts";
 import {
+  type Built,
   type CodeLocations,
   type Compiled,
   type Fingerprint,
@@ -47,7 +48,7 @@ export interface ProgramRecord<Summary = unknown> extends Compiled {
   summaries: Summary[];
 }
 
-type Inspect<Summary> = (exported: unknown, id: string) => Promise<Summary>;
+export type Inspect<Summary> = (exported: unknown, id: string) => Promise<Summary>;
 
 interface Request<Summary> {
   entries: string[];
@@ -55,6 +56,7 @@ interface Request<Summary> {
   inspect: Inspect<Summary>;
   locations: CodeLocations;
   store: CodeStore;
+  toolVersion: string;
   warmUp: ProgramOptions["warmUp"];
   /** By hash: the bundles that a store which is not writable could not take. */
   unsaved: Map<string, string>;
@@ -70,7 +72,16 @@ export async function loadProgram<Summary>(
   { store, toolVersion, warmUp, ...locations }: ProgramOptions,
 ): Promise<Program<Summary>> {
   const identity = keyOf([entries, locations, toolVersion]);
-  const request: Request<Summary> = { entries, identity, inspect, locations, store, warmUp, unsaved: new Map() };
+  const request: Request<Summary> = {
+    entries,
+    identity,
+    inspect,
+    locations,
+    store,
+    toolVersion,
+    warmUp,
+    unsaved: new Map(),
+  };
 
   const recordPath = join(store.dir, "code", `${name}.json`);
   const stored = readSealed<ProgramRecord<Summary>>(recordPath);
@@ -90,14 +101,11 @@ async function refreshed<Summary>(
   request: Request<Summary>,
   earlier: ProgramRecord<Summary> | undefined,
 ): Promise<ProgramRecord<Summary>> {
-  const { entries, store } = request;
+  const { entries } = request;
   const stale = staleEntries(request, earlier, (path) => hashOfFile(path) ?? null);
   if (earlier && stale.length === 0) return earlier;
 
-  const { compile } = await import("./compile.ts");
-  // The compiler is another process. Changed code will have to run, so what runs it is loaded in the meantime.
-  const [fresh] = await Promise.all([compile(stale, request.locations, earlier), store.writable && request.warmUp?.()]);
-
+  const fresh = await freshlyBuilt(request, stale, earlier);
   const kept = stale.length < entries.length ? earlier : undefined;
   if (kept) {
     // A file edited just now must not enter the key of a bundle that was made from its old text.
@@ -106,18 +114,35 @@ async function refreshed<Summary>(
     if (staleNow.some((entry) => !stale.includes(entry))) return refreshed(request, undefined);
   }
 
-  const compiled = merged(entries, kept, fresh);
+  const compiled = merged(entries, kept ? [kept, fresh] : [fresh]);
   const bundles: string[] = [];
   const summaries: Summary[] = [];
   for (const [index, entry] of entries.entries()) {
-    const text = fresh.bundles[stale.indexOf(entry)];
-    const hash = text === undefined ? found(kept?.bundles[index], `the bundle of ${entry}`) : saveBundle(request, text);
+    const made = fresh.bundles.get(entry);
+    const hash = made ? saveBundle(request, made.text) : found(kept?.bundles[index], `the bundle of ${entry}`);
     const { id } = moduleOf(compiled, entry);
-    const known = hash === earlier?.bundles[index] ? earlier.summaries[index] : undefined;
+    const known = hash === earlier?.bundles[index] ? earlier.summaries[index] : (made?.summary as Summary | undefined);
     bundles.push(hash);
     summaries.push(known ?? (await request.inspect(await importBundle(request, hash, id), id)));
   }
   return { ...compiled, identity: request.identity, bundles, summaries };
+}
+
+/** The stale entries: prebuilt where the library has them, and compiled otherwise. */
+async function freshlyBuilt(request: Request<unknown>, stale: string[], earlier: Compiled | undefined): Promise<Built> {
+  const { locations, store } = request;
+  const adopted = (await import("./prebuilt.ts")).adoptPrebuilt(stale, locations, request.toolVersion);
+  const rest = stale.filter((entry) => !adopted.bundles.has(entry));
+  if (rest.length === 0) return adopted;
+
+  const { compile } = await import("./compile.ts");
+  // The compiler is another process. Changed code will have to run, so what runs it is loaded in the meantime.
+  const [compiled] = await Promise.all([compile(rest, locations, earlier), store.writable && request.warmUp?.()]);
+  const wasEdited = Object.entries(adopted.probes).some(
+    ([path, hash]) => path in compiled.probes && compiled.probes[path] !== hash,
+  );
+  if (wasEdited) return freshlyBuilt(request, stale, earlier);
+  return { ...merged(stale, [adopted, compiled]), bundles: new Map([...adopted.bundles, ...compiled.bundles]) };
 }
 
 /** The entries with a changed file or a damaged bundle. A change among the packages makes all of them stale. */

@@ -1,5 +1,5 @@
 import { isBuiltin } from "node:module";
-import { extname, join, resolve, sep } from "node:path";
+import { extname, join, relative, resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { OnResolveArgs, OnResolveResult, PluginBuild, ResolveResult } from "esbuild";
 import { own } from "../../common/collections.ts";
@@ -29,8 +29,9 @@ export async function resolveImport(
     ledger.bookImport(importer, target.path);
     if (isScript) {
       // The bundler's own version shapes the text of a script.
-      ledger.bookLibraryPackage(importer, "esbuild");
-      return { path: target.path, namespace: "script" };
+      ledger.bookLibraryPackage(importer, "esbuild", true);
+      // The path stands in a comment of the bundle, so it is a relative one.
+      return { path: relative(ledger.libraryDir, target.path), namespace: "script" };
     }
     // The library's modules do nothing when imported, so those that an entry does not use are left out of its bundle.
     const isLibraryModule = library !== undefined && target.path.startsWith(join(library.dir, "src", sep));
@@ -39,10 +40,13 @@ export async function resolveImport(
 
   // This books the folders on the way, so that a copy installed nearer is noticed.
   findPackage(packageNameIn(path), resolveDir, ledger.read);
-  ledger.bookPackage(importer, packageFolderOf(target.path));
-
+  const isFont = extname(target.path) === ".ttf";
   const mustBundle = build.initialOptions.platform === "browser" || !CODE_LOADERS[extname(target.path)];
+  ledger.bookPackage(importer, packageFolderOf(target.path), mustBundle && !isFont);
+
+  if (ledger.portableFrom && isFont) return { path, namespace: "font" };
   if (mustBundle) return { path: target.path };
+  if (ledger.portableFrom) return { path, external: true, sideEffects: target.sideEffects };
   const external = kind === "require-call" ? target.path : pathToFileURL(target.path).href;
   return { path: external, external: true, sideEffects: target.sideEffects };
 }

@@ -48,7 +48,7 @@ export async function loadGraph(
   return { stages: inRunOrder(withProvenance(active)), idleTables, program };
 }
 
-function stageFilesIn(folder: string): StageFile[] {
+export function stageFilesIn(folder: string): StageFile[] {
   const files: StageFile[] = [];
   for (const fileName of namesIn(folder).sort(compareText)) {
     const name = STAGE_FILE.exec(fileName)?.[1];

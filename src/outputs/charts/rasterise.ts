@@ -28,7 +28,7 @@ async function serve(): Promise<void> {
 
   let drawn = 0;
   if (!parentPort) return;
-  for await (const [request] of (await import("node:events")).on(parentPort, "message")) {
+  for await (const [request] of (await import("node:events")).default.on(parentPort, "message")) {
     try {
       parentPort.postMessage({ png: draw(request) } satisfies Answer);
     } catch (error) {

@@ -1,0 +1,13 @@
+// The last step of the package's build.
+import { join } from "node:path";
+import { prebuild } from "../engine/code/prebuild.ts";
+import type { Inspect } from "../engine/code/program.ts";
+import { declarationOf } from "../engine/run/declaration.ts";
+import { stageFilesIn } from "../engine/run/graph.ts";
+import { CONFIG_FILE, checkedConfig, libraryOf, type Tool } from "./project.ts";
+
+export function prebuildStages(tool: Tool): Promise<void> {
+  const inspectors = new Map<string, Inspect<unknown>>([[join(tool.dir, CONFIG_FILE), checkedConfig]]);
+  for (const { file } of stageFilesIn(join(tool.dir, "stages"))) inspectors.set(file, declarationOf);
+  return prebuild(inspectors, libraryOf(tool), tool.version);
+}

@@ -1,7 +1,7 @@
 // Compiles the command and the library into dist/. This is plain JavaScript because it runs before anything is compiled.
 const { createHash } = require("node:crypto");
 const { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } = require("node:fs");
-const { dirname, join, relative } = require("node:path");
+const { basename, dirname, join, relative } = require("node:path");
 const { pathToFileURL } = require("node:url");
 
 const packageDir = dirname(__dirname);
@@ -11,12 +11,16 @@ const stamp = join(dist, "sources.json");
 const MODEL_PACKAGES = ["vega-statistics", "d3-array", "internmap"];
 const hash = (bytes) => createHash("sha256").update(bytes).digest("hex");
 
-/** A hash of the sources behind dist/, or undefined if any of them has changed since. */
+/**
+ * A hash of the sources behind dist/, or undefined if any of them has changed since. An installed copy is not asked:
+ * it must never write to its own folder.
+ */
 function currentVersion() {
   try {
     const text = readFileSync(stamp, "utf8");
+    const isInstalled = basename(dirname(packageDir)) === "node_modules";
     const same = ([file, known]) => hash(readFileSync(join(packageDir, file))) === known;
-    return Object.entries(JSON.parse(text)).every(same) ? hash(text) : undefined;
+    return isInstalled || Object.entries(JSON.parse(text)).every(same) ? hash(text) : undefined;
   } catch {
     return undefined;
   }

@@ -1,6 +1,5 @@
 #!/usr/bin/env node
-// Starts the compiled command, after compiling it again if a source file's bytes have changed. An installed copy is
-// always current, so it never writes to its own folder.
+// Starts the compiled command, after compiling it again if a source file's bytes have changed.
 const { join } = require("node:path");
 const { pathToFileURL } = require("node:url");
 const { build, currentVersion, packageDir } = require("./build.cjs");

@@ -14,11 +14,13 @@ function refuseNewerFormat(format: unknown, path: string): void {
 }
 
 /** The JSON object in a file; undefined if the file is missing or is not one. A newer format is refused. */
-export function readVersioned(path: string): Record<string, unknown> | undefined {
-  const text = readIfPresent(path)?.toString() ?? "";
+export const readVersioned = (path: string): Record<string, unknown> | undefined =>
+  parseVersioned(readIfPresent(path), path);
+
+function parseVersioned(bytes: Buffer | undefined, path: string): Record<string, unknown> | undefined {
   let value: unknown;
   try {
-    value = JSON.parse(text);
+    value = JSON.parse(bytes?.toString() ?? "");
   } catch {
     return undefined;
   }
@@ -27,12 +29,21 @@ export function readVersioned(path: string): Record<string, unknown> | undefined
   return value;
 }
 
+const headOf = (sha256: unknown): string => `{"format":${FORMAT},"sha256":"${sha256}","body":`;
+const TAIL = "}\n";
+
 /** A record with its own checksum, so that damage which leaves valid JSON is still noticed. */
-export const seal = (body: unknown): string =>
-  `${JSON.stringify({ format: FORMAT, sha256: hashBytes(JSON.stringify(body)), body })}\n`;
+export function seal(body: unknown): string {
+  const text = JSON.stringify(body);
+  return headOf(hashBytes(text)) + text + TAIL;
+}
 
 /** The body of a sealed file; undefined if the file is missing or damaged. */
 export function readSealed<T>(path: string): T | undefined {
-  const sealed = readVersioned(path);
-  return sealed?.body && sealed.sha256 === hashBytes(JSON.stringify(sealed.body)) ? (sealed.body as T) : undefined;
+  const bytes = readIfPresent(path);
+  const { body, sha256 } = parseVersioned(bytes, path) ?? {};
+  if (!bytes || !body) return undefined;
+  // The body's bytes are nearly always as they were written. Only a file that was laid out anew is written out again.
+  const asWritten = bytes.subarray(headOf(sha256).length, -TAIL.length);
+  return sha256 === hashBytes(asWritten) || sha256 === hashBytes(JSON.stringify(body)) ? (body as T) : undefined;
 }

@@ -3,7 +3,7 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { found, memoize, own } from "../../common/collections.ts";
-import { portablePath } from "../files.ts";
+import { hashOfFile, portablePath } from "../files.ts";
 import { readSealed } from "../sealed.ts";
 import { type Built, type CodeLocations, type Compiled, filesOf, idOf, probeInto } from "./compiled.ts";
 import { findPackage, packageVersions } from "./packages.ts";
@@ -25,10 +25,12 @@ export function adoptPrebuilt(entries: string[], locations: CodeLocations, toolV
   const adopted: Built = { probes: {}, modules: {}, packages: {}, bundles: new Map() };
   const dir = locations.library?.dir;
   const mayHave = dir !== undefined && entries.some((entry) => entry.startsWith(dir));
-  const prebuilt = mayHave ? readSealed<Prebuilt>(prebuiltPath(dir)) : undefined;
+  const read = probeInto(adopted.probes);
+  // The list is booked for all the bundles that it names, which are checked only here.
+  const prebuilt = mayHave && read(prebuiltPath(dir)) ? readSealed<Prebuilt>(prebuiltPath(dir)) : undefined;
   if (!dir || prebuilt?.toolVersion !== toolVersion) return adopted;
 
-  const read = probeInto(adopted.probes);
+  const isWhole = memoize((path: string): boolean => hashOfFile(join(dir, path)) === prebuilt.probes[path]);
   const isUnchanged = (path: string): boolean =>
     read(join(dir, path)) !== undefined && adopted.probes[join(dir, path)] === prebuilt.probes[path];
   const folderOf = memoize((name: string): string => {
@@ -46,7 +48,7 @@ export function adoptPrebuilt(entries: string[], locations: CodeLocations, toolV
     const sources = filesOf(prebuilt, portablePath(dir, entry));
     const modules = sources.map((path) => ({ path, ...found(prebuilt.modules[path], `module ${path}`) }));
     const hasPackages = modules.every(({ packages }) => packages.every(folderOf));
-    if (!hasPackages || ![...sources, ...built.files].every(isUnchanged)) continue;
+    if (!hasPackages || !sources.every(isUnchanged) || !built.files.every(isWhole)) continue;
 
     for (const { path, hash, imports, packages } of modules) {
       adopted.modules[join(dir, path)] ??= {

@@ -31,11 +31,10 @@ interface Knot {
   s1: number;
 }
 
-/** It stands in for the knots beyond the ends, so that no recurrence needs an edge case. */
-const NONE: Readonly<Knot> = {
-  left: 0,
-  middle: 0,
-  right: 0,
+const knotWith = (left: number, right: number): Knot => ({
+  left,
+  middle: 0 - left - right,
+  right,
   qq0: 0,
   qq1: 0,
   qq2: 0,
@@ -46,7 +45,10 @@ const NONE: Readonly<Knot> = {
   gamma: 0,
   s0: 0,
   s1: 0,
-};
+});
+
+/** It stands in for the knots beyond the ends, so that no recurrence needs an edge case. */
+const NONE: Readonly<Knot> = knotWith(0, 0);
 
 /** The cubic smoothing spline with a knot at each `x`. A `penalty` of zero interpolates. */
 export function fitSpline(x: readonly number[], y: readonly number[], penalty: number): SplineFit {
@@ -55,7 +57,7 @@ export function fitSpline(x: readonly number[], y: readonly number[], penalty: n
   for (let i = 0; i < x.length - 2; i++) {
     const left = 1 / width(i);
     const right = 1 / width(i + 1);
-    knots.push({ ...NONE, left, right, middle: -left - right });
+    knots.push(knotWith(left, right));
   }
   const knotAt = (i: number): Readonly<Knot> => (i < 0 ? NONE : (knots[i] ?? NONE));
 

@@ -5,6 +5,9 @@ export const range = (length: number): number[] => Array.from({ length }, (_, in
 
 export const unique = <T>(items: Iterable<T>): T[] => [...new Set(items)];
 
+export const isSame = <T>(a: readonly T[], b: readonly T[]): boolean =>
+  a === b || (a.length === b.length && a.every((item, index) => item === b[index]));
+
 /** A list with at least one item. */
 export type Some<T> = [T, ...T[]];
 

@@ -1,5 +1,6 @@
 import Papa from "papaparse";
 import { UserError } from "../../common/errors.ts";
+import { tellProgress } from "../../common/progress.ts";
 import { countOf, refuseBeyond } from "../limits.ts";
 import { type Grid, HEAD_ROWS, isEmptyRow, type Visit } from "./grid.ts";
 
@@ -52,10 +53,11 @@ function alignedGrid(text: string): Grid {
 }
 
 /** Whole lines, and never part of a quoted cell. */
-function* piecesOf(bytes: Buffer): Generator<string> {
+function* piecesOf(name: string, bytes: Buffer): Generator<string> {
   let piece = "";
   let quotes = 0;
   for (let start = 0; start < bytes.length; ) {
+    tellProgress(`reading ${name}`, start / bytes.length);
     const end = bytes.indexOf(NEWLINE, start + PIECE_BYTES) + 1 || bytes.length;
     const text = withNewlines(bytes.toString("utf8", start, end));
     piece += text;
@@ -69,7 +71,11 @@ function* piecesOf(bytes: Buffer): Generator<string> {
 
 function eachRow(name: string, bytes: Buffer, delimiter: string, visit: Visit): void {
   let line = 1;
-  for (const piece of piecesOf(bytes)) {
+  for (const piece of piecesOf(name, bytes)) {
+    if (!piece.includes('"')) {
+      line = splitUnquoted(piece, delimiter, line, visit);
+      continue;
+    }
     const newlines = occurrences(piece, "\n");
     const { data, errors } = Papa.parse<string[]>(piece, { delimiter, newline: "\n" });
     // Parsing a piece at once is several times quicker, but gives the lines only if each row has just one.
@@ -86,6 +92,33 @@ function eachRow(name: string, bytes: Buffer, delimiter: string, visit: Visit): 
       });
     }
     line += newlines;
+  }
+}
+
+/**
+ * Text without quotation marks needs no parser, and is split several times sooner without one. Returns the number of
+ * the line on which the text ends.
+ */
+function splitUnquoted(text: string, delimiter: string, firstLine: number, visit: Visit): number {
+  let nextDelimiter = text.indexOf(delimiter);
+  let start = 0;
+  let width = 0;
+  for (let line = firstLine; ; line++) {
+    const newline = text.indexOf("\n", start);
+    const end = newline < 0 ? text.length : newline;
+    // A row is nearly always as wide as the one before.
+    const cells = new Array<string>(width);
+    width = 0;
+    while (nextDelimiter >= 0 && nextDelimiter < end) {
+      cells[width++] = text.slice(start, nextDelimiter);
+      start = nextDelimiter + 1;
+      nextDelimiter = text.indexOf(delimiter, start);
+    }
+    cells[width++] = text.slice(start, end);
+    if (cells.length > width) cells.length = width;
+    if (!isEmptyRow(cells)) visit(cells, line);
+    if (newline < 0) return line;
+    start = newline + 1;
   }
 }
 

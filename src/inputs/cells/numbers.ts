@@ -8,7 +8,6 @@ type Mark = "point" | "comma";
 export type NumberReader = (cells: Cell[], line: number, column: number) => number | null;
 
 const LARGEST = 1e13;
-const PLAIN_INTEGER = /^\d{1,12}$/;
 const MISSING = /^(|na|n\/a|#n\/a|nan|null|none|\\n|[-–—]|\.{1,3}|…)$/i;
 const FORMS: Record<Mark, RegExp> = {
   point: /^[+-]?(?=\.?\d)([1-9]\d{0,2}(,\d{2,3})*,\d{3}|\d*)(\.\d*)?(e[+-]?\d+)?$/i,
@@ -27,6 +26,18 @@ const tidy = (text: string): string =>
 function valueUnder(mark: Mark, text: string): number | undefined {
   if (text.length > 64 || !FORMS[mark].test(text)) return undefined;
   return Number(mark === "point" ? text.replaceAll(",", "") : text.replaceAll(".", "").replace(",", "."));
+}
+
+/** The value of up to twelve plain digits, as nearly every count is written; -1 for any other text. */
+function valueOfDigits(text: string): number {
+  if (text.length === 0 || text.length > 12) return -1;
+  let value = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (digit < 0 || digit > 9) return -1;
+    value = value * 10 + digit;
+  }
+  return value;
 }
 
 const isMissing = (cell: Cell | undefined): boolean => MISSING.test(textOf(cell));
@@ -97,7 +108,8 @@ export function numberReader(
 
   return (cells, line, column) => {
     const cell = cells[column];
-    if (typeof cell === "string" && PLAIN_INTEGER.test(cell)) return Number(cell);
+    const digits = typeof cell === "string" ? valueOfDigits(cell) : -1;
+    if (digits >= 0) return digits;
     if (typeof cell !== "number" && isMissing(cell)) return null;
     const value = parse(cell, line, column);
     if (value === undefined && onText?.(cell, line, column) === null) return null;

@@ -29,6 +29,7 @@ export function dateCollector(sheet: Sheet): DateCollector {
   const unit = sheet.find(UNIT);
   const positions = new Map<Cell | undefined, number>();
   const spellings: DateCell[] = [];
+  const last: { cell: Cell | undefined; position: number } = { cell: undefined, position: -1 };
 
   /** A week's or month's number, or a month's name, means nothing without its year. */
   function spelling(cells: Cell[], column: number): Cell | undefined {
@@ -44,10 +45,16 @@ export function dateCollector(sheet: Sheet): DateCollector {
   return {
     add(cells, line, column) {
       const cell = spelling(cells, column);
-      const known = positions.get(cell);
-      if (known !== undefined) return known;
-      positions.set(cell, spellings.length);
-      return spellings.push({ text: textOf(cell), line, column }) - 1;
+      // A file that is sorted by date repeats each one many times over.
+      if (cell === last.cell && last.position >= 0) return last.position;
+      let position = positions.get(cell);
+      if (position === undefined) {
+        position = spellings.push({ text: textOf(cell), line, column }) - 1;
+        positions.set(cell, position);
+      }
+      last.cell = cell;
+      last.position = position;
+      return position;
     },
     resolve: (prescribed) => resolveDates(sheet, spellings, prescribed),
   };

@@ -1,5 +1,5 @@
 // Adds up the series of one place: its provinces, or its age groups.
-import { groupBy, unique } from "../../common/collections.ts";
+import { groupBy, isSame, unique } from "../../common/collections.ts";
 import type { AgeCount } from "../../model/ages.ts";
 import { type Series, seriesKey } from "../layouts/counts/series.ts";
 
@@ -15,9 +15,6 @@ export function partsOf(series: readonly Series[]): Series[] {
     return totals.length > 0 ? totals : group;
   });
 }
-
-const isSame = (a: readonly string[], b: readonly string[]): boolean =>
-  a === b || (a.length === b.length && a.every((date, day) => date === b[day]));
 
 export const allDates = (timelines: readonly { dates: string[] }[]): string[] =>
   timelines.every(({ dates }) => isSame(dates, timelines[0]!.dates))

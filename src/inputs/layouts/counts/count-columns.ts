@@ -164,7 +164,8 @@ export function movementCheck(
 
   function add(counts: Counts, cellAt: CellAt): void {
     for (let index = 1; index < counts.length; index++) {
-      const [before, count] = [counts[index - 1] ?? null, counts[index] ?? null];
+      const before = counts[index - 1] ?? null;
+      const count = counts[index] ?? null;
       if (count === null || before === null || count === before) continue;
       moves++;
       if (count > before) continue;

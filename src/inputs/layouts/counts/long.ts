@@ -1,5 +1,5 @@
 // A table with a row for each place and day.
-import { compareText, groupBy, range } from "../../../common/collections.ts";
+import { compareText, groupBy, isSame, range } from "../../../common/collections.ts";
 import { ageOfRow, inAgeOrder, noteOpenEnds } from "../../cells/ages.ts";
 import { refuseStrayDate } from "../../cells/dates.ts";
 import { type Cell, textOf } from "../../cells/grid.ts";
@@ -8,6 +8,7 @@ import { refuseClash } from "../../cells/repeats.ts";
 import type { Sheet } from "../../cells/sheet.ts";
 import { DATE_HEADERS, dateCollector, dateColumn } from "../../cells/time-columns.ts";
 import { refuseBeyond } from "../../limits.ts";
+import { bySpelling, NumberRows } from "./by-series.ts";
 import {
   accumulate,
   type CountColumn,
@@ -42,12 +43,13 @@ interface Columns {
   population: number;
 }
 
-/** A series while it is read. `days` and `starts` are positions in the list of date spellings. */
+/** A series while it is read. Its rows hold the line, the day, the count, and then the cases and the start if there are any. */
 interface Draft {
   series: Series;
-  days: number[];
-  starts: number[];
+  rows: NumberRows;
 }
+
+const widthOf = (at: Columns): number => 3 + Number(at.cases >= 0) + Number(at.start >= 0);
 
 export function readLong(sheet: Sheet, measure: Measure): CountsFile {
   const layout = LONG_LAYOUTS.find(({ signature }) =>
@@ -117,22 +119,15 @@ function readDrafts(
   const people = numberReader(sheet, [at.counts, at.cases, at.population], "count");
   const identity = [...columnsOfLevels(at.levels), at.age].filter((column) => column >= 0);
   const drafts = new Map<string, Draft>();
-  const bySpelling = new Map<string, Draft>();
+  const draftOf = bySpelling(identity, (cells, line) => draftFor(sheet, cells, line, at, drafts));
 
   sheet.each((cells, line) => {
-    let spelling = "";
-    for (const column of identity) spelling += `${cells[column]}\0`;
-    let draft = bySpelling.get(spelling);
-    if (!draft) {
-      draft = draftFor(sheet, cells, line, at, drafts);
-      bySpelling.set(spelling, draft);
-    }
-    const { series } = draft;
-    draft.days.push(addDate(cells, line, at.date));
-    if (at.start >= 0) draft.starts.push(addDate(cells, line, at.start));
-    series.lines.push(line);
-    series.counts.push(count(cells, line, at.counts));
-    series.cases?.push(count(cells, line, at.cases));
+    const { series, rows } = draftOf(cells, line);
+    rows.push(line);
+    rows.push(addDate(cells, line, at.date));
+    rows.push(count(cells, line, at.counts));
+    if (at.cases >= 0) rows.push(count(cells, line, at.cases));
+    if (at.start >= 0) rows.push(addDate(cells, line, at.start));
     if (at.population >= 0) setPopulation(sheet, at, series, people(cells, line, at.population), line);
   });
   return [...drafts.values()];
@@ -147,9 +142,8 @@ function draftFor(sheet: Sheet, cells: Cell[], line: number, at: Columns, drafts
   const key = `${seriesKey(identity)}${age}`;
   const known = drafts.get(key);
   if (!known) {
-    const cases = at.cases < 0 ? null : [];
-    const series = { ...identity, age, lastAge, population: null, dates: [], counts: [], cases, lines: [], zeroed: 0 };
-    const draft = { series, days: [], starts: [] };
+    const unread = { population: null, dates: [], counts: [], cases: null, lines: [line], zeroed: 0 };
+    const draft = { series: { ...identity, age, lastAge, ...unread }, rows: new NumberRows(widthOf(at)) };
     drafts.set(key, draft);
     refuseBeyond("places", age === null ? drafts.size : drafts.size / 10, sheet.name);
     return draft;
@@ -188,13 +182,21 @@ function setPopulation(sheet: Sheet, at: Columns, series: Series, population: nu
 
 /** Gives each series its dates, rising. Series with the same days share one list of them. */
 function inDateOrder(sheet: Sheet, at: Columns, drafts: Draft[], isoDates: string[]): Series[] {
-  let shared: string[] = [];
+  let shared = { days: [] as Counts, dates: [] as string[] };
+  const datesOf = (days: Counts): string[] => days.map((day) => isoDates[day as number] as string);
   return drafts.map((draft) => {
-    const { series } = draft;
-    let dates = draft.days.map((day) => isoDates[day] as string);
-    let starts = draft.starts.map((day) => isoDates[day] as string);
-    draft.days = [];
-    if (dates.some((date, index) => index > 0 && date < (dates[index - 1] as string))) {
+    const { series, rows } = draft;
+    const days = rows.column(1);
+    series.lines = rows.column(0) as number[];
+    series.counts = rows.column(2);
+    series.cases = at.cases < 0 ? null : rows.column(3);
+    let starts = at.start < 0 ? [] : datesOf(rows.column(widthOf(at) - 1));
+    draft.rows = new NumberRows(0);
+    if (at.start < 0 && isSame(days, shared.days)) return Object.assign(series, { dates: shared.dates });
+
+    let dates = datesOf(days);
+    const isInOrder = dates.every((date, index) => index === 0 || date >= (dates[index - 1] as string));
+    if (!isInOrder) {
       const order = range(dates.length).sort((a, b) => compareText(dates[a] as string, dates[b] as string));
       const sorted = <T>(values: T[]): T[] => (values.length === 0 ? values : order.map((index) => values[index] as T));
       Object.assign(series, {
@@ -205,8 +207,8 @@ function inDateOrder(sheet: Sheet, at: Columns, drafts: Draft[], isoDates: strin
       [dates, starts] = [sorted(dates), sorted(starts)];
     }
     refuseOverlaps(sheet, at, series, dates, starts);
-    if (dates.length !== shared.length || dates.some((date, index) => date !== shared[index])) shared = dates;
-    series.dates = shared;
+    series.dates = isSame(dates, shared.dates) ? shared.dates : dates;
+    shared = { days: isInOrder ? days : [], dates: series.dates };
     return series;
   });
 }

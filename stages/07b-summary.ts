@@ -1,7 +1,7 @@
 // Each place on its last day, with the reasons to doubt its estimate.
 
 import { evidenceByPlace } from "../src/analysis/evidence.ts";
-import { type Findings, flagsOf, flagWarnings } from "../src/analysis/flags.ts";
+import { type Findings, flagsOf } from "../src/analysis/flags.ts";
 import { indexBy, valueAt } from "../src/common/collections.ts";
 import { ratio } from "../src/common/statistics.ts";
 import { defineStage } from "../src/config/define.ts";
@@ -32,7 +32,7 @@ export default defineStage({
   outputs: [summary, flags],
   params: ["method", "mapping", "split"],
 
-  run({ tables, params: { method, mapping, split }, warn }) {
+  run({ tables, params: { method, mapping, split } }) {
     const isCorrected = method === "corrected";
     const places = rows(tables.estimated_places);
     const estimated = indexBy(rows(tables.last_estimates), ({ place }) => place);
@@ -77,7 +77,6 @@ export default defineStage({
       });
     }
 
-    flagWarnings(flagRows, isCorrected).forEach(warn);
     return { tables: { summary: summaryRows, flags: flagRows } };
   },
 });

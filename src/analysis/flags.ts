@@ -1,9 +1,7 @@
 // Reasons to doubt an estimate. They flag it, and never change it.
 
-import { groupBy, valueAt } from "../common/collections.ts";
 import { addDays } from "../common/dates.ts";
 import { list, percent, plural, significant, whole } from "../common/format.ts";
-import { hintFor } from "../common/hints.ts";
 import type { Row } from "../engine/table.ts";
 import { NOTES } from "../inputs/places/aliases.ts";
 import { ageLabel } from "../model/ages.ts";
@@ -161,26 +159,3 @@ export const flagsOf = (place: Findings): Row<typeof flags>[] =>
 
 export const AFTER_2020 =
   "The data run past 2020. The built-in IFRs predate vaccines and variants, and the model ignores reinfection.";
-
-/** A few lines that sum the flags up. */
-export function flagWarnings(found: readonly Row<typeof flags>[], isCorrected: boolean): string[] {
-  if (found.length === 0) return [];
-  const groups = groupBy(found, ({ flag }) => flag);
-  const kinds = Object.entries(CHECKS).filter(([flag]) => groups.has(flag));
-  const lines = kinds.map(([flag, { meaning, showsDetail }]) => {
-    const group = valueAt(groups, flag);
-    return `  ${meaning}: ${list(
-      group.map(({ place }) => place),
-      3,
-    )}${showsDetail ? ` (${group[0].place}: ${group[0].detail})` : ""}`;
-  });
-  return [
-    ["Flagged, and listed in table flags:", ...lines].join("\n"),
-    ...(groups.has("after-2020") ? [AFTER_2020] : []),
-    ...(!isCorrected && kinds.some(([, { impossible }]) => impossible)
-      ? [
-          `Some results cannot be true. For estimates that hold in more countries, use ${hintFor("--method corrected", 'method: "corrected"')}.`,
-        ]
-      : []),
-  ];
-}

@@ -2,6 +2,7 @@
 
 import { table } from "arquero";
 import { dayOf, isoOf } from "../src/common/dates.ts";
+import { tellProgress } from "../src/common/progress.ts";
 import { defineStage } from "../src/config/define.ts";
 import { rows } from "../src/engine/table.ts";
 import { deathsByInfectionDay, PROVISIONAL_DAYS } from "../src/model/by-day/incidence.ts";
@@ -25,7 +26,9 @@ export default defineStage({
       fatal: [] as number[],
       provisional: [] as boolean[],
     };
-    for (const { place, date } of rows(tables.summary.orderby("place"))) {
+    const places = rows(tables.summary.orderby("place"));
+    for (const [done, { place, date }] of places.entries()) {
+      tellProgress("moving each place's deaths back", done / places.length);
       const { firstDay, deaths } = deathsByInfectionDay(totalsOf(reported, place, "deaths"), delay);
       const lastSettled = dayOf(date) - PROVISIONAL_DAYS;
       deaths.forEach((fatal, index) => {

@@ -12,6 +12,7 @@ import { ownFigures } from "../src/outputs/figures/own.ts";
 import style from "../src/outputs/page/style.css";
 import { composeReport } from "../src/outputs/report/compose.ts";
 import type { ReportData } from "../src/outputs/report/data.ts";
+import { headlineOf } from "../src/outputs/report/document.ts";
 import { explorerData } from "../src/outputs/report/html/explorer-data.ts";
 import { reportAsHtml } from "../src/outputs/report/html/page.ts";
 import { numbersAsLatex, tableAsLatex } from "../src/outputs/report/latex.ts";
@@ -117,6 +118,7 @@ export default defineStage({
         [`tables/${table.id}.tex`, tableAsLatex(table, report.banner)],
       ]);
     return {
+      headline: headlineOf(report),
       files: {
         "index.html": page,
         "README.md": reportAsMarkdown(report),

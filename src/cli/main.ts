@@ -6,6 +6,7 @@ import { hint, unknownName } from "../common/suggest.ts";
 import { type Command, usageError } from "./command.ts";
 import { aligned, print, tell } from "./output.ts";
 import type { Tool } from "./project.ts";
+import { showProgress } from "./status-line.ts";
 
 // Each command is loaded only when it is used.
 export const COMMANDS: Record<string, () => Promise<{ default: unknown }>> = {
@@ -40,6 +41,7 @@ export async function loadCommand(name: string): Promise<Command> {
 export async function main(argv: string[], tool: Tool): Promise<number> {
   // A reader such as `head` may close the pipe early; that is no failure.
   process.stdout.on("error", (error) => process.exit(codeOf(error) === "EPIPE" ? 0 : 1));
+  showProgress();
   try {
     return (await dispatch(argv, tool)) ?? 0;
   } catch (error) {

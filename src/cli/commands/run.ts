@@ -1,11 +1,11 @@
-import { relative } from "node:path";
+import { join, relative } from "node:path";
 import { isUserError } from "../../common/errors.ts";
 import { plural } from "../../common/format.ts";
 import { fitHints } from "../../common/hints.ts";
 import { runJob } from "../../engine/run/run.ts";
 import { defineCommand, OFFLINE } from "../command.ts";
 import { leaveNote } from "../notes.ts";
-import { printJson, tell, tellStage, warn } from "../output.ts";
+import { print, printJson, tell, tellStage, warn } from "../output.ts";
 import { analysisNamed, jobOf, openProject } from "../project.ts";
 
 export default defineCommand({
@@ -23,17 +23,19 @@ export default defineCommand({
 
     async function build(analysis: string | undefined): Promise<undefined> {
       const job = await jobOf(project, analysis);
-      const { stages, written } = await runJob(job, { until, force, onStage: tellStage, onNotice: tell });
+      const { stages, written, records } = await runJob(job, { until, force, onStage: tellStage, onNotice: tell });
       for (const warning of stages.flatMap(({ warnings }) => warnings)) warn(fitHints(warning, "config"));
       const ran = stages.filter(({ status }) => status === "ran").length;
       tell(
         `${job.name}: ${ran} of ${plural(stages.length, "stage")} ran; ${plural(written.length, "file")} written to ${relative(".", job.reportDir)}`,
       );
+      const headline = records.find((record) => record.headline)?.headline;
       if (json)
         printJson({
           analysis: job.name,
           stages: stages.map(({ name, status, reasons }) => ({ name, status, reasons })),
         });
+      else if (headline) print(["", headline, `Open ${relative(".", join(job.reportDir, "index.html"))}`]);
     }
 
     try {

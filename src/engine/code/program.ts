@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { found, memoize } from "../../common/collections.ts";
 import { isUserError, messageOf, UserError } from "../../common/errors.ts";
+import { tellProgress } from "../../common/progress.ts";
 import { hashOfFile } from "../files.ts";
 import { type FileHash, hashBytes, keyOf } from "../hash.ts";
 import { readSealed, seal } from "../sealed.ts";
@@ -135,6 +136,7 @@ async function freshlyBuilt(request: Request<unknown>, stale: string[], earlier:
   const rest = stale.filter((entry) => !adopted.bundles.has(entry));
   if (rest.length === 0) return adopted;
 
+  tellProgress("compiling");
   const { compile } = await import("./compile.ts");
   // The compiler is another process. Changed code will have to run, so what runs it is loaded in the meantime.
   const [compiled] = await Promise.all([compile(rest, locations, earlier), store.writable && request.warmUp?.()]);

@@ -2,6 +2,7 @@ import { fileURLToPath } from "node:url";
 import { table as arqueroTable } from "arquero";
 import { mapValues, own, unique, valueAt } from "../../common/collections.ts";
 import { isUserError, messageOf, UserError } from "../../common/errors.ts";
+import { tellProgress } from "../../common/progress.ts";
 import type { Key } from "../hash.ts";
 import { canonicalJson } from "../hash.ts";
 import { memoKey, readMemo, writeMemo } from "../store/memo.ts";
@@ -49,6 +50,7 @@ export async function execute(
       files: storeFiles(attempt, result?.files ?? {}),
       memos: unique(attempt.memos).sort(),
       warnings: attempt.warnings,
+      ...(result?.headline && { headline: result.headline }),
       ...(stage.unused.length > 0 && { unused: stage.unused }),
     };
     if (result?.figures) record.figures = job.store.putFile(await figuresAsJson(result.figures, stage));
@@ -128,7 +130,9 @@ async function storeTables(
   if (stray) throw new UserError(`It returned a table "${stray}" that is not among its outputs.`);
 
   const stored: RunRecord["tables"] = {};
-  for (const spec of specsOf(stage)) {
+  const specs = specsOf(stage);
+  for (const [index, spec] of specs.entries()) {
+    tellProgress(`checking and storing ${spec.name}`, index / specs.length);
     const table = made[spec.name];
     if (!table) throw new UserError(`It did not return its declared output "${spec.name}".`);
     stored[spec.name] = await job.store.putTable(checkTable(spec, table));

@@ -2,6 +2,7 @@ import { existsSync, rmdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { own, unique } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
+import { tellProgress } from "../../common/progress.ts";
 import { hashOfFile, namesIn } from "../files.ts";
 import { type FileHash, hashBytes } from "../hash.ts";
 import { readVersioned } from "../sealed.ts";
@@ -88,7 +89,9 @@ export function publish(
     }
   }
   // Where letter case does not count, a file that was just removed may be one that is wanted under another spelling.
-  for (const path of obsolete.length > 0 ? toWrite(reportDir, files) : written) {
+  const due = obsolete.length > 0 ? toWrite(reportDir, files) : written;
+  for (const [index, path] of due.entries()) {
+    tellProgress("writing the report's files", index / due.length);
     const bytes = path === MANIFEST ? files.manifest : store.readFile(files.hashes[path]!);
     if (!bytes) throw new UserError(`The stored copy of ${path} was damaged during the run. Run again.`);
     store.write(join(reportDir, path), bytes);

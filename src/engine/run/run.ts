@@ -1,4 +1,5 @@
 import { indexBy, memoize, own } from "../../common/collections.ts";
+import { endProgress, tellStageBegun } from "../../common/progress.ts";
 import { hashBytes } from "../hash.ts";
 import { withLock } from "../store/lock.ts";
 import type { RunRecord } from "../store/record.ts";
@@ -69,8 +70,10 @@ export function runJob(job: Job, options: RunOptions = {}): Promise<RunResult> {
       if (!record) {
         // Git works while the stage does, and sees the tree as the run found it.
         commitOf(job.root);
+        const { name, description } = stage;
+        tellStageBegun({ name, description, position: outcomes.length + 1, count: stages.length });
         const { execute } = await import("./execute.ts");
-        record = await execute(job, stage, assessment, products, isForced);
+        record = await execute(job, stage, assessment, products, isForced).finally(endProgress);
       }
 
       addProducts(products, record);
@@ -88,6 +91,7 @@ export function runJob(job: Job, options: RunOptions = {}): Promise<RunResult> {
     if (job.isLocked && job.reportDir && files.manifest) writeLockRecord(job, hashBytes(files.manifest));
     const state = { stages: currentRecords(job, records, before), versions, published };
     writeState(job.store, job.name, state);
+    endProgress();
     return { stages: outcomes, written, records, state };
   });
 }

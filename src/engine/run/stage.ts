@@ -72,6 +72,8 @@ export interface StageResult<Outputs extends readonly TableSpec[]> {
   tables?: { [Spec in Outputs[number] as Spec["name"]]: Table<unknown> | readonly Row<Spec>[] };
   /** They are drawn like the built-in figures, and join the report. */
   figures?: readonly StageFigure[];
+  /** @internal The main result in a sentence, which `run` prints last. */
+  headline?: string;
   /** Files for the analysis's report folder, by relative path. */
   files?: Record<string, string | Uint8Array>;
 }

@@ -47,6 +47,8 @@ export interface RunRecord {
   /** The remembered results that the run used; `gc` keeps them. */
   memos: Key[];
   warnings: string[];
+  /** The main result in a sentence, for the terminal. */
+  headline?: string;
   /** The stored JSON of the figures that the stage returned, if any. */
   figures?: FileHash;
   /** The tables that the analysis has no use for, and that listings leave out. */

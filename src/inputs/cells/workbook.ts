@@ -5,6 +5,7 @@ import { memoize } from "../../common/collections.ts";
 import { dayOf, isoOf } from "../../common/dates.ts";
 import { isUserError, messageOf, UserError } from "../../common/errors.ts";
 import { list } from "../../common/format.ts";
+import { tellProgress } from "../../common/progress.ts";
 import { type InputFile, optionHint } from "../../config/read-options.ts";
 import { refuseBeyond } from "../limits.ts";
 import { startsWith } from "./file-kinds.ts";
@@ -59,6 +60,7 @@ export async function* workbookGrids(
         4,
       );
       const note = `${file.name}: sheet "${name}" was read, and not ${others}. For another, use ${optionHint("sheet", "NAME")}.`;
+      tellProgress(`reading ${file.name}: taking the rows (step 3 of 3)`);
       yield { ...gridOf(library, book, cells), note: wanted || !others ? undefined : note };
     }
   } catch (error) {
@@ -92,7 +94,9 @@ function sheetReader(
     // Sheet 2 is nearly always the part sheet2.xml. If it is not, the parser misses its part, and is given them all.
     const guesses = [(path: string) => index !== null && path.includes(`/sheet${index + 1}.`), () => true];
     for (const isWanted of guesses) {
+      tellProgress(`reading ${file.name}: unpacking (step 1 of 3)`);
       const bytes = zip ? repacked(zip, file, isWanted) : file.bytes;
+      tellProgress(`reading ${file.name}: parsing the cells (step 2 of 3)`);
       const { book, cells } = parse(bytes, index);
       if (index === null) return { book, cells: [] };
       if (!cells) continue;

@@ -1,4 +1,6 @@
+import type { Response } from "undici";
 import { codeOf, messageOf } from "../../common/errors.ts";
+import { tellProgress } from "../../common/progress.ts";
 import { LIMITS } from "../limits.ts";
 import { type ProxyFault, proxySetting, tunnelClients } from "./proxy.ts";
 
@@ -52,10 +54,12 @@ export async function download(url: string, patience: Patience = PATIENCE): Prom
         maxResponseSize: LIMITS.bytes,
       }),
   );
+  const name = url.replace(/[?#].*/, "").replace(/.*\/(?=.)/, "");
   let retryAfterMs = 0;
 
   // A thrown error is retried, and a returned one is final.
   async function attempt(): Promise<Buffer | Error> {
+    tellProgress(`asking for ${name}`);
     await sleep(retryAfterMs);
     const response = await fetch(url, { dispatcher }).catch((error) => {
       const cause: Partial<ProxyFault> | undefined = error?.cause;
@@ -63,7 +67,7 @@ export async function download(url: string, patience: Patience = PATIENCE): Prom
       throw error;
     });
     if (response instanceof Error) return response;
-    if (response.ok) return Buffer.from(await response.arrayBuffer());
+    if (response.ok) return bodyOf(response, name);
     await response.body?.cancel();
     const refusal = new Error(`the server answered ${response.status}`);
     if (response.status !== 429 && response.status < 500) return refusal;
@@ -80,6 +84,19 @@ export async function download(url: string, patience: Patience = PATIENCE): Prom
   await dispatcher.destroy();
   if (result instanceof Error) throw result;
   return result;
+}
+
+async function bodyOf({ body, headers }: Response, name: string): Promise<Buffer> {
+  // The length of a compressed answer is not that of its body.
+  const length = headers.has("content-encoding") ? 0 : Number(headers.get("content-length"));
+  const pieces: Uint8Array[] = [];
+  let received = 0;
+  for await (const piece of body ?? []) {
+    pieces.push(piece);
+    received += piece.length;
+    tellProgress(`downloading ${name}: ${(received / 1e6).toFixed(1)} MB`, length ? received / length : undefined);
+  }
+  return Buffer.concat(pieces);
 }
 
 /** In milliseconds. `Retry-After` is a number of seconds, or a date. */

@@ -1,5 +1,7 @@
 import { messageOf, UserError } from "../../common/errors.ts";
+import { plural } from "../../common/format.ts";
 import { inParallel } from "../../common/parallel.ts";
+import { tellProgress } from "../../common/progress.ts";
 import type { FigureFormat } from "../../config/types.ts";
 import { hashBytes } from "../../engine/hash.ts";
 import type { Remember } from "../../engine/run/stage.ts";
@@ -30,12 +32,17 @@ export async function drawFigures(
   { formats, isSynthetic, remember, warn }: Setting,
 ): Promise<Drawing> {
   if (all.length > 0) await prepareMeasuring();
+  let done = 0;
+  const tellDone = (): void => tellProgress(`drew ${done} of ${plural(all.length, "figure")}`, done / all.length);
+  if (all.length > 0) tellDone();
   const drawn = await inParallel(all, 4, async ({ id, label, caption, subtitle, source, ...figure }) => {
     const title = isSynthetic ? `Synthetic data: ${figure.title}` : figure.title;
     const spec = figure.chart({ title, subtitle });
     const images = await remember(renderFigure, { spec, title: `${title}. ${subtitle}`, formats }).catch((error) => {
       throw new UserError(`Figure ${id} could not be drawn: ${messageOf(error)}.`);
     });
+    done++;
+    tellDone();
     const row = { id, label, title, caption, ...citationColumns(source), svg: hashBytes(images.svg) };
     return {
       row,

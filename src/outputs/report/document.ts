@@ -66,3 +66,9 @@ export const captionOf = ({ label, title }: { label?: string; title: string }): 
 
 export const SYNTHETIC_BANNER =
   "Synthetic data. The places, their deaths and their cases are invented, and say nothing of any real epidemic.";
+
+/** The report's first paragraph, which states the result. */
+export function headlineOf({ banner, sections }: Report): string {
+  const lead = sections[0]?.blocks.find((block) => "paragraph" in block);
+  return `${banner ? "Synthetic data. " : ""}${lead?.paragraph.map(plainText).join("") ?? ""}`;
+}

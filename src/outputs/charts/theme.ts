@@ -1,8 +1,8 @@
 import type { Config, TopLevelSpec } from "vega-lite";
-import { itemAt } from "../../common/collections.ts";
 import { isRecord } from "../../engine/hash.ts";
 import { FONT_FAMILY } from "./font.ts";
 import { wrap } from "./measure.ts";
+import { PLACE_COLOURS } from "./palette.ts";
 
 /** 180 mm at 96 pixels an inch: a journal's full width. */
 const WIDTH = 680;
@@ -18,28 +18,11 @@ export const GRID = "#e6e9ed";
 export const ACCENT = "#1f5a96";
 export const CONTRAST = "#c4671d";
 
-/** Paul Tol's muted scheme for colour-blind readers, with its two palest darkened, and a grey. Names are written too. */
-const PLACE_COLOURS = [
-  "#332288",
-  "#CC6677",
-  "#117733",
-  "#C9B03F",
-  "#5FB0E0",
-  "#882255",
-  "#44AA99",
-  "#999933",
-  "#AA4499",
-  "#555555",
-];
-
 /** Lines that cross differ in more than colour, so that they can be followed in grey print. */
 export const DASHES = [undefined, [6, 2.5], [1.8, 1.8]];
 
 /** One hue from light to dark, which keeps its order in grey print. */
 export const RAMP = ["#eff3ff", "#c6dbef", "#9ecae1", "#6baed6", "#3182bd", "#08519c", "#082a57"];
-
-/** A place keeps the colour of its rank among the featured places in every figure. */
-export const colourOf = (rank: number): string => itemAt(PLACE_COLOURS, rank % PLACE_COLOURS.length);
 
 const CONFIG: Config = {
   font: FONT_FAMILY,

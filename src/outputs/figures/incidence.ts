@@ -13,7 +13,8 @@ import { type Daily, totalsOf } from "../../tables/daily.ts";
 import * as t from "../../tables/index.ts";
 import { dayAxis } from "../charts/axes.ts";
 import { type Curve, curvesChart } from "../charts/curves.ts";
-import { ACCENT, colourOf } from "../charts/theme.ts";
+import { ACCENT } from "../charts/theme.ts";
+import { coloursFor } from "./colours.ts";
 import type { Doubts } from "./doubts.ts";
 import type { Figure } from "./figure.ts";
 
@@ -30,7 +31,7 @@ const LARGE_POPULATION = 50_000_000;
 const MOST_POINTS = 200;
 
 export const incidenceFigure = (data: IncidenceData, featured: readonly string[]): Figure | undefined =>
-  figureOf(data, featured, colourOf, {
+  figureOf(data, featured, coloursFor(featured), {
     id: "figure-incidence",
     label: "Incidence figure",
     title: "Infections by the day on which they happened",
@@ -48,10 +49,10 @@ export function largeCountriesFigure(data: IncidenceData, places: readonly Row<t
 function figureOf(
   data: IncidenceData,
   places: readonly string[],
-  colour: (rank: number) => string,
+  colour: (place: string) => string,
   names: Pick<Figure, "id" | "label" | "title">,
 ): Figure | undefined {
-  const curves = places.flatMap((place, rank) => curveOf(data, place, colour(rank)) ?? []);
+  const curves = places.flatMap((place) => curveOf(data, place, colour(place)) ?? []);
   if (curves.length === 0) return undefined;
   const dates = extent(curves.flatMap(({ points }) => points.map(({ x }) => x))).map(isoOf);
   const cases = curves.some(({ behind }) => behind.length > 0)

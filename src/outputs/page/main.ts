@@ -1,6 +1,7 @@
 // The report page's script. Without it the page still has all its text, figures and printed tables.
 import { memoize } from "../../common/collections.ts";
 import type { PageData } from "../report/html/page-data.ts";
+import { followSections } from "./contents.ts";
 import { byId } from "./dom.ts";
 import { startExplorer } from "./explorer.ts";
 import { createViewer } from "./viewer.ts";
@@ -36,5 +37,6 @@ addEventListener("beforeprint", () => {
   for (const folded of document.querySelectorAll<HTMLDetailsElement>("details.folded")) folded.open = true;
 });
 
+followSections();
 startExplorer(data.explorer);
 reveal(location.hash);

@@ -51,8 +51,8 @@ export async function reportAsHtml(
     ${report.banner && html`<p class="banner">${report.banner}</p>`}
     <h1>${report.title}</h1>
     <p class="introduction">${report.introduction.map((item) => inlineHtml(item, assets))} <span class="screen">Each underlined number links to the rows that it came from.</span></p>
-    <nav aria-label="Sections">${sections.map(({ id, title }) => html`<a href="#${id}">${title}</a>\n`)}</nav>
     </header>
+    <nav aria-label="Sections" class="contents">${sections.map(({ id, title }) => html`<a href="#${id}">${title}</a>\n`)}</nav>
     <main>${sections.map(({ id, title, body }) => html`<section id="${id}"><h2>${title}</h2>${body}</section>\n`)}</main>`;
 
   const data = JSON.stringify({ tables: audit.embedded, explorer } satisfies PageData).replaceAll("<", "\\u003c");

@@ -3,7 +3,7 @@ import { itemAt, lastOf } from "../../common/collections.ts";
 import { type Axis, along, encode } from "./axes.ts";
 import { type MarginLabel, marginLabels, roomFor } from "./margin-labels.ts";
 import { widest } from "./measure.ts";
-import { FAINT, framed, type Heading, INNER_WIDTH, literal, MUTED, own, segments } from "./theme.ts";
+import { FAINT, framed, type Heading, INNER_WIDTH, literal, own } from "./theme.ts";
 
 export interface Line {
   /** A line without a label is context: thin and grey. */
@@ -13,22 +13,15 @@ export interface Line {
   points: { x: number; y: number; lower?: number; upper?: number }[];
 }
 
-/** A line of y = slope × x on logarithmic axes. */
-export interface Guide {
-  slope: number;
-  label: string;
-}
-
 export interface LinesChart {
   lines: Line[];
   x: Axis;
   y: Axis;
   height: number;
-  guides?: Guide[];
 }
 
 /** Lines, with optional bands, each named at the right edge. */
-export function linesChart(heading: Heading, { lines, x, y, guides = [], ...size }: LinesChart): TopLevelSpec {
+export function linesChart(heading: Heading, { lines, x, y, ...size }: LinesChart): TopLevelSpec {
   const named = lines.filter(({ label }) => label);
   const room = roomFor(named.map(({ label }) => label!));
   const width = INNER_WIDTH - room.width - widest(y.labels, 11.5) - 30;
@@ -58,7 +51,6 @@ export function linesChart(heading: Heading, { lines, x, y, guides = [], ...size
     width,
     height,
     layer: [
-      ...guideLayers(guides, x, y, width, height),
       ...(named.length < lines.length
         ? [
             {
@@ -90,27 +82,4 @@ export function linesChart(heading: Heading, { lines, x, y, guides = [], ...size
       },
     ],
   });
-}
-
-const GUIDE_LABEL_SPACE = 24;
-
-/** Each guide runs to the top of the plot and is named above it, where no data can be. */
-function guideLayers(guides: Guide[], x: Axis, y: Axis, width: number, height: number): object[] {
-  const drawn: { label: string; x: number; y: number; x2: number }[] = [];
-  for (const { slope, label } of guides.toSorted((a, b) => b.slope - a.slope)) {
-    const [from, to] = [Math.max(x.domain[0], y.domain[0] / slope), y.domain[1] / slope];
-    const x2 = along(x, to) * width;
-    if (from >= to || x2 > width + 0.5 || x2 - (drawn.at(-1)?.x2 ?? -Infinity) < GUIDE_LABEL_SPACE) continue;
-    drawn.push({ label, x: along(x, from) * width, y: (1 - along(y, from * slope)) * height, x2 });
-  }
-  if (drawn.length === 0) return [];
-  const data = { values: drawn };
-  return [
-    segments(data, [own("x"), own("y"), own("x2"), 0], { stroke: FAINT, strokeWidth: 0.8 }),
-    {
-      data,
-      mark: { type: "text", x: own("x2"), y: -3, baseline: "bottom", fill: MUTED, fontSize: 11 },
-      encoding: { text: { field: "label" } },
-    },
-  ];
 }

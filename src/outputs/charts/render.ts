@@ -2,9 +2,9 @@ import type { TopLevelSpec } from "vega-lite";
 import type { FigureFormat } from "../../config/types.ts";
 import { cacheable } from "../../engine/run/stage.ts";
 import { alphabetOf, FONT_FAMILY, fontFaces, fontsFor } from "./font.ts";
-import { toPdf } from "./to-pdf.ts";
-import { toPng } from "./to-png.ts";
-import { toSvg } from "./to-svg.ts";
+import { toPdf } from "./formats/to-pdf.ts";
+import { toPng } from "./formats/to-png.ts";
+import { toSvg } from "./formats/to-svg.ts";
 
 interface Request {
   spec: TopLevelSpec;

@@ -19,7 +19,9 @@ import { ageAxis, countLabel, dayAxis, linearAxis, logAxis, percentLabel } from 
 import { barsChart } from "../charts/bars.ts";
 import { linesChart } from "../charts/lines.ts";
 import { panelsChart } from "../charts/panels.ts";
-import { ACCENT, CONTRAST, colourOf, DASHES, INK } from "../charts/theme.ts";
+import { pathsChart } from "../charts/paths.ts";
+import { ACCENT, CONTRAST, DASHES, INK } from "../charts/theme.ts";
+import { coloursFor } from "./colours.ts";
 import type { Doubts } from "./doubts.ts";
 import { type Figure, numbered } from "./figure.ts";
 
@@ -83,6 +85,8 @@ export function paperFigures(data: PaperData): Figure[] {
 
 const names = ({ featured }: PaperData): string[] => featured.map(({ place }) => place);
 
+const colourOf = (data: PaperData, place: string): string => coloursFor(names(data))(place);
+
 function caseFatality(data: PaperData): Figure | undefined {
   // The first few deaths are all noise, and would take a third of the plot.
   const least = data.featured.every(({ deaths }) => deaths >= 1000) ? 10 : 1;
@@ -98,8 +102,9 @@ function caseFatality(data: PaperData): Figure | undefined {
   if (series.length === 0) return undefined;
   const all = series.flatMap(({ days }) => days);
   const lines = series.map(({ place, rank, days }) => ({
-    label: `${place}, ${percent(lastOf(days).deaths / lastOf(days).confirmed, 3)}`,
-    colour: colourOf(rank),
+    label: place,
+    value: percent(lastOf(days).deaths / lastOf(days).confirmed, 3),
+    colour: colourOf(data, place),
     dash: DASHES[rank % DASHES.length],
     points: days.map(({ confirmed, deaths }) => ({ x: confirmed, y: deaths })),
   }));
@@ -118,10 +123,10 @@ function caseFatality(data: PaperData): Figure | undefined {
     ...numbered("1"),
     title: "Deaths against confirmed cases",
     subtitle: `Cumulative counts, ${dateSpan(all.map(({ date }) => date))}. Grey lines mark equal case fatality: deaths ÷ cases.`,
-    caption: `Each line follows one place day by day, from its ${least === 1 ? "first" : "tenth"} death, and its label gives the case fatality on the last day. A line that climbs across the grey guides has a rising number of deaths for each confirmed case.`,
+    caption: `Each line follows one place day by day, from its ${least === 1 ? "first" : "tenth"} death, and the key gives the case fatality on the last day. A line that climbs across the grey guides has a rising number of deaths for each confirmed case.`,
     source: cite(t.counts, { place: names(data) }),
     chart: (heading) =>
-      linesChart(heading, { lines, x: { ...x, grid: false }, y: { ...y, grid: false }, height: 440, guides }),
+      pathsChart(heading, { lines, x: { ...x, grid: false }, y: { ...y, grid: false }, height: 480, guides }),
   };
 }
 
@@ -135,9 +140,9 @@ function infections(number: string, { name, qualifier, basis }: Scenario, data: 
   const isLagged = name === "time-to-death";
   if (isLagged && !hasCases) return undefined;
   const bars = rows
-    .map((row, rank) => ({
+    .map((row) => ({
       name: data.doubts.name(row.place),
-      colour: colourOf(rank),
+      colour: colourOf(data, row.place),
       confirmed: row.confirmed,
       ratio: row.ratio,
       ...boundsOf(row),
@@ -164,7 +169,7 @@ function prevalence(number: string, { name, qualifier, basis }: Scenario, data: 
       return {
         name: data.doubts.name(place),
         note: `${percent(central)} ${interval}`,
-        colour: colourOf(names(data).indexOf(place)),
+        colour: colourOf(data, place),
         points: days.map((day) => ({
           x: dayOf(day.date),
           y: day.prevalence,
@@ -205,12 +210,11 @@ function scaledIfrs(data: PaperData): Figure {
     const [first] = places;
     const place =
       places.length === 1 ? first.place : `${plural(places.length, "place")} with the life table of ${life_table}`;
-    const rank = data.featured.indexOf(first);
     const groups = valueAt(tables, life_table);
     return {
       name: place,
       note: `${percent(lastOf(groups).ifr)} at 80+`,
-      colour: colourOf(rank),
+      colour: colourOf(data, first.place),
       points: groups.map((row, group) => ({
         x: row.age,
         y: row.ifr,

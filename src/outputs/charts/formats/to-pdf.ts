@@ -1,7 +1,7 @@
 import { buffer } from "node:stream/consumers";
 import type { Font, GlyphRun } from "fontkit";
-import { mapValues, memoize } from "../../common/collections.ts";
-import { fontsFor } from "./font.ts";
+import { mapValues, memoize } from "../../../common/collections.ts";
+import { fontsFor } from "../font.ts";
 
 const POINTS_PER_PIXEL = 72 / 96;
 

@@ -1,8 +1,8 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { memoize } from "../../common/collections.ts";
-import { FONT_FAMILY, fontsFor } from "./font.ts";
+import { memoize } from "../../../common/collections.ts";
+import { FONT_FAMILY, fontsFor } from "../font.ts";
 import { rasterise } from "./rasterise.ts";
 
 const DPI = 300;

@@ -1,6 +1,6 @@
 import type { TopLevelSpec } from "vega-lite";
-import { escapeHtml } from "../../common/escape.ts";
-import { textWidth } from "./measure.ts";
+import { escapeHtml } from "../../../common/escape.ts";
+import { textWidth } from "../measure.ts";
 
 interface TextItem {
   fontSize?: number;

@@ -1,9 +1,17 @@
-import type { ErrorObject } from "ajv";
+import type { ErrorObject, ValidateFunction } from "ajv";
 import { itemAt } from "../common/collections.ts";
 import { hint } from "../common/suggest.ts";
 
 /** The first way in which `value` breaks a JSON schema, as a sentence that names the place and the fix. */
 export async function schemaProblem(schema: object, value: unknown): Promise<string | undefined> {
+  const validate = compiled.get(schema) ?? (await validatorOf(schema));
+  compiled.set(schema, validate);
+  return validate(value) ? undefined : describe(itemAt(validate.errors ?? [], 0));
+}
+
+const compiled = new WeakMap<object, ValidateFunction>();
+
+async function validatorOf(schema: object): Promise<ValidateFunction> {
   const { Ajv } = await import("ajv");
   const ajv = new Ajv({
     verbose: true,
@@ -13,12 +21,8 @@ export async function schemaProblem(schema: object, value: unknown): Promise<str
     allowUnionTypes: true,
     code: { optimize: false },
   });
-  const validate = compiled.get(schema) ?? ajv.compile(schema);
-  compiled.set(schema, validate);
-  return validate(value) ? undefined : describe(itemAt(validate.errors!, 0));
+  return ajv.compile(schema);
 }
-
-const compiled = new WeakMap<object, { (value: unknown): boolean; errors?: ErrorObject[] | null }>();
 
 function describe({ instancePath, keyword, params, message, data, parentSchema, propertyName }: ErrorObject): string {
   const path = instancePath.slice(1).replaceAll("/", ".") || "the top level";

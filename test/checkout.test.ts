@@ -6,7 +6,7 @@ import * as assert from "uvu/assert";
 import { checkout, once } from "./support/sandbox.ts";
 
 const fresh = once(() => {
-  const box = checkout();
+  const box = checkout({ isBuilt: false });
   return { box, first: box.run("run", "--offline") };
 });
 
@@ -39,20 +39,21 @@ test("the example's infections are recovered to within chance", () => {
   for (const { place, error, deaths } of rows) assert.ok(error !== 0 && Math.abs(error) < 4 / Math.sqrt(deaths), place);
 });
 
-test("a clean build in another folder, time zone and locale gives the same bytes", () => {
+test("a clean build from prebuilt stages, in another folder, time zone and locale, gives the same bytes", () => {
   const other = checkout();
   Object.assign(other.env, { TZ: "Pacific/Kiritimati", LANG: "tr_TR.UTF-8", LC_ALL: "tr_TR.UTF-8" });
   other.run("run", "example");
   assert.equal(other.snapshot("reports"), fresh().box.snapshot("reports"));
+  assert.is(other.read("data/locks/example.json"), fresh().box.read("data/locks/example.json"));
 });
 
 test("a changed colour reruns only the figures and the report; a comment, a revert or a move reruns nothing", () => {
   const { box } = fresh();
-  const [theme, before] = [box.read("src/outputs/charts/theme.ts"), box.snapshot("reports")];
-  box.edit("src/outputs/charts/theme.ts", "#332288", "#123456");
+  const [theme, before] = [box.read("src/outputs/charts/palette.ts"), box.snapshot("reports")];
+  box.edit("src/outputs/charts/palette.ts", "#002d8e", "#123456");
   assert.equal(box.ran("example"), ["09-figures", "10-report"]);
   assert.match(box.read("reports/example/figures/figure-2.svg"), "#123456");
-  box.write("src/outputs/charts/theme.ts", theme);
+  box.write("src/outputs/charts/palette.ts", theme);
   for (const file of ["src/model/infections.ts", "src/outputs/page/main.ts", "src/outputs/page/style.css"])
     box.write(file, `/* A remark. */\n${box.read(file)}`);
   assert.equal(box.ran("example"), []);

@@ -83,7 +83,7 @@ test("the library's example runs, and the model loads without any package or mod
 
 realTest("every command in the tours, the README and the page on your own data runs", () => {
   const box = withDocs(checkout({ mirror: true }));
-  // The figure for each place is the slow part of `world`, and the tests of the page build it.
+  // The figure for each place is the slow part of `world`, and need not be drawn in three formats.
   box.edit("pipeline.config.ts", /validate: true,/g, "validate: true, formats: [],");
   box.write(".gitignore", `${box.read(".gitignore")}node_modules\n`);
   box.git("init", "-q");
@@ -93,7 +93,11 @@ realTest("every command in the tours, the README and the page on your own data r
     .flatMap(commandsIn)
     .filter((line) => !/^npm (ci|test)$/.test(line));
   assert.ok(lines.length > 30);
-  for (const line of lines) shell(box, line.replace("npx demoscale", "node bin/demoscale.cjs"));
+  box.isCold = false;
+  for (const line of lines) {
+    if (!line.startsWith("npx demoscale ")) shell(box, line);
+    else box.run(...shell(box, line.replace("npx demoscale", "printf '%s\\n'")).trimEnd().split("\n"));
+  }
 });
 
 (hasMirror ? testWith("pandoc") : test.skip)(

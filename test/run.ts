@@ -1,20 +1,30 @@
 // Runs each uvu test file in its own process, two at a time, and adds up their counts. `npm test -- WORD` picks files.
 import { execFile } from "node:child_process";
-import { readdirSync } from "node:fs";
+import { mkdtempSync, readdirSync, realpathSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { buildAll } from "../bin/build.cjs";
 import { inParallel } from "../src/common/parallel.ts";
 
 const dir = fileURLToPath(new URL(".", import.meta.url));
 const words = process.argv.slice(2);
+// The slow files start first, so that none is left running alone at the end.
+const isSlow = (file) => /real-data|page|docs|checkout|nothing-lost|damaged/.test(file);
 const files = readdirSync(dir, { recursive: true })
   .filter((file) => file.endsWith(".test.ts") && (words.length === 0 || words.some((word) => file.includes(word))))
-  .sort();
+  .sort()
+  .sort((a, b) => isSlow(b) - isSlow(a));
 const total = { passed: 0, failed: 0, skipped: 0 };
+
+await buildAll();
+const shared = realpathSync(mkdtempSync(join(tmpdir(), "demoscale-shared-")));
+process.on("exit", () => rmSync(shared, { recursive: true, force: true }));
 
 await inParallel(files, 2, async (file) => {
   const start = performance.now();
   const options = {
-    env: { ...process.env, DEMOSCALE_OFFLINE: "1", NO_COLOR: "1" },
+    env: { ...process.env, DEMOSCALE_OFFLINE: "1", DEMOSCALE_TEST_SHARED: shared, NO_COLOR: "1" },
     timeout: 20 * 60_000,
     maxBuffer: 1e8,
   };

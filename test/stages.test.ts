@@ -25,7 +25,7 @@ function lifeTableOf(box, place) {
 test("a change of top reads no source again, and estimates nothing again", () => {
   const box = built();
   box.edit("pipeline.config.ts", "top: 3", "top: 1");
-  assert.equal(box.ran(...UNTIL), ["02d-featured", "06b-by-age", "07b-summary", "08-sensitivity"]);
+  assert.equal(box.ran(...UNTIL), ["02d-featured", "06b-by-age", "07b-summary", "07d-warnings", "08-sensitivity"]);
 });
 
 test("an extra source, or another credit, leaves the other sources unread", () => {

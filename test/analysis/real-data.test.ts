@@ -9,17 +9,27 @@ import { findCountry } from "../../src/inputs/places/countries.ts";
 import { scaleIfr } from "../../src/model/index.ts";
 import { sampleSpline } from "../../src/model/spline.ts";
 import { ifrSetsOf, lifeTablesOf } from "../../src/tables/views.ts";
-import { MIRROR, near, nearRelative, once, parseCsv, ROOT, realTest, sandbox } from "../support/sandbox.ts";
+import {
+  MIRROR,
+  near,
+  nearRelative,
+  once,
+  parseCsv,
+  ROOT,
+  realTest,
+  sandbox,
+  sharedProject,
+} from "../support/sandbox.ts";
 
-const box = sandbox({}, { mirror: true });
+const box = sharedProject();
 const expectedText = (name) => readFileSync(join(ROOT, "test/expected", name), "utf8");
-const built = (analysis, ...flags) =>
+const built = (analysis) =>
   once(() => {
-    box.run("run", analysis, ...flags);
+    box.run("run", analysis);
     return (table, ...where) =>
       box.rows("show", table, "--analysis", analysis, ...where.flatMap((condition) => ["--where", condition]));
   });
-const [paper, july, world] = [built("paper"), built("july-2020"), built("world", "--until", "sensitivity")];
+const [paper, july, world] = [built("paper"), built("july-2020"), built("world")];
 
 realTest("the estimates match the authors' functions, and the unadjusted ones to the person", () => {
   const [summary, unadjusted] = [paper()("summary"), paper()("scenarios", "scenario=unadjusted")];
@@ -171,7 +181,7 @@ realTest("all 201 countries get finite, positive, ordered IFRs from every built-
   }
 });
 
-const global2020 = built("global-2020", "--until", "sensitivity");
+const global2020 = built("global-2020");
 
 realTest(
   "global-2020 is within 0.5% of the prototype in every column, and no place is outside what is possible",

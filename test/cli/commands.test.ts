@@ -55,7 +55,7 @@ test("status gives a parameter's old and new value", () => {
   box.write("pipeline.config.ts", configText("lag: 23"));
   assert.match(
     box.run("status").stdout,
-    /07c-incidence +up to date\n08-sensitivity +stale\n +parameter lag changed from 18 to 23/,
+    /07d-warnings +up to date\n08-sensitivity +stale\n +parameter lag changed from 18 to 23/,
   );
   box.run("run");
   assert.equal(

@@ -86,6 +86,7 @@ test("a wrong placeholder stops the run, and the last good output stays", () => 
 
 test("verify passes in a clone with autocrlf and another time zone, also after a stage that calls Vega is forced", () => {
   const box = built();
+  box.isCold = true;
   const before = box.snapshot("reports");
   box.run("run", "--force", "vega");
   assert.equal(box.snapshot("reports"), before);

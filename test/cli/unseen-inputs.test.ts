@@ -42,6 +42,7 @@ test("files that a stage loads through createRequire or import.meta.url are inpu
     "stages/_b.json": "10",
     "stages/_c.txt": "100",
   });
+  box.isCold = true;
   const head =
     'import { createRequire } from "node:module"; import { readFileSync } from "node:fs"; const load = createRequire(import.meta.url);';
   const sum = 'load("./_a.json") + load("./_helper.cjs") + Number(readFileSync(new URL("_c.txt", import.meta.url)))';

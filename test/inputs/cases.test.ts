@@ -8,6 +8,7 @@ import { ROOT, realTest, sandbox } from "../support/sandbox.ts";
 const FOLDER = join(ROOT, "test/cases");
 const FILE = /\S+\.(csv|txt|xlsx)/g;
 const box = sandbox({}, { mirror: true });
+const usual = box.env;
 
 const matches = (row, wanted) =>
   Object.entries(wanted).every(([column, value]) =>
@@ -18,7 +19,7 @@ for (const { name, args, rows, says = [], exit = 0, env } of JSON.parse(
   readFileSync(join(FOLDER, "cases.json"), "utf8"),
 )) {
   realTest(name, () => {
-    Object.assign(box.env, { TZ: "UTC" }, env);
+    box.env = { ...usual, ...env };
     const flags = args.map((arg) => arg.replace(FILE, (file) => join(FOLDER, file)));
     const { status, stdout, stderr } = box.try("estimate", "--format", "json", ...flags);
     assert.ok({ 0: [0], refused: [1], any: [0, 1] }[exit].includes(status), stderr);

@@ -7,7 +7,7 @@ import * as assert from "uvu/assert";
 import { whole } from "../../src/common/format.ts";
 import { browser, executablePath } from "../support/browser.ts";
 import { AWKWARD, projectFiles } from "../support/invented.ts";
-import { hasMirror, once, parseCsv, sandbox } from "../support/sandbox.ts";
+import { hasMirror, once, parseCsv, sandbox, sharedProject } from "../support/sandbox.ts";
 
 if (executablePath) test.after(async () => (await browser()).close());
 
@@ -30,9 +30,9 @@ const REPORTS = {
   "37 awkward names": {
     of: report("main", () => sandbox(projectFiles(MANY, "top: 40, world: true, recorded: { x: 0.5 }"))),
   },
-  paper: { of: report("paper", () => sandbox({}, { mirror: true })), real: true, megabytes: 3 },
-  world: { of: report("world", () => sandbox({}, { mirror: true })), real: true, megabytes: 8 },
-  "global-2020": { of: report("global-2020", () => sandbox({}, { mirror: true })), real: true, megabytes: 9 },
+  paper: { of: report("paper", sharedProject), real: true, megabytes: 3 },
+  world: { of: report("world", sharedProject), real: true, megabytes: 8 },
+  "global-2020": { of: report("global-2020", sharedProject), real: true, megabytes: 9 },
 };
 
 /** Opens a page, and fails if it logs anything or asks for anything but itself. */

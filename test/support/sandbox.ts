@@ -17,8 +17,9 @@ import { fileURLToPath } from "node:url";
 import Papa from "papaparse";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { hashOfFile } from "../../src/engine/files.ts";
+import { hashOfFile, writeWhole } from "../../src/engine/files.ts";
 import { mirrorPath } from "../../src/inputs/fetch/locations.ts";
+import { warmCommand } from "./warm-command.ts";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const MIRROR = mirrorPath(ROOT, ".");
@@ -69,13 +70,15 @@ export function sandbox(files = {}, { mirror = false } = {}) {
       const paths = found.map((entry) => join(entry.parentPath ?? entry.path, entry.name)).sort();
       return Object.fromEntries(paths.map((path) => [relative(box.path(name), path), hashOfFile(path)]));
     },
-    try: (...args) =>
-      spawnSync(process.execPath, [box.bin, ...args], {
-        cwd: box.dir,
-        env: { ...process.env, ...box.env },
-        encoding: "utf8",
-        maxBuffer: 1e9,
-      }),
+    /** Whether each command gets a process of its own. It does anyway if a variable must be set before Node starts. */
+    isCold: false,
+    try(...args) {
+      const options = { cwd: box.dir, env: { ...process.env, ...box.env } };
+      const setsMore = Object.keys(box.env).some((name) => !name.startsWith("DEMOSCALE_"));
+      // `--commit` hands its own standard output to another process.
+      if (!box.isCold && !setsMore && !args.includes("--commit")) return warmCommand(box.bin)(args, options);
+      return spawnSync(process.execPath, [box.bin, ...args], { ...options, encoding: "utf8", maxBuffer: 1e9 });
+    },
     run(...args) {
       const result = box.try(...args);
       assert.is(result.status, 0, `demoscale ${args.join(" ")}: ${result.stderr}`);
@@ -108,9 +111,25 @@ export function sandbox(files = {}, { mirror = false } = {}) {
   return box;
 }
 
-/** A copy of this checkout, whose code can be edited. */
-export function checkout(options) {
+/**
+ * The built-in analyses on the real data, in a folder that all test files share: whichever asks first builds, and the
+ * others find it done. The two analyses with a figure for each country are drawn as SVG alone.
+ */
+export const sharedProject = once(() => {
+  const box = sandbox({}, { mirror: true });
+  box.dir = process.env.DEMOSCALE_TEST_SHARED ?? box.dir;
+  const config = `import config from ${JSON.stringify(join(ROOT, "pipeline.config.ts"))};
+    for (const name of ["world", "global-2020"]) config.analyses[name].formats = [];
+    export default config;`;
+  writeWhole(box.path("pipeline.config.ts"), config);
+  return box;
+});
+
+/** A copy of this checkout, whose code can be edited. With `isBuilt` it need not compile itself first. */
+export function checkout({ isBuilt = true, ...options } = {}) {
   const box = sandbox({}, options);
+  box.isCold = true;
+  if (isBuilt && existsSync(join(ROOT, "dist"))) cpSync(join(ROOT, "dist"), box.path("dist"), { recursive: true });
   for (const name of [
     "bin",
     "src",

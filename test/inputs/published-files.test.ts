@@ -261,6 +261,15 @@ function workbook(bookType, change = () => {}) {
   change(book);
   return xlsx.write(book, { type: "buffer", bookType });
 }
+test("a workbook whose damaged row number is in the billions is read at once", async () => {
+  const parts = unzipSync(workbook("xlsx"));
+  const path = "xl/worksheets/sheet1.xml";
+  parts[path] = Buffer.from(String(Buffer.from(parts[path])).replace(/(r="[A-Z]?)2"/g, '$13999999999"'));
+  const start = performance.now();
+  assert.equal((await only(file(zipSync(parts)))).lines, [3999999999]);
+  assert.ok(performance.now() - start < 3000);
+});
+
 test("xlsx, xls and ods give the same counts, in any time zone", async () => {
   for (const zone of ["Pacific/Kiritimati", "America/Adak", "UTC"]) {
     process.env.TZ = zone;

@@ -29,6 +29,8 @@ const ERRORS: Record<number, string> = {
 };
 /** How a program that writes formulas without computing them ends their cells. */
 const UNCOMPUTED = ["</f></c>", "</f><v/>", "</f><v />", "</f><v></v>"];
+/** What a sheet can hold. */
+const MOST_COLUMNS = 16_384;
 const NO_VALUE = "a formula with no saved value";
 
 /** The visible sheets, or the chosen one, each parsed only when it is asked for. */
@@ -128,15 +130,23 @@ function repacked(
   return zipSync(unzipSync(bytes, { filter: (part) => isNeeded(part.name) }), { level: 0 });
 }
 
+/** Rows that hold nothing are holes in the list. They are passed over, as a damaged row number can make billions. */
+function* rowsOf(cells: Cells): Generator<[index: number, row: Cells[number]]> {
+  for (const key of Object.keys(cells)) {
+    const row = cells[Number(key)];
+    if (row && Number(key) >= 0) yield [Number(key), row];
+  }
+}
+
 /** Without its formula such a cell is empty, and with it the library makes it zero. Neither may pass for its value. */
 function markUncomputed(cells: Cells, withFormulas: Cells): void {
-  withFormulas.forEach((row, line) => {
+  for (const [line, row] of rowsOf(withFormulas)) {
     row.forEach((cell, column) => {
       if (!cell?.f || cells[line]?.[column]) return;
       cells[line] ??= [];
       cells[line][column] = { t: "s", v: NO_VALUE };
     });
-  });
+  }
 }
 
 function gridOf(library: Library, book: WorkBook, cells: Cells): Grid {
@@ -150,12 +160,12 @@ function gridOf(library: Library, book: WorkBook, cells: Cells): Grid {
     return isDate ? isoOf(epoch + Math.floor((cell.v as number) + 1e-6)) : (cell?.v ?? null);
   }
 
-  // Rows and cells that hold nothing are holes in these arrays, and cost nothing.
   const rows: Grid["head"] = [];
-  cells.forEach((row, index) => {
+  for (const [index, row] of rowsOf(cells)) {
+    if (row.length > MOST_COLUMNS) throw new Error(`row ${index + 1} has a cell past the last column`);
     const values = row.map(contentOf);
     if (!isEmptyRow(values)) rows.push({ cells: values, line: index + 1 });
-  });
+  }
   const each: Grid["each"] = (visit) => {
     for (const row of rows) visit(row.cells, row.line);
   };

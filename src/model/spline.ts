@@ -31,6 +31,9 @@ interface Knot {
   s1: number;
 }
 
+/** These loops run millions of times, and a look-up that sees only lists of numbers is several times quicker. */
+const numberAt = (values: readonly number[], index: number): number => values[index] as number;
+
 const knotWith = (left: number, right: number): Knot => ({
   left,
   middle: 0 - left - right,
@@ -52,7 +55,7 @@ const NONE: Readonly<Knot> = knotWith(0, 0);
 
 /** The cubic smoothing spline with a knot at each `x`. A `penalty` of zero interpolates. */
 export function fitSpline(x: readonly number[], y: readonly number[], penalty: number): SplineFit {
-  const width = (i: number): number => itemAt(x, i + 1) - itemAt(x, i);
+  const width = (i: number): number => numberAt(x, i + 1) - numberAt(x, i);
   const knots: Knot[] = [];
   for (let i = 0; i < x.length - 2; i++) {
     const left = 1 / width(i);
@@ -76,7 +79,7 @@ export function fitSpline(x: readonly number[], y: readonly number[], penalty: n
     knot.d = diagonal - before.l1 ** 2 * before.d - twoBefore.l2 ** 2 * twoBefore.d;
     knot.l1 = (beside - before.l1 * before.l2 * before.d) / knot.d;
     knot.l2 = (penalty * knot.qq2) / knot.d;
-    const qy = left * itemAt(y, i) + middle * itemAt(y, i + 1) + right * itemAt(y, i + 2);
+    const qy = left * numberAt(y, i) + middle * numberAt(y, i + 1) + right * numberAt(y, i + 2);
     knot.z = qy - before.l1 * before.z - twoBefore.l2 * twoBefore.z;
   });
 
@@ -137,17 +140,17 @@ export function sampleSpline(x: readonly number[], y: readonly number[], count: 
 
 /** The values at both ends of a segment. */
 const ends = (values: readonly number[], segment: number): [number, number] => [
-  itemAt(values, segment),
-  itemAt(values, segment + 1),
+  numberAt(values, segment),
+  numberAt(values, segment + 1),
 ];
 
 /** The straight line between the two points around `at`, continued beyond the ends. `x` rises. */
 export function interpolate(x: readonly number[], y: readonly number[], at: number): number {
-  if (x.length === 1) return itemAt(y, 0);
+  if (x.length === 1) return numberAt(y, 0);
   const segment = segmentOf(x, at);
-  const [x0, x1] = ends(x, segment);
-  const [y0, y1] = ends(y, segment);
-  return y0 + ((y1 - y0) * (at - x0)) / (x1 - x0);
+  const rise = numberAt(y, segment + 1) - numberAt(y, segment);
+  const run = numberAt(x, segment + 1) - numberAt(x, segment);
+  return numberAt(y, segment) + (rise * (at - numberAt(x, segment))) / run;
 }
 
 function segmentOf(x: readonly number[], at: number): number {
@@ -155,7 +158,7 @@ function segmentOf(x: readonly number[], at: number): number {
   let high = x.length - 2;
   while (low < high) {
     const middle = (low + high + 1) >> 1;
-    if (itemAt(x, middle) <= at) low = middle;
+    if (numberAt(x, middle) <= at) low = middle;
     else high = middle - 1;
   }
   return low;

@@ -70,7 +70,11 @@ test("after any edits, the result equals a clean build, and exactly the needed s
       for (const { revert, spoil, pick, remove, ...change } of [{}, ...sequence]) {
         const state = revert === undefined ? { ...states.at(-1), ...change } : states[revert % states.length];
         states.push(state);
-        for (const [path, text] of Object.entries(filesOf(state))) box.write(path, text);
+        for (const [path, text] of Object.entries(filesOf(state))) {
+          // Some file systems flush a file that is overwritten, but not a new one.
+          box.remove(path);
+          box.write(path, text);
+        }
         const victims = spoil
           ? Object.keys(box.snapshot(spoil)).filter((path) => !spoiled.has(`${spoil}/${path}`))
           : [];

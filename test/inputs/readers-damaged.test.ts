@@ -125,7 +125,7 @@ for (const [name, read, text] of SAMPLES) {
       );
     await check(600, (edits) => damaged(text, edits));
     await check(60, (edits) => damaged(workbook, edits));
-    await check(100, (edits) => zipSync({ ...parts, [sheet]: damaged(parts[sheet], edits) }));
+    await check(100, (edits) => zipSync({ ...parts, [sheet]: damaged(parts[sheet], edits) }, { level: 0 }));
     assert.is(outcomes.size, 2);
   });
 }

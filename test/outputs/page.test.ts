@@ -35,8 +35,8 @@ const REPORTS = {
   "global-2020": { of: report("global-2020", sharedProject), real: true, megabytes: 9 },
 };
 
-/** Opens a page, and fails if it logs anything or asks for anything but itself. */
-async function withPage(url, options, use) {
+/** Opens a page. `use` fails if the page has logged anything, or has asked for anything but itself. */
+async function opened(url, options) {
   const context = await (await browser()).newContext({ offline: true, ...options });
   const page = await context.newPage();
   const noise = [];
@@ -50,8 +50,16 @@ async function withPage(url, options, use) {
       noise.push(request.url()),
   );
   await page.goto(url);
-  await use(page).finally(() => context.close());
-  assert.equal(noise, []);
+  async function use(check) {
+    await check(page);
+    assert.equal(noise, []);
+  }
+  return { use, close: () => context.close() };
+}
+
+async function withPage(url, options, check) {
+  const { use, close } = await opened(url, options);
+  await use(check).finally(close);
 }
 
 // The functions that run in the page are text, so that no compiler adds helpers to them.
@@ -73,12 +81,13 @@ const TEXT_FAULTS = `${all("figure svg")}.flatMap((svg) => {
 })`;
 
 for (const [name, { of, real, megabytes }] of Object.entries(REPORTS)) {
-  const check = (title, options, use) =>
-    (executablePath && (hasMirror || !real) ? test : test.skip)(`${name}: ${title}`, () =>
-      withPage(of().url, options, (page) => use(page, of())),
-    );
+  const testOfPage = (title, body) =>
+    (executablePath && (hasMirror || !real) ? test : test.skip)(`${name}: ${title}`, body);
+  // These checks take turns on one page, and those that open every fold come last.
+  const shared = once(() => opened(of().url));
+  const check = (title, use) => testOfPage(title, async () => (await shared()).use((page) => use(page, of())));
 
-  check("the explorer agrees with the summary table", {}, async (page, { rows }) => {
+  check("the explorer agrees with the summary table", async (page, { rows }) => {
     const summary = rows("summary");
     for (const row of summary.filter((_, rank) => rank < 10 || rank % 9 === 0 || summary.length < 50)) {
       await page.selectOption("#explore-place", { value: row.place });
@@ -91,7 +100,6 @@ for (const [name, { of, real, megabytes }] of Object.entries(REPORTS)) {
 
   check(
     "links resolve, and every number in the prose is a link to rows that the page holds",
-    {},
     async (page, { url, file }) => {
       const [ids, hrefs] = await page.evaluate(
         `[${all("[id]")}.map(({ id }) => id), ${all("a[href]")}.map((link) => link.getAttribute("href"))]`,
@@ -127,23 +135,12 @@ for (const [name, { of, real, megabytes }] of Object.entries(REPORTS)) {
     },
   );
 
-  check("nothing overflows at 375 px", { viewport: { width: 375, height: 700 } }, async (page) => {
-    await page.evaluate(OPEN_ALL);
-    await page.waitForSelector(".audit:last-of-type .tools");
-    assert.is(await page.evaluate("document.documentElement.scrollWidth"), 375);
-  });
-
-  check("no text in a figure overlaps another or is clipped", {}, async (page) => {
-    await page.evaluate(`${OPEN_ALL}; document.body.offsetWidth; document.fonts.ready`);
-    assert.equal(await page.evaluate(TEXT_FAULTS), []);
-  });
-
-  check("axe finds nothing serious", {}, async (page) => {
+  check("axe finds nothing serious", async (page) => {
     await page.click("a.fact");
     await page.fill("#explore-survey", "5");
     await page.evaluate(axe.source);
     const { violations, passes } = await page.evaluate(
-      'axe.run({ exclude: [["figure svg > g"]] }, { preload: false })',
+      'axe.run({ exclude: [["figure svg > g"]] }, { preload: false, resultTypes: ["violations"] })',
     );
     assert.ok(passes.length > 20);
     assert.equal(
@@ -154,10 +151,22 @@ for (const [name, { of, real, megabytes }] of Object.entries(REPORTS)) {
     );
   });
 
-  check(
-    "without a script, and in print, the text, figures and the paper's tables are there",
-    { javaScriptEnabled: false },
-    async (page, { rows }) => {
+  check("no text in a figure overlaps another or is clipped", async (page) => {
+    await page.evaluate(`${OPEN_ALL}; document.body.offsetWidth; document.fonts.ready`);
+    assert.equal(await page.evaluate(TEXT_FAULTS), []);
+  });
+
+  check("nothing overflows at 375 px", async (page) => {
+    await page.setViewportSize({ width: 375, height: 700 });
+    await page.evaluate(OPEN_ALL);
+    await page.waitForSelector(".audit:last-of-type .tools");
+    assert.is(await page.evaluate("document.documentElement.scrollWidth"), 375);
+  });
+
+  testOfPage("without a script, and in print, the text, figures and the paper's tables are there", async () => {
+    await (await shared()).close();
+    const { url, rows } = of();
+    await withPage(url, { javaScriptEnabled: false }, async (page) => {
       await page.click("a.fact");
       assert.match(
         await page.innerText(".audit[open]"),
@@ -175,8 +184,8 @@ for (const [name, { of, real, megabytes }] of Object.entries(REPORTS)) {
         );
       }
       assert.not.ok(await page.isVisible("nav"));
-    },
-  );
+    });
+  });
 }
 
 const browserTest = executablePath ? test : test.skip;
@@ -230,6 +239,23 @@ browserTest(
     assert.is(await page.innerText("#answer-infections"), whole(row.infections)),
   );
 });
+
+browserTest("the contents stay in sight, and mark the section that is being read", () =>
+  withPage(REPORTS.example.of().url, {}, async (page) => {
+    for (const width of [1400, 375]) {
+      await page.setViewportSize({ width, height: 700 });
+      for (const id of ["audit", "explorer"]) {
+        await page.click(`.contents a[href="#${id}"]`);
+        await page.waitForSelector(`.contents a[href="#${id}"][aria-current]`);
+        const [contents, heading] = await Promise.all(
+          [".contents", `#${id} > h2`].map((selector) => page.locator(selector).boundingBox()),
+        );
+        assert.ok(contents.y >= 0 && contents.y + contents.height <= 700);
+        assert.ok(contents.x + contents.width <= heading.x || contents.y + contents.height <= heading.y);
+      }
+    }
+  }),
+);
 
 browserTest("by keyboard alone: follow a number to its rows, then filter, sort and download them", () => {
   const { url, rows } = REPORTS.example.of();

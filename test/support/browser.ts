@@ -13,6 +13,12 @@ export const executablePath = (process.env.DEMOSCALE_BROWSER ? [process.env.DEMO
 export const browser = once(() =>
   chromium.launch({
     executablePath,
-    args: ["--disable-background-networking", "--disable-component-update", "--disable-quic"],
+    args: [
+      "--disable-background-networking",
+      "--disable-component-update",
+      "--disable-quic",
+      "--disable-gpu",
+      "--disable-software-rasterizer",
+    ],
   }),
 );

@@ -151,6 +151,10 @@ async function ifrLines(
     (await results.rows(t.matchedAges)).filter(({ place }) => place === lifeTable),
     ({ age }) => age - (age % GROUP_WIDTH),
   );
+  // A project's own mapping need not match single years.
+  if (groups.some(({ age }) => !years.has(age)))
+    return ["2. IFRs, as in table scaled_ifr", ...indented(groups.map(({ age, ifr }) => [ageLabel(age), exact(ifr)]))];
+
   const rows = groups.flatMap(({ age, ifr }) => [
     [
       `${ageLabel(age)} matched to`,

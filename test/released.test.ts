@@ -59,6 +59,18 @@ test("it runs, and every table keeps its rows, columns and values", async () => 
   assert.match(box.run("show", "summary@1").stdout, "Peru");
 });
 
+test("its own table keeps a name that a built-in table has taken since", () => {
+  for (const name of ["incidence", "per_death", "readings", "totals"]) {
+    const box = project();
+    box.write("stages/11-per-million.ts", box.read("stages/11-per-million.ts").replaceAll("per_million", name));
+    box.run("run");
+    assert.equal(Object.keys(box.rows("show", name)[0]), ["place", "infections"]);
+    assert.not.equal(box.rows("show", `${name}_built_in`), box.rows("show", name));
+    assert.match(box.run("explain", "Peru").stdout, /2. IFRs, as in table scaled_ifr[\s\S]*80\+ +0.0512/);
+    box.run("verify", "--quick");
+  }
+});
+
 test("its exports are all still there", () => {
   const { exports, tables } = JSON.parse(project().read("exports.json"));
   assert.equal(

@@ -24,6 +24,7 @@ import { Store } from "../engine/store/store.ts";
 import { isPlainText } from "../inputs/cells/file-kinds.ts";
 import { RAW_DIR } from "../inputs/fetch/locations.ts";
 import { LIMITS, refuseBeyond, refuseOversizeText } from "../inputs/limits.ts";
+import { RESERVED_TABLES } from "../tables/reserved.ts";
 
 export const CONFIG_FILE = "pipeline.config.ts";
 
@@ -117,7 +118,7 @@ export async function graphOf(project: Project, analysis: string): Promise<Graph
   return loadGraph(
     folders,
     { ...stageParams(await configFor(project, analysis), analysis) },
-    { ...programOptions(project), warmUp: () => import("../engine/run/execute.ts") },
+    { ...programOptions(project), reservedTables: RESERVED_TABLES, warmUp: () => import("../engine/run/execute.ts") },
   );
 }
 

@@ -12,7 +12,15 @@ import { type RunResult, runJob } from "../engine/run/run.ts";
 import type { StoredTable } from "../engine/store/record.ts";
 import { analysesIn, currentTable, readState, type State, type Version } from "../engine/store/state.ts";
 import type { Store } from "../engine/store/store.ts";
-import { type Columns, columnsOf, type Row, recordsOf, type Table, type TableSpec } from "../engine/table.ts";
+import {
+  type Columns,
+  columnsOf,
+  type Row,
+  recordsOf,
+  type Table,
+  type TableSpec,
+  yieldedName,
+} from "../engine/table.ts";
 import { usageError } from "./command.ts";
 import { hasNote } from "./notes.ts";
 import { tell, tellStage, warn } from "./output.ts";
@@ -146,11 +154,16 @@ export function storedResults(store: Store, state: State, idleTables: readonly T
       throw new UserError(`The stored results are from an earlier release, and lack table ${name}. Make them again.`);
     return store.readTable(name, stored);
   }
+  async function builtIn({ name }: TableSpec): Promise<Columns> {
+    const yielded = yieldedName(name);
+    const hasYielded = currentTable(state, yielded) ?? idleTables.find((spec) => spec.name === yielded);
+    return (await columns(hasYielded ? yielded : name)).columns;
+  }
   return {
     state,
     columns,
-    rows: async (spec) => recordsOf((await columns(spec.name)).columns),
-    table: async (spec) => (await import("arquero")).table((await columns(spec.name)).columns),
+    rows: async (spec) => recordsOf(await builtIn(spec)),
+    table: async (spec) => (await import("arquero")).table(await builtIn(spec)),
   };
 }
 

@@ -49,6 +49,9 @@ export function defineTable<const Name extends string, const C extends Record<st
   return spec;
 }
 
+/** What a built-in table is called in a project that has a table of its own by that name. */
+export const yieldedName = (name: string): string => `${name}_built_in`;
+
 /** A table's rows as typed objects. */
 export const rows = <R>(table: Table<R>): R[] => table.objects() as R[];
 

@@ -13,7 +13,7 @@ import { columnsOf } from "../table.ts";
 import type { Assessment } from "./assess.ts";
 import { figuresAsJson } from "./figures.ts";
 import { outlineOf, reportedStages } from "./graph.ts";
-import { specsOf } from "./graph-check.ts";
+import { outputsOf } from "./graph-check.ts";
 import { type Job, readInput } from "./job.ts";
 import { INCOMPLETE, MANIFEST } from "./manifest.ts";
 import type { Products } from "./products.ts";
@@ -130,11 +130,11 @@ async function storeTables(
   if (stray) throw new UserError(`It returned a table "${stray}" that is not among its outputs.`);
 
   const stored: RunRecord["tables"] = {};
-  const specs = specsOf(stage);
-  for (const [index, spec] of specs.entries()) {
-    tellProgress(`checking and storing ${spec.name}`, index / specs.length);
-    const table = made[spec.name];
-    if (!table) throw new UserError(`It did not return its declared output "${spec.name}".`);
+  const outputs = outputsOf(stage);
+  for (const [index, { spec, declared }] of outputs.entries()) {
+    tellProgress(`checking and storing ${spec.name}`, index / outputs.length);
+    const table = made[declared];
+    if (!table) throw new UserError(`It did not return its declared output "${declared}".`);
     stored[spec.name] = await job.store.putTable(checkTable(spec, table));
   }
   return stored;

@@ -1,15 +1,23 @@
 import { own } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
 import { hint } from "../../common/suggest.ts";
-import type { TableSpec } from "../table.ts";
+import { type TableSpec, yieldedName } from "../table.ts";
 import type { Declaration, StageNode } from "./stage.ts";
 
 /** The parameters that decide whether a stage runs, and which of its tables are of use. */
 export const switchesOf = ({ onlyIf, usedIf = {} }: Declaration): string[] =>
   [onlyIf, ...Object.values(usedIf)].filter((name) => name !== undefined);
 
-export const specsOf = ({ declaration, outputs }: StageNode): TableSpec[] =>
-  declaration.outputs.filter(({ name }) => outputs.includes(name));
+/** The stage's outputs, each under the name that it has in the graph, beside the name that the stage gives it. */
+export function outputsOf({ declaration, outputs, aliases }: StageNode): { spec: TableSpec; declared: string }[] {
+  return declaration.outputs.flatMap((spec) => {
+    const isYielded = own(aliases, spec.name) === yieldedName(spec.name);
+    const name = isYielded ? yieldedName(spec.name) : spec.name;
+    return outputs.includes(name) ? { spec: { ...spec, name }, declared: spec.name } : [];
+  });
+}
+
+export const specsOf = (stage: StageNode): TableSpec[] => outputsOf(stage).map(({ spec }) => spec);
 
 /** Refuses two makers of one table, and an input, column or parameter that does not exist. */
 export function checkGraph(stages: readonly StageNode[], params: Record<string, unknown>): void {

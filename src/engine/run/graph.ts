@@ -8,7 +8,7 @@ import type { TableSpec } from "../table.ts";
 import { declarationOf } from "./declaration.ts";
 import { makersOf, upstreamOf } from "./dependencies.ts";
 import { checkGraph, specsOf } from "./graph-check.ts";
-import { withReplacements } from "./replacement.ts";
+import { withReplacements, withYieldedNames } from "./replacement.ts";
 import type { Declaration, StageNode, StageOutline } from "./stage.ts";
 
 export interface Graph {
@@ -30,7 +30,7 @@ const STAGE_FILE = /^([^._].*?)(?<!\.d)\.m?[jt]s$/;
 export async function loadGraph(
   folders: string[],
   params: Record<string, unknown>,
-  options: ProgramOptions,
+  { reservedTables, ...options }: ProgramOptions & { reservedTables?: readonly string[] },
 ): Promise<Graph> {
   const [builtIn = [], ...others] = folders.map(stageFilesIn);
   const project = others.flat();
@@ -39,7 +39,9 @@ export async function loadGraph(
 
   const nodesOf = (files: StageFile[]): StageNode[] =>
     files.map((one) => nodeOf(one, program.summaryOf(one.file), params));
-  const all = withReplacements(nodesOf(builtIn), nodesOf(project)).sort((a, b) => compareText(a.name, b.name));
+  const added = nodesOf(project);
+  const given = reservedTables ? withYieldedNames(nodesOf(builtIn), added, reservedTables) : nodesOf(builtIn);
+  const all = withReplacements(given, added).sort((a, b) => compareText(a.name, b.name));
   checkGraph(all, params);
 
   const isOn = ({ declaration: { onlyIf } }: StageNode): boolean => !onlyIf || Boolean(params[onlyIf]);

@@ -8,7 +8,7 @@ import type { StageNode } from "./stage.ts";
 export function keyParts(job: Job, stage: StageNode, products: Products): KeyParts {
   const { sources, documents, provenance, usedIf = {} } = stage.declaration;
   const params = [...(stage.declaration.params ?? []), ...Object.values(usedIf)].filter((name) => name !== undefined);
-  const yieldsTables = stage.outputs.length < stage.declaration.outputs.length;
+  const yieldsTables = stage.declaration.outputs.some(({ name }) => !stage.outputs.includes(name));
   const files = [...(sources ? job.sources : []), ...((documents && job.documents) || [])];
   const figures = [...products.figures].filter(([maker]) => stage.after?.includes(maker));
   return {

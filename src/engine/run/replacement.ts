@@ -2,6 +2,7 @@
 // what the file does not and another stage needs, so a file keeps working when the built-in stage gains a table.
 
 import { own, unique } from "../../common/collections.ts";
+import { yieldedName } from "../table.ts";
 import { makersOf } from "./dependencies.ts";
 import type { StageNode } from "./stage.ts";
 
@@ -18,7 +19,7 @@ export function withReplacements(builtIn: readonly StageNode[], project: readonl
   const aliases = Object.fromEntries(narrowed.filter(([, wider]) => taken.has(wider)));
   const redirected = (stage: StageNode): StageNode => ({
     ...stage,
-    aliases,
+    aliases: { ...stage.aliases, ...aliases },
     inputs: unique(stage.inputs.map((table) => own(aliases, table) ?? table)),
   });
   const spares = replaced.map((stage) => ({
@@ -33,4 +34,29 @@ export function withReplacements(builtIn: readonly StageNode[], project: readonl
     for (const spare of makersOf(stage, spares)) kept.add(spare);
   }
   return [...kept];
+}
+
+/** A built-in table gives up its name to a project's table, unless the name is `reserved` or that table is to replace it. */
+export function withYieldedNames(
+  builtIn: readonly StageNode[],
+  project: readonly StageNode[],
+  reserved: readonly string[],
+): StageNode[] {
+  const renamed: Record<string, string> = {};
+  for (const spec of builtIn.flatMap(({ declaration }) => declaration.outputs)) {
+    const rival = project.find(({ outputs }) => outputs.includes(spec.name));
+    if (!rival || reserved.includes(spec.name)) continue;
+    const columns = rival.declaration.outputs.find(({ name }) => name === spec.name)?.columns ?? {};
+    const hasColumns = Object.keys(spec.columns).every((column) => Object.hasOwn(columns, column));
+    const isReplacement = hasColumns && builtIn.some(({ name }) => name === rival.name);
+    if (!isReplacement) renamed[spec.name] = yieldedName(spec.name);
+  }
+  const rename = (tables: string[]): string[] => tables.map((table) => own(renamed, table) ?? table);
+  return builtIn.map((stage) => ({
+    ...stage,
+    aliases: renamed,
+    inputs: rename(stage.inputs),
+    outputs: rename(stage.outputs),
+    unused: rename(stage.unused),
+  }));
 }

@@ -117,7 +117,7 @@ export type Declaration = Omit<Stage, "run">;
 export interface StageNode extends StageOutline {
   file: string;
   declaration: Declaration;
-  /** By declared input: the table that is read in its place. */
+  /** By declared name: the table that stands in its place. */
   aliases: Record<string, string>;
   /** The outputs that the analysis has no use for. */
   unused: string[];

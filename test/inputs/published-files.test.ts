@@ -266,7 +266,7 @@ test("a workbook whose damaged row number is in the billions is read at once", a
   const path = "xl/worksheets/sheet1.xml";
   parts[path] = Buffer.from(String(Buffer.from(parts[path])).replace(/(r="[A-Z]?)2"/g, '$13999999999"'));
   const start = performance.now();
-  assert.equal((await only(file(zipSync(parts)))).lines, [3999999999]);
+  assert.equal((await only(file(Buffer.from(zipSync(parts))))).lines, [3999999999]);
   assert.ok(performance.now() - start < 3000);
 });
 

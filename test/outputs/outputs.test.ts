@@ -1,11 +1,12 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { verdict } from "../../src/analysis/claims/verdict.ts";
 import { approximate, compact, percent, significant, whole } from "../../src/common/format.ts";
 import { AWKWARD, projectFiles } from "../support/invented.ts";
-import { once, parseCsv, sandbox } from "../support/sandbox.ts";
+import { copyOf, once, parseCsv, sandbox } from "../support/sandbox.ts";
 
 const project = once(() => {
   const box = sandbox(projectFiles(AWKWARD, "world: true, title: '<i>50% & $x_1$</i>'"));
@@ -85,6 +86,17 @@ test("PNG is marked as 300 dpi, PDF is vector with its fonts, and SVG embeds its
   assert.not.match(read("figures/figure-2.pdf"), /Helvetica|\/Subtype \/Image/);
   assert.match(read("figures/figure-2.svg"), "@font-face");
   assert.match(JSON.parse(read("figures/figure-2.vl.json")).$schema, "vega-lite");
+});
+
+test("a figure drawn alone has the bytes that it has after all the others", () => {
+  const box = copyOf(project().box);
+  const before = box.snapshot("reports");
+  const last = box.rows("show", "figures").at(-1);
+  const spoilt = before[join("main", "figures", `${last.id}.pdf`)];
+  box.remove(`data/derived/files/${spoilt}`);
+  box.isCold = true;
+  assert.equal(box.ran(), ["09-figures"]);
+  assert.equal(box.snapshot("reports"), before);
 });
 
 test("a reader that closes the pipe early causes no error", () => {

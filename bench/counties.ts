@@ -26,3 +26,19 @@ export function countiesCsv(places: number): string {
   });
   return `${[header, ...rows].map((row) => row.join(",")).join("\n")}\n`;
 }
+
+/** Invented deaths and cases with a row for each county and day, sorted by day as the New York Times' file is. */
+export function longCountiesCsv(places: number): string {
+  const random = randomLcg(1);
+  const deaths = new Array<number>(places).fill(0);
+  const days = range(DAYS).map((day) => {
+    const date = addDays("2020-01-22", day);
+    const rows = deaths.map((before, place) => {
+      const total = before + (random() * (1 + (place % 7))) / 10;
+      deaths[place] = total;
+      return `${date},County ${place},State ${place % 50},US,${Math.floor(60 * total)},${Math.floor(total)}\n`;
+    });
+    return rows.join("");
+  });
+  return `date,county,state,country,cases,deaths\n${days.join("")}`;
+}

@@ -12,16 +12,27 @@ export interface Work {
 
 export interface Measurement {
   seconds: number;
-  megabytes: number;
+  megabytes?: number;
   /** A bare start of Node, timed between the repetitions, so that both meet the same load. */
   bareSeconds: number;
 }
+
+/** The variable makes Node read a file of certificates at every start, which would flatter every multiple. */
+const { NODE_EXTRA_CA_CERTS: _, ...inherited } = process.env;
+
+export const environment = (): NodeJS.ProcessEnv => ({
+  ...inherited,
+  DEMOSCALE_MIRROR: process.env.DEMOSCALE_MIRROR,
+  DEMOSCALE_OFFLINE: "1",
+});
+
+export const bareStart = (): number => run({ command: [process.execPath, "-e", "0"], cwd: "." });
 
 export function run({ command: [program, ...args], cwd }: Work, env: NodeJS.ProcessEnv = {}): number {
   const start = performance.now();
   const result = spawnSync(program!, args, {
     cwd,
-    env: { ...process.env, DEMOSCALE_OFFLINE: "1", ...env },
+    env: { ...environment(), ...env },
     stdio: ["ignore", "ignore", "pipe"],
   });
   if (result.status !== 0) throw new Error(`${[program, ...args].join(" ")} failed: ${result.error ?? result.stderr}`);
@@ -36,7 +47,7 @@ export function measure(work: Work, repetitions: number): Measurement {
   run({ ...work, command: ["/usr/bin/time", "-f", "%M", "-o", report, ...work.command] });
   for (let repetition = 0; repetition < repetitions; repetition++) {
     work.prepare?.();
-    for (let start = 0; start < 3; start++) bare.push(run({ command: [process.execPath, "-e", "0"], cwd: work.cwd }));
+    for (let start = 0; start < 3; start++) bare.push(bareStart());
     times.push(run(work));
   }
   return {

@@ -63,7 +63,7 @@ export function wireit(project: string, library: string, dir: string): Work {
     ),
   };
   writeFileSync(join(dir, "package.json"), JSON.stringify(config));
-  run({ command: ["npm", "install", "wireit"], cwd: dir });
+  run({ command: ["npm", "install", "wireit"], cwd: dir }, process.env);
   // Started as npm would start it, but without npm's own time.
   const env = [
     `npm_lifecycle_event=${steps.at(-1)!.name}`,
@@ -85,4 +85,14 @@ export function snakemake(project: string, library: string, dir: string): Work |
     );
   writeFileSync(join(dir, "Snakefile"), rules.join("\n"));
   return { command: ["snakemake", "--cores", "1", "--quiet"], cwd: dir };
+}
+
+const PANDAS = `import sys, pandas
+rows = pandas.read_csv(sys.argv[1])
+rows.sort_values("date").groupby(["county", "state", "country"]).last().to_csv(sys.stdout)`;
+
+/** Reads the long file and takes each region's last day, and checks and estimates nothing. Undefined without pandas. */
+export function pandas(file: string): Work | undefined {
+  const python = ["python3", "/usr/bin/python3"].find((name) => spawnSync(name, ["-c", "import pandas"]).status === 0);
+  return python ? { command: [python, "-c", PANDAS, file], cwd: dirname(file) } : undefined;
 }

@@ -15,15 +15,14 @@ import {
   type StageParams,
 } from "../config/types.ts";
 import { loadProgram, type ProgramOptions } from "../engine/code/program.ts";
-import { hashOfFile, portablePath, readIfPresent } from "../engine/files.ts";
-import { hashBytes } from "../engine/hash.ts";
+import { hashOfFile, portablePath } from "../engine/files.ts";
 import { type Graph, loadGraph } from "../engine/run/graph.ts";
 import type { Job } from "../engine/run/job.ts";
 import type { SourceFile } from "../engine/store/record.ts";
 import { Store } from "../engine/store/store.ts";
 import { isPlainText } from "../inputs/cells/file-kinds.ts";
 import { RAW_DIR } from "../inputs/fetch/locations.ts";
-import { LIMITS, refuseBeyond, refuseOversizeText } from "../inputs/limits.ts";
+import { LIMITS, refuseBeyond, refuseOversizeText, TextSurvey } from "../inputs/limits.ts";
 import { RESERVED_TABLES } from "../tables/reserved.ts";
 
 export const CONFIG_FILE = "pipeline.config.ts";
@@ -167,12 +166,13 @@ function resolveSource(
       `Source ${name}: ${path} ${stats ? "is not a file" : "does not exist"}. Correct the path, or put the file there.`,
     );
   refuseBeyond("bytes", stats.size, path);
-  const bytes = readIfPresent(file) as Buffer;
-  if (isPlainText(bytes) && stats.size > LIMITS.rows) {
+  const survey = stats.size > LIMITS.rows ? new TextSurvey(stats.size) : undefined;
+  const sha256 = found(hashOfFile(file, survey?.look), path);
+  if (survey && isPlainText(survey.start)) {
     const keepsEveryCount = keepsEveryDay && role === "deaths" && !source.where && !source.groupBy;
-    refuseOversizeText(path, bytes, keepsEveryCount);
+    refuseOversizeText(path, survey, keepsEveryCount);
   }
-  return { ...described, path, sha256: hashBytes(bytes), pinnedPath: null, url: null };
+  return { ...described, path, sha256, pinnedPath: null, url: null };
 }
 
 function manuscriptFile(root: string, given: string, analysis: string): SourceFile {

@@ -31,15 +31,18 @@ export const readIfPresent = (path: string): Buffer | undefined => ifPresent(pat
 /** A run with nothing to do only hashes files. One buffer for all of them spares the garbage collector. */
 let chunk: Buffer | undefined;
 
-/** Undefined if there is no such file. */
-export const hashOfFile = (path: string): FileHash | undefined =>
+/** Undefined if there is no such file. `look` sees each piece, and must not keep it. */
+export const hashOfFile = (path: string, look?: (piece: Buffer) => void): FileHash | undefined =>
   ifPresent(path, () => {
     chunk ??= Buffer.allocUnsafe(1 << 18);
     const hash = createHash("sha256");
     const file = openSync(path, "r");
     try {
-      for (let size = readSync(file, chunk); size > 0; size = readSync(file, chunk))
-        hash.update(chunk.subarray(0, size));
+      for (let size = readSync(file, chunk); size > 0; size = readSync(file, chunk)) {
+        const piece = chunk.subarray(0, size);
+        hash.update(piece);
+        look?.(piece);
+      }
     } finally {
       closeSync(file);
     }

@@ -39,26 +39,41 @@ const WIDE = 200;
 /** Room for the columns of a wide file that are no days. */
 const OTHER_COLUMNS = 20;
 
+/** What a look at a file's pieces has shown, without holding the file. */
+export class TextSurvey {
+  lines = 0;
+  start: Buffer = Buffer.alloc(0);
+  /** Some text from the middle on. */
+  middle = "";
+  #left: number;
+
+  constructor(size: number) {
+    this.#left = size / 2;
+  }
+
+  readonly look = (piece: Buffer): void => {
+    if (this.start.length === 0) this.start = Buffer.from(piece);
+    this.lines += countOf(piece, 0x0a);
+    this.#left -= piece.length;
+    if (this.#left < 0 && this.middle.length < SAMPLE_BYTES) this.middle += piece.toString("latin1");
+  };
+}
+
 /**
  * Refuses a text file that is plainly past a limit, without parsing it. It errs on the side of letting a file pass:
  * the readers check again, and exactly. With `keepsEveryCount`, all of the file's counts will go into daily tables.
  */
-export function refuseOversizeText(name: string, bytes: Buffer, keepsEveryCount: boolean): void {
-  const rows = countOf(bytes, 0x0a) - 1;
+export function refuseOversizeText(name: string, survey: TextSurvey, keepsEveryCount: boolean): void {
+  const rows = survey.lines - 1;
   refuseBeyond("rows", rows, name);
 
-  const middle = Math.floor(bytes.length / 2);
-  const lines = bytes
-    .toString("latin1", middle, middle + SAMPLE_BYTES)
-    .split("\n")
-    .slice(1, -1)
-    .slice(0, 20);
+  const lines = survey.middle.split("\n").slice(1, -1).slice(0, 20);
   if (lines.length === 0) return;
   const cellsIn = (line: string): number =>
     Math.max(...[",", ";", "\t"].map((mark) => line.replace(/"[^"]*"/g, "").split(mark).length));
   const columns = Math.min(...lines.map(cellsIn));
   refuseBeyond("cells", rows * columns, name);
   // Rows by age add up to fewer counts.
-  if (keepsEveryCount && !/\bage/i.test(bytes.toString("latin1", 0, 2000)))
+  if (keepsEveryCount && !/\bage/i.test(survey.start.toString("latin1", 0, 2000)))
     refuseBeyond("daily counts", rows * (columns > WIDE ? columns - OTHER_COLUMNS : 1), name);
 }

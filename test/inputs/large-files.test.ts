@@ -44,4 +44,11 @@ test("a long file gives the same series in any order of its rows", async () => {
   await fc.assert(fc.asyncProperty(shuffled, holds), { seed: 2020, numRuns: 10 });
 });
 
+test("fractions and counts past 32 bits are kept exactly", async () => {
+  const counts = [1, 2.5, 3, 2 ** 31, 2 ** 32 + 1];
+  const lines = counts.map((count, day) => `Peru,2020-05-0${day + 1},${count}`);
+  const bytes = Buffer.from(["place,date,total_deaths", ...lines].join("\n"));
+  assert.equal((await readDeaths({ name: "in.csv", bytes })).series[0].counts, counts);
+});
+
 test.run();

@@ -10,7 +10,7 @@ import { readCases, readDeaths, readIfr, readLifeTables, readPopulations } from 
 import { readDeathsByAge } from "../../src/inputs/layouts/deaths-by-age.ts";
 import { readExcess } from "../../src/inputs/layouts/excess.ts";
 import { readSurveys } from "../../src/inputs/layouts/surveys.ts";
-import { LIMITS, refuseOversizeText } from "../../src/inputs/limits.ts";
+import { LIMITS, refuseOversizeText, TextSurvey } from "../../src/inputs/limits.ts";
 import { rejects } from "../support/sandbox.ts";
 
 const file = (...lines) => ({
@@ -305,8 +305,10 @@ test("files past a limit are refused before they are read", async () => {
     /too large.*cells/,
   );
   const wide = Buffer.from(`${"1,".repeat(1019)}1\n`.repeat(LIMITS["daily counts"] / 1000 + 2));
-  assert.throws(() => refuseOversizeText("in.csv", wide, true), /daily counts/);
-  assert.not.throws(() => refuseOversizeText("in.csv", wide, false));
+  const survey = new TextSurvey(wide.length);
+  for (let at = 0; at < wide.length; at += 250_000) survey.look(wide.subarray(at, at + 250_000));
+  assert.throws(() => refuseOversizeText("in.csv", survey, true), /daily counts/);
+  assert.not.throws(() => refuseOversizeText("in.csv", survey, false));
 
   const swollen = Buffer.from(zipSync({ "xl/sharedStrings.xml": Buffer.from("<sst/>") }, { level: 0 }));
   swollen.writeUInt32LE(LIMITS["unpacked bytes"] + 1, swollen.indexOf("PK\x01\x02") + 24);

@@ -39,6 +39,9 @@ export function bySpelling<T>(
   };
 }
 
+/** Whole numbers take half the room. A block that must hold anything else becomes a plain list. */
+type Block = Int32Array | (number | null)[];
+
 const FIRST_BLOCK_ROWS = 2;
 const MOST_BLOCK_ROWS = 128;
 
@@ -49,8 +52,8 @@ const MOST_BLOCK_ROWS = 128;
 export class NumberRows {
   length = 0;
   readonly #width: number;
-  readonly #blocks: (number | null)[][] = [];
-  #block: (number | null)[] = [];
+  readonly #blocks: Block[] = [];
+  #block: Block = [];
   #filled = 0;
 
   constructor(width: number) {
@@ -61,11 +64,16 @@ export class NumberRows {
   push(value: number | null): void {
     if (this.#filled === this.#block.length) {
       const rows = Math.min(FIRST_BLOCK_ROWS + this.length / this.#width, MOST_BLOCK_ROWS);
-      this.#block = new Array(rows * this.#width);
+      this.#block = new Int32Array(rows * this.#width);
       this.#blocks.push(this.#block);
       this.#filled = 0;
     }
-    this.#block[this.#filled++] = value;
+    const isWhole = value !== null && (value | 0) === value;
+    if (!isWhole && !Array.isArray(this.#block)) {
+      this.#block = Array.from(this.#block);
+      this.#blocks[this.#blocks.length - 1] = this.#block;
+    }
+    this.#block[this.#filled++] = value as number;
     this.length++;
   }
 

@@ -35,7 +35,7 @@ async function serve(): Promise<void> {
       parentPort.postMessage({ error } satisfies Answer);
     }
     // A picture leaves 30 MB that the collector does not know of. It is freed on the event loop's next turn.
-    if (++drawn % 3 === 0) collectGarbage();
+    if (++drawn % 2 === 0) collectGarbage();
     await new Promise((resume) => setImmediate(resume));
   }
 }

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { crc32 } from "node:zlib";
 import { memoize } from "../../../common/collections.ts";
 import { FONT_FAMILY, fontsFor } from "../font.ts";
 import { rasterise } from "./rasterise.ts";
@@ -40,13 +41,12 @@ const fontFilesFor = memoize(async (alphabet: string): Promise<string[]> => {
 });
 
 /** The encoder records no resolution, so the pHYs chunk is added: pixels per metre across and down. */
-async function withResolution(png: Buffer): Promise<Buffer> {
-  const { default: crc32 } = await import("crc-32");
+function withResolution(png: Buffer): Buffer {
   const chunk = Buffer.alloc(21);
   chunk.writeUInt32BE(9);
   chunk.write("pHYs", 4);
   for (const offset of [8, 12]) chunk.writeUInt32BE(Math.round(DPI * INCHES_PER_METRE), offset);
   chunk[16] = 1;
-  chunk.writeInt32BE(crc32.buf(chunk.subarray(4, 17)), 17);
+  chunk.writeUInt32BE(crc32(chunk.subarray(4, 17)), 17);
   return Buffer.concat([png.subarray(0, HEADER_BYTES), chunk, png.subarray(HEADER_BYTES)]);
 }

@@ -142,8 +142,24 @@ function draftFor(sheet: Sheet, cells: Cell[], line: number, at: Columns, drafts
   const key = `${seriesKey(identity)}${age}`;
   const known = drafts.get(key);
   if (!known) {
-    const unread = { population: null, dates: [], counts: [], cases: null, lines: [line], zeroed: 0 };
-    const draft = { series: { ...identity, age, lastAge, ...unread }, rows: new NumberRows(widthOf(at)) };
+    // Spreading `identity` into this object is slow enough to show with many places.
+    const { place, region, regions, group, code } = identity;
+    const series = {
+      place,
+      region,
+      regions,
+      group,
+      code,
+      age,
+      lastAge,
+      population: null,
+      dates: [],
+      counts: [],
+      cases: null,
+      lines: [line],
+      zeroed: 0,
+    };
+    const draft = { series, rows: new NumberRows(widthOf(at)) };
     drafts.set(key, draft);
     refuseBeyond("places", age === null ? drafts.size : drafts.size / 10, sheet.name);
     return draft;

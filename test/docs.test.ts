@@ -10,7 +10,17 @@ import { CONFIG_SCHEMA } from "../src/config/schema.ts";
 import { SOURCE_ROLES } from "../src/config/types.ts";
 import * as library from "../src/index.ts";
 import { deathsCsv, demography } from "./support/invented.ts";
-import { checkout, hasMirror, nearRelative, ROOT, realTest, sandbox, testWith } from "./support/sandbox.ts";
+import {
+  checkout,
+  hasMirror,
+  nearRelative,
+  ROOT,
+  realCheckout,
+  realTest,
+  sandbox,
+  sharedProject,
+  testWith,
+} from "./support/sandbox.ts";
 
 const page = (path) => readFileSync(join(ROOT, path), "utf8");
 const blocks = (path, language) =>
@@ -82,9 +92,11 @@ test("the library's example runs, and the model loads without any package or mod
 });
 
 realTest("every command in the tours, the README and the page on your own data runs", () => {
-  const box = withDocs(checkout({ mirror: true }));
-  // The figure for each place is the slow part of `world`, and need not be drawn in three formats.
-  box.edit("pipeline.config.ts", /validate: true,/g, "validate: true, formats: [],");
+  const box = withDocs(realCheckout());
+  // The stored results of the other tests' builds spare building them again.
+  for (const analysis of ["july-2020", "global-2020", "world", "paper"]) sharedProject().run("run", analysis);
+  for (const part of ["tables", "files", "memos", "runs"])
+    cpSync(sharedProject().path(`data/derived/${part}`), box.path(`data/derived/${part}`), { recursive: true });
   box.write(".gitignore", `${box.read(".gitignore")}node_modules\n`);
   box.git("init", "-q");
   box.git("add", ".");
@@ -93,7 +105,6 @@ realTest("every command in the tours, the README and the page on your own data r
     .flatMap(commandsIn)
     .filter((line) => !/^npm (ci|test)$/.test(line));
   assert.ok(lines.length > 30);
-  box.isCold = false;
   for (const line of lines) {
     if (!line.startsWith("npx demoscale ")) shell(box, line);
     else box.run(...shell(box, line.replace("npx demoscale", "printf '%s\\n'")).trimEnd().split("\n"));

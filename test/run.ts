@@ -1,11 +1,10 @@
-// Runs each uvu test file in its own process, two at a time, and adds up their counts. `npm test -- WORD` picks files.
+// Runs each uvu test file in its own process, three at a time, and adds up their counts. `npm test -- WORD` picks files.
 import { execFile } from "node:child_process";
-import { mkdtempSync, readdirSync, realpathSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { buildAll } from "../bin/build.cjs";
 import { inParallel } from "../src/common/parallel.ts";
+import { realCheckout } from "./support/sandbox.ts";
 
 const dir = fileURLToPath(new URL(".", import.meta.url));
 const words = process.argv.slice(2);
@@ -18,10 +17,9 @@ const files = readdirSync(dir, { recursive: true })
 const total = { passed: 0, failed: 0, skipped: 0 };
 
 await buildAll();
-const shared = realpathSync(mkdtempSync(join(tmpdir(), "demoscale-shared-")));
-process.on("exit", () => rmSync(shared, { recursive: true, force: true }));
+const shared = realCheckout().dir;
 
-await inParallel(files, 2, async (file) => {
+await inParallel(files, 3, async (file) => {
   const start = performance.now();
   const options = {
     env: { ...process.env, DEMOSCALE_OFFLINE: "1", DEMOSCALE_TEST_SHARED: shared, NO_COLOR: "1" },

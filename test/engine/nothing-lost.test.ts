@@ -17,7 +17,9 @@ buildSync({
   bundle: true,
   format: "esm",
   platform: "node",
-  packages: "external",
+  // One file starts far sooner than the packages' hundreds, and it is started some sixty times.
+  external: ["esbuild"],
+  banner: { js: 'const require = (await import("node:module")).createRequire(import.meta.url);' },
 });
 
 /** Enough files and rows that a kill often lands in a write. */

@@ -17,7 +17,7 @@ import { fileURLToPath } from "node:url";
 import Papa from "papaparse";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { hashOfFile, writeWhole } from "../../src/engine/files.ts";
+import { hashOfFile } from "../../src/engine/files.ts";
 import { mirrorPath } from "../../src/inputs/fetch/locations.ts";
 import { warmCommand } from "./warm-command.ts";
 
@@ -111,18 +111,19 @@ export function sandbox(files = {}, { mirror = false } = {}) {
   return box;
 }
 
-/**
- * The built-in analyses on the real data, in a folder that all test files share: whichever asks first builds, and the
- * others find it done. The two analyses with a figure for each country are drawn as SVG alone.
- */
-export const sharedProject = once(() => {
-  const box = sandbox({}, { mirror: true });
-  box.dir = process.env.DEMOSCALE_TEST_SHARED ?? box.dir;
-  const config = `import config from ${JSON.stringify(join(ROOT, "pipeline.config.ts"))};
-    for (const name of ["world", "global-2020"]) config.analyses[name].formats = [];
-    export default config;`;
-  writeWhole(box.path("pipeline.config.ts"), config);
+/** A checkout with the mirror, whose analyses of every country are drawn as SVG alone: they have 200 figures each. */
+export function realCheckout() {
+  const box = checkout({ mirror: true });
+  box.edit("pipeline.config.ts", /validate: true,/g, "validate: true, formats: [],");
+  box.isCold = false;
   return box;
+}
+
+/** One `realCheckout` for all test files: whichever runs an analysis first builds it, and the others find it done. */
+export const sharedProject = once(() => {
+  const dir = process.env.DEMOSCALE_TEST_SHARED;
+  if (!dir) return realCheckout();
+  return Object.assign(sandbox({}, { mirror: true }), { dir, bin: join(dir, "bin/demoscale.cjs") });
 });
 
 /** A copy of this checkout, whose code can be edited. With `isBuilt` it need not compile itself first. */

@@ -41,7 +41,7 @@ export default defineStage({
   outputs: [t.figures],
   params: [...RECIPE_PARAMS, "compareIfr", "lag", "delay", "world", "seed", "formats"],
 
-  async run({ tables, params, remember, warn }) {
+  async run({ tables, params, remember, keep, warn }) {
     await prepareMeasuring();
     const { world, seed, formats } = params;
     const sets = ifrSetsOf(rows(tables.ifr_sets));
@@ -92,7 +92,7 @@ export default defineStage({
           })
         : []),
     ].filter((figure) => figure !== undefined);
-    const drawing = await drawFigures(figures, { formats, isSynthetic: Boolean(seed), remember, warn });
+    const drawing = await drawFigures(figures, { formats, isSynthetic: Boolean(seed), remember, keep, warn });
     return { tables: { figures: drawing.rows }, files: drawing.files };
   },
 });

@@ -55,12 +55,12 @@ export default defineStage({
   params: [...RECIPE_PARAMS, "analysis", "title", "seed", "world", "formats", "numbering", "manuscript"],
   provenance: true,
 
-  async run({ tables, params, provenance, read, remember, warn }) {
+  async run({ tables, params, provenance, read, remember, keep, warn }) {
     const places = rows(tables.places);
     const summary = rows(tables.summary);
     const featured = new Set(places.filter((row) => row.featured).map(({ place }) => place));
     const builtInIds = rows(tables.figures).map(({ id }) => id);
-    const setting = { formats: params.formats, isSynthetic: Boolean(params.seed), remember, warn };
+    const setting = { formats: params.formats, isSynthetic: Boolean(params.seed), remember, keep, warn };
     const own = await drawFigures(ownFigures(provenance.figures, builtInIds), setting);
 
     const data: ReportData = {
@@ -101,7 +101,7 @@ export default defineStage({
       ),
       svgOf: ({ id, svg }) => {
         const path = `figures/${id}.svg`;
-        return String(Buffer.from(own.files[path] ?? read({ path, sha256: svg })));
+        return String(Buffer.from(read({ path, sha256: svg })));
       },
       extensions: unique(["svg", ...params.formats, "vl.json"]),
     });

@@ -4,7 +4,7 @@ import { mapValues, own, unique, valueAt } from "../../common/collections.ts";
 import { isUserError, messageOf, UserError } from "../../common/errors.ts";
 import { tellProgress } from "../../common/progress.ts";
 import type { Key } from "../hash.ts";
-import { canonicalJson } from "../hash.ts";
+import { canonicalJson, isRecord } from "../hash.ts";
 import { memoKey, readMemo, writeMemo } from "../store/memo.ts";
 import type { KeyParts, RunRecord } from "../store/record.ts";
 import { checkTable } from "../store/table-check.ts";
@@ -17,7 +17,7 @@ import { outputsOf } from "./graph-check.ts";
 import { type Job, readInput } from "./job.ts";
 import { INCOMPLETE, MANIFEST } from "./manifest.ts";
 import type { Products } from "./products.ts";
-import type { Cacheable, Provenance, Stage, StageContext, StageNode, StageResult } from "./stage.ts";
+import type { Cacheable, KeptFile, Provenance, Stage, StageContext, StageNode, StageResult } from "./stage.ts";
 
 /** One stage about to run, and what it has gathered so far. */
 interface Attempt {
@@ -82,6 +82,7 @@ async function contextOf(
     read: (file) => readInput(job, file),
     warn: (message) => void attempt.warnings.push(message),
     remember: (task, input) => remember(attempt, task, input),
+    keep: (bytes) => ({ sha256: job.store.putFile(bytes) }),
     sources: { root: job.root, files: Object.values(parts.sources) },
     provenance: stage.declaration.provenance ? provenanceOf(attempt, parts) : { stages: [], tables: [], figures: [] },
   };
@@ -140,9 +141,11 @@ async function storeTables(
   return stored;
 }
 
-function storeFiles({ job }: Attempt, files: Record<string, string | Uint8Array>): RunRecord["files"] {
+const isKept = (file: unknown): file is KeptFile => isRecord(file) && typeof file.sha256 === "string";
+
+function storeFiles({ job }: Attempt, files: Record<string, string | Uint8Array | KeptFile>): RunRecord["files"] {
   Object.keys(files).forEach(checkOutputPath);
-  return mapValues(files, (bytes) => job.store.putFile(bytes));
+  return mapValues(files, (file) => (isKept(file) ? file.sha256 : job.store.putFile(file)));
 }
 
 /** An undeclared read would be missing from the key. The types forbid it; this catches what is not type-checked. */

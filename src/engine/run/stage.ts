@@ -1,4 +1,4 @@
-import type { TableHash } from "../hash.ts";
+import type { FileHash, TableHash } from "../hash.ts";
 import type { SourceFile } from "../store/record.ts";
 import type { Columns, Row, Table, TableSpec } from "../table.ts";
 
@@ -18,6 +18,11 @@ export const cacheable = <Input, Output>(
 ): Cacheable<Input, Output> => ({ moduleUrl, compute });
 
 export type Remember = <Input, Output>(task: Cacheable<Input, Output>, input: Input) => Promise<Output>;
+
+/** A file that is in the store already. */
+export interface KeptFile {
+  sha256: FileHash;
+}
 
 export interface StageOutline {
   name: string;
@@ -61,6 +66,8 @@ export interface StageContext<Inputs extends readonly TableSpec[], Params, Sourc
   warn(message: string): void;
   /** @internal */
   remember: Remember;
+  /** @internal Stores one of the stage's files at once, so that its bytes need not be held until the stage ends. */
+  keep(bytes: string | Uint8Array): KeptFile;
   /** @internal Only with `sources` or `documents`. */
   sources: { root: string; files: Source[] };
   /** @internal Only with `provenance: true`. */
@@ -75,7 +82,7 @@ export interface StageResult<Outputs extends readonly TableSpec[]> {
   /** @internal The main result in a sentence, which `run` prints last. */
   headline?: string;
   /** Files for the analysis's report folder, by relative path. */
-  files?: Record<string, string | Uint8Array>;
+  files?: Record<string, string | Uint8Array | KeptFile>;
 }
 
 export interface Stage<

@@ -1,10 +1,11 @@
+import { mapValues } from "../../common/collections.ts";
 import { messageOf, UserError } from "../../common/errors.ts";
 import { plural } from "../../common/format.ts";
 import { inParallel } from "../../common/parallel.ts";
 import { tellProgress } from "../../common/progress.ts";
 import type { FigureFormat } from "../../config/types.ts";
 import { hashBytes } from "../../engine/hash.ts";
-import type { Remember } from "../../engine/run/stage.ts";
+import type { KeptFile, Remember } from "../../engine/run/stage.ts";
 import type { Row } from "../../engine/table.ts";
 import { citationColumns } from "../../tables/citation.ts";
 import type { figures } from "../../tables/outputs.ts";
@@ -16,20 +17,21 @@ export interface Drawing {
   /** What the report needs to know of each figure. */
   rows: Row<typeof figures>[];
   /** By path in the report's folder. */
-  files: Record<string, string | Uint8Array>;
+  files: Record<string, KeptFile>;
 }
 
 interface Setting {
   formats: readonly FigureFormat[];
   isSynthetic: boolean;
   remember: Remember;
+  keep(bytes: string | Uint8Array): KeptFile;
   warn(message: string): void;
 }
 
 /** Draws each figure in every format, beside its Vega-Lite specification. */
 export async function drawFigures(
   all: readonly Figure[],
-  { formats, isSynthetic, remember, warn }: Setting,
+  { formats, isSynthetic, remember, keep, warn }: Setting,
 ): Promise<Drawing> {
   if (all.length > 0) await prepareMeasuring();
   let done = 0;
@@ -47,7 +49,7 @@ export async function drawFigures(
     return {
       row,
       words: String(Buffer.from(images.svg)).replace(/[ -~]+/g, ""),
-      files: { ...images, "vl.json": `${JSON.stringify(spec)}\n` },
+      files: mapValues({ ...images, "vl.json": `${JSON.stringify(spec)}\n` }, keep),
     };
   });
 
@@ -59,7 +61,7 @@ export async function drawFigures(
 
   const files: Drawing["files"] = {};
   for (const { row, files: own } of drawn) {
-    for (const [extension, bytes] of Object.entries(own)) files[`figures/${row.id}.${extension}`] = bytes;
+    for (const [extension, file] of Object.entries(own)) files[`figures/${row.id}.${extension}`] = file;
   }
   return { rows: drawn.map(({ row }) => row), files };
 }

@@ -72,14 +72,17 @@ async function build() {
   return hash(text);
 }
 
+/** The version of dist/, which is built first if it is out of date. */
+const builtVersion = async () => currentVersion() ?? (await build());
+
 /** The command, and the stages too. A stage that is edited later is compiled by the run that needs it. */
 async function buildAll() {
-  const version = currentVersion() ?? (await build());
+  const version = await builtVersion();
   const { prebuildStages } = await import(pathToFileURL(join(dist, "prebuild.js")).href);
   await prebuildStages({ dir: packageDir, version });
 }
 
-module.exports = { build, buildAll, currentVersion, packageDir };
+module.exports = { buildAll, builtVersion, packageDir };
 
 if (require.main === module) {
   rmSync(dist, { recursive: true, force: true });

@@ -2,10 +2,10 @@
 // Starts the compiled command, after compiling it again if a source file's bytes have changed.
 const { join } = require("node:path");
 const { pathToFileURL } = require("node:url");
-const { build, currentVersion, packageDir } = require("./build.cjs");
+const { builtVersion, packageDir } = require("./build.cjs");
 
 async function start() {
-  const version = currentVersion() ?? (await build());
+  const version = await builtVersion();
   const { main } = await import(pathToFileURL(join(packageDir, "dist", "cli.js")).href);
   process.exitCode = await main(process.argv.slice(2), { dir: packageDir, version });
 }

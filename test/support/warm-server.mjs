@@ -4,10 +4,10 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 
 const require = createRequire(process.argv[2]);
-const { build, currentVersion, packageDir } = require("./build.cjs");
+const { builtVersion, packageDir } = require("./build.cjs");
 
 async function load() {
-  const version = currentVersion() ?? (await build());
+  const version = await builtVersion();
   const { main } = await import(pathToFileURL(join(packageDir, "dist/cli.js")).href);
   return (args) => main(args, { dir: packageDir, version });
 }

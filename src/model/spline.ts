@@ -32,7 +32,7 @@ interface Knot {
 }
 
 /** These loops run millions of times, and a look-up that sees only lists of numbers is several times quicker. */
-const numberAt = (values: readonly number[], index: number): number => values[index] as number;
+const numberAt = (values: readonly number[], index: number): number => values[index] ?? itemAt(values, index);
 
 const knotWith = (left: number, right: number): Knot => ({
   left,

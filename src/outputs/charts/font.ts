@@ -36,6 +36,8 @@ const USUAL = `${String.fromCharCode(...range(95).map((index) => 32 + index))}×
 /** The characters of `text` and the usual ones. Most figures get the same set, and can share what is made from it. */
 export const alphabetOf = (text: string): string => charactersOf(USUAL + text);
 
+export const fontsOfAlphabet = memoize(fontsFor);
+
 /** CSS that embeds the fonts. */
 export const fontFaces = (fonts: Fonts): string =>
   Object.entries(fonts)

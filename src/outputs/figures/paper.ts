@@ -85,8 +85,6 @@ export function paperFigures(data: PaperData): Figure[] {
 
 const names = ({ featured }: PaperData): string[] => featured.map(({ place }) => place);
 
-const colourOf = (data: PaperData, place: string): string => coloursFor(names(data))(place);
-
 function caseFatality(data: PaperData): Figure | undefined {
   // The first few deaths are all noise, and would take a third of the plot.
   const least = data.featured.every(({ deaths }) => deaths >= 1000) ? 10 : 1;
@@ -101,10 +99,11 @@ function caseFatality(data: PaperData): Figure | undefined {
     .filter(({ days }) => days.length > 0);
   if (series.length === 0) return undefined;
   const all = series.flatMap(({ days }) => days);
+  const colourOf = coloursFor(names(data));
   const lines = series.map(({ place, rank, days }) => ({
     label: place,
     value: percent(lastOf(days).deaths / lastOf(days).confirmed, 3),
-    colour: colourOf(data, place),
+    colour: colourOf(place),
     dash: DASHES[rank % DASHES.length],
     points: days.map(({ confirmed, deaths }) => ({ x: confirmed, y: deaths })),
   }));
@@ -139,10 +138,11 @@ function infections(number: string, { name, qualifier, basis }: Scenario, data: 
   const hasCases = rows.some(({ confirmed }) => confirmed !== null);
   const isLagged = name === "time-to-death";
   if (isLagged && !hasCases) return undefined;
+  const colourOf = coloursFor(names(data));
   const bars = rows
     .map((row) => ({
       name: data.doubts.name(row.place),
-      colour: colourOf(data, row.place),
+      colour: colourOf(row.place),
       confirmed: row.confirmed,
       ratio: row.ratio,
       ...boundsOf(row),
@@ -162,6 +162,7 @@ function infections(number: string, { name, qualifier, basis }: Scenario, data: 
 function prevalence(number: string, { name, qualifier, basis }: Scenario, data: PaperData): Figure | undefined {
   const rows = known(data.prevalence, "prevalence", "prevalence_lower").filter((row) => row.scenario === name);
   if (rows.length === 0) return undefined;
+  const colourOf = coloursFor(names(data));
   const panels = [...byPlace(rows)]
     .map(([place, days]) => {
       const { central, lower, upper } = intervalOf(lastOf(days), "prevalence") as Bounds;
@@ -169,7 +170,7 @@ function prevalence(number: string, { name, qualifier, basis }: Scenario, data: 
       return {
         name: data.doubts.name(place),
         note: `${percent(central)} ${interval}`,
-        colour: colourOf(data, place),
+        colour: colourOf(place),
         points: days.map((day) => ({
           x: dayOf(day.date),
           y: day.prevalence,
@@ -206,6 +207,7 @@ function scaledIfrs(data: PaperData): Figure {
   const tables = byPlace(data.scaledIfr);
   // Places that borrow one life table have the same rates, and share a panel.
   const sharing = [...groupBy(data.featured, ({ life_table }) => life_table)];
+  const colourOf = coloursFor(names(data));
   const panels = sharing.map(([life_table, places]) => {
     const [first] = places;
     const place =
@@ -214,7 +216,7 @@ function scaledIfrs(data: PaperData): Figure {
     return {
       name: place,
       note: `${percent(lastOf(groups).ifr)} at 80+`,
-      colour: colourOf(data, first.place),
+      colour: colourOf(first.place),
       points: groups.map((row, group) => ({
         x: row.age,
         y: row.ifr,

@@ -1,7 +1,7 @@
 import { buffer } from "node:stream/consumers";
 import type { Font, GlyphRun } from "fontkit";
 import { mapValues, memoize } from "../../../common/collections.ts";
-import { fontsFor } from "../font.ts";
+import { fontsOfAlphabet } from "../font.ts";
 
 const POINTS_PER_PIXEL = 72 / 96;
 
@@ -25,7 +25,7 @@ export async function toPdf(svg: string, title: string, alphabet: string): Promi
 /** Parsing a font and shaping its words is half the work of a PDF, so figures with one alphabet share both. */
 const parsedFonts = memoize(async (alphabet: string): Promise<Record<string, Font>> => {
   const fontkit = await import("fontkit");
-  return mapValues(await fontsFor(alphabet), (bytes) => {
+  return mapValues(await fontsOfAlphabet(alphabet), (bytes) => {
     const font = fontkit.create(bytes) as Font;
     // A glyph keeps the character that first asked for it, which must not depend on the figures drawn before.
     for (const character of alphabet) font.glyphsForString(character);

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { crc32 } from "node:zlib";
 import { memoize } from "../../../common/collections.ts";
-import { FONT_FAMILY, fontsFor } from "../font.ts";
+import { FONT_FAMILY, fontsOfAlphabet } from "../font.ts";
 import { rasterise } from "./rasterise.ts";
 
 const DPI = 300;
@@ -33,7 +33,7 @@ const fontFilesFor = memoize(async (alphabet: string): Promise<string[]> => {
     scratch = made;
   }
   const dir = mkdtempSync(join(scratch, "set-"));
-  return Object.entries(await fontsFor(alphabet)).map(([weight, font]) => {
+  return Object.entries(await fontsOfAlphabet(alphabet)).map(([weight, font]) => {
     const file = join(dir, `${weight}.ttf`);
     writeFileSync(file, font);
     return file;

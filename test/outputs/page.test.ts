@@ -257,6 +257,15 @@ browserTest("the contents stay in sight, and mark the section that is being read
   }),
 );
 
+browserTest("on a phone, going through the contents does not move the text", () =>
+  withPage(`${REPORTS.example.of().url}#audit`, { viewport: { width: 375, height: 700 } }, async (page) => {
+    const before = await page.evaluate("scrollY");
+    for (const link of await page.locator(".contents a").all()) await link.focus();
+    assert.ok(before > 0);
+    assert.is(await page.evaluate("scrollY"), before);
+  }),
+);
+
 browserTest("by keyboard alone: follow a number to its rows, then filter, sort and download them", () => {
   const { url, rows } = REPORTS.example.of();
   return withPage(url, {}, async (page) => {

@@ -1,17 +1,24 @@
+/** A section is being read once its top has passed this share of the window's height. */
+const READING_LINE = 0.2;
+
 /** Marks the section that is being read in the table of contents. */
 export function followSections(): void {
   const contents = document.querySelector(".contents");
-  const observer = new IntersectionObserver(
-    (entries) => {
-      const reached = entries.findLast(({ isIntersecting }) => isIntersecting);
-      const link = reached && contents?.querySelector<HTMLElement>(`a[href="#${reached.target.id}"]`);
-      if (!contents || !link) return;
-      contents.querySelector("[aria-current]")?.removeAttribute("aria-current");
-      link.setAttribute("aria-current", "true");
-      contents.scrollLeft = link.offsetLeft - (contents.clientWidth - link.offsetWidth) / 2;
-    },
-    // Only a line across the upper part of the window counts.
-    { rootMargin: "-20% 0px -79% 0px" },
-  );
-  for (const section of document.querySelectorAll("main > section")) observer.observe(section);
+  if (!contents) return;
+  const sections = [...document.querySelectorAll("main > section")];
+
+  // Positions are read afresh: an IntersectionObserver reports quick jumps out of order.
+  const mark = (): void => {
+    const current = sections.findLast((section) => section.getBoundingClientRect().top <= innerHeight * READING_LINE);
+    const link = current && contents.querySelector<HTMLElement>(`a[href="#${current.id}"]`);
+    const marked = contents.querySelector("[aria-current]");
+    if (link === marked) return;
+    marked?.removeAttribute("aria-current");
+    if (!link) return;
+    link.setAttribute("aria-current", "true");
+    contents.scrollLeft = link.offsetLeft - (contents.clientWidth - link.offsetWidth) / 2;
+  };
+  addEventListener("scroll", mark);
+  addEventListener("resize", mark);
+  mark();
 }

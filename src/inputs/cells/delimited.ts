@@ -1,3 +1,4 @@
+import { isAscii } from "node:buffer";
 import Papa from "papaparse";
 import { UserError } from "../../common/errors.ts";
 import { tellProgress } from "../../common/progress.ts";
@@ -7,7 +8,7 @@ import { type Grid, HEAD_ROWS, isEmptyRow, type Visit } from "./grid.ts";
 const DELIMITERS = [",", ";", "\t", "|"];
 const HEAD_BYTES = 1_000_000;
 /** The text is never held whole, so a large file costs little more than its bytes. */
-const PIECE_BYTES = 250_000;
+const PIECE_BYTES = 60_000;
 const [NEWLINE, END_OF_DOS_FILE] = [0x0a, 0x1a];
 /** The header of the Human Mortality Database's tables, whose columns are aligned with spaces. */
 const ALIGNED_HEADER = /^ *Year +Age +\S/m;
@@ -19,6 +20,9 @@ function occurrences(text: string, char: string, from = 0, to = text.length): nu
 }
 
 const withNewlines = (text: string): string => (text.includes("\r") ? text.replace(/\r*\n|\r/g, "\n") : text);
+
+/** ASCII is also Latin-1, which needs no decoding. */
+const decoded = (utf8: Buffer): string => utf8.toString(isAscii(utf8) ? "latin1" : "utf8");
 
 /** UTF-8 text as a grid under each delimiter that it may use. */
 export function* delimitedGrids(name: string, original: Buffer): Generator<Grid> {
@@ -59,7 +63,7 @@ function* piecesOf(name: string, bytes: Buffer): Generator<string> {
   for (let start = 0; start < bytes.length; ) {
     tellProgress(`reading ${name}`, start / bytes.length);
     const end = bytes.indexOf(NEWLINE, start + PIECE_BYTES) + 1 || bytes.length;
-    const text = withNewlines(bytes.toString("utf8", start, end));
+    const text = withNewlines(decoded(bytes.subarray(start, end)));
     piece += text;
     quotes += occurrences(text, '"');
     start = end;

@@ -35,6 +35,8 @@ async function obtain(
   root: string,
   { name, path, pinnedPath, url, sha256 }: ResolvedSource,
 ): Promise<string | undefined> {
+  // A local file was hashed as the run began, and is checked again by each stage that reads it.
+  if (!pinnedPath) return undefined;
   const target = resolve(root, path);
   const mismatch = (where: string, found: string, fix: string): UserError =>
     new UserError(
@@ -43,7 +45,6 @@ async function obtain(
 
   const present = hashOfFile(target);
   if (present === sha256) return undefined;
-  if (!pinnedPath) throw new UserError(`${path} changed during the run. Run again.`);
   if (present)
     throw mismatch(path, present, `Delete the file to fetch it again, or accept it with "demoscale pin ${name}".`);
 

@@ -18,6 +18,7 @@ import { reportAsHtml } from "../src/outputs/report/html/page.ts";
 import { numbersAsLatex, tableAsLatex } from "../src/outputs/report/latex.ts";
 import { reportAsMarkdown, tableAsMarkdown } from "../src/outputs/report/markdown.ts";
 import { referencesAsBibtex } from "../src/outputs/report/references.ts";
+import { withStoredNames } from "../src/outputs/report/stored-names.ts";
 import { type SupplementTable, supplementTables } from "../src/outputs/report/supplement-tables.ts";
 import * as t from "../src/tables/index.ts";
 import { countLines, demographyLines, ifrLines } from "../src/tables/steps.ts";
@@ -88,7 +89,8 @@ export default defineStage({
     };
 
     const supplement = supplementTables(data);
-    const report = composeReport(data, supplement);
+    const tableNames = provenance.tables.map(({ name }) => name);
+    const report = withStoredNames(composeReport(data, supplement), tableNames, own.rows);
     const page = await reportAsHtml(report, {
       stages: provenance.stages,
       tables: await Promise.all(provenance.tables.map(async ({ hash, load }) => ({ hash, ...(await load()) }))),

@@ -71,6 +71,21 @@ test("its own table keeps a name that a built-in table has taken since", () => {
   }
 });
 
+test("the report then names the built-in table for its own figure, and the project's for the project's", () => {
+  const box = project();
+  const figure = `{ id: "mine", title: "Mine", spec: { data: { values: incidence }, mark: "point" } }`;
+  const stage = box.read("stages/11-per-million.ts").replaceAll("per_million", "incidence");
+  box.write("stages/11-per-million.ts", stage.replace("files: {", `figures: [${figure}], files: {`));
+  box.run("run");
+  const report = box.read("reports/main/README.md");
+  assert.match(report, /figure-incidence\.svg\)\n\n.* From table `incidence_built_in`/);
+  assert.match(report, /mine\.svg\)\n\n.* From table `incidence`/);
+  const page = box.read("reports/main/index.html");
+  const [, anchor] = /href="#(rows-\d+)">Data: incidence</.exec(page);
+  const tableOfAnchor = [...page.split(`id="${anchor}"`)[0].matchAll(/data-table="(\w+)"/g)].at(-1)[1];
+  assert.is(tableOfAnchor, "incidence");
+});
+
 test("its exports are all still there", () => {
   const { exports, tables } = JSON.parse(project().read("exports.json"));
   assert.equal(

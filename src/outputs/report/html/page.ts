@@ -30,7 +30,7 @@ export async function reportAsHtml(
   report: Report,
   { stages, tables, explorer, svgOf, extensions, script, style }: PageParts,
 ): Promise<string> {
-  const { hrefOf, cited } = linker(tables.map(({ spec }) => spec.name));
+  const { hrefOf, cited } = linker();
   // The page embeds the font once for all figures.
   const inlineSvg = (figure: FigureRow): string => svgOf(figure).replace(/<style>.*?<\/style>/, "");
   const assets = { hrefOf, extensions, svgOf: inlineSvg };

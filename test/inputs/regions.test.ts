@@ -51,6 +51,31 @@ test("in a group, a region adds nothing before its first row and its last total 
   assert.is(estimate(COUNTIES, "--borrow", "US", "--group-by", "state", "--date", "2020-05-01").deaths.Ohio, 137);
 });
 
+test("a group's total is not added to its parts, whatever level holds it", () => {
+  const grouped = (header, rows, ...flags) =>
+    estimate([`${header},date,deaths`, ...rows.map((row) => row.replace(/,(?=\d+$)/, ",2020-05-01,"))], ...flags);
+  for (const total of ["Total", "TOTAL", "All regions", "Gesamt", "Italy", "ALL", ""]) {
+    const rows = ["Italy,Aosta,300", "Italy,Udine,200", `Italy,${total},510`];
+    assert.equal(grouped("country,region", rows, "--group-by", "country").deaths, { Italy: 510 }, total);
+  }
+  const byState = ["--borrow", "US", "--group-by", "state"];
+  assert.equal(grouped("county,state", ["Ash,Ohio,30", "Total,Ohio,31"], ...byState).deaths, { Ohio: 31 });
+  const byZone = ["--borrow", "US", "--group-by", "zone"];
+  assert.equal(grouped("place,zone", ["Ash,North,30", "Total,North,31"], ...byZone).deaths, { North: 31 });
+
+  // These are parts, despite their names.
+  assert.equal(grouped("county,state", ["Ash,Utah,30", "Utah,Utah,31"], ...byState).deaths, { Utah: 61 });
+  assert.equal(grouped("county,state", ["Ash,Ohio,30", "All Saints,Ohio,31"], ...byState).deaths, { Ohio: 61 });
+  const states = ["Mexico,Mexico,300", "Mexico,Sonora,200"];
+  assert.equal(grouped("country,state", states, "--group-by", "country").deaths, { Mexico: 500 });
+
+  const hidden = grouped("county,state", ["Ash,Ohio,30", "Elm,Ohio,20", "Statewide,Ohio,50"], ...byState);
+  assert.match(hidden.stderr, 'line 4: "Statewide, Ohio" has as many deaths (50) as the rest of Ohio together');
+  const rest = grouped("county,state", ["Ash,Ohio,30", "Elm,Ohio,20", ",Ohio,4"], ...byState);
+  assert.equal(rest.deaths, { Ohio: 54 });
+  assert.match(rest.stderr, "line 4: the rows without a name in Ohio are too small to be totals");
+});
+
 test("JHU's counties add up to states, with their people and their lines", () => {
   const lines = [
     "iso3,Admin2,Province_State,Country_Region,Population,5/13/20",

@@ -22,6 +22,7 @@ import { readJhuLookup } from "../layouts/jhu-lookup.ts";
 import { account, describeLosses, reportLosses } from "./account.ts";
 import { addUp, ageProfile, allDates, isCarried, partsOf, type Timeline, valuesOn } from "./combine.ts";
 import type { Demography } from "./demography.ts";
+import { hiddenTotalWarning } from "./group-totals.ts";
 import type { Intake } from "./intake.ts";
 import { type Located, locate, type Place, refuseUnusedBorrowing } from "./locate.ts";
 
@@ -104,6 +105,7 @@ export async function readPlaceCounts(
     intake.warn(`${casesSource?.file.name}: some cases were left out (${describeLosses(lostCases)}).`);
   if (casesFile ?? deathsFile.series[0]?.cases) warnOfMissingCases(intake, result);
   checkAgeTotals(intake, deathsName, result);
+  warnOfGroups(intake, deathsName, deathRows, result);
   flagDoubtedCountries(
     intake,
     deathsName,
@@ -151,6 +153,20 @@ function warnOfMissingCases(intake: Intake, places: readonly PlaceCounts[]): voi
     3,
   );
   intake.warn(`There is no count of cases, and so no ratio, on the last day with deaths: ${names}.`);
+}
+
+function warnOfGroups(intake: Intake, file: string, rows: readonly Located[], places: readonly PlaceCounts[]): void {
+  const rests = rows.filter(({ isRest }) => isRest).map(({ series }) => series);
+  if (rests[0]) {
+    const groups = list(unique(rests.map(seriesLabel)), 3);
+    intake.warn(
+      `${file}, from line ${rests[0].lines[0]}: the rows without a name in ${groups} are too small to be totals, and were added as deaths of unknown place.`,
+    );
+  }
+  for (const { place, series, dates, last } of places) {
+    const warning = hiddenTotalWarning(place, series, itemAt(dates, last));
+    if (warning) intake.warn(`${file}, ${warning}`);
+  }
 }
 
 /** A total may exceed its age groups, since some ages are unknown. It cannot fall short of them. */

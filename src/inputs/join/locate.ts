@@ -9,6 +9,7 @@ import { CHANNEL_ISLANDS } from "../places/aliases.ts";
 import { type Country, countryByNumber, findCountry, foldName, isAggregate, placeKey } from "../places/countries.ts";
 import { doubtsOf } from "./country-doubts.ts";
 import { type Demography, lifeTableNamed } from "./demography.ts";
+import { hasRestRow } from "./group-totals.ts";
 import { type ResolvedPath, regionNamer, resolvePaths } from "./paths.ts";
 
 export interface Place {
@@ -28,6 +29,8 @@ export interface Located {
   reason: string;
   /** Whether it is one of several that add up to its place. */
   isPart: boolean;
+  /** Whether it has no name of its own, and was added to its group as the deaths of unknown place. */
+  isRest?: boolean;
   /** The name or code that was taken for a country, if it may be a region's. */
   doubted?: string | undefined;
 }
@@ -165,10 +168,18 @@ function asCountry(country: Country, { lifeTables }: Demography): Destination {
 /** Where a place has a row of its own beside its parts, that row counts and the parts do not. */
 function withoutDoubleCounts(located: Located[]): Located[] {
   const keyOf = ({ places: [first] }: Located): string => `${first?.place}|${first?.lender}`;
-  const whole = new Set(located.filter(({ isPart, places }) => !isPart && places.length > 0).map(keyOf));
-  return located.map((one) =>
-    one.isPart && whole.has(keyOf(one)) ? { ...one, places: [], reason: "its group has a row of its own" } : one,
+  const groups = groupBy(
+    located.filter(({ places }) => places.length > 0),
+    keyOf,
   );
+  const withOwnRow = [...groups].filter(([, members]) => members.some(({ isPart }) => !isPart));
+  const isRestByKey = new Map(withOwnRow.map(([key, members]) => [key, hasRestRow(members)]));
+  return located.map((one) => {
+    const isRest = isRestByKey.get(keyOf(one));
+    if (isRest === undefined) return one;
+    if (isRest) return { ...one, isRest: !one.isPart };
+    return one.isPart ? { ...one, places: [], reason: "its group has a row of its own" } : one;
+  });
 }
 
 export function refuseUnusedBorrowing(borrow: Params["borrow"], { series }: CountsFile, file: string): void {

@@ -19,6 +19,10 @@ export interface PathContext {
   hasLifeTable(country: Country): boolean;
 }
 
+/** How files name the row that adds up a group. */
+const TOTAL =
+  /^(all( (areas|countr?ies|districts|provinces|regions|states))?|(grand )?totals?|totale|totaal|totalt|(ins)?gesamt|national|nationwide|overall)$/i;
+
 /** A short code could be anything, so within a path only a name makes a country. */
 export function countryNamed(name: string): Country | null {
   const country = findCountry(name);
@@ -41,10 +45,20 @@ export function resolvePaths(file: CountsFile, context: PathContext): ResolvedPa
     if (!home || (file.layout === "jhu-us" && !series.group)) return path;
     const others = (regionsIn.get(home) ?? []).some(({ regions }) => countryNamed(regions[0] as string) !== home);
     const hasNamesake = others && NAMESAKE_REGIONS.includes(home.iso3);
+    const isOwnRow = path.regions.length === 0 && namesWithinGroup(series).every((name) => countryNamed(name) === home);
+    if (path.isPart && series.group && isOwnRow && !NAMESAKE_REGIONS.includes(home.iso3))
+      return { ...path, isPart: false };
     if (path.regions.length === 0 && hasNamesake && context.home) return { ...path, regions: [series.place] };
     const isHome = path.regions.length === 1 && countryNamed(path.regions[0] as string) === home;
     return isHome && !hasNamesake ? { ...path, country: home, regions: [] } : path;
   });
+}
+
+/** Under `groupBy`, the names that tell a series from the others of its group. */
+export function namesWithinGroup({ place, regions, group }: Series): string[] {
+  if (!group) return [];
+  if (place === group.place) return regions.slice(0, regions.length - group.regions.length);
+  return [...regions.slice(0, -1), place].filter(Boolean);
 }
 
 /** An ISO code that stands beside several names is that of the country they lie in. */
@@ -58,7 +72,7 @@ function codesOfSeveral({ layout, series }: CountsFile): Set<string> {
 
 function pathOf(series: Series, { layout }: CountsFile, context: PathContext, sharedCodes: Set<string>): ResolvedPath {
   const { place, regions } = series.group ?? series;
-  const isPart = place !== series.place || regions.length < series.regions.length;
+  const isPart = !namesWithinGroup(series).every((name) => TOTAL.test(name));
   const coded = sharedCodes.has(series.code) ? findCountry(series.code) : null;
   if (coded && findCountry(place) !== coded) return { country: coded, regions: [...regions, place], isPart };
 

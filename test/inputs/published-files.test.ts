@@ -38,10 +38,21 @@ const PERIODS = [
   ["year,month", "２０２０,４", "2020-04-30"],
   ["year,month", "2020,April", "2020-04-30"],
   ["year,time,time_unit", "2020,10,weekly", "2020-03-08"],
+  ["år,week", "2020,53", "2021-01-03"],
+  ["month", "2020-04-01", "2020-04-30"],
+  ["month", "2020-04-15", "2020-04-15"],
+  ["month", "Mar-20", "2020-03-31"],
+  ["date", "2020-04-01", "2020-04-01"],
+  ["week", "2020-05-11", "2020-05-11"],
+  ["year,month,day", "2020,5,3", "2020-05-03"],
+  ["day,month,year", "3,May,2020", "2020-05-03"],
 ];
 test("a week, a month or a quarter counts on its last day", async () => {
   for (const [header, cells, date] of PERIODS)
     assert.equal((await only(file(`country,${header},deaths`, `Peru,${cells},5`))).dates, [date], cells);
+  const starts = file("country,week_start,deaths", "Peru,2020-05-11,5");
+  assert.equal((await only(starts, { columns: { date: "week_start" } })).dates, ["2020-05-17"]);
+  await rejects(only(file("country,year,day,deaths", "Peru,2020,5,1")), /line 2.*"5" is not a date/);
   assert.equal((await only(file("country,2020-W20,2020-W21", "Peru,1,2"))).dates, ["2020-05-17", "2020-05-24"]);
   await rejects(
     only(file("country,week,deaths", "Peru,2021-W52,1", "Peru,2021-W53,2")),

@@ -1,5 +1,5 @@
 import { itemAt, unique } from "../../common/collections.ts";
-import { dayOf, isIsoDate, isoOf, monthNamed } from "../../common/dates.ts";
+import { addDays, dayOf, isIsoDate, isoOf, monthNamed } from "../../common/dates.ts";
 import { whole } from "../../common/format.ts";
 import { extent, median } from "../../common/statistics.ts";
 import { optionHint, type ReadOptions } from "../../config/read-options.ts";
@@ -74,7 +74,7 @@ export function resolveDates(sheet: Sheet, cells: readonly DateCell[], prescribe
   const [first] = cells;
   const isPeriod =
     first !== undefined && (isNumberedPeriod(first.text) || periodEnd(first.text, "ISO week") !== undefined);
-  if (!isPeriod) return { cells, dates: resolveDays(sheet, cells, prescribed) };
+  if (!isPeriod) return withPeriodEnds(sheet, cells, resolveDays(sheet, cells, prescribed));
 
   const numbered = numberedPeriod(sheet, cells, first);
   const ends = cells.map(
@@ -87,6 +87,23 @@ export function resolveDates(sheet: Sheet, cells: readonly DateCell[], prescribe
       ),
   );
   return { cells, dates: ends.map(({ date }) => date), period: ends[0]?.period };
+}
+
+const START = /start|begin|commenc/i;
+
+/** A spreadsheet stores a month as its first day, and some offices give a week's. Both count on their last. */
+function withPeriodEnds(sheet: Sheet, cells: readonly DateCell[], dates: string[]): ResolvedDates {
+  const [first] = cells;
+  // In a wide file the dates are the header, and two columns of dates give a span's ends themselves.
+  const isOneColumn = first && first.line !== sheet.headerLine && cells.every(({ column }) => column === first.column);
+  const header = isOneColumn ? textOf(sheet.header[first.column]) : "";
+  const period = periodNamed(header);
+
+  if (period === "month" && dates.every((date) => date.endsWith("-01")))
+    return { cells, period, dates: dates.map((date) => periodEnd(date.slice(0, 7), period)?.date ?? date) };
+  if (period?.endsWith("week") && START.test(header))
+    return { cells, period, dates: dates.map((date) => addDays(date, 6)) };
+  return { cells, dates };
 }
 
 /** What `2020-05` counts: as its header says, or else months unless a number is too high for one. */

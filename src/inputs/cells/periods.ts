@@ -62,7 +62,7 @@ export const isNumberedPeriod = (text: string): boolean => NUMBERED.test(text);
 /** The kind of period that a header or a cell names, if any. */
 export function periodNamed(text: string): Period | undefined {
   if (/mmwr/i.test(text)) return "MMWR week";
-  if (/week|woche|semaine|semana|^kw$/i.test(text)) return "ISO week";
-  if (/month|monat|^mois$|^mes$/i.test(text)) return "month";
+  if (/week|woche|semaine|semana|settimana|veck[ao]|viikko|^(kw|uge|uke)$/i.test(text)) return "ISO week";
+  if (/month|monat|maand|^(mois|mese?)$/i.test(text)) return "month";
   return /quarter|quartal/i.test(text) ? "quarter" : undefined;
 }

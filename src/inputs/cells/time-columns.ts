@@ -8,7 +8,9 @@ import type { Has, Sheet } from "./sheet.ts";
 
 const DAYS = ["date", "day", "date_reported", "report_date", "end_date", "week_ending_date", "week_ending", "week_end"];
 const PERIODS = ["year_week", "year_month", "iso_week", "week", "mmwr_week", "week_number", "month", "quarter"];
-const YEAR = ["iso_year", "mmwr_year", "year"];
+const YEAR = ["iso_year", "mmwr_year", "year", "jahr", "jaar", "année", "annee", "anno", "año", "ano", "år"];
+const MONTH = ["month", "monat", "maand", "mois", "mese", "mes"];
+const DAY_OF_MONTH = /^(day|tag|dag|jour|giorno|d[ií]a)$/i;
 /** The World Mortality Dataset has `time`, and says in each row what that counts. */
 const UNIT = "time_unit";
 
@@ -27,19 +29,29 @@ export interface DateCollector {
 export function dateCollector(sheet: Sheet): DateCollector {
   const year = sheet.column("year", YEAR);
   const unit = sheet.find(UNIT);
+  const month = year < 0 ? -1 : sheet.find(...MONTH);
+  const countsMonths = sheet.header.map((header) => periodNamed(textOf(header)) === "month");
   const positions = new Map<Cell | undefined, number>();
   const spellings: DateCell[] = [];
   const last: { cell: Cell | undefined; position: number } = { cell: undefined, position: -1 };
 
-  /** A week's or month's number, or a month's name, means nothing without its year. */
+  /** A day's, week's or month's number, or a month's name, means nothing without its year. */
   function spelling(cells: Cell[], column: number): Cell | undefined {
-    if (year < 0 || year === column) return cells[column];
+    if (year < 0 || year === column) return withCentury(cells[column], column);
     const text = plainNumber(cells[column]);
-    if (!/^(k?w|[mq])? ?\d{1,2}$|^[a-z]{3,9}\.?$/i.test(text)) return cells[column];
+    if (!/^(k?w|[mq])? ?\d{1,2}$|^[a-z]{3,9}\.?$/i.test(text)) return withCentury(cells[column], column);
+    if (DAY_OF_MONTH.test(textOf(sheet.header[column]))) {
+      return month < 0 ? cells[column] : `${plainNumber(cells[year])}-${plainNumber(cells[month])}-${text}`;
+    }
     const period = periodNamed(textOf(cells[unit]));
     const mark =
       period && /^\d/.test(text) ? { "ISO week": "W", "MMWR week": "W", month: "M", quarter: "Q" }[period] : "";
     return `${plainNumber(cells[year])}-${mark}${text.replace(" ", "")}`;
+  }
+
+  /** `Mar-20` could be a day too, but not in a column of months. */
+  function withCentury(cell: Cell | undefined, column: number): Cell | undefined {
+    return countsMonths[column] ? textOf(cell).replace(/^([a-z]{3,9})[- ]'?(\d\d)$/i, "$1 20$2") : cell;
   }
 
   return {

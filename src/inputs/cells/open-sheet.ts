@@ -17,6 +17,8 @@ export interface Expectation {
   matches(has: Has, header: Cell[]): boolean;
   /** Whether such a header is known to be on the only sheet that matters, so that other sheets need no note. */
   isWhole?(has: Has): boolean;
+  /** Whether a sheet's name says that it holds something else, so that it is tried last. */
+  isUnlikely?(sheet: string): boolean;
   description: string;
   /** What to try, given the row that looks most like a header and the rows below it. */
   advise?(header: Cell[], rows: Cell[][]): string;
@@ -24,12 +26,17 @@ export interface Expectation {
 
 const MOST_NAMED = 40;
 
-async function* gridsOf(file: InputFile, options: ReadOptions, notes: string[]): AsyncGenerator<Grid> {
+async function* gridsOf(
+  file: InputFile,
+  options: ReadOptions,
+  notes: string[],
+  isUnlikely?: Expectation["isUnlikely"],
+): AsyncGenerator<Grid> {
   refuseBeyond("bytes", file.bytes.length, file.name);
   const { name } = file;
   const bytes = startsWith(file.bytes, GZIP) ? gunzipped(file) : file.bytes;
   if (startsWith(bytes, ZIP) || startsWith(bytes, OLD_OFFICE)) {
-    yield* workbookGrids({ name, bytes }, startsWith(bytes, ZIP), options.sheet);
+    yield* workbookGrids({ name, bytes }, startsWith(bytes, ZIP), options.sheet, isUnlikely);
   } else {
     yield* delimitedGrids(name, await asUtf8({ name, bytes }, options.encoding, notes));
   }
@@ -49,7 +56,7 @@ export async function* openSheets(file: InputFile, options: ReadOptions, expecte
   const notes: string[] = [];
   let likeliest: Grid["head"] = [];
   let isFound = false;
-  for await (const grid of gridsOf(file, options, notes)) {
+  for await (const grid of gridsOf(file, options, notes, expected.isUnlikely)) {
     const at = grid.head.findIndex(({ cells }) => expected.matches(headersIn(cells), cells));
     const header = grid.head[at];
     if (!header) {

@@ -1,6 +1,6 @@
 // Workbooks: xlsx, xls and ods.
 
-import type { CellObject, ParsingOptions, WorkBook } from "@e965/xlsx";
+import type { CellObject, ParsingOptions, Range, WorkBook } from "@e965/xlsx";
 import { memoize } from "../../common/collections.ts";
 import { dayOf, isoOf } from "../../common/dates.ts";
 import { isUserError, messageOf, UserError } from "../../common/errors.ts";
@@ -31,13 +31,15 @@ const ERRORS: Record<number, string> = {
 const UNCOMPUTED = ["</f></c>", "</f><v/>", "</f><v />", "</f><v></v>"];
 /** What a sheet can hold. */
 const MOST_COLUMNS = 16_384;
+const MOST_ROWS = 1_048_576;
 const NO_VALUE = "a formula with no saved value";
 
-/** The visible sheets, or the chosen one, each parsed only when it is asked for. */
+/** The visible sheets, or the chosen one, each parsed only when it is asked for. Unlikely ones come last. */
 export async function* workbookGrids(
   file: InputFile,
   isZip: boolean,
   chosen: string | undefined,
+  isUnlikely: (sheet: string) => boolean = () => false,
 ): AsyncGenerator<Grid> {
   const [library, zip] = await Promise.all([import("@e965/xlsx"), import("fflate")]);
   const read = sheetReader(library, isZip ? zip : undefined, file);
@@ -53,7 +55,8 @@ export async function* workbookGrids(
     if (chosen && !wanted)
       throw new UserError(`${file.name} has no sheet "${chosen}". Choose from: ${names.join(", ")}.`);
 
-    for (const name of wanted ? [wanted] : visible) {
+    const likelyFirst = visible.toSorted((a, b) => Number(isUnlikely(a)) - Number(isUnlikely(b)));
+    for (const name of wanted ? [wanted] : likelyFirst) {
       const { book, cells } = read(names.indexOf(name));
       const others = list(
         names
@@ -63,7 +66,10 @@ export async function* workbookGrids(
       );
       const note = `${file.name}: sheet "${name}" was read, and not ${others}. For another, use ${optionHint("sheet", "NAME")}.`;
       tellProgress(`reading ${file.name}: taking the rows (step 3 of 3)`);
-      yield { ...gridOf(library, book, cells), note: wanted || !others ? undefined : note };
+      yield {
+        ...gridOf(library, book, cells, book.Sheets[name]?.["!merges"] ?? []),
+        note: wanted || !others ? undefined : note,
+      };
     }
   } catch (error) {
     if (isUserError(error)) throw error;
@@ -138,6 +144,16 @@ function* rowsOf(cells: Cells): Generator<[index: number, row: Cells[number]]> {
   }
 }
 
+/** A name or a date that is merged down holds for each of its rows. A count does not: it would be added twice. */
+function fillDown(cells: Cells, { s: first, e: last }: Range, isDate: (cell: CellObject) => boolean): void {
+  const top = cells[first.r]?.[first.c];
+  if (!top || !(isDate(top) || /\p{L}/u.test(String(top.v)))) return;
+  for (let index = first.r + 1; index <= Math.min(last.r, MOST_ROWS); index++) {
+    const row = cells[index];
+    if (row?.some((cell) => cell?.v !== undefined)) row[first.c] = top;
+  }
+}
+
 /** Without its formula such a cell is empty, and with it the library makes it zero. Neither may pass for its value. */
 function markUncomputed(cells: Cells, withFormulas: Cells): void {
   for (const [line, row] of rowsOf(withFormulas)) {
@@ -149,17 +165,18 @@ function markUncomputed(cells: Cells, withFormulas: Cells): void {
   }
 }
 
-function gridOf(library: Library, book: WorkBook, cells: Cells): Grid {
+function gridOf(library: Library, book: WorkBook, cells: Cells, merges: Range[]): Grid {
   const epoch = dayOf(book.Workbook?.WBProps?.date1904 ? "1904-01-01" : "1899-12-30");
   const isDateFormat = memoize((format: string): boolean => library.SSF.is_date(format));
+  const isDate = (cell: CellObject | undefined): boolean =>
+    typeof cell?.v === "number" && cell.v >= 1 && cell.v < 1e6 && isDateFormat(String(cell.z ?? "General"));
   function contentOf(cell: CellObject | undefined): Cell {
     if (cell?.t === "e") return ERRORS[cell.v as number] ?? "#ERROR!";
-    const isDate =
-      typeof cell?.v === "number" && cell.v >= 1 && cell.v < 1e6 && isDateFormat(String(cell.z ?? "General"));
     // A tenth of a second is added, as midnight may be stored as a little less.
-    return isDate ? isoOf(epoch + Math.floor((cell.v as number) + 1e-6)) : (cell?.v ?? null);
+    return isDate(cell) ? isoOf(epoch + Math.floor((cell?.v as number) + 1e-6)) : (cell?.v ?? null);
   }
 
+  for (const merged of merges) fillDown(cells, merged, isDate);
   const rows: Grid["head"] = [];
   for (const [index, row] of rowsOf(cells)) {
     if (row.length > MOST_COLUMNS) throw new Error(`row ${index + 1} has a cell past the last column`);

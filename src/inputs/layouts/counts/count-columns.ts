@@ -22,9 +22,17 @@ export type CellAt = (index: number) => [line: number, column: number];
 
 export const MEASURE_WORDS: Record<Measure, RegExp> = {
   deaths:
-    /death|dead|deceas|died|fatalit|todes|tote|verstorb|d[eé]c[eè]s|deced|muert|fallec|defunc|[oó]bito|overled|zgon/i,
+    /death|dead|deceas|died|fatalit|todes|tote|anzahltot|verstorb|d[eé]c[eè]s|deced|muert|fallec|defunc|[oó]bito|overled|zgon/i,
   cases: /case|confirm|conf$|positiv|f(ae|ä)lle|casi|casos|infect/i,
 };
+
+/** "Confirmed deaths" are deaths. */
+export const measureNamed = (text: string): Measure | undefined =>
+  (["deaths", "cases"] as const).find((measure) => MEASURE_WORDS[measure].test(text));
+
+/** A column may be named for its place. */
+const NEW_PLACES =
+  /new[ _-]?(york|jersey|mexico|hampshire|england|orleans|brunswick|zealand|caledonia|guinea|delhi|south[ _-]?wales)|nuev[oa][ _-](le[oó]n|esparta)/gi;
 
 /** How offices write a count that is too small to publish. */
 const SUPPRESSED = /^(\*+|[<≤]=? ?\d{1,2}|[01] ?(-|–|to) ?\d{1,2}|suppressed|supp\.?|\[?[cx]\]?)$/i;
@@ -39,9 +47,10 @@ export const wordsOf = (header: string): string[] =>
 export function kindNamed(header: string): CountKind | undefined {
   const listed = (kind: CountKind): boolean =>
     Object.values(COUNT_HEADERS).some((headers) => headers[kind].map(headerKey).includes(headerKey(header)));
-  const words = wordsOf(header);
+  const words = wordsOf(header.replace(NEW_PLACES, ""));
   if (listed("cumulative") || words.some((word) => /^(n?cum|kumul|acumul)/.test(word))) return "cumulative";
-  const isNew = listed("daily") || words.some((word) => /^(new|neu|nuev[oa]s|nuovi|daily|weekly|monthly)$/.test(word));
+  const isNew =
+    listed("daily") || words.some((word) => /^(new|neu|nuev[oa]s|nuovi|daily|t(ae|ä)glich|weekly|monthly)$/.test(word));
   const isTotal = words.some((word) => /^(tot|totale?|gesamt)$/.test(word));
   if (isNew === isTotal) return undefined;
   return isNew ? "daily" : "cumulative";

@@ -7,7 +7,7 @@ import { looksLikeDate } from "../../cells/dates.ts";
 import { type Cell, textOf } from "../../cells/grid.ts";
 import { periodNamed } from "../../cells/periods.ts";
 import { findCountry, isAggregate } from "../../places/countries.ts";
-import { kindNamed, MEASURE_WORDS } from "./count-columns.ts";
+import { kindNamed, MEASURE_WORDS, measureNamed, wordsOf } from "./count-columns.ts";
 import { isCountryHeader, type Measure, rankOf } from "./known.ts";
 
 interface Column {
@@ -20,7 +20,7 @@ const isNumber = (text: string): boolean => /^[-+]?[\d\s.,']+$/.test(text);
 const isMostly = ({ values }: Column, test: (text: string) => boolean): boolean =>
   values.filter(test).length > values.length / 2;
 const NOT_A_COUNT = /rate|per\b|per_|percent|%|share|anteil|ratio|incidence|smooth|average/i;
-const NOT_A_PLACE = /sex|gender|age|alter|indicator|note|source|group|unit|type|status|continent/i;
+const NOT_A_PLACE = /sex|gender|age|alter|indicator|note|source|group|unit|type|status|continent|dataflow|freq|flag/i;
 
 function best(columns: Column[], score: (column: Column) => number): Column | undefined {
   return columns.toSorted((a, b) => score(b) - score(a))[0];
@@ -34,17 +34,9 @@ function guessDate(columns: Column[]): Column | undefined {
 }
 
 function guessCount(numeric: Column[], measure: Measure): Column | undefined {
-  const named = numeric.filter(
-    ({ header }) =>
-      MEASURE_WORDS[measure].test(header) &&
-      !NOT_A_COUNT.test(header) &&
-      (measure === "deaths" || !MEASURE_WORDS.deaths.test(header)),
-  );
-  return best(
-    named,
-    ({ header }) =>
-      (/covid/i.test(header) ? 2 : 0) + (kindNamed(header) === "cumulative" ? 1 : 0) - header.length / 1000,
-  );
+  const named = numeric.filter(({ header }) => measureNamed(header) === measure && !NOT_A_COUNT.test(header));
+  const isTotal = (header: string): boolean => kindNamed(header) === "cumulative" || wordsOf(header).includes("sum");
+  return best(named, ({ header }) => (/covid/i.test(header) ? 2 : 0) + Number(isTotal(header)) - header.length / 1000);
 }
 
 function guessPlace(words: Column[]): Column | undefined {

@@ -4,6 +4,7 @@ import type { Cell } from "../../cells/grid.ts";
 import { hasColumn, openSheet } from "../../cells/open-sheet.ts";
 import { type Has, headersIn } from "../../cells/sheet.ts";
 import { hasTime } from "../../cells/time-columns.ts";
+import { measureNamed } from "./count-columns.ts";
 import { guessFlags } from "./guess.ts";
 import { COUNT_HEADERS, LONG_LAYOUTS, type Measure } from "./known.ts";
 import { type KnownLevels, PLAIN_LEVELS } from "./levels.ts";
@@ -43,6 +44,7 @@ async function readCounts(file: InputFile, options: ReadOptions, measure: Measur
 
   const sheet = await openSheet(file, options, {
     matches: (has, header) => isLong(has) || (isWide(has, header) && !options.columns?.date),
+    isUnlikely: (name) => (measureNamed(name) ?? measure) !== measure,
     description: `columns for the place, the date and the ${measure}, such as "country,date,${measure}", or a column for each day.`,
     advise: (header, rows) => guessFlags(file.name, measure, options, header, rows),
   });

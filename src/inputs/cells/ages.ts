@@ -1,3 +1,4 @@
+import { whereHint } from "../../config/read-options.ts";
 import { OLDEST_POSSIBLE_AGE } from "../../model/requirements.ts";
 import { type Cell, plainNumber, quote, textOf } from "./grid.ts";
 import { refuseClash } from "./repeats.ts";
@@ -48,11 +49,13 @@ export const readAge = (sheet: Sheet, cells: Cell[], line: number, column: numbe
     `${quote(cells[column])} is not an age group. Write its first year (10) or its range (10-19, 80+), as text that a spreadsheet does not turn into a date.`,
   );
 
+const ALL_AGES = /^(total|tot|all|all[ _]ages?|a?0+ ?\+)$/i;
+
 /** The same for a column that may also hold all ages together, or deaths of unknown age. */
 export function ageOfRow(sheet: Sheet, cells: Cell[], line: number, column: number): AgeSpan | "total" | "unknown" {
   const label = textOf(cells[column]);
-  if (/^(total|tot|all|all[ _]ages?|a?0+ ?\+)$/i.test(label)) return "total";
-  if (/^(unknown|unk|unbekannt|missing|not stated)$/i.test(label)) return "unknown";
+  if (ALL_AGES.test(label)) return "total";
+  if (/^(unknown|unk|unbekannt|missing|not stated|n\/?a)$/i.test(label)) return "unknown";
   return readAge(sheet, cells, line, column);
 }
 
@@ -66,7 +69,7 @@ export function inAgeOrder<G extends AgeRow>(
   sheet: Sheet,
   column: number,
   groups: G[],
-  { gaps = false, values = [] as number[] } = {},
+  { gaps = false, totalsWillDo = false, values = [] as number[] } = {},
 ): G[] {
   const sorted = groups.toSorted((a, b) => a.age.from - b.age.from || a.line - b.line);
   sorted.forEach(({ age, line }, index) => {
@@ -78,7 +81,8 @@ export function inAgeOrder<G extends AgeRow>(
       refuseClash(sheet, { lines: [before.line, line], column, problem, otherwise, known: [column, ...values] });
     // Some write a group's end as the next group's start (0-10, 10-20).
     const end = before.age.to ?? age.from;
-    if (end > age.from) sheet.fail(line, column, `${problem}. ${otherwise}`);
+    if (end > age.from)
+      sheet.fail(line, column, `${problem}. ${otherwise}${totalsWillDo ? totalsHint(sheet, column) : ""}`);
     if (!gaps && end + 1 < age.from) {
       sheet.fail(
         line,
@@ -88,6 +92,15 @@ export function inAgeOrder<G extends AgeRow>(
     }
   });
   return sorted;
+}
+
+/** How to take only the rows of all ages together, if the sheet has such rows. */
+export function totalsHint(sheet: Sheet, column: number): string {
+  let label: string | undefined;
+  sheet.each((cells) => {
+    if (label === undefined && ALL_AGES.test(textOf(cells[column]))) label = textOf(cells[column]);
+  });
+  return label ? ` Or take only the totals, with ${whereHint(textOf(sheet.header[column]), label)}.` : "";
 }
 
 /** A last group that ends below this leaves out people who matter. */

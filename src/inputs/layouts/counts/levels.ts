@@ -73,6 +73,12 @@ export function levelsOf(sheet: Sheet, known: KnownLevels): Levels {
 export const columnsOfLevels = ({ place, regions, code, group }: Levels): number[] =>
   unique([...regions, place, code, group]).filter((column) => column >= 0);
 
+/** The header of the column of places, if there is just one. */
+export function soleLevel(sheet: Sheet, { place, regions }: Levels): string | undefined {
+  const [column, ...others] = [...regions, place].filter((one) => one >= 0);
+  return column !== undefined && others.length === 0 ? textOf(sheet.header[column]) : undefined;
+}
+
 export type Identity = Pick<Series, "place" | "region" | "regions" | "code" | "group">;
 
 /** COVerAGE-DB and others write this for a whole country. */

@@ -1,6 +1,6 @@
 // A table with a row for each place and day.
 import { compareText, groupBy, isSame, range } from "../../../common/collections.ts";
-import { ageOfRow, inAgeOrder, noteOpenEnds } from "../../cells/ages.ts";
+import { ageOfRow, inAgeOrder, noteOpenEnds, totalsHint } from "../../cells/ages.ts";
 import { refuseStrayDate } from "../../cells/dates.ts";
 import { type Cell, textOf } from "../../cells/grid.ts";
 import { numberReader } from "../../cells/numbers.ts";
@@ -28,6 +28,7 @@ import {
   noteRegions,
   PLAIN_LEVELS,
   refuseSeveralPlaces,
+  soleLevel,
 } from "./levels.ts";
 import { describeReading } from "./reading.ts";
 import { type CountsFile, type Series, seriesKey, seriesLabel } from "./series.ts";
@@ -174,7 +175,7 @@ function draftFor(sheet: Sheet, cells: Cell[], line: number, at: Columns, drafts
     lines: [first, line],
     column: at.age,
     problem: `this age group overlaps the one on line ${first}`,
-    otherwise: "Use one grouping for each place.",
+    otherwise: `Use one grouping for each place.${totalsHint(sheet, at.age)}`,
     known: knownColumns(at),
   });
 }
@@ -248,6 +249,7 @@ function refuseOverlaps(sheet: Sheet, at: Columns, series: Series, dates: string
     otherwise: "Remove one.",
     known: knownColumns(at),
     mayBeRegions: isSameDay,
+    groupHeader: soleLevel(sheet, at.levels),
   });
 }
 
@@ -275,6 +277,10 @@ function checkAgeGroups(sheet: Sheet, at: Columns, series: Series[]): void {
       age: { from: age as number, ...(lastAge === null ? {} : { to: lastAge }) },
       line: lines[0] as number,
     }));
-    noteOpenEnds(sheet, inAgeOrder(sheet, at.age, spans, { gaps: true }), "count as having no deaths");
+    noteOpenEnds(
+      sheet,
+      inAgeOrder(sheet, at.age, spans, { gaps: true, totalsWillDo: true }),
+      "count as having no deaths",
+    );
   }
 }

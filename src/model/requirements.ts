@@ -1,6 +1,8 @@
 // What the model needs of its inputs. The readers add the file and line; the library adds the argument's name.
-import { itemAt, lastOf } from "../common/collections.ts";
+import { itemAt, lastOf, range } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
+import { extent, sum } from "../common/statistics.ts";
+import { AGE_GROUPS, type AgeCount, ageLabel, regroup } from "./ages.ts";
 import type { IfrGroup, LifeTable } from "./types.ts";
 
 export const OLDEST_POSSIBLE_AGE = 130;
@@ -55,6 +57,31 @@ export function impossibleLifeExpectancy({ ages, ex }: LifeTable): { index: numb
     // It rises only in childhood, and there by less than if half of all infants died.
     const most = age < 10 ? 2 * years : years + 2;
     if (nextYears > most) return { index, problem: `${both}, and cannot rise so far.` };
+  }
+  return undefined;
+}
+
+/** Among fewer people, any age structure can occur. */
+const FEWEST_PEOPLE = 20_000;
+/** A digit too many or too few is a factor of ten, and real neighbours differ by far less. */
+const MOST_FACTOR = 5;
+
+/** A ten-year group that stands far out from its neighbours. */
+export function implausibleAgeGroup(groups: readonly AgeCount[]): { age: number; problem: string } | undefined {
+  const people = regroup(groups);
+  if (sum(people) < FEWEST_PEOPLE) return undefined;
+  // The youngest come last: they have one neighbour, which may be the odd one.
+  for (const index of [...range(people.length).slice(1), 0]) {
+    const count = itemAt(people, index);
+    const age = itemAt(AGE_GROUPS, index);
+    const [fewest, most] = extent([people[index - 1], people[index + 1]].filter((other) => other !== undefined));
+    // The oldest can truly be few, though not none.
+    const isTooFew = count === 0 || (index < people.length - 1 && count < fewest / MOST_FACTOR);
+    if (!isTooFew && count <= most * MOST_FACTOR) continue;
+    return {
+      age,
+      problem: `has far ${isTooFew ? "fewer" : "more"} people aged ${ageLabel(age)} than of the ages beside.`,
+    };
   }
   return undefined;
 }

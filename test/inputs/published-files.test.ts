@@ -107,6 +107,29 @@ test("a further key is named, wherever the rows first clash", async () => {
   assert.not.match(message, /add them|--where/);
 });
 
+test("a key of ages, codes or single sexes gets advice that loses no deaths", async () => {
+  const clash = (header, first, second) =>
+    readDeaths(file(`country,date,${header},deaths`, `Peru,2020-05-01,${first},5`, `Peru,2020-05-01,${second},6`));
+  await rejects(clash("edad", "70-79", "80+"), /differ in "edad".*--age-column edad/);
+  await rejects(clash("dep", "01", "75"), /differ in "dep".*--region-column dep/);
+  await rejects(clash("sex", "M", "F"), /one sex alone; for both, use .*--region-column sex.*--group-by country/);
+  assert.not.match((await rejects(clash("sex", "M", "Total"))).message, "--group-by");
+  const ages = ["All Ages,9", "0-17,1", "15-24,2"].map((row) => `Peru,2020-05-01,${row}`);
+  await rejects(readDeaths(file("country,date,age,deaths", ...ages)), /overlaps.*--where 'age=All Ages'/);
+});
+
+test("an age of NA is unknown, and the New of a place's name does not make counts daily", async () => {
+  assert.is((await only(file("country,date,age,deaths", "Peru,2020-05-01,NA,5"))).age, "unknown");
+  for (const [header, last] of [
+    ["New York", 110],
+    ["deaths_new_mexico", 110],
+    ["new_deaths_new_york", 210],
+  ]) {
+    const input = file(`date,${header}`, "2020-05-01,100", "2020-05-02,110");
+    assert.is((await only(input, { place: "Here", columns: { deaths: header } })).counts[1], last, header);
+  }
+});
+
 test("deaths and cases can differ in being daily or cumulative", async () => {
   const mixed = file("country,date,deaths,cases", "Peru,2020-05-01,5,100", "Peru,2020-05-02,2,150");
   const { series, reading } = await readDeaths(mixed, { counts: "daily", caseCounts: "cumulative" });
@@ -207,6 +230,23 @@ test("a mistyped life expectancy is refused, too high or too low, and rounding i
   assert.is((await table(80.1, 79, 61, 24, 9)).places.length, 1);
 });
 
+test("a life table's last line is named if the fault is there", async () => {
+  const rows = ["0,80", "1,79.5", "20,61", "60,24", "80,97"].map((row) => `Peru,${row}`);
+  await rejects(readLifeTables(file("place,age,ex", ...rows)), /this line or line 6/);
+});
+
+test("an age group with a digit too many or too few is named, and an uneven population is not", async () => {
+  const notesFor = async (thousands) => {
+    const rows = thousands.map((count, group) => `Peru,${10 * group},${1000 * count}`);
+    return (await readPopulations(file("place,age,population", ...rows))).notes.join();
+  };
+  const uneven = [280, 220, 760, 860, 430, 220, 70, 12, 2];
+  assert.is(await notesFor(uneven), "");
+  assert.match(await notesFor(uneven.with(3, 8600)), "line 5: Peru has far more people aged 30–39");
+  assert.match(await notesFor(uneven.with(1, 22)), "line 3: Peru has far fewer people aged 10–19");
+  assert.match(await notesFor(uneven.with(8, 0)), "line 10: Peru has far fewer people aged 80+");
+});
+
 test("COVerAGE-DB gives the complete profiles of both sexes, by region and day", async () => {
   const rows = [
     "All,01.05.2020,b,0,1.5",
@@ -288,6 +328,38 @@ test("xlsx, xls and ods give the same counts, in any time zone", async () => {
       const { place, dates, counts } = await only(file(workbook(type)));
       assert.equal([place, dates, counts], ["Côte d'Ivoire", ["2020-05-13"], [7]], `${type} in ${zone}`);
     }
+  }
+});
+
+test("a name that is merged down holds for each row, and a merged count is not repeated", async () => {
+  const sheet = xlsx.utils.aoa_to_sheet([
+    ["country", "region", "date", "deaths", "cases"],
+    ["Peru", "Lima", "2020-05-01", 100, 900],
+    [null, null, "2020-05-02", 120, null],
+  ]);
+  sheet["!merges"] = ["A2:A3", "B2:B3", "E2:E3"].map(xlsx.utils.decode_range);
+  for (const bookType of ["xlsx", "xls", "ods"]) {
+    const { series } = await readDeaths(file(xlsx.write(xlsx.utils.book_new(sheet), { type: "buffer", bookType })));
+    assert.equal(
+      series.map(({ region, counts, cases }) => ({ region, counts, cases })),
+      [{ region: "Lima", counts: [100, 120], cases: [900, null] }],
+      bookType,
+    );
+  }
+});
+
+test("a sheet named for cases is not taken for the deaths, nor the other way round", async () => {
+  const counts = { "Confirmed cases": 900, "Confirmed deaths": 10 };
+  for (const names of [Object.keys(counts), Object.keys(counts).toReversed()]) {
+    const book = xlsx.utils.book_new();
+    for (const name of names)
+      xlsx.utils.book_append_sheet(
+        book,
+        xlsx.utils.json_to_sheet([{ country: "Peru", "2020-05-01": counts[name] }]),
+        name,
+      );
+    const input = file(xlsx.write(book, { type: "buffer" }));
+    assert.equal([(await only(input)).counts, (await readCases(input)).series[0].counts], [[10], [900]]);
   }
 });
 

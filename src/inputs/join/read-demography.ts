@@ -78,10 +78,10 @@ function refuseOtherUnit(file: string, own: Place<People>, builtIn: People): voi
   const given = sum(own.groups.map(({ count }) => count));
   const known = sum(builtIn.groups.map(({ count }) => count));
   if (given > known / 100 && given < known * 100) return;
-  const fix =
-    given < known
-      ? `If it is in thousands, say so with ${hintFor("--population-unit thousands", 'unit: "thousands" on the source')}.`
-      : "It was read as thousands, or holds too many digits.";
+  const thousands = hintFor("--population-unit thousands", 'unit: "thousands" on the source');
+  let fix = "It was read as thousands, or holds too many digits.";
+  if (given < known / 10_000) fix = "Give numbers of people, not shares.";
+  else if (given < known) fix = `If it is in thousands, say so with ${thousands}.`;
   throw new UserError(
     `${file}, line ${own.line}: the population of ${own.place} is ${whole(given)}, and the UN's is ${whole(known)}. ${fix}`,
   );

@@ -2,7 +2,7 @@
 import { groupBy } from "../../common/collections.ts";
 import { headersOf, type InputFile, type ReadOptions } from "../../config/read-options.ts";
 import { AGE_GROUPS, type AgeCount } from "../../model/ages.ts";
-import { impossibleLifeExpectancy, lifeTableProblem } from "../../model/requirements.ts";
+import { implausibleAgeGroup, impossibleLifeExpectancy, lifeTableProblem } from "../../model/requirements.ts";
 import type { LifeTable } from "../../model/types.ts";
 import { AGE_HEADERS, noteOpenEnds } from "../cells/ages.ts";
 import { openSheets } from "../cells/open-sheet.ts";
@@ -50,15 +50,15 @@ export async function readLifeTables(
   const identify = identifier(places);
   const tables = places.map((one) => {
     const table = { ages: one.ages, ex: one.values };
-    const problem = lifeTableProblem(table);
-    if (problem) sheet.fail(...one.cellAt(0), `${one.name}: ${problem}`);
-
+    // This fault has a line of its own, so it comes before those of the whole table.
     const impossible = impossibleLifeExpectancy(table);
     if (impossible) {
       const [[line, column], [nextLine]] = [one.cellAt(impossible.index), one.cellAt(impossible.index + 1)];
       const where = nextLine === line ? "this cell or the next" : `this line or line ${nextLine}`;
       sheet.fail(line, column, `${one.name}: ${impossible.problem} Correct ${where}.`);
     }
+    const problem = lifeTableProblem(table);
+    if (problem) sheet.fail(...one.cellAt(0), `${one.name}: ${problem}`);
     return { ...identify(one), ...table };
   });
   return { places: tables, passedOver, notes: sheet.notes };
@@ -94,7 +94,16 @@ export async function readPopulations(
         "are not counted",
       );
     }
-    return { ...identify(one), groups: ages.map((age, index) => ({ age, count: (values[index] as number) * unit })) };
+    const groups = ages.map((age, index) => ({ age, count: (values[index] as number) * unit }));
+    const odd = implausibleAgeGroup(groups);
+    if (odd) {
+      const [line] = one.cellAt(ages.findLastIndex((age) => age <= odd.age));
+      sheet.note(
+        `${sheet.name}, line ${line}: ${one.name} ${odd.problem} Check for a mistyped count.`,
+        "age structure",
+      );
+    }
+    return { ...identify(one), groups };
   });
   return { places: populations, passedOver, notes: sheet.notes };
 }

@@ -2,6 +2,7 @@
 // Appendix 6: the same estimate against the cases of `lag` days before. Then the config's own scenarios.
 
 import { from, op } from "arquero";
+import { uncorrectedInScenarios } from "../src/analysis/uncorrected.ts";
 import { unique } from "../src/common/collections.ts";
 import { addDays } from "../src/common/dates.ts";
 import { defineStage } from "../src/config/define.ts";
@@ -81,6 +82,10 @@ export default defineStage({
         "A stage of the project's own gives other estimates than the built-in steps. The scenarios, and the figures and text that rest on them, follow the built-in steps.",
       );
     }
+
+    // The flags are of the main estimate, and so miss this if only a scenario is corrected.
+    const uncorrected = uncorrectedInScenarios(main.recipe, params.scenarios, rows(tables.undercount));
+    if (uncorrected) warn(uncorrected);
 
     const featured = rows(tables.places.filter((d) => d.featured));
     const everyDay = featured.flatMap(({ place }) => reported.of(place)).filter(({ deaths }) => deaths !== null);

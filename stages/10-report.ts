@@ -53,7 +53,7 @@ export default defineStage({
     t.claims,
   ],
   outputs: [],
-  params: [...RECIPE_PARAMS, "analysis", "title", "seed", "world", "formats", "numbering", "manuscript"],
+  params: [...RECIPE_PARAMS, "analysis", "title", "seed", "world", "formats", "numbering", "manuscript", "scenarios"],
   provenance: true,
 
   async run({ tables, params, provenance, read, remember, keep, warn }) {

@@ -9,7 +9,8 @@ import type { Block } from "./document.ts";
 
 /** The tables and choices that a report is written from. */
 export interface ReportData {
-  params: RecipeParams & Pick<StageParams, "analysis" | "title" | "seed" | "world" | "numbering" | "manuscript">;
+  params: RecipeParams &
+    Pick<StageParams, "analysis" | "title" | "seed" | "world" | "numbering" | "manuscript" | "scenarios">;
   recipe: Recipe;
   sets: Some<IfrSet>;
   places: Row<typeof t.places>[];

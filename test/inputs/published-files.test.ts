@@ -303,6 +303,14 @@ test("every reader's columns can be named", async () => {
   assert.is((await readSurveys(dated, named("place", "date", "prevalence"))).rounds[0].prevalence.central, 0.5);
 });
 
+test("excess deaths that keep falling get a warning, and a quiet month does not", async () => {
+  const notesFor = async (...excess) =>
+    (await readExcess(file("place,date,excess", ...excess.map((one, month) => `Peru,2020-M${month + 1},${one}`))))
+      .notes;
+  assert.match((await notesFor(900, 1500, 1200, 700, 400)).join(), "line 4: the excess deaths were read as cumulative");
+  assert.equal(await notesFor(-20, -50, 900, 1500, 1480, 1700, 2500), []);
+});
+
 function workbook(bookType, change = () => {}) {
   const sheet = xlsx.utils.aoa_to_sheet([
     ["country", "date", "total_deaths"],

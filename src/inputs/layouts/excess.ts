@@ -1,5 +1,5 @@
 // Cumulative excess deaths: The Economist's file, WHO's workbook, or a plain table.
-import { compareText, groupBy } from "../../common/collections.ts";
+import { compareText, groupBy, itemAt } from "../../common/collections.ts";
 import { headersOf, type InputFile, type ReadOptions } from "../../config/read-options.ts";
 import { eachLimit, type Interval } from "../../model/types.ts";
 import type { Cell } from "../cells/grid.ts";
@@ -90,7 +90,24 @@ export async function readExcess(file: InputFile, options: ReadOptions = {}): Pr
     }));
     return { name, within, rows: inDateOrder(sheet, date, name, rows) };
   });
+  if (!isPublished) noteFalls(sheet, places);
   return { byCode: code >= 0, places, notes: sheet.notes };
+}
+
+/** Totals of excess deaths do fall in quiet months, but those of each week fall as often as they rise. */
+const MOST_FALLS = 1 / 3;
+
+function noteFalls(sheet: Sheet, places: ExcessFile["places"]): void {
+  const steps = places.flatMap(({ rows }) =>
+    rows
+      .slice(1)
+      .map(({ line, excess }, before) => ({ line, change: excess.central - itemAt(rows, before).excess.central })),
+  );
+  const falls = steps.filter(({ change }) => change < 0);
+  if (falls.length < 2 || falls.length <= MOST_FALLS * steps.length) return;
+  sheet.note(
+    `${sheet.name}, from line ${falls[0]?.line}: the excess deaths were read as cumulative, but fall in ${falls.length} of ${steps.length} steps. If they are those of each week or month, give their running total instead.`,
+  );
 }
 
 /** A row without a central value says nothing, and gives undefined. */

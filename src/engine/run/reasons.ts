@@ -18,13 +18,34 @@ export const changes = <T>(before: Record<string, T>, after: Record<string, T>):
 export const verb = ({ before, after }: Change<unknown>): string =>
   before === undefined ? "was added" : after === undefined ? "was removed" : "changed";
 
+const LONGEST_VALUE = 80;
+
+function shown(value: unknown): string {
+  const text = canonicalJson(value);
+  return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
+}
+
+const isNamed = (item: unknown): item is { name: string } => isRecord(item) && typeof item.name === "string";
+
+/** A record's values by key, or a list's items by their names; undefined for anything else. */
+function partsOf(value: unknown): Record<string, unknown> | undefined {
+  if (isRecord(value)) return value;
+  return Array.isArray(value) && value.every(isNamed)
+    ? Object.fromEntries(value.map((item) => [item.name, item]))
+    : undefined;
+}
+
 /** Names the innermost values that differ, each with its old and new value. */
 export function valueChanges(label: string, before: Record<string, unknown>, after: Record<string, unknown>): string[] {
-  return changes(before, after).flatMap((change) =>
-    isRecord(change.before) && isRecord(change.after)
-      ? valueChanges(`${label}${change.name}.`, change.before, change.after)
-      : [`${label}${change.name} changed from ${canonicalJson(change.before)} to ${canonicalJson(change.after)}`],
-  );
+  return changes(before, after).flatMap((change) => {
+    const name = `${label}${change.name}`;
+    const [old, now] = [partsOf(change.before), partsOf(change.after)];
+    // A list whose items only changed places has no part that differs.
+    const inner = old && now ? valueChanges(`${name}.`, old, now) : [];
+    if (inner.length > 0) return inner;
+    if (isNamed(change.before ?? change.after) && !(old && now)) return `${name} ${verb(change)}`;
+    return `${name} changed from ${shown(change.before)} to ${shown(change.after)}`;
+  });
 }
 
 type Cue = (before: KeyParts, after: KeyParts) => string[];

@@ -14,4 +14,4 @@ jobs:
         with:
           node-version: 24
       - run: npm install
-      - run: npx --no demoscale verify --commit HEAD
+      - run: npx --no demoscale verify --all --commit HEAD

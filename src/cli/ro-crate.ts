@@ -1,9 +1,11 @@
 // The description of an archive, as RO-Crate 1.1.
 
+import { join } from "node:path";
 import { indexBy } from "../common/collections.ts";
 import { slug } from "../common/escape.ts";
 import { licenceUrl, spdxOf } from "../common/licences.ts";
 import { VERSION } from "../common/version.ts";
+import { readIfPresent } from "../engine/files.ts";
 import { hashBytes } from "../engine/hash.ts";
 import type { Row } from "../engine/table.ts";
 import type { sources } from "../tables/sources.ts";
@@ -17,6 +19,12 @@ export interface Crate {
   date: string;
   files: Map<string, Uint8Array>;
   sources: readonly Row<typeof sources>[];
+}
+
+/** In an unpacked archive, the analysis that it holds. Its config may have others, whose files are not there. */
+export function archivedAnalysis(root: string): string | undefined {
+  const metadata = readIfPresent(join(root, CRATE_METADATA))?.toString() ?? "";
+  return /"Analysis (\S+), made by demoscale /.exec(metadata)?.[1];
 }
 
 const idOf = (path: string): string => path.split("/").map(encodeURIComponent).join("/");

@@ -140,6 +140,31 @@ test("an archive has the same bytes on every build, lists the licences, and veri
   box.fails(1, ["archive", "mine.zip"], /would be overwritten/);
 });
 
+test("a second analysis is named as unchecked, is checked by --all, and is the one that its archive verifies", () => {
+  const box = built();
+  box.write("text.md", "Hello");
+  const config = box.read("pipeline.config.ts").replace("export default", "const config =");
+  const analyses = '{ main: config.analyses.main, other: { ...config.analyses.main, manuscript: "text.md" } }';
+  box.write("pipeline.config.ts", `${config}\nexport default { ...config, analyses: ${analyses} };`);
+  box.run("run", "other");
+  box.run("verify", "--all", "--quick");
+  box.run("archive", "other.zip", "--analysis", "other");
+  assert.match(
+    sandbox(unzipSync(readFileSync(box.path("other.zip")))).run("verify", "--quick").stdout,
+    "What other is",
+  );
+
+  box.write("text.md", "Goodbye");
+  box.git("add", ".");
+  box.git("commit", "-qm", "Second");
+  assert.match(box.run("verify", "--quick").stderr, "Not checked: other.");
+  differs(
+    box,
+    ["verify", "--all", "--quick", "--commit", "HEAD"],
+    /main is made from matches.*other is made from differs/s,
+  );
+});
+
 test("only real licences get an identifier", () => {
   const terms = ["CC BY 3.0 IGO", "mit", "CC BY 4.0 in later versions", "None stated", null];
   assert.equal(terms.map(spdxOf), ["CC-BY-3.0-IGO", "MIT", undefined, undefined, undefined]);

@@ -1,45 +1,66 @@
+import { existsSync } from "node:fs";
 import { join, relative } from "node:path";
 import { UserError } from "../../common/errors.ts";
-import { plural } from "../../common/format.ts";
+import { list, plural } from "../../common/format.ts";
 import { verify, verifyQuickly } from "../../engine/audit/verify.ts";
 import { lockRecordPath } from "../../engine/run/lock-record.ts";
 import { MANIFEST } from "../../engine/run/manifest.ts";
 import { runAtCommit } from "../at-commit.ts";
-import { defineCommand, OFFLINE } from "../command.ts";
-import { print, tellStage } from "../output.ts";
+import { defineCommand, OFFLINE, usageError } from "../command.ts";
+import { print, tell, tellStage } from "../output.ts";
 import { analysisNamed, jobOf, openProject, type Project, reportDirOf } from "../project.ts";
+import { archivedAnalysis } from "../ro-crate.ts";
 
 export default defineCommand({
   summary: "Rebuild without the cache, and compare with the report",
   arguments: ["[ANALYSIS]"],
   options: {
+    all: { help: "Check the default analysis, and every other that has a report" },
     commit: { value: "REF", help: "Check that commit's tree and report, whatever the working folder holds" },
     quick: { help: "Build nothing: compare the code, packages, parameters, pins and files with the lock record" },
     ...OFFLINE,
   },
 
-  async run([named], { commit, quick }, tool) {
-    if (commit) return runAtCommit(commit, ["verify", ...(named ? [named] : []), ...(quick ? ["--quick"] : [])], tool);
+  async run([named], { all, commit, quick }, tool) {
+    if (all && named) throw usageError("Give either an analysis or --all.");
+    if (commit) {
+      const args = [named, all && "--all", quick && "--quick"].filter((arg) => typeof arg === "string");
+      return runAtCommit(commit, ["verify", ...args], tool);
+    }
 
     const project = await openProject(tool, "read");
-    const analysis = analysisNamed(project, named);
-    const reportDir = reportDirOf(project, analysis);
-    const differences = quick
-      ? await quickDifferences(project, analysis)
-      : await verify(reportDir, (store) => jobOf({ ...project, store }, analysis), { onStage: tellStage });
-
-    const subject = quick ? `What ${analysis} is made from` : `A clean build of ${analysis}`;
-    const manifest = relative(".", join(reportDir, MANIFEST));
-    if (differences.length === 0)
-      return void print(`${subject} matches ${manifest}${quick ? " and its lock record" : ""}.`);
-    print([
-      `${subject} differs from ${manifest} in ${plural(differences.length, "way")}:`,
-      ...differences.map((difference) => `    ${difference}`),
-      `If that is meant, run "demoscale run ${analysis}", and commit the report and data/locks/.`,
-    ]);
-    return 1;
+    const first = analysisNamed(project, named ?? archivedAnalysis(project.root));
+    const others = Object.keys(project.config.analyses).filter(
+      (analysis) => analysis !== first && existsSync(reportDirOf(project, analysis)),
+    );
+    const matches: boolean[] = [];
+    for (const analysis of all ? [first, ...others] : [first])
+      matches.push(await check(project, analysis, Boolean(quick)));
+    if (!all && !named && others.length > 0) tell(`Not checked: ${list(others)}. For every report, use --all.`);
+    return matches.every(Boolean) ? 0 : 1;
   },
 });
+
+/** Prints the verdict on one analysis, and returns whether its report is current. */
+async function check(project: Project, analysis: string, quick: boolean): Promise<boolean> {
+  const reportDir = reportDirOf(project, analysis);
+  const differences = quick
+    ? await quickDifferences(project, analysis)
+    : await verify(reportDir, (store) => jobOf({ ...project, store }, analysis), { onStage: tellStage });
+
+  const subject = quick ? `What ${analysis} is made from` : `A clean build of ${analysis}`;
+  const manifest = relative(".", join(reportDir, MANIFEST));
+  if (differences.length === 0) {
+    print(`${subject} matches ${manifest}${quick ? " and its lock record" : ""}.`);
+    return true;
+  }
+  print([
+    `${subject} differs from ${manifest} in ${plural(differences.length, "way")}:`,
+    ...differences.map((difference) => `    ${difference}`),
+    `If that is meant, run "demoscale run ${analysis}", and commit the report and data/locks/.`,
+  ]);
+  return false;
+}
 
 async function quickDifferences(project: Project, analysis: string): Promise<string[]> {
   const job = await jobOf(project, analysis);

@@ -45,7 +45,7 @@ export default defineStage({
     const isLatex = file.path.endsWith(".tex");
     const names = provenance.tables.map(({ name }) => name);
 
-    const placeholders = isLatex ? placeholdersInLatex(source, names) : placeholdersInMarkdown(source, names);
+    const placeholders = isLatex ? placeholdersInLatex(source, names) : placeholdersInMarkdown(source, names, warn);
     const results = {
       findTable: tableFinder(provenance.tables),
       figures: [...rows(tables.figures), ...provenance.figures],

@@ -155,6 +155,22 @@ test("each scenario is what an analysis with its choices gives, and explain leav
   box.fails(1, ["run"], /scenarios gives the name "main"/);
 });
 
+test("a corrected scenario that finds no undercount says so, in the terminal and in the report", () => {
+  const box = sandbox({
+    ...projectFiles(PLACES, 'ifr: "verity", scenarios: { full: { method: "corrected" } }'),
+    "excess.csv": "place,date,excess,recorded_deaths\nPeru,2020-05-13,9000,3000\n",
+  });
+  box.edit(
+    "pipeline.config.ts",
+    'deaths: { file: "deaths.csv"',
+    'excess: { file: "excess.csv" }, deaths: { file: "deaths.csv"',
+  );
+  box.edit("pipeline.config.ts", 'deaths: "deaths"', 'excessDeaths: "excess", deaths: "deaths"');
+  const said = /Under full, nothing is added for unrecorded deaths in (Italy and France|France and Italy)/;
+  assert.match(box.run("run").stderr, said);
+  assert.match(box.read("reports/main/README.md"), said);
+});
+
 const NAMES = readFileSync(join(ROOT, "test/cases/names.csv"), "utf8");
 const regions = once(() => {
   const box = sandbox(
@@ -167,7 +183,7 @@ const regions = once(() => {
   box.write("deaths.csv", `${NAMES}Poland,Łódzkie,2020-05-13,150,2400000\n`);
   const preamble = /```latex\n([^`]*)```/.exec(readFileSync(join(ROOT, "docs/own-paper.md"), "utf8"))[1];
   const body =
-    "In {{ summary[Hà Nội].place }}.\n{{ figure figure-2 }}\n{{ table summary columns=place,deaths }}\n\\input{tables/table-s2}";
+    "In {{ summary[Hà Nội].place }}.\n{{ figure figure-2 }}\n{{ table summary columns=place,deaths }}\n{{ table matched_ages limit=90 }}\n\\input{tables/table-s2}";
   box.write("paper.tex", `${preamble}\\input{numbers}\n\\begin{document}\n${body}\n\\end{document}\n`);
   box.run("run");
   return box;
@@ -194,7 +210,13 @@ testWith("xelatex")("LaTeX with Vietnamese and Greek names compiles as the manua
   const cwd = regions().path("reports/main");
   const { status, stdout } = spawnSync("xelatex", ["-halt-on-error", "manuscript.tex"], { cwd, encoding: "utf8" });
   assert.is(status, 0, stdout);
-  assert.not.match(readFileSync(join(cwd, "manuscript.log"), "utf8"), "Missing character");
+  assert.not.match(readFileSync(join(cwd, "manuscript.log"), "utf8"), /Missing character|Float too large/);
+  assert.is(
+    regions()
+      .read("reports/main/manuscript.tex")
+      .match(/, continued/g).length,
+    2,
+  );
 });
 
 testWith("pandoc")("Pandoc makes a docx with its figures, and its citations resolved", () => {

@@ -97,6 +97,30 @@ test("all else is untouched: code, comments, mathematics, shortcodes and line en
   assert.is(await latex(`${tex}\\textbf{{{ summary[Italy].prevalence | percent }}}`), `${tex}\\textbf{2.0\\%}`);
 });
 
+test("in LaTeX, an address starts no comment, and a value in mathematics stays as it reads", async () => {
+  const cases = [
+    ["\\url{https://example.org/a%20b} VALUE", "2,900"],
+    ["$D=VALUE$", "\\mbox{2,900}"],
+    ["\\[ D = VALUE \\]", "\\mbox{2,900}"],
+    ["\\begin{align*}\nD &= VALUE\n\\end{align*}", "\\mbox{2,900}"],
+    ["$a$ VALUE $b$", "2,900"],
+    ["\\$5 % $\n\\\\[2pt] VALUE \\$6 \\[a\\] $b$", "2,900"],
+  ];
+  for (const [text, value] of cases)
+    assert.is(await latex(text.replace("VALUE", "{{ summary[Italy].deaths }}")), text.replace("VALUE", value));
+  assert.is(await latex("$\\num{ {{ summary[Italy].deaths | plain }} }$"), "$\\num{ 2900 }$");
+});
+
+test("a placeholder that is indented like code is left with a warning, and one between fences without", () => {
+  const warnings = [];
+  const source = "(a) Item\n\n    {{ summary[Italy].deaths }}\n\n```\n{{ summary[Italy].deaths }}\n```\n";
+  assert.equal(
+    placeholdersInMarkdown(source, ["summary"], (warning) => warnings.push(warning)),
+    [],
+  );
+  assert.match(warnings.join(), /^The manuscript's placeholders on line 3 are indented like code/);
+});
+
 test("a name stays text in Markdown, its front matter, its page and LaTeX", async () => {
   const shown = (html) =>
     html

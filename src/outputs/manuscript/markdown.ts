@@ -4,7 +4,9 @@ import { tex } from "@mdit/plugin-tex";
 import MarkdownIt, { type Token } from "markdown-it";
 import footnotes from "markdown-it-footnote";
 import frontMatter from "markdown-it-front-matter";
+import { unique } from "../../common/collections.ts";
 import { escapeLatex, escapeMarkdown } from "../../common/escape.ts";
+import { list } from "../../common/format.ts";
 import type { FigureFormat } from "../../config/types.ts";
 import { plainText } from "../report/document.ts";
 import { markdownTable } from "../report/markdown-table.ts";
@@ -24,20 +26,27 @@ export const markdownParser = ({ typeset = () => "", onFrontMatter = () => {} }:
 
 export const withoutBom = (source: string): string => source.replace(/^\ufeff/, "");
 
-function contextOf({ type, content }: Token): Context | "code" | undefined {
-  if (["fence", "code_block", "code_inline"].includes(type)) return "code";
+type Setting = Context | "code" | "indented";
+
+function contextOf({ type, content }: Token): Setting | undefined {
+  if (type === "code_block") return "indented";
+  if (["fence", "code_inline"].includes(type)) return "code";
   if (type.startsWith("html_") && /^\s*<(!--|pre|code|script|style)/i.test(content)) return "code";
   if (type.startsWith("math_")) return "math";
   return type === "front_matter" ? "front matter" : undefined;
 }
 
 /** Those outside code and comments. */
-export function placeholdersInMarkdown(source: string, tables: readonly string[]): Placeholder[] {
+export function placeholdersInMarkdown(
+  source: string,
+  tables: readonly string[],
+  warn: (message: string) => void = () => {},
+): Placeholder[] {
   const candidates = candidatesIn(source);
   const marked = replaced(source, candidates, (_, index) => marker(index));
   const tokens = markdownParser().parse(withoutBom(marked), {});
 
-  const contexts = new Map<number, Context | "code">();
+  const contexts = new Map<number, Setting>();
   for (const token of tokens.flatMap((block) => [block, ...(block.children ?? [])])) {
     const context = contextOf(token);
     if (!context) continue;
@@ -45,8 +54,18 @@ export function placeholdersInMarkdown(source: string, tables: readonly string[]
     for (const [, index] of text.matchAll(MARKERS)) contexts.set(Number(index), context);
   }
 
+  // Pandoc has more kinds of list than this parser, and may take such a paragraph for prose.
+  const indented = candidates.filter((one, index) => contexts.get(index) === "indented" && isMeantInLatex(one, tables));
+  if (indented.length > 0) {
+    const lines = list(unique(indented.map(({ line }) => String(line))), 5);
+    warn(
+      `The manuscript's placeholders on line ${lines} are indented like code, and were not filled. Indent prose less, or put code between fences.`,
+    );
+  }
+
   return candidates.flatMap((candidate, index) => {
     const context = contexts.get(index) ?? "text";
+    if (context === "indented") return [];
     const isLeft = context === "code" || (context !== "text" && !isMeantInLatex(candidate, tables));
     return isLeft ? [] : [{ ...candidate, context }];
   });

@@ -1,6 +1,6 @@
 // LaTeX that needs no package, unless a name lies outside Western European letters: see docs/own-paper.md.
 
-import { itemAt, unique } from "../../common/collections.ts";
+import { itemAt, range, unique } from "../../common/collections.ts";
 import { escapeLatex, slug } from "../../common/escape.ts";
 import { capital } from "../../common/format.ts";
 import { findCountry } from "../../inputs/places/countries.ts";
@@ -11,31 +11,42 @@ import { placeFacts, scenarioFacts } from "./headline.ts";
 const WIDE = 6;
 const DIGITS = ["Zero", "One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine"];
 
-export function tableAsLatex(
-  { id, title, header, rows, textColumns, note = "" }: DisplayTable & { id: string },
-  warning: string | undefined,
-): string {
+/** A float cannot break across pages, so a longer table continues in further ones. */
+const ROWS_ON_A_PAGE = 30;
+
+export function tableAsLatex(table: DisplayTable & { id: string }, warning: string | undefined): string {
+  const { id, title, rows, note = "" } = table;
+  const pages = Math.max(1, Math.ceil(rows.length / ROWS_ON_A_PAGE));
+  const caption = `\\caption{${escapeLatex(title)}}
+  \\label{demoscale:${id}}`;
+  const floats = range(pages).map((page) => {
+    const own = rows.slice(page * ROWS_ON_A_PAGE, (page + 1) * ROWS_ON_A_PAGE);
+    return `\\begin{table}${pages > 1 ? "[p]" : ""}
+  \\centering
+  ${page === 0 ? caption : "\\tablename~\\thetable, continued\\par"}
+  \\smallskip
+  ${tabular({ ...table, rows: own })}
+  \\par\\smallskip{\\footnotesize ${escapeLatex(`${note} ${warning ?? ""}`.trim())}\\par}
+\\end{table}
+`;
+  });
+  return floats.join("");
+}
+
+function tabular({ header, rows, textColumns }: DisplayTable): string {
   const line = (cells: string[]): string => `    ${cells.map(escapeLatex).join(" & ")} \\\\`;
-  const tabular = `\\begin{tabular}{${header.map((_, column) => (column < textColumns ? "l" : "r")).join("")}}
+  const plain = `\\begin{tabular}{${header.map((_, column) => (column < textColumns ? "l" : "r")).join("")}}
     \\hline
 ${line(header)}
     \\hline
 ${rows.map((cells) => line(cells.map(plainText))).join("\n")}
     \\hline
   \\end{tabular}`;
+  if (header.length <= WIDE) return plain;
   // A wide table is scaled to the line if the manuscript loads graphicx, and otherwise set in the smallest type.
-  const fitted = `\\setlength{\\tabcolsep}{2pt}
+  return `\\setlength{\\tabcolsep}{2pt}
   \\ifdefined\\resizebox\\def\\dsfit{\\resizebox{\\linewidth}{!}}\\else\\def\\dsfit{\\tiny\\mbox}\\fi
-  {\\dsfit{${tabular}}}`;
-  return `\\begin{table}
-  \\centering
-  \\caption{${escapeLatex(title)}}
-  \\label{demoscale:${id}}
-  \\smallskip
-  ${header.length > WIDE ? fitted : tabular}
-  \\par\\smallskip{\\footnotesize ${escapeLatex(`${note} ${warning ?? ""}`.trim())}\\par}
-\\end{table}
-`;
+  {\\dsfit{${plain}}}`;
 }
 
 /** A macro's name holds letters only. */

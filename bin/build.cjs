@@ -9,6 +9,9 @@ const dist = join(packageDir, "dist");
 const stamp = join(dist, "sources.json");
 /** These are bundled, so that a browser can load the model as it is. */
 const MODEL_PACKAGES = ["vega-statistics", "d3-array", "internmap"];
+/** Every command imports this, and Node is slow to import CommonJS. */
+const START_PACKAGES = ["fastest-levenshtein"];
+const BUNDLED = [...MODEL_PACKAGES, ...START_PACKAGES];
 const hash = (bytes) => createHash("sha256").update(bytes).digest("hex");
 
 /**
@@ -26,28 +29,50 @@ function currentVersion() {
   }
 }
 
-async function build() {
-  const sources = new Map([["bin/build.cjs", hash(readFileSync(__filename))]]);
-  const setup = ({ onResolve, onLoad }) => {
+/** Notes the hash of each source file in `sources`, from the very bytes that are compiled. */
+const sourcesPlugin = (sources) => ({
+  name: "sources",
+  setup({ onResolve, onLoad }) {
     // Packages stay outside the bundle, but for their JSON, which early releases of Node 20 cannot import.
     onResolve({ filter: /^[@a-z]/ }, ({ path, kind }) => {
-      const isBundled = kind === "entry-point" || path.endsWith(".json") || MODEL_PACKAGES.includes(path);
+      const isBundled = kind === "entry-point" || path.endsWith(".json") || BUNDLED.includes(path);
       return isBundled ? undefined : { external: true };
     });
-    onLoad({ filter: /\.ts$/ }, ({ path }) => {
+    onLoad({ filter: /\.ts$/, namespace: "file" }, ({ path }) => {
       const contents = readFileSync(path);
       sources.set(relative(packageDir, path).replaceAll("\\", "/"), hash(contents));
       return { contents, loader: "ts" };
     });
-  };
+  },
+});
+
+/**
+ * esbuild makes a chunk for each set of lazy imports that share code, and Node takes a millisecond to load each.
+ * Here every lazy import also reaches the code of `run`, so that a run with nothing to do loads one chunk, not thirty.
+ */
+const oneStartPlugin = {
+  name: "one-start",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^\..*\.ts$/ }, ({ path, kind, resolveDir }) => {
+      if (kind !== "dynamic-import") return undefined;
+      return { path: relative(packageDir, join(resolveDir, path)).replaceAll("\\", "/"), namespace: "lazy" };
+    });
+    onLoad({ filter: /./, namespace: "lazy" }, ({ path }) => {
+      const lines = [
+        `import "./src/cli/main.ts";`,
+        `import "./src/cli/commands/run.ts";`,
+        `export * from "./${path}";`,
+      ];
+      if (path.startsWith("src/cli/commands/")) lines.push(`export { default } from "./${path}";`);
+      return { contents: lines.join("\n"), resolveDir: packageDir };
+    });
+  },
+};
+
+async function bundle(entryPoints, plugins) {
   const { outputFiles } = await require("esbuild").build({
     absWorkingDir: packageDir,
-    entryPoints: {
-      cli: "./src/cli/main.ts",
-      prebuild: "./src/cli/prebuild.ts",
-      index: "./src/index.ts",
-      model: "./src/model/index.ts",
-    },
+    entryPoints,
     outdir: dist,
     chunkNames: "chunks/[name]-[hash]",
     bundle: true,
@@ -58,12 +83,24 @@ async function build() {
     tsconfigRaw: "{}",
     write: false,
     logLevel: "silent",
-    plugins: [{ name: "sources", setup }],
+    plugins,
   });
+  return outputFiles;
+}
+
+async function build() {
+  const sources = new Map([["bin/build.cjs", hash(readFileSync(__filename))]]);
+  const noteSources = sourcesPlugin(sources);
+  const [command, library] = await Promise.all([
+    bundle({ cli: "./src/cli/main.ts" }, [oneStartPlugin, noteSources]),
+    bundle({ prebuild: "./src/cli/prebuild.ts", index: "./src/index.ts", model: "./src/model/index.ts" }, [
+      noteSources,
+    ]),
+  ]);
 
   // Chunks go first and the stamp last, each by rename, so that a command starting meanwhile finds a whole build.
   const text = JSON.stringify(Object.fromEntries([...sources].sort()));
-  const files = outputFiles.toSorted((a, b) => b.path.length - a.path.length);
+  const files = [...command, ...library].sort((a, b) => b.path.length - a.path.length);
   mkdirSync(join(dist, "chunks"), { recursive: true });
   for (const { path, contents } of [...files, { path: stamp, contents: text }]) {
     writeFileSync(`${path}.${process.pid}`, contents);

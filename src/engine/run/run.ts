@@ -3,7 +3,7 @@ import { endProgress, tellStageBegun } from "../../common/progress.ts";
 import { hashBytes } from "../hash.ts";
 import { withLock } from "../store/lock.ts";
 import type { RunRecord } from "../store/record.ts";
-import { readState, type State, setAsideDamagedState, writeState } from "../store/state.ts";
+import { openState, type State, writeState } from "../store/state.ts";
 import { assess } from "./assess.ts";
 import { currentCommit } from "./git.ts";
 import type { Job } from "./job.ts";
@@ -51,9 +51,7 @@ export function runJob(job: Job, options: RunOptions = {}): Promise<RunResult> {
 
   return withLock(job.store, onNotice, async () => {
     if (job.reportDir) refuseNewerManifest(job.reportDir);
-    const aside = setAsideDamagedState(job.store, job.name);
-    if (aside) onNotice?.(`The log of ${job.name} was damaged. It is kept as ${aside}, and a new one starts.`);
-    const before = readState(job.store, job.name);
+    const before = openState(job.store, job.name, onNotice);
 
     const commitOf = memoize(currentCommit);
     const products = noProducts();

@@ -25,6 +25,8 @@ export interface State {
   published: Record<string, FileHash[]>;
 }
 
+const emptyState = (): State => ({ stages: {}, versions: {}, published: {} });
+
 const statePath = (store: Store, analysis: string): string => join(store.dir, "analyses", `${analysis}.json`);
 
 export const analysesIn = (store: Store): string[] =>
@@ -35,7 +37,7 @@ export const isDamagedState = (store: Store, analysis: string): boolean =>
 
 /** An analysis that has never run, or whose state is damaged, has an empty state. */
 export const readState = (store: Store, analysis: string): State =>
-  readSealed<State>(statePath(store, analysis)) ?? { stages: {}, versions: {}, published: {} };
+  readSealed<State>(statePath(store, analysis)) ?? emptyState();
 
 export function writeState(store: Store, analysis: string, state: State): void {
   const path = statePath(store, analysis);
@@ -43,13 +45,19 @@ export function writeState(store: Store, analysis: string, state: State): void {
   if (hashOfFile(path) !== hashBytes(text)) store.write(path, text);
 }
 
-/** Keeps a damaged state file under another name, since it holds the only copy of the log. Returns that name. */
-export function setAsideDamagedState(store: Store, analysis: string): string | undefined {
-  if (!isDamagedState(store, analysis)) return undefined;
+/** The state that a run starts from. A damaged file holds the only copy of the log, so it is kept under another name. */
+export function openState(store: Store, analysis: string, onNotice: ((message: string) => void) | undefined): State {
   const path = statePath(store, analysis);
-  const aside = `${path}.damaged-${hashOfFile(path)!.slice(0, 8)}`;
-  renameSync(path, aside);
-  return aside;
+  const state = readSealed<State>(path);
+  if (state) return state;
+
+  const damaged = hashOfFile(path);
+  if (damaged) {
+    const aside = `${path}.damaged-${damaged.slice(0, 8)}`;
+    renameSync(path, aside);
+    onNotice?.(`The log of ${analysis} was damaged. It is kept as ${aside}, and a new one starts.`);
+  }
+  return emptyState();
 }
 
 export const currentTable = (state: State, table: string): StoredTable | undefined =>

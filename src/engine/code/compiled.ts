@@ -1,6 +1,6 @@
 // What a compilation learned of the code, and the fingerprints that follow from it.
 import { sep } from "node:path";
-import { found, groupBy, mapValues, memoize, unique } from "../../common/collections.ts";
+import { compareText, found, groupBy, mapValues, memoize, unique } from "../../common/collections.ts";
 import { portablePath, readIfPresent } from "../files.ts";
 import { type FileHash, hashBytes } from "../hash.ts";
 import type { Probe } from "./packages.ts";
@@ -86,11 +86,12 @@ export function merged(entries: string[], parts: Compiled[]): Compiled {
 
 export function fingerprint(compiled: Compiled, file: string): Fingerprint {
   const modules = filesOf(compiled, file).map((path) => moduleOf(compiled, path));
+  modules.sort((a, b) => compareText(a.id, b.id));
   const folders = unique(modules.flatMap(({ packages }) => packages));
   const releases = unique(folders.flatMap((folder) => found(compiled.packages[folder], `package ${folder}`))).sort();
   const byName = Object.fromEntries(groupBy(releases, (release) => release.slice(0, release.lastIndexOf("@"))));
   return {
-    code: Object.fromEntries(modules.map(({ id, hash }) => [id, hash]).sort()),
+    code: Object.fromEntries(modules.map(({ id, hash }) => [id, hash])),
     packages: mapValues(byName, (own, name) => own.map((release) => release.slice(name.length + 1)).join(", ")),
   };
 }

@@ -6,7 +6,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { slug } from "../../src/common/escape.ts";
 import { hashBytes } from "../../src/engine/hash.ts";
-import { stableNames } from "../../src/outputs/figures/stable-names.ts";
+import { stableNames } from "../../src/figures/stable-names.ts";
 import { projectFiles } from "../support/invented.ts";
 import { copyOf, once, sandbox } from "../support/sandbox.ts";
 

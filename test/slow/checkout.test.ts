@@ -49,11 +49,11 @@ test("a clean build from prebuilt stages, in another folder, time zone and local
 
 test("a changed colour reruns only the figures and the report; a comment, a revert or a move reruns nothing", () => {
   const { box } = fresh();
-  const [theme, before] = [box.read("src/outputs/charts/palette.ts"), box.snapshot("reports")];
-  box.edit("src/outputs/charts/palette.ts", "#002d8e", "#123456");
+  const [theme, before] = [box.read("src/figures/charts/palette.ts"), box.snapshot("reports")];
+  box.edit("src/figures/charts/palette.ts", "#002d8e", "#123456");
   assert.equal(box.ran("example"), ["09-figures", "10-report"]);
   assert.match(box.read("reports/example/figures/figure-2.svg"), "#123456");
-  box.write("src/outputs/charts/palette.ts", theme);
+  box.write("src/figures/charts/palette.ts", theme);
   for (const file of ["src/model/infections.ts", "src/outputs/page/main.ts", "src/outputs/page/style.css"])
     box.write(file, `/* A remark. */\n${box.read(file)}`);
   assert.equal(box.ran("example"), []);

@@ -10,7 +10,7 @@ const ZOOM = 3;
 export async function useBitmaps(dir: string, documents: readonly string[]): Promise<void> {
   const [{ Resvg }, { withResolution }] = await Promise.all([
     import("@resvg/resvg-js"),
-    import("../../outputs/charts/formats/resolution.ts"),
+    import("../../figures/charts/formats/resolution.ts"),
   ]);
   for (const document of documents) {
     const text = String(readIfPresent(join(dir, document)));

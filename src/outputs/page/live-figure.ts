@@ -1,7 +1,7 @@
 // Draws each figure again with Vega, at the width that it has, with values on hover, a search and a choice of scale.
 import { range } from "../../common/collections.ts";
-import { type Chart, itemsOf, scaleOf, specOf, withItems, withScale } from "../charts/chart.ts";
-import { FONT_FAMILY, measureWith, vegaTextWidth } from "../charts/measure.ts";
+import { type Chart, itemsOf, scaleOf, specOf, withItems, withScale } from "../../figures/charts/chart.ts";
+import { FONT_FAMILY, measureWith, vegaTextWidth } from "../../figures/charts/measure.ts";
 import type { PageFigure } from "../report/html/page-data.ts";
 import { element, searchable } from "./dom.ts";
 

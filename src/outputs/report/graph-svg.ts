@@ -3,7 +3,7 @@
 import { isNonEmpty, itemAt, lastOf, type NonEmpty } from "../../common/collections.ts";
 import { escapeHtml } from "../../common/escape.ts";
 import type { StageOutline } from "../../engine/graph/stage.ts";
-import { PLACE_COLOURS } from "../charts/palette.ts";
+import { PLACE_COLOURS } from "../../figures/charts/palette.ts";
 
 /** Monospaced type is 0.6 em wide in every common font, so the boxes need no measuring. */
 const CHAR = 7.3;

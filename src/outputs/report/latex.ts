@@ -3,8 +3,8 @@
 import { itemAt, range, unique } from "../../common/collections.ts";
 import { escapeLatex, printable, slug } from "../../common/escape.ts";
 import { capital } from "../../common/format.ts";
+import { stableNames } from "../../figures/stable-names.ts";
 import { findCountry } from "../../inputs/places/countries.ts";
-import { stableNames } from "../figures/stable-names.ts";
 import type { ReportData } from "./data.ts";
 import { type DisplayTable, type Fact, plainText } from "./document.ts";
 import { placeFacts, scenarioFacts, scenarioRows, unboundedNote } from "./headline.ts";

@@ -4,13 +4,13 @@ import { withoutOverlap } from "../../../analysis/total.ts";
 import { entryOf, indexBy, unique, valueAt } from "../../../common/collections.ts";
 import { slug } from "../../../common/escape.ts";
 import { labelOfSettings } from "../../../config/method-settings.ts";
+import { stableNames } from "../../../figures/stable-names.ts";
 import type { Citation } from "../../../tables/citation.ts";
 import * as t from "../../../tables/index.ts";
 import type { Case } from "../../explain/cases.ts";
 import type { Derivation } from "../../explain/derivation.ts";
 import { deriveEstimate, settingOf } from "../../explain/estimate.ts";
 import { deriveTotal } from "../../explain/total.ts";
-import { stableNames } from "../../figures/stable-names.ts";
 import type { ReportData } from "../data.ts";
 import type { CitedRows } from "./links.ts";
 

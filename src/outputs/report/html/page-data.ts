@@ -4,6 +4,7 @@ import type { SourceLine } from "../../../analysis/source-lines.ts";
 import type { NonEmpty } from "../../../common/collections.ts";
 import type { Value } from "../../../common/csv.ts";
 import type { Row } from "../../../engine/table.ts";
+import type { StoredFigure } from "../../../figures/figure.ts";
 import type { AgeCount } from "../../../model/ages.ts";
 import type { LifeTable, MethodSettings } from "../../../model/types.ts";
 import type { Undercount } from "../../../model/undercount.ts";
@@ -12,7 +13,6 @@ import type { places } from "../../../tables/inputs.ts";
 import type { summary } from "../../../tables/results.ts";
 import type { IfrSet } from "../../../tables/views.ts";
 import type { Derivation } from "../../explain/derivation.ts";
-import type { StoredFigure } from "../../figures/figure.ts";
 
 export interface EmbeddedTable {
   description: string;

@@ -1,6 +1,6 @@
 import { gzipSync } from "fflate";
 import type { StageOutline } from "../../../engine/graph/stage.ts";
-import { alphabetOf, fontFaces, fontNotice, fontsFor } from "../../charts/font.ts";
+import { alphabetOf, fontFaces, fontNotice, fontsFor } from "../../../figures/charts/font.ts";
 import type { FigureRow, Report } from "../document.ts";
 import { auditSection, type LoadedTable } from "./audit.ts";
 import { blockHtml, inlineHtml } from "./blocks.ts";

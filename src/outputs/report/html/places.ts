@@ -2,9 +2,9 @@
 import { indexBy } from "../../../common/collections.ts";
 import { dayOf } from "../../../common/dates.ts";
 import type { Row } from "../../../engine/table.ts";
+import { isOfPlace, type StoredFigure } from "../../../figures/figure.ts";
 import type { Daily } from "../../../tables/daily.ts";
 import type { estimates } from "../../../tables/results.ts";
-import { isOfPlace, type StoredFigure } from "../../figures/figure.ts";
 import type { ReportData } from "../data.ts";
 import { type Html, html } from "./markup.ts";
 import type { PagePlace } from "./page-data.ts";

@@ -3,10 +3,10 @@ import { describeIfr, describePool, SPLIT_WORDS } from "../../../analysis/descri
 import { entryOf } from "../../../common/collections.ts";
 import { percent, plural, significant, whole } from "../../../common/format.ts";
 import { labelOfSettings } from "../../../config/method-settings.ts";
+import { doubtsAbout } from "../../../figures/doubts.ts";
 import { PRINTED_IFR_SETS } from "../../../model/constants.ts";
 import { cite } from "../../../tables/citation.ts";
 import * as t from "../../../tables/index.ts";
-import { doubtsAbout } from "../../figures/doubts.ts";
 import { figureBlocks, type ReportData } from "../data.ts";
 import { type Block, type DisplayTable, fact, paragraph, prose, type Section } from "../document.ts";
 import { placeFacts, scenarioFacts, unboundedNote } from "../headline.ts";

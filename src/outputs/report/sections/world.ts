@@ -3,12 +3,12 @@
 import { approximate, list, percent, plural, significant, whole } from "../../../common/format.ts";
 import { ratio } from "../../../common/statistics.ts";
 import { labelOfSettings } from "../../../config/method-settings.ts";
+import { doubtsAbout } from "../../../figures/doubts.ts";
+import { isOfPlace } from "../../../figures/figure.ts";
 import { isUncertain } from "../../../model/undercount.ts";
 import { cite } from "../../../tables/citation.ts";
 import * as t from "../../../tables/index.ts";
 import { intervalOf } from "../../../tables/intervals.ts";
-import { doubtsAbout } from "../../figures/doubts.ts";
-import { isOfPlace } from "../../figures/figure.ts";
 import { figureBlocks, type ReportData } from "../data.ts";
 import { type Block, type DisplayTable, fact, paragraph, type Section, warning } from "../document.ts";
 import { FEW_PLACES } from "./places.ts";

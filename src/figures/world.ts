@@ -1,18 +1,18 @@
 // The figures of an analysis of every place.
 
-import { ENOUGH_DEATHS, FLAGS } from "../../analysis/flags.ts";
-import { indexBy, unique, valueAt } from "../../common/collections.ts";
-import { dateSpan, longDate } from "../../common/dates.ts";
-import { slug } from "../../common/escape.ts";
-import { capital, compact, percent, plural, significant } from "../../common/format.ts";
-import type { Row } from "../../engine/table.ts";
-import { findCountry } from "../../inputs/places/countries.ts";
-import { isCountry } from "../../inputs/places/match.ts";
-import { cite } from "../../tables/citation.ts";
-import * as t from "../../tables/index.ts";
-import { byPlace } from "../../tables/views.ts";
-import { logAxis } from "../charts/axes.ts";
-import type { MapPlace } from "../charts/map.ts";
+import { ENOUGH_DEATHS, FLAGS } from "../analysis/flags.ts";
+import { indexBy, unique, valueAt } from "../common/collections.ts";
+import { dateSpan, longDate } from "../common/dates.ts";
+import { slug } from "../common/escape.ts";
+import { capital, compact, percent, plural, significant } from "../common/format.ts";
+import type { Row } from "../engine/table.ts";
+import { findCountry } from "../inputs/places/countries.ts";
+import { isCountry } from "../inputs/places/match.ts";
+import { cite } from "../tables/citation.ts";
+import * as t from "../tables/index.ts";
+import { byPlace } from "../tables/views.ts";
+import { logAxis } from "./charts/axes.ts";
+import type { MapPlace } from "./charts/map.ts";
 import { DOUBTS, type Doubts } from "./doubts.ts";
 import type { Figure } from "./figure.ts";
 import { stableNames } from "./stable-names.ts";

@@ -1,9 +1,9 @@
-import { indexBy } from "../../common/collections.ts";
-import type { Row } from "../../engine/table.ts";
-import type { Citation } from "../../tables/citation.ts";
-import type { figures } from "../../tables/outputs.ts";
-import type { charts } from "../../tables/steps.ts";
-import type { Chart } from "../charts/chart.ts";
+import { indexBy } from "../common/collections.ts";
+import type { Row } from "../engine/table.ts";
+import type { Citation } from "../tables/citation.ts";
+import type { figures } from "../tables/outputs.ts";
+import type { charts } from "../tables/steps.ts";
+import type { Chart } from "./charts/chart.ts";
 
 /** What a figure shows and says. The charts know how to draw, and nothing of the analysis. */
 export interface Figure {

@@ -1,8 +1,8 @@
-import { compact, signedPercent } from "../../common/format.ts";
-import type { Row } from "../../engine/table.ts";
-import { cite } from "../../tables/citation.ts";
-import { recovery } from "../../tables/sensitivity.ts";
-import { logAxis } from "../charts/axes.ts";
+import { compact, signedPercent } from "../common/format.ts";
+import type { Row } from "../engine/table.ts";
+import { cite } from "../tables/citation.ts";
+import { recovery } from "../tables/sensitivity.ts";
+import { logAxis } from "./charts/axes.ts";
 import type { Figure } from "./figure.ts";
 
 /** Estimates from simulated deaths beside the infections that they were drawn from. */

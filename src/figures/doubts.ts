@@ -1,9 +1,9 @@
 // How figures and tables mark a place whose undercount is doubtful or unknown.
 
-import type { Row } from "../../engine/table.ts";
-import { isUncertain } from "../../model/undercount.ts";
-import type { undercount } from "../../tables/correction.ts";
-import { intervalOf } from "../../tables/intervals.ts";
+import type { Row } from "../engine/table.ts";
+import { isUncertain } from "../model/undercount.ts";
+import type { undercount } from "../tables/correction.ts";
+import { intervalOf } from "../tables/intervals.ts";
 
 export const DOUBTS = {
   doubtful: { mark: "†", reason: "most deaths may have gone unrecorded, or none." },

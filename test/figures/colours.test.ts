@@ -1,8 +1,8 @@
 import { differenceCiede2000, filterDeficiencyDeuter, filterDeficiencyProt, filterDeficiencyTrit, rgb } from "culori";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { PLACE_COLOURS } from "../../src/outputs/charts/palette.ts";
-import { coloursFor } from "../../src/outputs/figures/colours.ts";
+import { PLACE_COLOURS } from "../../src/figures/charts/palette.ts";
+import { coloursFor } from "../../src/figures/colours.ts";
 
 const MAY = "US,United Kingdom,Italy,Spain,France,Brazil,Belgium,Germany,Iran,Netherlands".split(",");
 const JULY = "US,Brazil,United Kingdom,Mexico,Italy,France,India,Spain,Iran,Peru".split(",");

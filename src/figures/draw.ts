@@ -1,18 +1,18 @@
-import { mapValues } from "../../common/collections.ts";
-import { messageOf, UserError } from "../../common/errors.ts";
-import { plural } from "../../common/format.ts";
-import { inParallel } from "../../common/parallel.ts";
-import { tellProgress } from "../../common/progress.ts";
-import type { FigureFormat } from "../../config/types.ts";
-import type { KeptFile, Remember } from "../../engine/graph/stage.ts";
-import { hashBytes } from "../../engine/hash.ts";
-import type { Row } from "../../engine/table.ts";
-import { citationColumns } from "../../tables/citation.ts";
-import type { figures } from "../../tables/outputs.ts";
-import { specOf } from "../charts/chart.ts";
-import { missingGlyphs, prepareMeasuring } from "../charts/glyphs.ts";
-import { renderFigure } from "../charts/render.ts";
-import { FULL_WIDTH } from "../charts/theme.ts";
+import { mapValues } from "../common/collections.ts";
+import { messageOf, UserError } from "../common/errors.ts";
+import { plural } from "../common/format.ts";
+import { inParallel } from "../common/parallel.ts";
+import { tellProgress } from "../common/progress.ts";
+import type { FigureFormat } from "../config/types.ts";
+import type { KeptFile, Remember } from "../engine/graph/stage.ts";
+import { hashBytes } from "../engine/hash.ts";
+import type { Row } from "../engine/table.ts";
+import { citationColumns } from "../tables/citation.ts";
+import type { figures } from "../tables/outputs.ts";
+import { specOf } from "./charts/chart.ts";
+import { missingGlyphs, prepareMeasuring } from "./charts/glyphs.ts";
+import { renderFigure } from "./charts/render.ts";
+import { FULL_WIDTH } from "./charts/theme.ts";
 import type { Figure } from "./figure.ts";
 
 export interface Drawing {

@@ -1,8 +1,8 @@
 // A short name made from a place's, for a file or a LaTeX macro. It must never pass to another place when the data change.
 
-import { groupBy, unique } from "../../common/collections.ts";
-import { slug } from "../../common/escape.ts";
-import { hashBytes } from "../../engine/hash.ts";
+import { groupBy, unique } from "../common/collections.ts";
+import { slug } from "../common/escape.ts";
+import { hashBytes } from "../engine/hash.ts";
 
 /** A slug keeps nothing of other scripts than Latin. */
 const OTHER_SCRIPT = /[^\P{L}\p{Script=Latin}]/u;

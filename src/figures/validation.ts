@@ -1,14 +1,14 @@
-import { DAYS_AFTER_SURVEY } from "../../analysis/rounds.ts";
-import { groupBy } from "../../common/collections.ts";
-import { dateSpan } from "../../common/dates.ts";
-import { capital, percent, plural, significant } from "../../common/format.ts";
-import { log } from "../../common/maths.ts";
-import type { Row } from "../../engine/table.ts";
-import { corrects } from "../../model/types.ts";
-import { cite } from "../../tables/citation.ts";
-import { type methodScores, surveyRounds } from "../../tables/validation.ts";
-import { logAxis } from "../charts/axes.ts";
-import type { ScatterPoint } from "../charts/scatter.ts";
+import { DAYS_AFTER_SURVEY } from "../analysis/rounds.ts";
+import { groupBy } from "../common/collections.ts";
+import { dateSpan } from "../common/dates.ts";
+import { capital, percent, plural, significant } from "../common/format.ts";
+import { log } from "../common/maths.ts";
+import type { Row } from "../engine/table.ts";
+import { corrects } from "../model/types.ts";
+import { cite } from "../tables/citation.ts";
+import { type methodScores, surveyRounds } from "../tables/validation.ts";
+import { logAxis } from "./charts/axes.ts";
+import type { ScatterPoint } from "./charts/scatter.ts";
 import type { Doubts } from "./doubts.ts";
 import type { Figure } from "./figure.ts";
 

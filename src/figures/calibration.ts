@@ -1,10 +1,10 @@
-import { indexBy, valueAt } from "../../common/collections.ts";
-import { dateSpan } from "../../common/dates.ts";
-import { percent } from "../../common/format.ts";
-import type { Row } from "../../engine/table.ts";
-import { cite } from "../../tables/citation.ts";
-import * as t from "../../tables/index.ts";
-import { logAxis } from "../charts/axes.ts";
+import { indexBy, valueAt } from "../common/collections.ts";
+import { dateSpan } from "../common/dates.ts";
+import { percent } from "../common/format.ts";
+import type { Row } from "../engine/table.ts";
+import { cite } from "../tables/citation.ts";
+import * as t from "../tables/index.ts";
+import { logAxis } from "./charts/axes.ts";
 import type { Figure } from "./figure.ts";
 
 const MOST_ROWS = 60;

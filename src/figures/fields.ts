@@ -1,6 +1,6 @@
 // Vega-Lite draws an empty figure for a misspelt field, and says little. So the fields are checked first.
 
-import { isRecord } from "../../common/collections.ts";
+import { isRecord } from "../common/collections.ts";
 
 /** The fields that transforms and generators make when they have no `as`. */
 const DEFAULT_NAMES: Record<string, string[]> = {

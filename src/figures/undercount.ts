@@ -1,10 +1,10 @@
-import { ENOUGH_DEATHS } from "../../analysis/flags.ts";
-import { dateSpan } from "../../common/dates.ts";
-import { compact, plural, significant } from "../../common/format.ts";
-import type { Row } from "../../engine/table.ts";
-import { cite } from "../../tables/citation.ts";
-import { undercount } from "../../tables/correction.ts";
-import { logAxis } from "../charts/axes.ts";
+import { ENOUGH_DEATHS } from "../analysis/flags.ts";
+import { dateSpan } from "../common/dates.ts";
+import { compact, plural, significant } from "../common/format.ts";
+import type { Row } from "../engine/table.ts";
+import { cite } from "../tables/citation.ts";
+import { undercount } from "../tables/correction.ts";
+import { logAxis } from "./charts/axes.ts";
 import type { Doubts } from "./doubts.ts";
 import type { Figure } from "./figure.ts";
 

@@ -1,20 +1,20 @@
 // Epidemic curves by day of infection.
 
-import { itemAt, lastOf } from "../../common/collections.ts";
-import { dayOf, isoOf, shortDate } from "../../common/dates.ts";
-import { compact } from "../../common/format.ts";
-import { extent } from "../../common/statistics.ts";
-import type { Row } from "../../engine/table.ts";
-import { dailyCounts, sevenDayMeans } from "../../model/by-day/daily-counts.ts";
-import type { Delay } from "../../model/by-day/delay.ts";
-import { PROVISIONAL_DAYS } from "../../model/by-day/incidence.ts";
-import { peakOf } from "../../model/by-day/peak.ts";
-import { cite } from "../../tables/citation.ts";
-import { type Daily, totalsOf } from "../../tables/daily.ts";
-import * as t from "../../tables/index.ts";
-import { dayAxis } from "../charts/axes.ts";
-import type { Curve } from "../charts/curves.ts";
-import { ACCENT } from "../charts/theme.ts";
+import { itemAt, lastOf } from "../common/collections.ts";
+import { dayOf, isoOf, shortDate } from "../common/dates.ts";
+import { compact } from "../common/format.ts";
+import { extent } from "../common/statistics.ts";
+import type { Row } from "../engine/table.ts";
+import { dailyCounts, sevenDayMeans } from "../model/by-day/daily-counts.ts";
+import type { Delay } from "../model/by-day/delay.ts";
+import { PROVISIONAL_DAYS } from "../model/by-day/incidence.ts";
+import { peakOf } from "../model/by-day/peak.ts";
+import { cite } from "../tables/citation.ts";
+import { type Daily, totalsOf } from "../tables/daily.ts";
+import * as t from "../tables/index.ts";
+import { dayAxis } from "./charts/axes.ts";
+import type { Curve } from "./charts/curves.ts";
+import { ACCENT } from "./charts/theme.ts";
 import { coloursFor } from "./colours.ts";
 import type { Doubts } from "./doubts.ts";
 import type { Figure } from "./figure.ts";

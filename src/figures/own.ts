@@ -1,7 +1,7 @@
-import { UserError } from "../../common/errors.ts";
-import { hint } from "../../common/suggest.ts";
-import type { ReturnedFigure } from "../../engine/graph/stage.ts";
-import { cite } from "../../tables/citation.ts";
+import { UserError } from "../common/errors.ts";
+import { hint } from "../common/suggest.ts";
+import type { ReturnedFigure } from "../engine/graph/stage.ts";
+import { cite } from "../tables/citation.ts";
 import { unknownField } from "./fields.ts";
 import type { Figure } from "./figure.ts";
 

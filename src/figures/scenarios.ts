@@ -1,12 +1,12 @@
-import { valueAt } from "../../common/collections.ts";
-import { dateSpan } from "../../common/dates.ts";
-import { compact, percent, significant } from "../../common/format.ts";
-import type { Row } from "../../engine/table.ts";
-import { cite } from "../../tables/citation.ts";
-import type * as t from "../../tables/index.ts";
-import { scenarios } from "../../tables/sensitivity.ts";
-import { byPlace } from "../../tables/views.ts";
-import { logAxis } from "../charts/axes.ts";
+import { valueAt } from "../common/collections.ts";
+import { dateSpan } from "../common/dates.ts";
+import { compact, percent, significant } from "../common/format.ts";
+import type { Row } from "../engine/table.ts";
+import { cite } from "../tables/citation.ts";
+import type * as t from "../tables/index.ts";
+import { scenarios } from "../tables/sensitivity.ts";
+import { byPlace } from "../tables/views.ts";
+import { logAxis } from "./charts/axes.ts";
 import type { Figure } from "./figure.ts";
 
 /** More rows than this no longer make one figure, so it then shows fewer places. */

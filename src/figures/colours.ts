@@ -1,6 +1,6 @@
-import { entryOf, itemAt, range, valueAt } from "../../common/collections.ts";
-import { findCountry } from "../../inputs/places/countries.ts";
-import { PLACE_COLOURS } from "../charts/palette.ts";
+import { entryOf, itemAt, range, valueAt } from "../common/collections.ts";
+import { findCountry } from "../inputs/places/countries.ts";
+import { PLACE_COLOURS } from "./charts/palette.ts";
 
 /** Positions in the palette, chosen so that no two of a built-in analysis's ten countries share one. */
 const CHOSEN: Record<string, number> = {

@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { unknownField } from "../../src/outputs/figures/fields.ts";
+import { unknownField } from "../../src/figures/fields.ts";
 
 const data = { values: [{ place: "Peru", deaths: 3, "a.b": 1, nested: { x: 1 } }] };
 const strayIn = (spec) => unknownField({ data, mark: "bar", ...spec })?.field;

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { mirrorPath } from "../src/inputs/fetch/locations.ts";
 import { LIMITS } from "../src/inputs/limits.ts";
-import { markdownTable } from "../src/outputs/report/markdown-table.ts";
+import { markdownTable } from "../src/report/markdown-table.ts";
 import { writeLong, writeWide, writeWorkbook } from "./large-files.ts";
 
 const REFUSAL_SECONDS = 3;

@@ -6,7 +6,7 @@ import { cpus, tmpdir, totalmem } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { mirrorPath } from "../src/inputs/fetch/locations.ts";
-import { markdownTable } from "../src/outputs/report/markdown-table.ts";
+import { markdownTable } from "../src/report/markdown-table.ts";
 import { countiesCsv, longCountiesCsv } from "./counties.ts";
 import { type Installed, install } from "./install.ts";
 import { type Measurement, measureInTurns, run, type Work } from "./measure.ts";

@@ -9,7 +9,7 @@ import { mean, median } from "../src/common/statistics.ts";
 import { inScratch, writeWhole } from "../src/engine/files.ts";
 import type { Row } from "../src/engine/table.ts";
 import { mirrorPath } from "../src/inputs/fetch/locations.ts";
-import { markdownTable } from "../src/outputs/report/markdown-table.ts";
+import { markdownTable } from "../src/report/markdown-table.ts";
 import type { surveyRounds } from "../src/tables/validation.ts";
 
 const COUNTRIES = ["Italy", "United Kingdom", "India"];

@@ -7,7 +7,7 @@ import { graphOf, openProject } from "../src/cli/project.ts";
 import { mustExist } from "../src/common/collections.ts";
 import { escapeMarkdown } from "../src/common/escape.ts";
 import { recordsOf, type TableSpec } from "../src/engine/table.ts";
-import { markdownTable } from "../src/outputs/report/markdown-table.ts";
+import { markdownTable } from "../src/report/markdown-table.ts";
 import * as tables from "../src/tables/index.ts";
 import { isPassing } from "../src/tables/names.ts";
 import * as steps from "../src/tables/steps.ts";

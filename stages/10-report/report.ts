@@ -1,6 +1,6 @@
 // The report as a page and as Markdown, with the figures of the project's own stages; and the files that a manuscript needs.
 
-import script from "script:../../src/outputs/page/main.ts";
+import script from "script:../../src/report/page/main.ts";
 import { table } from "arquero";
 import { sourceLinesOf } from "../../src/analysis/source-lines.ts";
 import { asksFor, CASE_INPUTS } from "../../src/analysis/what-if.ts";
@@ -12,22 +12,22 @@ import { builtInAlias, type Columns, recordsOf, rows } from "../../src/engine/ta
 import { drawFigures, titleOf } from "../../src/figures/draw.ts";
 import { storedFigures } from "../../src/figures/figure.ts";
 import { ownFigures } from "../../src/figures/own.ts";
-import { CASE_TABLES, caseFinder } from "../../src/outputs/explain/cases.ts";
-import darkStyle from "../../src/outputs/page/dark.css";
-import panelStyle from "../../src/outputs/page/panel.css";
-import style from "../../src/outputs/page/style.css";
-import { composeReport } from "../../src/outputs/report/compose.ts";
-import type { ReportData } from "../../src/outputs/report/data.ts";
-import { headlineOf } from "../../src/outputs/report/document.ts";
-import { derivationsOf } from "../../src/outputs/report/html/derivations.ts";
-import { explorerData } from "../../src/outputs/report/html/explorer-data.ts";
-import { reportAsHtml } from "../../src/outputs/report/html/page.ts";
-import { pagePlaces } from "../../src/outputs/report/html/places.ts";
-import { numbersAsLatex, tableAsLatex } from "../../src/outputs/report/latex.ts";
-import { reportAsMarkdown, tableAsMarkdown } from "../../src/outputs/report/markdown.ts";
-import { referencesAsBibtex } from "../../src/outputs/report/references.ts";
-import { withStoredNames } from "../../src/outputs/report/stored-names.ts";
-import { type SupplementTable, supplementTables } from "../../src/outputs/report/supplement-tables.ts";
+import { composeReport } from "../../src/report/compose.ts";
+import type { ReportData } from "../../src/report/data.ts";
+import { headlineOf } from "../../src/report/document.ts";
+import { CASE_TABLES, caseFinder } from "../../src/report/explain/cases.ts";
+import { derivationsOf } from "../../src/report/html/derivations.ts";
+import { explorerData } from "../../src/report/html/explorer-data.ts";
+import { reportAsHtml } from "../../src/report/html/page.ts";
+import { pagePlaces } from "../../src/report/html/places.ts";
+import { numbersAsLatex, tableAsLatex } from "../../src/report/latex.ts";
+import { reportAsMarkdown, tableAsMarkdown } from "../../src/report/markdown.ts";
+import darkStyle from "../../src/report/page/dark.css";
+import panelStyle from "../../src/report/page/panel.css";
+import style from "../../src/report/page/style.css";
+import { referencesAsBibtex } from "../../src/report/references.ts";
+import { withStoredNames } from "../../src/report/stored-names.ts";
+import { type SupplementTable, supplementTables } from "../../src/report/supplement-tables.ts";
 import { daily } from "../../src/tables/daily.ts";
 import * as t from "../../src/tables/index.ts";
 import { charts, countLines, demographyLines, ifrLines } from "../../src/tables/steps.ts";

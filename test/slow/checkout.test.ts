@@ -54,7 +54,7 @@ test("a changed colour reruns only the figures and the report; a comment, a reve
   assert.equal(box.ran("example"), ["09-figures", "10-report"]);
   assert.match(box.read("reports/example/figures/figure-2.svg"), "#123456");
   box.write("src/figures/charts/palette.ts", theme);
-  for (const file of ["src/model/infections.ts", "src/outputs/page/main.ts", "src/outputs/page/style.css"])
+  for (const file of ["src/model/infections.ts", "src/report/page/main.ts", "src/report/page/style.css"])
     box.write(file, `/* A remark. */\n${box.read(file)}`);
   assert.equal(box.ran("example"), []);
 
@@ -67,8 +67,8 @@ test("a changed colour reruns only the figures and the report; a comment, a reve
 
 test("the page's style and script are inputs of the report, and an edit to the command takes effect at once", () => {
   const { box } = fresh();
-  box.edit("src/outputs/page/style.css", "52rem", "53rem");
-  box.edit("src/outputs/page/viewer.ts", "Show more", "Show further");
+  box.edit("src/report/page/style.css", "52rem", "53rem");
+  box.edit("src/report/page/viewer.ts", "Show more", "Show further");
   box.edit("src/cli/commands/status.ts", /is out of date/g, "is behind");
   assert.match(
     box.run("status", "example").stdout,

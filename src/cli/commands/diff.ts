@@ -4,7 +4,7 @@ import type { Value } from "../../common/csv.ts";
 import { escapeMarkdown } from "../../common/escape.ts";
 import { cellText, plural, shortHash, signedPercent, whole } from "../../common/format.ts";
 import { diffTables, isUnchanged, type TableDiff } from "../../engine/audit/diff.ts";
-import { markdownTable } from "../../outputs/report/markdown-table.ts";
+import { markdownTable } from "../../report/markdown-table.ts";
 import { ANALYSIS, defineCommand, numberFlag, wholeFlag } from "../command.ts";
 import { print, printJson } from "../output.ts";
 import { openProject } from "../project.ts";

@@ -1,5 +1,5 @@
 import { outlineOf } from "../../engine/graph/graph.ts";
-import { graphAsMermaid, graphAsText } from "../../outputs/report/graph-text.ts";
+import { graphAsMermaid, graphAsText } from "../../report/graph-text.ts";
 import { defineCommand } from "../command.ts";
 import { print } from "../output.ts";
 import { analysisNamed, graphOf, openProject } from "../project.ts";
@@ -12,7 +12,7 @@ export default defineCommand({
   async run([analysis], { format = "text" }, tool) {
     const project = await openProject(tool, "read");
     const stages = outlineOf((await graphOf(project, analysisNamed(project, analysis))).stages);
-    if (format === "svg") print((await import("../../outputs/report/graph-svg.ts")).graphAsSvg(stages));
+    if (format === "svg") print((await import("../../report/graph-svg.ts")).graphAsSvg(stages));
     else print(format === "text" ? graphAsText(stages) : graphAsMermaid(stages));
   },
 });

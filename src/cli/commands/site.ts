@@ -10,7 +10,7 @@ import { MANIFEST } from "../../engine/run/manifest.ts";
 import { reportFiles } from "../../engine/run/publish.ts";
 import { readSealed, seal } from "../../engine/sealed.ts";
 import { headlineIn } from "../../engine/store/record.ts";
-import { frontPage, type SiteEntry } from "../../outputs/report/html/front-page.ts";
+import { frontPage, type SiteEntry } from "../../report/html/front-page.ts";
 import { defineCommand, OFFLINE } from "../command.ts";
 import { guardDestination } from "../destination.ts";
 import { print } from "../output.ts";

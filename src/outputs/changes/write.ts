@@ -1,6 +1,6 @@
 import { aligned } from "../../common/columns.ts";
 import { escapeMarkdown, printable } from "../../common/escape.ts";
-import { markdownTable } from "../report/markdown-table.ts";
+import { markdownTable } from "../../report/markdown-table.ts";
 import type { Changes } from "./compare.ts";
 import { type Block, blocksOf } from "./sections.ts";
 

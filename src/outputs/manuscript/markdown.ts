@@ -2,7 +2,7 @@
 
 import type { Token } from "markdown-it";
 import { escapeLatex, escapeMarkdown } from "../../common/escape.ts";
-import { type DisplayTable, plainText } from "../report/document.ts";
+import { type DisplayTable, plainText } from "../../report/document.ts";
 import { unfinished } from "./faults.ts";
 import { allTokens, markdownParser } from "./pandoc-syntax.ts";
 import { asArgument, type Context, candidatesIn, isMeantInLatex, type Placeholder, replaced } from "./placeholders.ts";

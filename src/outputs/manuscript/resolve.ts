@@ -2,7 +2,7 @@
 
 import { itemAt } from "../../common/collections.ts";
 import { isUserError, UserError } from "../../common/errors.ts";
-import type { DisplayTable } from "../report/document.ts";
+import type { DisplayTable } from "../../report/document.ts";
 import type { Quoted } from "./cautions.ts";
 import { evaluate, presentCell, type Scope } from "./evaluate.ts";
 import { parseExpression } from "./expression.ts";

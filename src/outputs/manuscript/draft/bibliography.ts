@@ -3,7 +3,7 @@
 import { parse as parseYaml } from "yaml";
 import { compareText, groupBy } from "../../../common/collections.ts";
 import { list } from "../../../common/format.ts";
-import { type Html, html } from "../../report/html/markup.ts";
+import { type Html, html } from "../../../report/html/markup.ts";
 
 /** An entry in the form of the Citation Style Language. */
 export interface Entry {

@@ -6,7 +6,7 @@ import { messageOf } from "../../../common/errors.ts";
 import { list } from "../../../common/format.ts";
 import { hint } from "../../../common/suggest.ts";
 import { VERSION } from "../../../common/version.ts";
-import { type Html, html, raw } from "../../report/html/markup.ts";
+import { type Html, html, raw } from "../../../report/html/markup.ts";
 import { unfinished } from "../faults.ts";
 import { type FilledText, textsIn } from "../fill.ts";
 import { asMathematics, figureLines, MARKERS, marker, setApart, tableLines, withoutBom } from "../markdown.ts";

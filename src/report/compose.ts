@@ -1,0 +1,69 @@
+import { lastOf } from "../common/collections.ts";
+import { longDate } from "../common/dates.ts";
+import { VERSION } from "../common/version.ts";
+import { manuscriptsOf } from "../config/manuscripts.ts";
+import type { ReportData } from "./data.ts";
+import { type Inline, prose, type Report, SYNTHETIC_BANNER } from "./document.ts";
+import { flagsSection, sourcesSection } from "./sections/caveats.ts";
+import { calibrationSection, incidenceSection, undercountSection } from "./sections/correction.ts";
+import { claimsSection, recoverySection } from "./sections/evidence.ts";
+import { ownFiguresSection, scenariosSection } from "./sections/own.ts";
+import { methodSection, placesSection } from "./sections/places.ts";
+import { leadFigure, resultSection } from "./sections/result.ts";
+import { inputsSection, sensitivitySection } from "./sections/sensitivity.ts";
+import { validationSection } from "./sections/validation.ts";
+import { worldSection } from "./sections/world.ts";
+import type { SupplementTable } from "./supplement-tables.ts";
+import { tidied } from "./tidy.ts";
+
+function manuscriptLink({ params, pathOf }: ReportData): Inline[] {
+  const links = manuscriptsOf(params.manuscript).map(({ filled, page }) => ({
+    text: filled.replace(/\.\w+$/, ""),
+    href: encodeURIComponent(pathOf(page ?? filled)),
+  }));
+  return links.length > 0
+    ? prose` Its numbers fill in the ${links.flatMap((link, index) => (index > 0 ? [" and the ", link] : [link]))}.`
+    : [];
+}
+
+const PREPRINT = { text: "the preprint", href: "https://doi.org/10.1101/2020.04.23.20077719" };
+const ARTICLE = { text: "the journal article", href: "https://doi.org/10.1093/ije/dyaa198" };
+
+/** The paper has two versions, whose data are ten weeks apart. */
+function versionOfPaper({ params: { checkClaims } }: ReportData): Inline[] {
+  if (checkClaims === "article")
+    return prose` It is checked against the abstract of ${ARTICLE}, whose data are as of 23 July 2020. Those of ${PREPRINT} end on 13 May.`;
+  return checkClaims
+    ? prose` It reproduces ${PREPRINT} (version 3), whose data end on 13 May 2020. Those of ${ARTICLE} are ten weeks later.`
+    : [];
+}
+
+export function composeReport(data: ReportData, tables: SupplementTable[]): Report {
+  const { title, analysis, seed } = data.params;
+  const report = {
+    title: `${title}, up to ${longDate(lastOf(data.summary.map(({ date }) => date).sort()))}`,
+    analysis,
+    pathOf: data.pathOf,
+    banner: seed ? SYNTHETIC_BANNER : undefined,
+    introduction: prose`Analysis ${{ code: analysis }}, made by demoscale ${VERSION} with the demographic scaling model of Bohk-Ewald, Dudel and Myrskylä (2020).${versionOfPaper(data)}${manuscriptLink(data)}`,
+    sections: [
+      resultSection(data),
+      calibrationSection(data),
+      placesSection(data, leadFigure(data)),
+      methodSection(data),
+      ownFiguresSection(data),
+      scenariosSection(data),
+      incidenceSection(data),
+      undercountSection(data),
+      recoverySection(data),
+      validationSection(data),
+      worldSection(data, leadFigure(data)),
+      inputsSection(data, tables),
+      sensitivitySection(data),
+      claimsSection(data),
+      flagsSection(data),
+      sourcesSection(data),
+    ].filter((section) => section !== undefined),
+  };
+  return tidied(report, data.params.numbering === "sequential");
+}

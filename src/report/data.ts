@@ -1,0 +1,47 @@
+import type { NonEmpty } from "../common/collections.ts";
+import type { MethodParams } from "../config/method-settings.ts";
+import type { StageParams } from "../config/types.ts";
+import type { Row } from "../engine/table.ts";
+import type { MethodSettings } from "../model/types.ts";
+import type * as t from "../tables/index.ts";
+import type { IfrSet } from "../tables/views.ts";
+import type { Block } from "./document.ts";
+
+/** The tables and choices that a report is written from. */
+export interface ReportData {
+  params: MethodParams &
+    Pick<
+      StageParams,
+      "analysis" | "title" | "seed" | "world" | "numbering" | "manuscript" | "scenarios" | "checkClaims"
+    >;
+  methodSettings: MethodSettings;
+  pathOf(path: string): string;
+  sets: NonEmpty<IfrSet>;
+  places: Row<typeof t.places>[];
+  summary: Row<typeof t.summary>[];
+  /** The rows of `summary` for the places in the figures. */
+  featured: Row<typeof t.summary>[];
+  deathShares: Row<typeof t.deathShares>[];
+  scenarios: Row<typeof t.scenarios>[];
+  bias: Row<typeof t.bias>[];
+  recovery: Row<typeof t.recovery>[];
+  validation: Row<typeof t.validation>[];
+  scores: Row<typeof t.methodScores>[];
+  totals: Row<typeof t.totals>[];
+  undercount: Row<typeof t.undercount>[];
+  flags: Row<typeof t.flags>[];
+  scenarioFlags: Row<typeof t.scenarioFlags>[];
+  leftOut: Row<typeof t.leftOut>[];
+  sources: Row<typeof t.sources>[];
+  figures: Row<typeof t.figures>[];
+  ownFigures: Row<typeof t.figures>[];
+  scenarioChoices: Row<typeof t.scenarioChoices>[];
+  calibrationRounds: Row<typeof t.calibrationRounds>[];
+  claims: Row<typeof t.claims>[];
+}
+
+export const featuredNames = ({ featured }: ReportData): string[] => featured.map(({ place }) => place);
+
+/** The blocks of those of the named figures that the analysis has. */
+export const figureBlocks = ({ figures }: ReportData, ...names: string[]): Block[] =>
+  names.flatMap((name) => figures.filter(({ id }) => id === `figure-${name}`)).map((figure) => ({ figure }));

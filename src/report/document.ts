@@ -1,0 +1,86 @@
+// A report as data. Markdown, HTML and LaTeX are drawn from it, and each escapes the text in its own way.
+import type { Row } from "../engine/table.ts";
+import type { Citation } from "../tables/citation.ts";
+import type { figures } from "../tables/outputs.ts";
+
+/** A number in the prose, with the rows that it came from. */
+export interface Fact {
+  text: string;
+  source: Citation;
+}
+
+export type Inline =
+  string | Fact | { text: string; href: string } | { code: string } | { text: string; isStrong: true };
+
+export interface DisplayTable {
+  label?: string;
+  title: string;
+  header: string[];
+  rows: Inline[][];
+  /** How many columns, from the left, hold text. The others hold numbers and are aligned right. */
+  textColumns: number;
+  note?: string;
+  source: Citation;
+}
+
+export type FigureRow = Row<typeof figures>;
+
+export type Block =
+  | { paragraph: Inline[]; isWarning?: true }
+  | { figure: FigureRow }
+  | { table: DisplayTable }
+  /** Shown only when the reader asks. */
+  | { folded: string; blocks: Block[] }
+  /** Many figures of one kind, chosen by name. */
+  | { gallery: FigureRow[] };
+
+export interface Section {
+  id: string;
+  title: string;
+  blocks: Block[];
+  /** The page folds every other section away. */
+  isOpen?: true;
+}
+
+export interface Report {
+  title: string;
+  analysis: string;
+  /** Set if the data are simulated. */
+  banner: string | undefined;
+  introduction: Inline[];
+  /** Where a file of the report is, which links to it must use. */
+  pathOf(path: string): string;
+  sections: Section[];
+}
+
+export const fact = (text: string, source: Citation): Fact => ({ text, source });
+
+/** A template of prose whose blanks are facts, other inlines or lists of them. Line breaks in it count as spaces. */
+export const prose = (parts: TemplateStringsArray, ...blanks: (Inline | Inline[])[]): Inline[] =>
+  parts.flatMap((part, index) => [part.replace(/\s*\n\s*/g, " "), ...[blanks[index] ?? []].flat()]);
+
+export const paragraph = (parts: TemplateStringsArray, ...blanks: (Inline | Inline[])[]): Block => ({
+  paragraph: prose(parts, ...blanks),
+});
+
+export const strong = (text: string): Inline => ({ text, isStrong: true });
+
+export const warning = (parts: TemplateStringsArray, ...blanks: (Inline | Inline[])[]): Block => ({
+  paragraph: prose(parts, ...blanks),
+  isWarning: true,
+});
+
+export const plainText = (inline: Inline): string =>
+  typeof inline === "string" ? inline : "code" in inline ? inline.code : inline.text;
+
+export const captionOf = ({ label, title }: { label?: string; title: string }): string =>
+  label ? `${label}. ${title}` : title;
+
+export const SYNTHETIC_BANNER =
+  "Synthetic data. The places, their deaths and their cases are invented, and say nothing of any real epidemic.";
+
+/** The report's first paragraph, which states the result. */
+export function headlineOf({ banner, sections }: Report): string {
+  const lead = sections[0]?.blocks.find((block) => "paragraph" in block);
+  return `${banner ? "Synthetic data. " : ""}${lead?.paragraph.map(plainText).join("") ?? ""}`;
+}

@@ -1,0 +1,61 @@
+// The report page's script. Without it the page still has all its text, figures and printed tables.
+import { gunzipSync, strFromU8 } from "fflate";
+import { memoize } from "../../common/collections.ts";
+import type { PageData } from "../html/page-data.ts";
+import { followSections } from "./contents.ts";
+import { byId, element } from "./dom.ts";
+import { startExplorer } from "./explorer.ts";
+import { startFigures } from "./live-figure.ts";
+import { startPanel } from "./panel.ts";
+import { startPlaceSearch } from "./place.ts";
+import { createViewer } from "./viewer.ts";
+
+const unpacked = (id: string): string =>
+  strFromU8(gunzipSync(Uint8Array.from(atob(byId(id).textContent), (char) => char.charCodeAt(0))));
+
+document.body.append(element("script", {}, unpacked("vega-script")));
+const data: PageData = JSON.parse(unpacked("page-data"));
+const showDerivation = startPanel(data);
+
+const viewerOf = memoize((section: HTMLDetailsElement) => {
+  const name = section.dataset.table!;
+  return createViewer(section.querySelector(".viewer")!, name, data.tables[name]!);
+});
+
+/** Shows what an address points to: a derivation, a folded section, or the cited rows of a table. */
+function reveal(hash: string): void {
+  if (showDerivation(hash.slice(1))) return;
+  const target = document.getElementById(hash.slice(1));
+  if (!target) return;
+  const folded =
+    target.tagName === "SECTION"
+      ? target.querySelector<HTMLDetailsElement>(":scope > details")
+      : target.closest("details");
+  for (let fold = folded; fold; fold = fold.parentElement?.closest("details") ?? null) fold.open = true;
+  const table = target.closest<HTMLDetailsElement>("details.audit");
+  (table ?? target).scrollIntoView();
+  if (!table) return;
+  if (target !== table) viewerOf(table).showCited(target.id);
+  (target === table ? table.querySelector("summary")! : target).focus({ preventScroll: true });
+}
+
+for (const section of document.querySelectorAll<HTMLDetailsElement>("details.audit")) {
+  section.addEventListener("toggle", () => viewerOf(section));
+}
+addEventListener("hashchange", () => reveal(location.hash));
+// Following the same link twice changes no hash.
+addEventListener(
+  "click",
+  ({ target }) => (target as Element).closest("a")?.getAttribute("href") === location.hash && reveal(location.hash),
+);
+addEventListener("beforeprint", () => {
+  for (const folded of document.querySelectorAll<HTMLDetailsElement>("details.section, details.folded"))
+    folded.open = true;
+});
+
+followSections();
+startExplorer(data.explorer, data.places);
+startPlaceSearch(data);
+startFigures(data.figures);
+// An address with a query holds the explorer's settings.
+reveal(location.hash || (location.search && "#explorer"));

@@ -1,0 +1,117 @@
+import { furtherFlags, scenarioFlagSentence } from "../../analysis/flag-warnings.ts";
+import { FLAGS } from "../../analysis/flags.ts";
+import { groupBy, lastOf, unique } from "../../common/collections.ts";
+import { capital, list, plural, shortHash, whole } from "../../common/format.ts";
+import { sum } from "../../common/statistics.ts";
+import { ifrRole } from "../../config/params.ts";
+import { SALJE_ERRATUM } from "../../model/constants.ts";
+import { cite } from "../../tables/citation.ts";
+import * as t from "../../tables/index.ts";
+import { featuredNames, type ReportData } from "../data.ts";
+import { type Block, fact, paragraph, type Section } from "../document.ts";
+import { scenarioRows, unboundedNote } from "../headline.ts";
+
+const MOST_NAMES = 6;
+
+/** What is wrong under these scenarios and not under the main settings, and which of their totals lack an upper bound. */
+export function scenarioCautions(data: ReportData, scenarios: readonly string[]): Block[] {
+  const flagged = furtherFlags(data.scenarioFlags).filter(({ scenario }) => scenarios.includes(scenario));
+  const cautions = [...groupBy(flagged, ({ flag }) => flag)].map(
+    ([flag, found]) =>
+      paragraph`${fact(scenarioFlagSentence(found, featuredNames(data)), cite(t.scenarioFlags, { flag, scenario: unique(found.map((row) => row.scenario)) }))}`,
+  );
+  const notes = scenarios
+    .map((scenario) => ({ scenario, note: unboundedNote(scenarioRows(data, scenario)) }))
+    .filter(({ note }) => note.length > 0);
+  const [first] = notes;
+  return first
+    ? [
+        ...cautions,
+        paragraph`Under ${list(notes.map(({ scenario }) => scenario))}, not every place has an upper bound.${first.note}`,
+      ]
+    : cautions;
+}
+
+export function flagsSection({ flags, scenarioFlags, leftOut }: ReportData): Section {
+  const groups = groupBy(flags, ({ flag }) => flag);
+  const rows = Object.entries(FLAGS).flatMap(([flag, { meaning }]) => {
+    const found = groups.get(flag) ?? [];
+    const examples =
+      found.length === 1
+        ? `${found[0].place}: ${found[0].detail}`
+        : list(
+            found.map(({ place }) => place),
+            MOST_NAMES,
+          );
+    return found.length > 0 ? [[capital(meaning), examples, fact(whole(found.length), cite(t.flags, { flag }))]] : [];
+  });
+  const flagged: Block[] = [
+    paragraph`A flag marks an estimate that is doubtful or cannot be true. It changes no number.`,
+    {
+      table: {
+        title: "Flags, over all places",
+        note: "Places with the most deaths are named first.",
+        header: ["Flag", "Where", "Places"],
+        rows,
+        textColumns: 2,
+        source: cite(t.flags),
+      },
+    },
+  ];
+
+  const lost = leftOut.filter(({ role }) => role === "deaths").sort((a, b) => (b.deaths ?? 0) - (a.deaths ?? 0));
+  const source = cite(t.leftOut, { role: "deaths" });
+  const reasons = [...groupBy(lost, ({ reason }) => reason)].map(([reason, group]) => [
+    reason,
+    list(
+      group.map(({ name }) => `“${name}”`),
+      MOST_NAMES,
+    ),
+    whole(sum(group.map(({ deaths }) => deaths ?? 0))),
+  ]);
+  const leftOutBlocks: Block[] = [
+    paragraph`The file of deaths contains ${fact(plural(lost.length, "name"), source)} that could not be used.`,
+    { table: { title: "Rows left out", header: ["Reason", "Names", "Deaths"], rows: reasons, textColumns: 2, source } },
+  ];
+  return {
+    id: "flags",
+    title: "Flags and rows left out",
+    blocks: [
+      ...(rows.length > 0
+        ? flagged
+        : [
+            paragraph`${furtherFlags(scenarioFlags).length > 0 ? "The main estimates have no flags. Some scenarios have, as their sections say." : "No estimate is flagged."}`,
+          ]),
+      ...(lost.length > 0 ? leftOutBlocks : [paragraph`Every row of the file of deaths was used.`]),
+    ],
+  };
+}
+
+export function sourcesSection({ sources, sets, params, pathOf }: ReportData): Section {
+  const printed = sets
+    .filter(({ name }) => !sources.some(({ role }) => role === ifrRole(name)))
+    .map(({ label }) => label);
+  const usesSalje = sets.some(({ name, label }) => name.split("@")[0] === "salje" && printed.includes(label));
+  return {
+    id: "sources",
+    title: "Sources",
+    blocks: [
+      {
+        table: {
+          title: "Input files",
+          header: ["File", "Credit", "Terms", "SHA-256"],
+          rows: sources.map(({ name, path, url, credit, licence, sha256 }) => [
+            url ? { text: name, href: url } : lastOf(path.split("/")),
+            ...[credit ?? "", licence ?? ""],
+            { code: shortHash(sha256) },
+          ]),
+          textColumns: 4,
+          source: cite(t.sources),
+        },
+      },
+      paragraph`The model and the age pattern of deaths are those of Christina Bohk-Ewald, Christian Dudel and Mikko Myrskylä.
+        ${printed.length > 0 ? `The IFRs of ${list(printed)} are built in. ` : ""}${usesSalje ? `${SALJE_ERRATUM} ` : ""}${params.world ? "The map is drawn from Natural Earth, which is in the public domain. " : ""}The
+        figures are set in Source Sans, by Adobe, under the SIL Open Font License. To cite the model, this software and the data, use ${{ text: pathOf("references.bib"), href: pathOf("references.bib") }}.`,
+    ],
+  };
+}

@@ -1,0 +1,130 @@
+// The opening of every report: the answer, how far to trust it, one figure, and what changes its meaning.
+import { flagSentence } from "../../analysis/flag-warnings.ts";
+import { AFTER_2020, FLAGS, isGrave } from "../../analysis/flags.ts";
+import { totalOf, withoutOverlap } from "../../analysis/total.ts";
+import { isNonEmpty, itemAt, lastOf } from "../../common/collections.ts";
+import { longDate } from "../../common/dates.ts";
+import { approximate, percent, plural, significant, whole } from "../../common/format.ts";
+import { sum } from "../../common/statistics.ts";
+import { labelOfSettings } from "../../config/method-settings.ts";
+import { cite } from "../../tables/citation.ts";
+import * as t from "../../tables/index.ts";
+import { figureBlocks, type ReportData } from "../data.ts";
+import {
+  type Block,
+  type Fact,
+  fact,
+  type Inline,
+  paragraph,
+  prose,
+  type Section,
+  strong,
+  warning,
+} from "../document.ts";
+import { unboundedNote } from "../headline.ts";
+import { estimatesTable, FEW_PLACES } from "./places.ts";
+import { doubtBlocks } from "./world.ts";
+
+export const resultSection = (data: ReportData): Section => ({
+  id: "result",
+  title: "Result",
+  isOpen: true,
+  blocks: [
+    answer(data),
+    { paragraph: trust(data) },
+    ...figureBlocks(data, leadFigure(data)).map((block) => withScope(block, data)),
+    ...warnings(data),
+    { table: estimatesTable(data, data.summary.length <= FEW_PLACES ? data.summary : data.featured) },
+  ],
+});
+
+/** The map says little unless there are many countries on it. */
+export const leadFigure = ({ params, summary }: ReportData): string =>
+  params.world && new Set(summary.map(({ iso3 }) => iso3)).size > FEW_PLACES ? "map" : "2";
+
+/** The total above covers every place, and the bars may not. */
+function withScope(block: Block, { featured, summary }: ReportData): Block {
+  if (!("figure" in block) || block.figure.id !== "figure-2" || featured.length === summary.length) return block;
+  const scope = `It shows ${whole(featured.length)} of the ${plural(summary.length, "place")}.`;
+  return { figure: { ...block.figure, caption: `${scope} ${block.figure.caption}` } };
+}
+
+function answer({ summary, methodSettings }: ReportData): Block {
+  const rows = withoutOverlap(summary);
+  const source = cite(
+    t.summary,
+    rows.length === summary.length && rows.length > 1 ? {} : { place: rows.map(({ place }) => place) },
+  );
+  const stated = (text: string): Fact => fact(text, source);
+  const { deaths, confirmed, population, infections, infections_lower: lower, infections_upper: upper } = totalOf(rows);
+
+  const where =
+    rows.length === 1
+      ? itemAt(rows, 0).place
+      : prose`${rows.length === 2 ? "the" : "all"} ${stated(plural(rows.length, "place"))}`;
+  const interval =
+    upper === null
+      ? prose`${stated(approximate(lower))} or more`
+      : prose`${stated(approximate(lower))} to ${stated(approximate(upper))}`;
+  const comparisons = [
+    ...(population ? [prose`${stated(percent(infections / population))} of the population`] : []),
+    ...(confirmed ? [prose`${stated(significant(infections / confirmed, 2))} times the confirmed cases`] : []),
+  ];
+  const compared =
+    comparisons.length > 0
+      ? prose` That is ${comparisons.flatMap((part, at) => (at > 0 ? [", and ", ...part] : part))}.`
+      : [];
+  const overlap =
+    rows.length < summary.length ? " Regions whose country has an estimate of its own are not counted again." : "";
+  return paragraph`By ${stated(longDate(lastOf(rows.map(({ date }) => date).sort())))}, an estimated ${stated(approximate(infections))} people had been
+    infected in ${where}, with ${methodSettings.corrected ? prose`a ${stated("95%")} interval` : "an interval"} of ${interval}.${compared} The estimate rests on
+    ${stated(deaths < 1e6 ? whole(deaths) : approximate(deaths))} recorded deaths.${overlap}${unboundedNote(rows)}`;
+}
+
+/** The figures are those of docs/method.md, under "Evidence". */
+function trust({ methodSettings, params }: ReportData): Inline[] {
+  const method = labelOfSettings(methodSettings);
+  const start = prose`The method is ${{ code: method }}`;
+  if (method === "calibrated")
+    return prose`${start}: it corrects for unrecorded deaths, and is fitted to an antibody survey. In tests on three countries, a region that
+      was not surveyed was typically ${strong("off by a factor of 1.4")}. The result inherits any bias of the survey.`;
+  if (method === "corrected")
+    return prose`${start}: it allows for deaths that were never recorded. Against antibody surveys, a country’s estimate was typically
+      ${strong("off by a factor of about two")}, and its interval contained the survey’s result nine times in ten. Trust the interval more than the single number.`;
+  if (method === "published")
+    return prose`${start}, ${params.checkClaims ? "which this report reproduces" : "that of the original paper"}. ${strong("This method is usually far too low")}: against antibody
+      surveys it was typically ${strong("off by a factor of 18")}, and its interval rarely contained the survey’s result. For a realistic estimate, use the method ${{ code: "corrected" }}.`;
+  return prose`${start}: it takes the recorded deaths as they are. ${strong("It is too low wherever deaths went unrecorded")}, and its
+    interval is too narrow, because it allows only for error in the fatality rates.`;
+}
+
+function warnings(data: ReportData): Block[] {
+  const { flags, leftOut, params, summary } = data;
+  const explained = params.world ? doubtBlocks(data) : [];
+  const flagged = Object.keys(FLAGS).flatMap((flag): Block[] => {
+    const found = flags.filter((row) => row.flag === flag);
+    const isExplained = params.world && /^(doubtful|uncertain)-undercount$/.test(flag);
+    return isGrave(flag) && isNonEmpty(found) && !isExplained
+      ? [warning`${fact(flagSentence(found), cite(t.flags, { flag }))}`]
+      : [];
+  });
+  const early = flags.filter(({ flag }) => flag === "ends-early");
+  const lost = sum(
+    leftOut
+      .filter(({ role, reason }) => role === "deaths" && /unknown place|no life table|no complete/.test(reason))
+      .map(({ deaths }) => deaths ?? 0),
+  );
+  return [
+    ...explained,
+    ...flagged,
+    ...(isNonEmpty(early) ? [warning`${fact(flagSentence(early), cite(t.flags, { flag: "ends-early" }))}`] : []),
+    ...(lost > sum(summary.map(({ deaths }) => deaths)) / 100
+      ? [
+          warning`The total leaves out ${fact(plural(lost, "death"), cite(t.leftOut, { role: "deaths" }))} in places that could not be estimated.`,
+        ]
+      : []),
+    ...(flags.some(({ flag }) => flag === "after-2020")
+      ? [warning`${fact(AFTER_2020, cite(t.flags, { flag: "after-2020" }))}`]
+      : []),
+  ];
+}

@@ -1,0 +1,100 @@
+// Tables S1 to S3 of the paper.
+
+import { describeIfr } from "../analysis/describe.ts";
+import { groupBy, unique, valueAt } from "../common/collections.ts";
+import type { Value } from "../common/csv.ts";
+import { list, significant } from "../common/format.ts";
+import { AGE_GROUPS, ageLabel } from "../model/ages.ts";
+import { infectionsPerDeathInterval } from "../model/infections.ts";
+import { IFR_LIMIT } from "../model/split-deaths.ts";
+import { cite } from "../tables/citation.ts";
+import { ifrSets } from "../tables/inputs.ts";
+import { intervalsOf } from "../tables/intervals.ts";
+import { deathShares } from "../tables/model.ts";
+import { byPlace } from "../tables/views.ts";
+import { featuredNames, type ReportData } from "./data.ts";
+import type { DisplayTable } from "./document.ts";
+
+export interface SupplementTable extends DisplayTable {
+  id: string;
+  /** The header and the rows at full precision. */
+  csv: Value[][];
+}
+
+const hyphenated = (label: string): string => label.replace("–", "-");
+
+export const supplementTables = (data: ReportData): SupplementTable[] => [
+  referenceIfrs(data),
+  scaledIfrs(data, "central"),
+  scaledIfrs(data, "upper"),
+];
+
+function referenceIfrs({ sets }: ReportData): SupplementTable {
+  const { name, label, reference, groups } = sets[0];
+  const ages = groups.map(({ age }) => age);
+  const rows = groups.map(({ age, central, lower, upper }) => ({
+    label: ageLabel(age, ages),
+    rates: [central, lower, upper],
+  }));
+  return {
+    id: "table-s1",
+    label: "Table S1",
+    title: `The infection fatality rates of ${label}`,
+    header: ["Age group", "IFR", "Lower limit", "Upper limit"],
+    rows: rows.map(({ label, rates }) => [
+      label,
+      ...rates.map((rate) => significant(rate, 6).replace(/(\.\d*?[1-9])0+$/, "$1")),
+    ]),
+    csv: [["age", "ifr", "ifr_lower", "ifr_upper"], ...rows.map(({ label, rates }) => [hyphenated(label), ...rates])],
+    textColumns: 1,
+    note: `Rates are fractions.${reference ? ` This analysis takes them to apply in ${reference}.` : ""}`,
+    source: cite(ifrSets, { ifr_set: name }),
+  };
+}
+
+/** `bound` is the bound of infections: the upper one comes from the lower IFR limit. */
+function scaledIfrs(data: ReportData, bound: "central" | "upper"): SupplementTable {
+  const { reference } = data.sets[0];
+  const groups = byPlace(data.deathShares);
+  const hasReference = reference !== null && groups.has(reference) && data.params.mapping !== "none";
+  const names = unique([...featuredNames(data), ...(hasReference ? [reference] : [])]);
+  const rows = names.map((place) => {
+    const [shares, ifr] = [intervalsOf(valueAt(groups, place), "share"), intervalsOf(valueAt(groups, place), "ifr")];
+    const { iso3 } = data.places.find((row) => row.place === place)!;
+    return { place, iso3, rates: [...ifr[IFR_LIMIT[bound]], 1 / infectionsPerDeathInterval(shares, ifr)[bound]] };
+  });
+  const number = bound === "central" ? "S2" : "S3";
+  const ages = AGE_GROUPS.map((age) => ageLabel(age));
+  return {
+    id: `table-${number.toLowerCase()}`,
+    label: `Table ${number}`,
+    title:
+      bound === "central"
+        ? "Scaled IFRs, central values"
+        : "Scaled IFRs at their lower limit, which gives the upper bound of infections",
+    header: ["Place", ...ages, "Crude"],
+    rows: distinctRows(rows),
+    csv: [
+      ["place", "iso3", ...ages.map(hyphenated), "crude"],
+      ...rows.map(({ place, iso3, rates }) => [place, iso3, ...rates]),
+    ],
+    textColumns: 1,
+    note:
+      `${describeIfr(data.sets[0], data.params.mapping)}, as fractions. The crude IFR is deaths divided by infections.` +
+      (data.methodSettings.corrected ? " These rates are before the corrected method averages them with others." : "") +
+      (hasReference ? ` ${reference} is the reference, mapped onto itself.` : "") +
+      (hasReference && data.params.mapping === "grid"
+        ? " Its rates come out above the published ones because the grid mapping makes everyone a year older."
+        : "") +
+      (data.params.checkClaims === true ? " The paper calls that row Hubei, and has no row for Brazil." : ""),
+    source: cite(deathShares, { place: names }),
+  };
+}
+
+/** Places that borrow one life table have the same rates, and share a row. */
+function distinctRows(rows: readonly { place: string; rates: number[] }[]): string[][] {
+  return [...groupBy(rows, ({ rates }) => rates.join()).values()].map((alike) => {
+    const places = alike.map(({ place }) => place);
+    return [list(places, 3), ...alike[0].rates.map((rate) => significant(rate, 3))];
+  });
+}

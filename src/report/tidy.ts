@@ -1,0 +1,27 @@
+// The last pass over a report: numbers for its figures and tables, and no column that contains nothing.
+import { MISSING } from "../common/format.ts";
+import { type Block, type DisplayTable, plainText, type Report } from "./document.ts";
+
+/** A table without the columns in which every value is missing. */
+function withoutEmptyColumns<T extends DisplayTable>(table: T): T {
+  const isKept = table.header.map(
+    (_, column) => table.rows.length === 0 || table.rows.some((cells) => plainText(cells[column] ?? "") !== MISSING),
+  );
+  const kept = <Cell>(cells: Cell[]): Cell[] => cells.filter((_, column) => isKept[column]);
+  const textColumns = isKept.slice(0, table.textColumns).filter(Boolean).length;
+  return { ...table, header: kept(table.header), rows: table.rows.map(kept), textColumns };
+}
+
+/** With `isSequential`, figures and tables are numbered from 1 in the order in which they come. */
+export function tidied(report: Report, isSequential: boolean): Report {
+  let figures = 0;
+  let tables = 0;
+  function tidy(block: Block): Block {
+    if ("folded" in block) return { ...block, blocks: block.blocks.map(tidy) };
+    if ("figure" in block && isSequential) return { figure: { ...block.figure, label: `Figure ${++figures}` } };
+    if (!("table" in block)) return block;
+    const table = withoutEmptyColumns(block.table);
+    return { table: isSequential ? { ...table, label: `Table ${++tables}` } : table };
+  }
+  return { ...report, sections: report.sections.map((section) => ({ ...section, blocks: section.blocks.map(tidy) })) };
+}

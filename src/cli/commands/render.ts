@@ -6,11 +6,11 @@ import { type Manuscript, manuscriptRole, manuscriptsOf } from "../../config/man
 import { inScratch, readIfPresent, remove, writeWhole } from "../../engine/files.ts";
 import { readInput } from "../../engine/run/job.ts";
 import { filesOf } from "../../engine/run/report-paths.ts";
-import { unfinishedAmong } from "../../outputs/manuscript/faults.ts";
+import { unfinishedAmong } from "../../manuscript/faults.ts";
+import { useBitmaps } from "../../manuscript/quarto/bitmaps.ts";
+import { authorsMessages } from "../../manuscript/quarto/messages.ts";
+import { FORMATS, type Format, findQuarto, runQuarto } from "../../manuscript/quarto/run.ts";
 import { defineCommand, OFFLINE, usageError } from "../command.ts";
-import { useBitmaps } from "../manuscript/bitmaps.ts";
-import { authorsMessages } from "../manuscript/messages.ts";
-import { FORMATS, type Format, findQuarto, runQuarto } from "../manuscript/quarto.ts";
 import { print, tell, warn, warnOfRun } from "../output.ts";
 import { type AnalysisJob, CONFIG_FILE, jobOf, openProject } from "../project.ts";
 import { upToDate } from "../results.ts";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { messageOf } from "../../../common/errors.ts";
+import { messageOf } from "../../common/errors.ts";
 
 export interface Typesetter {
   /** `allowedLinks` is the start of the addresses that `\href` may take. */

@@ -1,8 +1,8 @@
 // The documents of a manuscript and every file that they name, as inputs of a run.
 import { statSync } from "node:fs";
 import { posix, resolve } from "node:path";
-import { mustExist } from "../../common/collections.ts";
-import { UserError } from "../../common/errors.ts";
+import { mustExist } from "../common/collections.ts";
+import { UserError } from "../common/errors.ts";
 import {
   assetRole,
   EXTENSIONS_DIR,
@@ -11,11 +11,11 @@ import {
   manuscriptsOf,
   pathsMeantBy,
   referencesIn,
-} from "../../config/manuscripts.ts";
-import type { Params } from "../../config/types.ts";
-import { filesAt, hashOfFile, portablePath, readIfPresent } from "../../engine/files.ts";
-import { noteLook } from "../../engine/looks.ts";
-import type { SourceFile } from "../../engine/store/record.ts";
+} from "../config/manuscripts.ts";
+import type { Params } from "../config/types.ts";
+import { filesAt, hashOfFile, portablePath, readIfPresent } from "../engine/files.ts";
+import { noteLook } from "../engine/looks.ts";
+import type { SourceFile } from "../engine/store/record.ts";
 
 export function manuscriptInputs(root: string, given: Params["manuscript"], analysis: string): SourceFile[] {
   const reportDir = `reports/${analysis}`;

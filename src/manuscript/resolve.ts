@@ -1,8 +1,8 @@
 // What each placeholder stands for, whatever the manuscript's format.
 
-import { itemAt } from "../../common/collections.ts";
-import { isUserError, UserError } from "../../common/errors.ts";
-import type { DisplayTable } from "../../report/document.ts";
+import { itemAt } from "../common/collections.ts";
+import { isUserError, UserError } from "../common/errors.ts";
+import type { DisplayTable } from "../report/document.ts";
 import type { Quoted } from "./cautions.ts";
 import { evaluate, presentCell, type Scope } from "./evaluate.ts";
 import { parseExpression } from "./expression.ts";

@@ -1,6 +1,6 @@
 // What follows the name in `{{ figure … }}` and `{{ table … }}`.
-import { groupBy, mapEntries } from "../../common/collections.ts";
-import { UserError } from "../../common/errors.ts";
+import { groupBy, mapEntries } from "../common/collections.ts";
+import { UserError } from "../common/errors.ts";
 import { splitOutsideQuotes, unquoted } from "./placeholders.ts";
 
 export type Settings = Map<string, string[]>;

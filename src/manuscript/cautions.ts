@@ -1,10 +1,10 @@
 // A manuscript that quotes a flagged estimate gets a warning with the line.
 
-import { flagClause, isGrave } from "../../analysis/flags.ts";
-import { entryOf, groupBy, unique } from "../../common/collections.ts";
-import { list } from "../../common/format.ts";
-import type { Row } from "../../engine/table.ts";
-import type { scenarioFlags } from "../../tables/sensitivity.ts";
+import { flagClause, isGrave } from "../analysis/flags.ts";
+import { entryOf, groupBy, unique } from "../common/collections.ts";
+import { list } from "../common/format.ts";
+import type { Row } from "../engine/table.ts";
+import type { scenarioFlags } from "../tables/sensitivity.ts";
 import { cellOf, type NamedTable } from "./rows.ts";
 
 /** Some cells that a placeholder prints. */

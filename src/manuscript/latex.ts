@@ -1,7 +1,7 @@
 // A manuscript in LaTeX.
 
-import { escapeLatex } from "../../common/escape.ts";
-import { tableAsLatex } from "../../report/latex.ts";
+import { escapeLatex } from "../common/escape.ts";
+import { tableAsLatex } from "../report/latex.ts";
 import { asArgument, type Context, candidatesIn, isMeantInLatex, type Placeholder, replaced } from "./placeholders.ts";
 import { type Filled, numberedNames } from "./resolve.ts";
 

@@ -1,11 +1,11 @@
 // The value of an expression, with the cells that it came from.
-import { entryOf, isRecord, itemAt } from "../../common/collections.ts";
-import type { Value } from "../../common/csv.ts";
-import { isIsoDate } from "../../common/dates.ts";
-import { UserError } from "../../common/errors.ts";
-import { extent, mean, sum } from "../../common/statistics.ts";
-import { nearest } from "../../common/suggest.ts";
-import type { ColumnSpec } from "../../engine/table.ts";
+import { entryOf, isRecord, itemAt } from "../common/collections.ts";
+import type { Value } from "../common/csv.ts";
+import { isIsoDate } from "../common/dates.ts";
+import { UserError } from "../common/errors.ts";
+import { extent, mean, sum } from "../common/statistics.ts";
+import { nearest } from "../common/suggest.ts";
+import type { ColumnSpec } from "../engine/table.ts";
 import type { Quoted } from "./cautions.ts";
 import type { Address, Expression } from "./expression.ts";
 import { allRows, cellOf, columnNamed, type NamedTable, rowNamed, type TableFinder } from "./rows.ts";

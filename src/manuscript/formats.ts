@@ -1,12 +1,12 @@
 // How a cell is printed: by the formats that follow it, or else by its column.
 
-import { entryOf } from "../../common/collections.ts";
-import type { Value } from "../../common/csv.ts";
-import { longDate } from "../../common/dates.ts";
-import { UserError } from "../../common/errors.ts";
-import { MISSING, percent, significant, whole } from "../../common/format.ts";
-import { nearest } from "../../common/suggest.ts";
-import type { ColumnSpec } from "../../engine/table.ts";
+import { entryOf } from "../common/collections.ts";
+import type { Value } from "../common/csv.ts";
+import { longDate } from "../common/dates.ts";
+import { UserError } from "../common/errors.ts";
+import { MISSING, percent, significant, whole } from "../common/format.ts";
+import { nearest } from "../common/suggest.ts";
+import type { ColumnSpec } from "../engine/table.ts";
 
 interface NumberFormat {
   /** The digits, if none are given. Without it the format takes no number. */

@@ -1,12 +1,12 @@
 // A Markdown manuscript as a draft page. It needs no Quarto, no script and no network.
 
 import { parse as parseYaml } from "yaml";
-import { entryOf, indexBy, isRecord, itemAt, unique } from "../../../common/collections.ts";
-import { messageOf } from "../../../common/errors.ts";
-import { list } from "../../../common/format.ts";
-import { hint } from "../../../common/suggest.ts";
-import { VERSION } from "../../../common/version.ts";
-import { type Html, html, raw } from "../../../report/html/markup.ts";
+import { entryOf, indexBy, isRecord, itemAt, unique } from "../../common/collections.ts";
+import { messageOf } from "../../common/errors.ts";
+import { list } from "../../common/format.ts";
+import { hint } from "../../common/suggest.ts";
+import { VERSION } from "../../common/version.ts";
+import { type Html, html, raw } from "../../report/html/markup.ts";
 import { unfinished } from "../faults.ts";
 import { type FilledText, textsIn } from "../fill.ts";
 import { asMathematics, figureLines, MARKERS, marker, setApart, tableLines, withoutBom } from "../markdown.ts";

@@ -1,7 +1,7 @@
 // Numbers a document's sections, figures, tables and equations as Quarto would, and gives them their captions.
 import type { Token } from "markdown-it";
-import { entryOf, itemAt } from "../../../common/collections.ts";
-import { escapeHtml } from "../../../common/escape.ts";
+import { entryOf, itemAt } from "../../common/collections.ts";
+import { escapeHtml } from "../../common/escape.ts";
 import { allTokens, idIn } from "../pandoc-syntax.ts";
 
 /** By the start of a label. */

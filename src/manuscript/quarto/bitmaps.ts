@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { referencesIn, unescapedName } from "../../config/manuscripts.ts";
 import { readIfPresent, writeWhole } from "../../engine/files.ts";
-import { replaced } from "../../outputs/manuscript/placeholders.ts";
+import { replaced } from "../placeholders.ts";
 
 const ZOOM = 3;
 

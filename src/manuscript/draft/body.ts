@@ -1,8 +1,8 @@
 // A parsed document as markup.
 import type MarkdownIt from "markdown-it";
 import type { Token } from "markdown-it";
-import { itemAt } from "../../../common/collections.ts";
-import { escapeHtml } from "../../../common/escape.ts";
+import { itemAt } from "../../common/collections.ts";
+import { escapeHtml } from "../../common/escape.ts";
 import { idIn } from "../pandoc-syntax.ts";
 import { decorations } from "./numbering.ts";
 

@@ -1,12 +1,12 @@
 // What opens when a reader chooses a number: its row, and the source lines behind its place.
 
-import { unique } from "../../../common/collections.ts";
-import { cellText, list, plural } from "../../../common/format.ts";
-import { shellWord } from "../../../common/shell.ts";
-import type { Row } from "../../../engine/table.ts";
-import { type Html, html } from "../../../report/html/markup.ts";
-import type { usedRows } from "../../../tables/inputs.ts";
-import type { sources } from "../../../tables/sources.ts";
+import { unique } from "../../common/collections.ts";
+import { cellText, list, plural } from "../../common/format.ts";
+import { shellWord } from "../../common/shell.ts";
+import type { Row } from "../../engine/table.ts";
+import { type Html, html } from "../../report/html/markup.ts";
+import type { usedRows } from "../../tables/inputs.ts";
+import type { sources } from "../../tables/sources.ts";
 import type { Quoted } from "../cautions.ts";
 import type { CitedValue } from "../resolve.ts";
 import { cellOf } from "../rows.ts";

@@ -1,12 +1,12 @@
 // The tables that a manuscript may name, and the rows that it means.
-import { entryOf, groupBy, itemAt, memoize, range, unique } from "../../common/collections.ts";
-import type { Value } from "../../common/csv.ts";
-import { UserError } from "../../common/errors.ts";
-import { list } from "../../common/format.ts";
-import { nearest } from "../../common/suggest.ts";
-import type { Provenance } from "../../engine/graph/stage.ts";
-import { type ColumnSpec, type Columns, rowCount, type TableSpec } from "../../engine/table.ts";
-import { placeFinder } from "../../inputs/places/countries.ts";
+import { entryOf, groupBy, itemAt, memoize, range, unique } from "../common/collections.ts";
+import type { Value } from "../common/csv.ts";
+import { UserError } from "../common/errors.ts";
+import { list } from "../common/format.ts";
+import { nearest } from "../common/suggest.ts";
+import type { Provenance } from "../engine/graph/stage.ts";
+import { type ColumnSpec, type Columns, rowCount, type TableSpec } from "../engine/table.ts";
+import { placeFinder } from "../inputs/places/countries.ts";
 import { splitOutsideQuotes, unquoted } from "./placeholders.ts";
 
 export interface NamedTable {

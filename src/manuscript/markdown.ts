@@ -1,8 +1,8 @@
 // A manuscript in Markdown. Each placeholder is swapped for a plain word, and the parser shows where that word lands.
 
 import type { Token } from "markdown-it";
-import { escapeLatex, escapeMarkdown } from "../../common/escape.ts";
-import { type DisplayTable, plainText } from "../../report/document.ts";
+import { escapeLatex, escapeMarkdown } from "../common/escape.ts";
+import { type DisplayTable, plainText } from "../report/document.ts";
 import { unfinished } from "./faults.ts";
 import { allTokens, markdownParser } from "./pandoc-syntax.ts";
 import { asArgument, type Context, candidatesIn, isMeantInLatex, type Placeholder, replaced } from "./placeholders.ts";

@@ -1,6 +1,6 @@
 // Where the author's images, bibliographies and included files go in the report's folder.
 import { posix } from "node:path";
-import { type FileReference, pathsMeantBy, unescapedName } from "../../config/manuscripts.ts";
+import { type FileReference, pathsMeantBy, unescapedName } from "../config/manuscripts.ts";
 
 /** The report's own files that a manuscript may name, apart from the figures. */
 const GENERATED =

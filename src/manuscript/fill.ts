@@ -1,6 +1,6 @@
 // Fills one document of a manuscript and the files that it includes, and copies the files that they name.
-import { UserError } from "../../common/errors.ts";
-import { type FileReference, isLatex, referencesIn } from "../../config/manuscripts.ts";
+import { UserError } from "../common/errors.ts";
+import { type FileReference, isLatex, referencesIn } from "../config/manuscripts.ts";
 import { type Folder, type Placed, place } from "./assets.ts";
 import { unfinished } from "./faults.ts";
 import { latexFiller, placeholdersInLatex } from "./latex.ts";

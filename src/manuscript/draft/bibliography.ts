@@ -1,9 +1,9 @@
 // Citations for the draft, by author and year. Quarto applies the journal's own style. The JavaScript processor of
 // such styles, citeproc-js, is not used, because its licence would bind every project to the AGPL or the CPAL.
 import { parse as parseYaml } from "yaml";
-import { compareText, groupBy } from "../../../common/collections.ts";
-import { list } from "../../../common/format.ts";
-import { type Html, html } from "../../../report/html/markup.ts";
+import { compareText, groupBy } from "../../common/collections.ts";
+import { list } from "../../common/format.ts";
+import { type Html, html } from "../../report/html/markup.ts";
 
 /** An entry in the form of the Citation Style Language. */
 export interface Entry {

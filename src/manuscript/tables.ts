@@ -1,11 +1,11 @@
 // A stored table as a manuscript prints it.
-import { compareText, entryOf } from "../../common/collections.ts";
-import type { Value } from "../../common/csv.ts";
-import { UserError } from "../../common/errors.ts";
-import { capital, percent, whole } from "../../common/format.ts";
-import { foldName } from "../../inputs/places/countries.ts";
-import type { DisplayTable } from "../../report/document.ts";
-import { cite } from "../../tables/citation.ts";
+import { compareText, entryOf } from "../common/collections.ts";
+import type { Value } from "../common/csv.ts";
+import { UserError } from "../common/errors.ts";
+import { capital, percent, whole } from "../common/format.ts";
+import { foldName } from "../inputs/places/countries.ts";
+import type { DisplayTable } from "../report/document.ts";
+import { cite } from "../tables/citation.ts";
 import type { Quoted } from "./cautions.ts";
 import { defaultPrint } from "./formats.ts";
 import { splitOutsideQuotes, unquoted } from "./placeholders.ts";

@@ -2,8 +2,8 @@
 //   sum     = product { ("+" | "-") product }
 //   product = factor { ("*" | "/") factor }
 //   factor  = number | "-" factor | "(" sum ")" | function "(" (cell | table) ")" | cell
-import { UserError } from "../../common/errors.ts";
-import { nearest } from "../../common/suggest.ts";
+import { UserError } from "../common/errors.ts";
+import { nearest } from "../common/suggest.ts";
 
 const FUNCTIONS = ["sum", "mean", "min", "max", "count", "rank"] as const;
 

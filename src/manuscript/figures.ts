@@ -1,13 +1,13 @@
 // A figure as a manuscript prints it: without its title, as wide as the text, and on several pages if it is long.
-import { range } from "../../common/collections.ts";
-import { UserError } from "../../common/errors.ts";
-import { nearest } from "../../common/suggest.ts";
-import type { Remember } from "../../engine/graph/stage.ts";
-import { type Chart, itemsOf, specOf, withItems } from "../../figures/charts/chart.ts";
-import { prepareMeasuring } from "../../figures/charts/glyphs.ts";
-import { renderFigure } from "../../figures/charts/render.ts";
-import { titleOf } from "../../figures/draw.ts";
-import type { StoredFigure } from "../../figures/figure.ts";
+import { range } from "../common/collections.ts";
+import { UserError } from "../common/errors.ts";
+import { nearest } from "../common/suggest.ts";
+import type { Remember } from "../engine/graph/stage.ts";
+import { type Chart, itemsOf, specOf, withItems } from "../figures/charts/chart.ts";
+import { prepareMeasuring } from "../figures/charts/glyphs.ts";
+import { renderFigure } from "../figures/charts/render.ts";
+import { titleOf } from "../figures/draw.ts";
+import type { StoredFigure } from "../figures/figure.ts";
 
 export interface PrintedFigure {
   id: string;

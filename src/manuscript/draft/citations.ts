@@ -1,6 +1,6 @@
 // Citations and cross-references, which Pandoc writes alike: `@key` and `[see @key, p. 3; @other]`.
 import type { Token } from "markdown-it";
-import { type Html, html } from "../../../report/html/markup.ts";
+import { type Html, html } from "../../report/html/markup.ts";
 import { CITED } from "../pandoc-syntax.ts";
 import type { CitedEntry } from "./bibliography.ts";
 import { kindOf } from "./numbering.ts";

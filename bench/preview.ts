@@ -4,9 +4,9 @@ import { once } from "node:events";
 import { appendFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { EVENTS_PATH } from "../src/cli/preview/page-script.ts";
 import { mustExist, range } from "../src/common/collections.ts";
 import { median } from "../src/common/statistics.ts";
+import { EVENTS_PATH } from "../src/project/preview/page-script.ts";
 import { environment, type Measurement, type Work } from "./measure.ts";
 
 /** `work` starts `preview` in a project that is built. */

@@ -99,7 +99,7 @@ async function build() {
     bundle({ cli: "./src/cli/main.ts" }, [oneStartPlugin, noteSources]),
     bundle(
       {
-        prebuild: "./src/cli/prebuild.ts",
+        prebuild: "./src/project/prebuild.ts",
         index: "./src/index.ts",
         model: "./src/model/index.ts",
         stage: "./src/stage.ts",

@@ -3,10 +3,10 @@
 import { $, fs } from "zx";
 import { COMMANDS, helpFor, loadCommand } from "../src/cli/main.ts";
 import { legend } from "../src/cli/print-table.ts";
-import { graphOf, openProject } from "../src/cli/project.ts";
 import { mustExist } from "../src/common/collections.ts";
 import { escapeMarkdown } from "../src/common/escape.ts";
 import { recordsOf, type TableSpec } from "../src/engine/table.ts";
+import { graphOf, openProject } from "../src/project/project.ts";
 import { markdownTable } from "../src/report/markdown-table.ts";
 import * as tables from "../src/tables/index.ts";
 import { isPassing } from "../src/tables/names.ts";

@@ -1,7 +1,7 @@
 import { mapValues } from "../common/collections.ts";
 import { isIsoDate } from "../common/dates.ts";
 import { UserError } from "../common/errors.ts";
-import type { Tool } from "./project.ts";
+import type { Tool } from "../project/project.ts";
 
 export interface Option {
   help: string;

@@ -4,9 +4,9 @@ import { BUILT_IN_EXCESS } from "../config/choices.ts";
 import { COUNT_COLUMNS, mergeReadings, type ReadOptions } from "../config/read-options.ts";
 import type { SourceRole } from "../config/types.ts";
 import { readIfPresent } from "../engine/files.ts";
+import { savedReading } from "../project/saved-reading.ts";
 import type { AnalysisFlags, READING_FLAGS } from "./analysis-flags.ts";
 import { type Flags, pair, usageError } from "./command.ts";
-import { savedReading } from "./saved-reading.ts";
 
 export interface OwnFile {
   role: SourceRole;

@@ -5,9 +5,9 @@ import { codeOf, isUserError, messageOf } from "../common/errors.ts";
 import { fitHints } from "../common/hints.ts";
 import { shellInUse, shellWord } from "../common/shell.ts";
 import { hint, unknownName } from "../common/suggest.ts";
+import type { Tool } from "../project/project.ts";
 import { type Command, usageError } from "./command.ts";
 import { print, tell } from "./output.ts";
-import type { Tool } from "./project.ts";
 import { showProgress } from "./status-line.ts";
 
 // Each command is loaded only when it is used.
@@ -38,7 +38,7 @@ export const COMMANDS: Record<string, () => Promise<{ default: unknown }>> = {
 
 /** What bin/standby.cjs calls. */
 export const runOnce = async (analysis: string, tool: Tool): Promise<unknown> =>
-  (await import("./preview/run-once.ts")).runOnce(analysis, tool);
+  (await import("../project/preview/run-once.ts")).runOnce(analysis, tool);
 
 /** These take an analysis's settings as flags. The others read them from the config. */
 const TAKE_SETTINGS = ["report", "estimate", "init", "read"];

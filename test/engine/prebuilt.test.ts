@@ -3,12 +3,12 @@ import { realpathSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { isInstalled } from "../../bin/install.cjs";
-import { libraryOf } from "../../src/cli/project.ts";
 import { compile } from "../../src/engine/code/compile.ts";
 import { fingerprint } from "../../src/engine/code/compiled.ts";
 import { adoptPrebuilt, prebuiltPath } from "../../src/engine/code/prebuilt.ts";
 import { stageFilesIn } from "../../src/engine/graph/stage-files.ts";
 import { readSealed, seal } from "../../src/engine/sealed.ts";
+import { libraryOf } from "../../src/project/project.ts";
 import { checkout, sandbox } from "../support/sandbox.ts";
 
 function copy() {

@@ -4,11 +4,11 @@ import * as xlsx from "@e965/xlsx";
 import { strFromU8, unzipSync, zipSync } from "fflate";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { refuseOversizeText, TextSurvey } from "../../src/cli/oversize.ts";
 import { list } from "../../src/common/format.ts";
 import { fitHints } from "../../src/common/hints.ts";
 import { readCases, readDeaths, readIfr, readLifeTables, readPopulations } from "../../src/index.ts";
 import { LIMITS } from "../../src/inputs/limits.ts";
+import { refuseOversizeText, TextSurvey } from "../../src/project/oversize.ts";
 import { readDeathsByAge, readExcess, readSurveys } from "../support/readers.ts";
 import { rejects } from "../support/sandbox.ts";
 

@@ -13,16 +13,16 @@ import { readInput } from "../../engine/run/job.ts";
 import { lockRecordPath } from "../../engine/run/lock-record.ts";
 import { MANIFEST } from "../../engine/run/manifest.ts";
 import { reportFiles } from "../../engine/run/publish.ts";
+import { dateOfCommit } from "../../project/at-commit.ts";
+import { packageFiles } from "../../project/package-files.ts";
+import { type AnalysisJob, jobOf, openProject, type Project } from "../../project/project.ts";
+import { CRATE_METADATA, crateMetadata } from "../../project/publish/ro-crate.ts";
+import { analysisToRead, upToDate } from "../../project/results.ts";
 import { summary } from "../../tables/results.ts";
 import { sources } from "../../tables/sources.ts";
-import { dateOfCommit } from "../at-commit.ts";
 import { ANALYSIS, dateFlag, defineCommand, OFFLINE, usageError } from "../command.ts";
 import { print, tell, warn } from "../output.ts";
-import { packageFiles } from "../package-files.ts";
 import { csvBytes } from "../print-table.ts";
-import { type AnalysisJob, jobOf, openProject, type Project } from "../project.ts";
-import { analysisToRead, upToDate } from "../results.ts";
-import { CRATE_METADATA, crateMetadata } from "../ro-crate.ts";
 
 /** What installs the code that made the results, and says whose they are. Not `.npmrc`, which may hold a token. */
 const PROJECT_FILES = [

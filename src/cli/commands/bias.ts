@@ -3,6 +3,8 @@ import { evidenceByPlace } from "../../analysis/evidence.ts";
 import { mapValues } from "../../common/collections.ts";
 import { addDays } from "../../common/dates.ts";
 import { percent, significant } from "../../common/format.ts";
+import { jobOf, openProject } from "../../project/project.ts";
+import { analysisToRead, upToDate } from "../../project/results.ts";
 import { perDeath, undercount } from "../../tables/correction.ts";
 import { daily } from "../../tables/daily.ts";
 import { places } from "../../tables/inputs.ts";
@@ -10,8 +12,6 @@ import { estimates } from "../../tables/results.ts";
 import { ANALYSIS, dateFlag, defineCommand, need, numberFlag, OFFLINE, TABLE_FORMAT, wholeFlag } from "../command.ts";
 import { print } from "../output.ts";
 import { printTable } from "../print-table.ts";
-import { jobOf, openProject } from "../project.ts";
-import { analysisToRead, upToDate } from "../results.ts";
 
 export default defineCommand({
   summary: "Work out what share of deaths must be recorded for a survey to be right",

@@ -4,14 +4,14 @@ import { UserError } from "../../common/errors.ts";
 import { shortHash } from "../../common/format.ts";
 import { readState } from "../../engine/store/state.ts";
 import { Store } from "../../engine/store/store.ts";
-import { type Changes, compareSnapshots } from "../../outputs/changes/compare.ts";
-import type { Snapshot } from "../../outputs/changes/snapshot.ts";
-import { atCommit, type Checkout } from "../at-commit.ts";
+import { atCommit, type Checkout } from "../../project/at-commit.ts";
+import type { Snapshot } from "../../project/changes/build.ts";
+import { type Changes, compareSnapshots } from "../../project/changes/compare.ts";
+import { buildSnapshot, snapshotOf } from "../../project/changes/snapshot.ts";
+import { inDraft } from "../../project/drafts.ts";
+import { analysisNamed, openProject, type Project } from "../../project/project.ts";
 import { defineCommand, OFFLINE } from "../command.ts";
-import { analysisNamed, openProject, type Project } from "../project.ts";
-import { inDraft } from "../update/drafts.ts";
-import { CHANGES_FORMAT, printChanges } from "../update/print.ts";
-import { buildSnapshot, snapshotOf } from "../update/snapshot.ts";
+import { CHANGES_FORMAT, printChanges } from "../print-changes.ts";
 
 export default defineCommand({
   summary: "Say what changed between a commit and the working folder",

@@ -1,14 +1,14 @@
 import { join } from "node:path";
 import { indexBy, valueAt } from "../../common/collections.ts";
 import type { Columns } from "../../engine/table.ts";
+import type { Results } from "../../project/results.ts";
 import { summary } from "../../tables/results.ts";
 import { scenarios } from "../../tables/sensitivity.ts";
 import { ANALYSIS_FLAGS } from "../analysis-flags.ts";
 import { defineCommand, need, OFFLINE, TABLE_FORMAT } from "../command.ts";
-import { runOneOff } from "../one-off/run.ts";
+import { runOneOff } from "../one-off.ts";
 import { tell, warnOfRun } from "../output.ts";
 import { printTable } from "../print-table.ts";
-import type { Results } from "../results.ts";
 
 /** The evidence is in docs/method.md. */
 const DEFAULT_METHOD_ADVICE =

@@ -9,6 +9,10 @@ import { currentTable } from "../../engine/store/state.ts";
 import type { Row, TableSpec } from "../../engine/table.ts";
 import { placeFinder } from "../../inputs/places/countries.ts";
 import { placeNamed } from "../../inputs/places/named.ts";
+import { countLinesOn } from "../../project/explain/count-lines.ts";
+import { subjectOf } from "../../project/explain/subject.ts";
+import { openProject } from "../../project/project.ts";
+import type { StoredResults } from "../../project/results.ts";
 import type { Update } from "../../report/explain/calibrated.ts";
 import { derivationAsText } from "../../report/explain/derivation.ts";
 import { type CountLine, deriveEstimate, settingOf } from "../../report/explain/estimate.ts";
@@ -17,11 +21,7 @@ import { WORKING_TABLES, workingsOf } from "../../report/explain/workings.ts";
 import { daily } from "../../tables/daily.ts";
 import * as t from "../../tables/index.ts";
 import { ANALYSIS, dateFlag, defineCommand, OFFLINE, usageError } from "../command.ts";
-import { countLinesOn } from "../explain/count-lines.ts";
-import { subjectOf } from "../explain/subject.ts";
 import { print } from "../output.ts";
-import { openProject } from "../project.ts";
-import type { StoredResults } from "../results.ts";
 
 export default defineCommand({
   summary: "Show how a place's estimate was made, step by step; without a place, show the total",

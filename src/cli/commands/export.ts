@@ -6,13 +6,13 @@ import { hashBytes } from "../../engine/hash.ts";
 import { keepCopy } from "../../engine/run/keep.ts";
 import { FORMAT, readVersioned } from "../../engine/sealed.ts";
 import type { TableSpec } from "../../engine/table.ts";
+import { guardDestination } from "../../project/destination.ts";
+import { jobOf, openProject } from "../../project/project.ts";
+import { analysisToRead, idleVersion, storedVersion, type TableVersion, upToDate } from "../../project/results.ts";
 import { sources } from "../../tables/sources.ts";
 import { ANALYSIS, defineCommand, OFFLINE } from "../command.ts";
-import { guardDestination } from "../destination.ts";
 import { tell, warn } from "../output.ts";
 import { csvBytes } from "../print-table.ts";
-import { jobOf, openProject } from "../project.ts";
-import { analysisToRead, idleVersion, storedVersion, type TableVersion, upToDate } from "../results.ts";
 
 const DESCRIPTOR = "datapackage.json";
 

@@ -3,9 +3,9 @@ import { plural } from "../../common/format.ts";
 import { sum } from "../../common/statistics.ts";
 import { garbageIn, removeGarbage } from "../../engine/audit/gc.ts";
 import { withLock } from "../../engine/store/lock.ts";
+import { openProject } from "../../project/project.ts";
 import { defineCommand, wholeFlag } from "../command.ts";
 import { print, tell } from "../output.ts";
-import { openProject } from "../project.ts";
 
 export default defineCommand({
   summary: "Remove old versions from the store",

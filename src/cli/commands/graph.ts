@@ -1,8 +1,8 @@
 import { outlineOf } from "../../engine/graph/graph.ts";
+import { analysisNamed, graphOf, openProject } from "../../project/project.ts";
 import { graphAsMermaid, graphAsText } from "../../report/graph-text.ts";
 import { defineCommand } from "../command.ts";
 import { print } from "../output.ts";
-import { analysisNamed, graphOf, openProject } from "../project.ts";
 
 export default defineCommand({
   summary: "Print the stages and their tables",

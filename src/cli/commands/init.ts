@@ -6,14 +6,14 @@ import { type Shell, shellInUse, shellWord } from "../../common/shell.ts";
 import { SAVED_READING } from "../../config/read-options.ts";
 import type { LocalSource } from "../../config/types.ts";
 import { inScratch, readIfPresent, writeWhole } from "../../engine/files.ts";
+import { fetchChecked, isAddress } from "../../inputs/fetch/checked.ts";
+import { guardDestination } from "../../project/destination.ts";
+import { CONFIG_FILE, openProject, type Tool } from "../../project/project.ts";
+import { configText, MANUSCRIPT, scaffold } from "../../project/scaffold.ts";
 import { ANALYSIS_FLAGS, type AnalysisFlags } from "../analysis-flags.ts";
 import { defineCommand, type Option } from "../command.ts";
 import { configFromFlags } from "../config-from-flags.ts";
-import { guardDestination } from "../destination.ts";
 import { print } from "../output.ts";
-import { CONFIG_FILE, openProject, type Tool } from "../project.ts";
-import { configText, MANUSCRIPT, scaffold } from "../scaffold.ts";
-import { fetchChecked, isAddress } from "../update/fetch-checked.ts";
 
 const SAMPLE_PATH = "data/deaths.csv";
 

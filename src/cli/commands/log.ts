@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { plural, shortHash } from "../../common/format.ts";
+import { openProject } from "../../project/project.ts";
+import { builtAnalysis, versionsOf } from "../../project/results.ts";
 import { ANALYSIS, defineCommand } from "../command.ts";
 import { print, printJson } from "../output.ts";
-import { openProject } from "../project.ts";
-import { builtAnalysis, versionsOf } from "../results.ts";
 
 export default defineCommand({
   summary: "List a table's versions, each with its cause",

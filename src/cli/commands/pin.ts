@@ -8,14 +8,14 @@ import { BUILT_IN_SOURCES } from "../../config/built-in.ts";
 import type { PinnedSource } from "../../config/types.ts";
 import { hashOfFile, portablePath, readIfPresent } from "../../engine/files.ts";
 import { hashBytes } from "../../engine/hash.ts";
+import { fetchChecked, isAddress, refuseUnlessData } from "../../inputs/fetch/checked.ts";
 import { mirrorPath, RAW_DIR } from "../../inputs/fetch/locations.ts";
+import { inDraft, nothingChanged } from "../../project/drafts.ts";
+import { rewrittenConfig } from "../../project/pin/rewrite.ts";
+import { refuseUnreadable } from "../../project/pin/trial.ts";
+import { CONFIG_FILE, openProject } from "../../project/project.ts";
 import { defineCommand, OFFLINE, usageError } from "../command.ts";
 import { print, warn } from "../output.ts";
-import { rewrittenConfig } from "../pin/rewrite.ts";
-import { refuseUnreadable } from "../pin/trial.ts";
-import { CONFIG_FILE, openProject } from "../project.ts";
-import { inDraft, nothingChanged } from "../update/drafts.ts";
-import { fetchChecked, isAddress, refuseUnlessData } from "../update/fetch-checked.ts";
 
 const COMMIT = /(?<=\/)[0-9a-f]{40}(?=\/)/;
 

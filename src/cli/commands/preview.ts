@@ -2,11 +2,11 @@ import { join } from "node:path";
 import { manuscriptsOf } from "../../config/manuscripts.ts";
 import { hashOfFile, namesIn } from "../../engine/files.ts";
 import { MANIFEST } from "../../engine/run/manifest.ts";
+import { runs } from "../../project/preview/runner.ts";
+import { servePreview } from "../../project/preview/server.ts";
+import { analysisNamed, openProject, reportDirOf } from "../../project/project.ts";
 import { defineCommand, numberFlag, OFFLINE } from "../command.ts";
 import { print, tell } from "../output.ts";
-import { runs } from "../preview/runner.ts";
-import { servePreview } from "../preview/server.ts";
-import { analysisNamed, openProject, reportDirOf } from "../project.ts";
 
 export default defineCommand({
   summary: "Run again on every save, and serve the report with live reload",

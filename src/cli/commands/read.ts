@@ -11,12 +11,12 @@ import { EXCESS } from "../../inputs/kinds/excess.ts";
 import { IFR, RECORDED, SURVEYS } from "../../inputs/kinds/rates.ts";
 import { type Attempt, attempt, firstRowsOf } from "../../inputs/reader/advice.ts";
 import type { Kind, TidyTable } from "../../inputs/reader/kind.ts";
+import { savedReading } from "../../project/saved-reading.ts";
 import { READING_FLAGS } from "../analysis-flags.ts";
 import { defineCommand } from "../command.ts";
 import { readingOfFlags } from "../flag-sources.ts";
 import { print, tell, warn } from "../output.ts";
-import { showTable } from "../read/show.ts";
-import { savedReading } from "../saved-reading.ts";
+import { showTable } from "../print-reading.ts";
 
 const KINDS = indexBy<Kind, string>(
   [DEATHS, CASES, DEATHS_BY_AGE, populationKind(), lifeTableKind(), IFR, EXCESS, SURVEYS, RECORDED],

@@ -10,10 +10,10 @@ import { unfinishedAmong } from "../../manuscript/faults.ts";
 import { useBitmaps } from "../../manuscript/quarto/bitmaps.ts";
 import { authorsMessages } from "../../manuscript/quarto/messages.ts";
 import { FORMATS, type Format, findQuarto, runQuarto } from "../../manuscript/quarto/run.ts";
+import { type AnalysisJob, CONFIG_FILE, jobOf, openProject } from "../../project/project.ts";
+import { upToDate } from "../../project/results.ts";
 import { defineCommand, OFFLINE, usageError } from "../command.ts";
 import { print, tell, warn, warnOfRun } from "../output.ts";
-import { type AnalysisJob, CONFIG_FILE, jobOf, openProject } from "../project.ts";
-import { upToDate } from "../results.ts";
 
 const MARKDOWN = /\.(q?md|markdown)$/;
 

@@ -1,11 +1,11 @@
 import { basename, join, relative } from "node:path";
 import { headlineIn } from "../../engine/store/record.ts";
 import { type AnyMethod, CORRECTED } from "../../model/types.ts";
+import { findRoot } from "../../project/project.ts";
 import { ANALYSIS_FLAGS, type AnalysisFlags } from "../analysis-flags.ts";
 import { defineCommand, OFFLINE } from "../command.ts";
-import { runOneOff } from "../one-off/run.ts";
+import { runOneOff } from "../one-off.ts";
 import { print, tell, warnOfRun } from "../output.ts";
-import { findRoot } from "../project.ts";
 
 const { deaths: _, method, ...OTHER_FLAGS } = ANALYSIS_FLAGS;
 

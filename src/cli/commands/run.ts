@@ -3,11 +3,11 @@ import { isUserError } from "../../common/errors.ts";
 import { plural } from "../../common/format.ts";
 import { runJob } from "../../engine/run/run.ts";
 import { headlineIn } from "../../engine/store/record.ts";
+import { leaveNote } from "../../project/notes.ts";
+import { analysisNamed, jobOf, openProject } from "../../project/project.ts";
+import { warnOfStrayReports } from "../../project/stray-reports.ts";
 import { defineCommand, OFFLINE } from "../command.ts";
-import { leaveNote } from "../notes.ts";
 import { print, printJson, tell, tellStage, warnOfRun } from "../output.ts";
-import { analysisNamed, jobOf, openProject } from "../project.ts";
-import { warnOfStrayReports } from "../stray-reports.ts";
 
 export default defineCommand({
   summary: "Run the stages that are out of date, and write the report",

@@ -6,12 +6,12 @@ import { unknownName } from "../../common/suggest.ts";
 import { stepOf } from "../../config/stage-names.ts";
 import { type Columns, columnsFrom, indicesWhere, type TableSpec } from "../../engine/table.ts";
 import { placeFinder } from "../../inputs/places/countries.ts";
+import { openProject, type Project } from "../../project/project.ts";
+import { type Built, builtAnalysis, findVersion } from "../../project/results.ts";
 import { isPassing } from "../../tables/names.ts";
 import { ANALYSIS, defineCommand, pair, TABLE_FORMAT, usageError, wholeFlag } from "../command.ts";
 import { print, warn } from "../output.ts";
 import { legend, printTable, type TableFormat } from "../print-table.ts";
-import { openProject, type Project } from "../project.ts";
-import { type Built, builtAnalysis, findVersion } from "../results.ts";
 
 export default defineCommand({
   summary: "Print a table; without a name, list the tables",

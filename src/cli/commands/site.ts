@@ -10,12 +10,12 @@ import { MANIFEST } from "../../engine/run/manifest.ts";
 import { reportFiles } from "../../engine/run/publish.ts";
 import { readSealed, seal } from "../../engine/sealed.ts";
 import { headlineIn } from "../../engine/store/record.ts";
-import { frontPage, type SiteEntry } from "../../report/html/front-page.ts";
+import { guardDestination } from "../../project/destination.ts";
+import { analysisNamed, jobOf, openProject } from "../../project/project.ts";
+import { frontPage, type SiteEntry } from "../../project/publish/front-page.ts";
+import { upToDate } from "../../project/results.ts";
 import { defineCommand, OFFLINE } from "../command.ts";
-import { guardDestination } from "../destination.ts";
 import { print } from "../output.ts";
-import { analysisNamed, jobOf, openProject } from "../project.ts";
-import { upToDate } from "../results.ts";
 
 /** By path, the hashes of what earlier uses wrote. Only such files are ever replaced or removed. */
 const LIST = ".demoscale-site.json";

@@ -9,11 +9,11 @@ import type { Job } from "../../engine/run/job.ts";
 import { readManifest } from "../../engine/run/manifest.ts";
 import { readState } from "../../engine/store/state.ts";
 import { mirrorPath } from "../../inputs/fetch/locations.ts";
+import { type AnalysisJob, jobOf, openProject } from "../../project/project.ts";
+import { analysisToRead } from "../../project/results.ts";
+import { warnOfStrayReports } from "../../project/stray-reports.ts";
 import { defineCommand } from "../command.ts";
 import { print, printJson } from "../output.ts";
-import { type AnalysisJob, jobOf, openProject } from "../project.ts";
-import { analysisToRead } from "../results.ts";
-import { warnOfStrayReports } from "../stray-reports.ts";
 
 interface Finding {
   stale: boolean;

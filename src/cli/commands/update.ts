@@ -4,15 +4,15 @@ import { entryOf, mustExist } from "../../common/collections.ts";
 import { messageOf } from "../../common/errors.ts";
 import { sourcesByRole } from "../../config/params.ts";
 import { readIfPresent } from "../../engine/files.ts";
-import { type Changes, compareSnapshots } from "../../outputs/changes/compare.ts";
-import type { Snapshot } from "../../outputs/changes/snapshot.ts";
+import { fetchChecked } from "../../inputs/fetch/checked.ts";
+import type { Snapshot } from "../../project/changes/build.ts";
+import { type Changes, compareSnapshots } from "../../project/changes/compare.ts";
+import { buildSnapshot } from "../../project/changes/snapshot.ts";
+import { inDraft, nothingChanged } from "../../project/drafts.ts";
+import { analysisNamed, CONFIG_FILE, openProject, type Project, reportDirOf } from "../../project/project.ts";
 import { defineCommand } from "../command.ts";
 import { tell, warn } from "../output.ts";
-import { analysisNamed, CONFIG_FILE, openProject, type Project, reportDirOf } from "../project.ts";
-import { inDraft, nothingChanged } from "../update/drafts.ts";
-import { fetchChecked } from "../update/fetch-checked.ts";
-import { CHANGES_FORMAT, printChanges } from "../update/print.ts";
-import { buildSnapshot } from "../update/snapshot.ts";
+import { CHANGES_FORMAT, printChanges } from "../print-changes.ts";
 
 export default defineCommand({
   summary: "Download the followed sources, rebuild, and say what changed",

@@ -5,12 +5,12 @@ import { list, plural } from "../../common/format.ts";
 import { verify, verifyQuickly } from "../../engine/audit/verify.ts";
 import { lockRecordPath } from "../../engine/run/lock-record.ts";
 import { MANIFEST } from "../../engine/run/manifest.ts";
-import { atCommit } from "../at-commit.ts";
+import { atCommit } from "../../project/at-commit.ts";
+import { analysisNamed, jobOf, openProject, type Project, reportDirOf } from "../../project/project.ts";
+import { absentSources, archivedAnalysis } from "../../project/publish/ro-crate.ts";
+import { warnOfStrayReports } from "../../project/stray-reports.ts";
 import { defineCommand, OFFLINE, usageError } from "../command.ts";
 import { print, tell, tellStage } from "../output.ts";
-import { analysisNamed, jobOf, openProject, type Project, reportDirOf } from "../project.ts";
-import { absentSources, archivedAnalysis } from "../ro-crate.ts";
-import { warnOfStrayReports } from "../stray-reports.ts";
 
 export default defineCommand({
   summary: "Rebuild without the cache, and compare with the report",

@@ -2,14 +2,14 @@
 
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { indexBy } from "../common/collections.ts";
-import { slug } from "../common/escape.ts";
-import { licenceUrl, spdxOf } from "../common/licences.ts";
-import { VERSION } from "../common/version.ts";
-import { readIfPresent } from "../engine/files.ts";
-import { hashBytes } from "../engine/hash.ts";
-import type { Row } from "../engine/table.ts";
-import type { sources } from "../tables/sources.ts";
+import { indexBy } from "../../common/collections.ts";
+import { slug } from "../../common/escape.ts";
+import { licenceUrl, spdxOf } from "../../common/licences.ts";
+import { VERSION } from "../../common/version.ts";
+import { readIfPresent } from "../../engine/files.ts";
+import { hashBytes } from "../../engine/hash.ts";
+import type { Row } from "../../engine/table.ts";
+import type { sources } from "../../tables/sources.ts";
 
 export const CRATE_METADATA = "ro-crate-metadata.json";
 

@@ -6,12 +6,12 @@ import { mapValues } from "../../common/collections.ts";
 import { headlineIn } from "../../engine/store/record.ts";
 import type { State } from "../../engine/store/state.ts";
 import type { Store } from "../../engine/store/store.ts";
-import type { Snapshot } from "../../outputs/changes/snapshot.ts";
 import { counts } from "../../tables/inputs.ts";
 import { flags, summary } from "../../tables/results.ts";
 import { sources } from "../../tables/sources.ts";
 import { jobOf, type Project } from "../project.ts";
 import { storedResults, upToDate } from "../results.ts";
+import type { Snapshot } from "./build.ts";
 
 export async function snapshotOf(root: string, store: Store, state: State): Promise<Snapshot> {
   const results = storedResults(store, state);

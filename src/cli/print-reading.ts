@@ -1,14 +1,14 @@
 // What `read` prints of a file that it could read.
-import { groupBy, lastOf } from "../../common/collections.ts";
-import { aligned } from "../../common/columns.ts";
-import { capital, cellText, list, plural, whole } from "../../common/format.ts";
-import { sum } from "../../common/statistics.ts";
-import { describeReading } from "../../inputs/reader/describe.ts";
-import { cellAt, type RowGroup, type TidyTable } from "../../inputs/reader/kind.ts";
-import { pathLabel } from "../../inputs/reader/levels.ts";
-import { freeColumns } from "../../inputs/reader/roles.ts";
-import { valueBy } from "../../inputs/reader/totals.ts";
-import { accountFor, FATES, isUsed } from "./account.ts";
+import { groupBy, lastOf } from "../common/collections.ts";
+import { aligned } from "../common/columns.ts";
+import { capital, cellText, list, plural, whole } from "../common/format.ts";
+import { sum } from "../common/statistics.ts";
+import { accountFor, FATES, isUsed } from "../inputs/reader/account.ts";
+import { describeReading } from "../inputs/reader/describe.ts";
+import { cellAt, type RowGroup, type TidyTable } from "../inputs/reader/kind.ts";
+import { pathLabel } from "../inputs/reader/levels.ts";
+import { freeColumns } from "../inputs/reader/roles.ts";
+import { valueBy } from "../inputs/reader/totals.ts";
 
 const [MOST_ROWS, MOST_PLACES] = [6, 8];
 

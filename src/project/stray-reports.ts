@@ -1,9 +1,9 @@
 import { join } from "node:path";
+import { warn } from "../cli/output.ts";
 import { entryOf } from "../common/collections.ts";
 import { ONE_OFF } from "../config/types.ts";
 import { namesIn, readIfPresent } from "../engine/files.ts";
 import { MANIFEST } from "../engine/run/manifest.ts";
-import { warn } from "./output.ts";
 import type { Project } from "./project.ts";
 
 function analysisOfReport(dir: string): string | undefined {

@@ -1,5 +1,6 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { tell } from "../cli/output.ts";
 import { entryOf, itemAt, mustExist, unique } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
 import { unknownName } from "../common/suggest.ts";
@@ -33,7 +34,6 @@ import { LIMITS, refuseBeyond } from "../inputs/limits.ts";
 import { manuscriptInputs } from "../manuscript/inputs.ts";
 import * as stacked from "../tables/by-choice.ts";
 import { RESERVED_TABLES } from "../tables/names.ts";
-import { tell } from "./output.ts";
 import { refuseOversizeText, TextSurvey } from "./oversize.ts";
 import { savedReading } from "./saved-reading.ts";
 

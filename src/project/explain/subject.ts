@@ -1,8 +1,8 @@
 // Which results `explain` works through: an analysis's, one of its scenarios', or those of the last `estimate`.
 
+import { usageError } from "../../cli/command.ts";
 import type { MethodParams } from "../../config/method-settings.ts";
 import { ONE_OFF, type StageParams } from "../../config/types.ts";
-import { usageError } from "../command.ts";
 import { jobOf, type Project } from "../project.ts";
 import { analysisToRead, builtAnalysis, type StoredResults, storedResults, upToDate } from "../results.ts";
 import { scenarioJob } from "./scenario-job.ts";

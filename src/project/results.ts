@@ -1,5 +1,7 @@
 // Reading an analysis's tables, so that no command passes a stale number in silence.
 
+import { usageError } from "../cli/command.ts";
+import { tell, warn } from "../cli/output.ts";
 import { entryOf, lastOf } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
 import { list } from "../common/format.ts";
@@ -21,9 +23,7 @@ import {
   type Table,
   type TableSpec,
 } from "../engine/table.ts";
-import { usageError } from "./command.ts";
 import { hasNote } from "./notes.ts";
-import { tell, warn } from "./output.ts";
 import { analysisNamed, graphOf, jobOf, type Project } from "./project.ts";
 
 export interface Built {

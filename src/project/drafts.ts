@@ -1,9 +1,9 @@
-import { messageOf, UserError } from "../../common/errors.ts";
-import { Draft } from "../../engine/store/draft.ts";
-import { withLock } from "../../engine/store/lock.ts";
-import { Store } from "../../engine/store/store.ts";
-import { tell } from "../output.ts";
-import type { Project } from "../project.ts";
+import { tell } from "../cli/output.ts";
+import { messageOf, UserError } from "../common/errors.ts";
+import { Draft } from "../engine/store/draft.ts";
+import { withLock } from "../engine/store/lock.ts";
+import { Store } from "../engine/store/store.ts";
+import type { Project } from "./project.ts";
 
 /** Runs `work` on a project whose files, reports and log stay as they are, unless it calls `commit`. */
 export async function inDraft<T>(

@@ -1,8 +1,8 @@
+import { warn } from "../../cli/output.ts";
 import { messageOf } from "../../common/errors.ts";
 import { sourcesByRole } from "../../config/params.ts";
 import { inScratch } from "../../engine/files.ts";
 import { Store } from "../../engine/store/store.ts";
-import { warn } from "../output.ts";
 import { jobOf, type Project } from "../project.ts";
 import { upToDate } from "../results.ts";
 

@@ -2,27 +2,27 @@
 // its model and its cache.
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { describePool } from "../../analysis/describe.ts";
-import { isUserError, UserError } from "../../common/errors.ts";
-import { percent, plural, significant } from "../../common/format.ts";
-import { ONE_OFF, type StageParams } from "../../config/types.ts";
-import { stagesUntil } from "../../engine/graph/select.ts";
-import { MANIFEST } from "../../engine/run/manifest.ts";
-import { incompleteNotice } from "../../engine/run/report-paths.ts";
-import { readVersioned } from "../../engine/sealed.ts";
-import type { Row } from "../../engine/table.ts";
-import { methodLabel } from "../../model/types.ts";
-import { ifrSets, readings } from "../../tables/inputs.ts";
-import { sources } from "../../tables/sources.ts";
-import { methodScores } from "../../tables/validation.ts";
-import { ifrSetsOf } from "../../tables/views.ts";
-import type { AnalysisFlags } from "../analysis-flags.ts";
-import { configFromFlags } from "../config-from-flags.ts";
-import { guardDestination } from "../destination.ts";
-import { clearNote, leaveNote } from "../notes.ts";
-import { tell } from "../output.ts";
-import { jobOf, openProject, type Tool } from "../project.ts";
-import { type Results, upToDate } from "../results.ts";
+import { describePool } from "../analysis/describe.ts";
+import { isUserError, UserError } from "../common/errors.ts";
+import { percent, plural, significant } from "../common/format.ts";
+import { ONE_OFF, type StageParams } from "../config/types.ts";
+import { stagesUntil } from "../engine/graph/select.ts";
+import { MANIFEST } from "../engine/run/manifest.ts";
+import { incompleteNotice } from "../engine/run/report-paths.ts";
+import { readVersioned } from "../engine/sealed.ts";
+import type { Row } from "../engine/table.ts";
+import { methodLabel } from "../model/types.ts";
+import { guardDestination } from "../project/destination.ts";
+import { clearNote, leaveNote } from "../project/notes.ts";
+import { jobOf, openProject, type Tool } from "../project/project.ts";
+import { type Results, upToDate } from "../project/results.ts";
+import { ifrSets, readings } from "../tables/inputs.ts";
+import { sources } from "../tables/sources.ts";
+import { methodScores } from "../tables/validation.ts";
+import { ifrSetsOf } from "../tables/views.ts";
+import type { AnalysisFlags } from "./analysis-flags.ts";
+import { configFromFlags } from "./config-from-flags.ts";
+import { tell } from "./output.ts";
 
 const REPORT_FILES = [
   MANIFEST,

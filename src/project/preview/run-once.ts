@@ -1,11 +1,11 @@
 // One run of `preview`, in a process that ends with it.
 
 import { join, sep } from "node:path";
+import { tell, tellStage, warnOfRun } from "../../cli/output.ts";
 import { messageOf } from "../../common/errors.ts";
 import { fitHints } from "../../common/hints.ts";
 import { recordLooks } from "../../engine/looks.ts";
 import { runJob } from "../../engine/run/run.ts";
-import { tell, tellStage, warnOfRun } from "../output.ts";
 import { findRoot, jobOf, openProject, type Tool } from "../project.ts";
 
 export interface Outcome {

@@ -1,12 +1,12 @@
 // Goes through a file once more, and books each of its values as used, filtered out or left out.
 import { lastOf, mustExist } from "../../common/collections.ts";
-import { type Cell, isMissing } from "../../inputs/cells/grid.ts";
-import { numberReader } from "../../inputs/cells/numbers.ts";
-import { dateCollector } from "../../inputs/cells/time-columns.ts";
-import { allDates } from "../../inputs/reader/add-up.ts";
-import { cellAt, leavesOf, type RowGroup, type TidyTable } from "../../inputs/reader/kind.ts";
+import { type Cell, isMissing } from "../cells/grid.ts";
+import { numberReader } from "../cells/numbers.ts";
+import { dateCollector } from "../cells/time-columns.ts";
+import { allDates } from "./add-up.ts";
+import { cellAt, leavesOf, type RowGroup, type TidyTable } from "./kind.ts";
 
-import { pathKey } from "../../inputs/reader/levels.ts";
+import { pathKey } from "./levels.ts";
 
 export const FATES = ["used", "filtered out", "left out"] as const;
 export type Fate = (typeof FATES)[number];

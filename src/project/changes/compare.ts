@@ -4,8 +4,8 @@ import { totalOf, withoutOverlap } from "../../analysis/total.ts";
 import { indexBy, unique } from "../../common/collections.ts";
 import { changes as namedChanges } from "../../engine/run/reasons.ts";
 import { rows } from "../../engine/table.ts";
+import type { Snapshot } from "./build.ts";
 import { changedSentences } from "./sentences.ts";
-import type { Snapshot } from "./snapshot.ts";
 
 export interface Pair<T> {
   old: T | null;

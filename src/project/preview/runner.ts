@@ -3,8 +3,8 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { tell } from "../../cli/output.ts";
 import { signatureOf } from "../../engine/looks.ts";
-import { tell } from "../output.ts";
 import type { Tool } from "../project.ts";
 import type { Outcome } from "./run-once.ts";
 

@@ -4,6 +4,7 @@ import { type SpawnSyncReturns, spawnSync } from "node:child_process";
 import { cpSync, existsSync, realpathSync, symlinkSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
+import { tell } from "../cli/output.ts";
 import { mustExist } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
 import { shortHash } from "../common/format.ts";
@@ -11,7 +12,6 @@ import { hashOfFile, inScratch, namesIn } from "../engine/files.ts";
 import { MANIFEST, type Manifest } from "../engine/run/manifest.ts";
 import { readVersioned } from "../engine/sealed.ts";
 import { mirrorPath, RAW_DIR } from "../inputs/fetch/locations.ts";
-import { tell } from "./output.ts";
 import { CONFIG_FILE, findRoot, type Tool } from "./project.ts";
 
 function git(cwd: string, ...args: string[]): string {

@@ -1,6 +1,6 @@
-import type { Changes } from "../../outputs/changes/compare.ts";
-import { changesAsMarkdown, changesAsText } from "../../outputs/changes/write.ts";
-import { print, printJson } from "../output.ts";
+import type { Changes } from "../project/changes/compare.ts";
+import { changesAsMarkdown, changesAsText } from "../project/changes/write.ts";
+import { print, printJson } from "./output.ts";
 
 export const CHANGES_FORMAT = { format: { choices: ["text", "markdown", "json"], help: "Default: text" } } as const;
 

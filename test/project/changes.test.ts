@@ -5,9 +5,9 @@ import * as assert from "uvu/assert";
 import { escapeHtml } from "../../src/common/escape.ts";
 import { requoted, shellInUse, shellWord } from "../../src/common/shell.ts";
 import { causeOf } from "../../src/inputs/fetch/download.ts";
-import { compareSnapshots } from "../../src/outputs/changes/compare.ts";
-import { changedSentences } from "../../src/outputs/changes/sentences.ts";
-import { changesAsMarkdown } from "../../src/outputs/changes/write.ts";
+import { compareSnapshots } from "../../src/project/changes/compare.ts";
+import { changedSentences } from "../../src/project/changes/sentences.ts";
+import { changesAsMarkdown } from "../../src/project/changes/write.ts";
 import { AWKWARD } from "../support/invented.ts";
 
 const snapshot = (places, deaths) => ({

@@ -1,4 +1,5 @@
 // The library. Everything exported here is kept working in later releases; docs/library.md describes it.
+export type { Notice } from "./common/notice.ts";
 export { defineConfig, defineStage } from "./config/define.ts";
 export type { InputFile, ReadOptions } from "./config/read-options.ts";
 export type { AnalysisConfig, Config } from "./config/types.ts";

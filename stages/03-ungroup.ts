@@ -3,6 +3,8 @@
 //     the mean of IFR(x) over a group's years = the group's IFR
 //
 // Remaining life expectancy e(x) is known only at every fifth age, and becomes a smooth curve too.
+//
+// The pipeline repeats this stage for each choice of IFR set and mapping.
 
 import { defineStage, smoothLifeTables, tables as t, ungroupIfrs } from "demoscale/stage";
 
@@ -16,9 +18,8 @@ export default defineStage({
     const ungrouped_ifr = ungroupIfrs(ifr_sets, ifr, mapping);
     if (mapping === "grid" && ungrouped_ifr.get("shape") === "positive") {
       const label = ungrouped_ifr.get("label");
-      warn(
-        `The paper's spline cannot split the IFRs of ${label} into single years, so a curve that stays positive was used.`,
-      );
+      const message = `The paper's spline cannot split the IFRs of ${label} into single years, so a curve that stays positive was used.`;
+      warn({ code: "positive-curve", message });
     }
 
     // The paper's mapping reads a smoothing spline. The others read the life table as it is.

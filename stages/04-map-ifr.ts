@@ -1,6 +1,8 @@
 // Appendix 2, step 3. People with the same remaining life expectancy e get the same IFR:
 //
 //     IFR(place, x) = IFR(reference, y),   where e(reference, y) = e(place, x)
+//
+// The pipeline repeats this stage for each choice of IFR set and mapping.
 
 import { op } from "arquero";
 import { defineStage, eachLifeTable, ifrsAt, matchAges, referenceLifeTable, tables as t } from "demoscale/stage";

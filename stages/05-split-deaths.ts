@@ -1,6 +1,8 @@
 // Appendix 3. A place's deaths D are shared among the age groups x:
 //
 //     D(x) = D × share(x),   where share(x) = weight(x) ÷ Σ weight(x)
+//
+// The pipeline repeats this stage for each choice of IFR set, mapping and split.
 
 import { op } from "arquero";
 import { ageGroups, attach, defineStage, reportedDeaths, type Table, tables as t, withPeople } from "demoscale/stage";
@@ -20,9 +22,8 @@ export default defineStage({
 
   run({ tables: { estimated_places, scaled_ifr, population, observed_deaths }, params: { split }, warn }) {
     if (observed_deaths.numRows() > 0 && split !== "observed") {
-      warn(
-        `The deaths come by age, but the split "${split}" uses only their total. To use the ages, choose the split "observed".`,
-      );
+      const message = `The deaths come by age, but the split "${split}" uses only their total. To use the ages, choose the split "observed".`;
+      warn({ code: "ages-unused", message });
     }
     const places = estimated_places.select("place", "life_table", "age_structure").orderby("place").reify();
     let groups = withPeople(places.cross(ageGroups), population, split);

@@ -1,8 +1,9 @@
 // What the method `calibrated` takes from the sources: which rounds update which places, and each country's deaths.
 import { groupBy, indexBy, itemAt, memoize, valueAt } from "../common/collections.ts";
 import { dayOf } from "../common/dates.ts";
-import { UserError } from "../common/errors.ts";
+import { fileError, UserError } from "../common/errors.ts";
 import { list, whole } from "../common/format.ts";
+import { warningOf } from "../common/notice.ts";
 import { sum } from "../common/statistics.ts";
 import type { Row } from "../engine/table.ts";
 import type { PlaceCounts } from "../inputs/join/counts.ts";
@@ -62,7 +63,7 @@ export async function calibrationInputs(
   places: readonly Place[],
   excess: ExcessFile | undefined,
 ): Promise<CalibrationInputs> {
-  const file = intake.open("calibration")?.file.name;
+  const file = intake.pathOf("calibration");
   const [known, reported] = [indexBy(places, ({ place }) => place), indexBy(counts, ({ place }) => place)];
   const regionsOf = groupBy(
     places.filter((place) => countryOf(place) !== place.place),
@@ -93,32 +94,32 @@ export async function calibrationInputs(
 
   const warnings = skippedWarnings(skipped, "used");
   if (used.length === 0)
-    throw new UserError(
-      `${file}: no round can be used to calibrate. ${warnings.join(" ") || "Each needs a result above zero, and a place that is among the deaths."}`,
+    throw fileError(
+      file,
+      undefined,
+      `no round can be used to calibrate. ${warnings.map(({ message }) => message).join(" ") || "Each needs a result above zero, and a place that is among the deaths."}`,
     );
-  for (const warning of warnings) intake.warn(`${file}: ${warning}`);
+  for (const warning of warnings) intake.warn({ ...warning, message: `${file}: ${warning.message}`, file });
   const fits = groupBy(used, ({ country, used_for }) => `${used_for} ${country}`);
   for (const rounds of fits.values()) {
     if (rounds.length > MOST_ROUNDS)
       throw new UserError(
         `${file} has ${whole(rounds.length)} rounds in ${rounds[0].country}, and at most ${whole(MOST_ROUNDS)} can be used. Pool some of them.`,
+        "bad-file",
+        { file },
       );
   }
   const late = [...indexBy(used, ({ round }) => round.line).values()].filter(
     ({ round }) => round.date > LAST_DAY_BEFORE_VACCINES,
   );
-  if (late.length > 0)
-    intake.warn(
-      `${file}, ${list(
-        late.map(({ round }) => `line ${round.line}`),
-        3,
-      )}: after January 2021, antibodies may come from vaccines, which would make the estimate too high.`,
-    );
+  if (late.length > 0) {
+    const lines = late.map(({ round }) => `line ${round.line}`);
+    const message = `${file}, ${list(lines, 3)}: after January 2021, antibodies may come from vaccines, which would make the estimate too high.`;
+    intake.warn(warningOf("vaccine-antibodies", message, { file, line: late[0]?.round.line }));
+  }
   const countries = [...fits.values()].flatMap(([{ country, used_for }]) => (used_for === "country" ? country : []));
-  if (countries.length > 0)
-    intake.warn(
-      `${list(countries, 3)}: a whole country is calibrated only on national rounds. In a test on 14 countries, that did not improve later national estimates.`,
-    );
+  const national = `${list(countries, 3)}: a whole country is calibrated only on national rounds. In a test on 14 countries, that did not improve later national estimates.`;
+  if (countries.length > 0) intake.warn(warningOf("national-calibration", national, { file, places: countries }));
 
   return {
     calibration_places: places.map((place) => {

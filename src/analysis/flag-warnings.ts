@@ -1,6 +1,8 @@
 import { entryOf, groupBy, type NonEmpty, unique } from "../common/collections.ts";
 import { list, plural } from "../common/format.ts";
-import { hintFor } from "../common/hints.ts";
+import { hintFor, say } from "../common/message.ts";
+import type { Notice } from "../common/notice.ts";
+import { warningOf } from "../common/notice.ts";
 import type { Row } from "../engine/table.ts";
 import { type AnyMethod, corrects } from "../model/types.ts";
 import type { flags } from "../tables/results.ts";
@@ -13,51 +15,45 @@ const isImpossible = ({ flag }: Flag): boolean => Boolean(entryOf(FLAGS, flag)?.
 
 const placesOf = (found: readonly Flag[]): string[] => unique(found.map(({ place }) => place));
 
-/** One kind of flag, with at most three of its places. */
-export function flagSentence(found: NonEmpty<Flag>): string {
+/** Follows the word "for". It names at most three places. */
+function clauseOf(found: NonEmpty<Flag>): string {
   const { showsDetail } = entryOf(FLAGS, found[0].flag) ?? {};
   const places = placesOf(found);
   const detail = showsDetail ? ` (${places.length > 1 ? `${found[0].place}: ` : ""}${found[0].detail})` : "";
-  return `For ${list(places, 3)}, ${flagClause(found[0].flag)}${detail}.`;
+  return `${list(places, 3)}, ${flagClause(found[0].flag)}${detail}`;
 }
 
-/**
- * A sentence for each kind of flag. Those that change what the total means name any place, and the others only the
- * `shown` ones.
- */
-export function flagWarnings(found: readonly Flag[], shown: ReadonlySet<string>, method: AnyMethod): string[] {
-  const isNamed = (row: Flag): boolean => shown.has(row.place) || isGrave(row.flag);
-  const groups = groupBy(found.filter(isNamed), ({ flag }) => flag);
-  const sentences = Object.keys(FLAGS).flatMap((flag) => {
+/** A warning for each kind of flag. Its code is the flag's name. */
+export function noticesOfFlags(found: readonly Flag[]): Notice[] {
+  const groups = groupBy(found, ({ flag }) => flag);
+  return Object.keys(FLAGS).flatMap((flag) => {
     const group = groups.get(flag);
-    return group && flag !== "after-2020" ? flagSentence(group) : [];
+    if (!group) return [];
+    return warningOf(flag, flag === "after-2020" ? AFTER_2020 : `For ${clauseOf(group)}.`, { places: placesOf(group) });
   });
-  const others = placesOf(found.filter((row) => !isNamed(row))).length;
-  return [
-    ...sentences,
-    ...(!corrects(method) && found.some(isImpossible)
-      ? [
-          `Some results cannot be true. For estimates that are always possible, use ${hintFor("--method corrected", 'method: "corrected"')}.`,
-        ]
-      : []),
-    ...(found.some(({ flag }) => flag === "after-2020") ? [AFTER_2020] : []),
-    ...(others > 0
-      ? [`Table flags lists smaller doubts about ${plural(others, "place")} that the figures do not show.`]
-      : []),
-  ];
 }
 
-/** Each warning once, the most important first: impossible results, then what changes their meaning, then the rest. */
-export function inOrderOfImportance(warnings: readonly string[]): string[] {
-  function rankOf(text: string): number {
-    if (/^(Under the scenario|Table flags)/.test(text)) return 4;
-    if (text.includes("cannot be true")) return 0;
-    const kind = Object.values(FLAGS).find(({ meaning }) => text.includes(meaning));
-    if (kind?.isSerious || text === AFTER_2020 || text.startsWith("Left out")) return 1;
-    return kind ? 3 : 2;
+/** Flags that change what the total means name any place, and the others only the `shown` ones. */
+export function flagNotices(found: readonly Flag[], shown: ReadonlySet<string>, method: AnyMethod): Notice[] {
+  const isNamed = (row: Flag): boolean => shown.has(row.place) || isGrave(row.flag) || row.flag === "after-2020";
+  const notices = noticesOfFlags(found.filter(isNamed));
+  if (!corrects(method) && found.some(isImpossible)) {
+    const corrected = hintFor("--method corrected", 'method: "corrected"');
+    notices.push(
+      warningOf(
+        "impossible-results",
+        say`Some results cannot be true. For estimates that are always possible, use ${corrected}.`,
+      ),
+    );
   }
-  return unique(warnings).sort((a, b) => rankOf(a) - rankOf(b));
+  const places = placesOf(found.filter((row) => !isNamed(row)));
+  const others = `Table flags lists smaller doubts about ${plural(places.length, "place")} that the figures do not show.`;
+  return places.length > 0 ? [...notices, warningOf("other-flags", others, { places })] : notices;
 }
+
+/** The same as plain text. */
+export const flagWarnings = (...given: Parameters<typeof flagNotices>): string[] =>
+  flagNotices(...given).map(({ message }) => message);
 
 type ScenarioFlag = Row<typeof scenarioFlags>;
 
@@ -69,10 +65,11 @@ export function furtherFlags(all: readonly ScenarioFlag[]): ScenarioFlag[] {
 }
 
 /** One kind of flag, under one or more scenarios. The `shown` places are named first. */
-export function scenarioFlagSentence(found: NonEmpty<ScenarioFlag>, shown: readonly string[]): string {
+export function scenarioFlagNotice(found: NonEmpty<ScenarioFlag>, shown: readonly string[]): Notice {
   const scenarios = unique(found.map(({ scenario }) => scenario));
   const sorted = found.toSorted(
     (a, b) => +shown.includes(b.place) - +shown.includes(a.place),
   ) as NonEmpty<ScenarioFlag>;
-  return `Under the scenario${scenarios.length > 1 ? "s" : ""} ${list(scenarios, 3)}, ${flagSentence(sorted).replace(/^For/, "for")}`;
+  const message = `Under the scenario${scenarios.length > 1 ? "s" : ""} ${list(scenarios, 3)}, for ${clauseOf(sorted)}.`;
+  return warningOf("scenario-flag", message, { places: placesOf(sorted) });
 }

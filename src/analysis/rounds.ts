@@ -3,6 +3,8 @@
 import { groupBy, indexBy, isNonEmpty, mustExist, type NonEmpty, unique } from "../common/collections.ts";
 import { addDays } from "../common/dates.ts";
 import { list, plural } from "../common/format.ts";
+import type { Notice, Notify } from "../common/notice.ts";
+import { warningOf } from "../common/notice.ts";
 import { sum } from "../common/statistics.ts";
 import { type Row, rows, type Table } from "../engine/table.ts";
 import { NATIONAL_SHARE } from "../model/calibrated/estimate.ts";
@@ -67,10 +69,11 @@ export function regionalCountsFor(
 }
 
 /** One sentence for each reason. */
-export const skippedWarnings = (skipped: readonly { line: number; reason: string }[], what: string): string[] =>
+export const skippedWarnings = (skipped: readonly { line: number; reason: string }[], what: string): Notice[] =>
   [...groupBy(skipped, ({ reason }) => reason)].map(([reason, group]) => {
     const lines = unique(group.map(({ line }) => `line ${line}`));
-    return `${plural(lines.length, "survey round")} could not be ${what}, as ${reason}: ${list(lines, 3)}.`;
+    const message = `${plural(lines.length, "survey round")} could not be ${what}, as ${reason}: ${list(lines, 3)}.`;
+    return warningOf(`rounds-not-${what}`, message, { line: group[0].line });
   });
 
 interface Reported {
@@ -80,11 +83,7 @@ interface Reported {
 }
 
 /** Each round at each lag. One that cannot be compared is named in a warning. */
-export function comparisonsOf(
-  tables: Reported,
-  lags: readonly number[],
-  warn: (message: string) => void,
-): Comparison[] {
+export function comparisonsOf(tables: Reported, lags: readonly number[], warn: Notify): Comparison[] {
   const places = indexBy(rows(tables.estimated_places), ({ place }) => place);
   const regionsOf = groupBy(places.values(), ({ country }) => country);
   const reported = daily(tables.counts);

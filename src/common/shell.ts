@@ -1,4 +1,4 @@
-// Commands that are shown for copying. What is stored is quoted for a POSIX shell, and is quoted again when it is printed.
+// Commands that are shown for copying.
 
 export type Shell = "posix" | "powershell" | "cmd";
 
@@ -15,15 +15,3 @@ export function shellWord(text: string, shell: Shell = "posix"): string {
   if (shell === "cmd" || !/[$`"“”]/.test(text)) return `"${text.replaceAll('"', '""')}"`;
   return `'${text.replace(/['‘’]/g, "$&$&")}'`;
 }
-
-/** Matches one quoted word of a POSIX command. */
-export const QUOTED_WORD = String.raw`(?:'[^']*'|\\')+`;
-
-/** A POSIX command, quoted for another shell. */
-export const requoted = (command: string, shell: Shell = shellInUse()): string =>
-  command.replace(new RegExp(QUOTED_WORD, "g"), (word) =>
-    shellWord(
-      word.replace(/'([^']*)'|\\'/g, (_, inner) => inner ?? "'"),
-      shell,
-    ),
-  );

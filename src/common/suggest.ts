@@ -23,13 +23,8 @@ export function hint(name: string, candidates: readonly string[]): string {
   return candidates.length > 0 && candidates.length <= 50 ? `Choose from: ${candidates.join(", ")}.` : "";
 }
 
-export function unknownName(
-  what: string,
-  name: string,
-  candidates: readonly string[],
-  kind: UserError["kind"] = "usage",
-): UserError {
-  return new UserError(`Unknown ${what} "${name}". ${hint(name, candidates)}`.trim(), kind);
+export function unknownName(what: string, name: string, candidates: readonly string[], code = "usage"): UserError {
+  return new UserError(`Unknown ${what} "${name}". ${hint(name, candidates)}`.trim(), code);
 }
 
 /** Like `hint`, but it names the closest candidate however far that is. */

@@ -24,10 +24,19 @@ export async function checkConfig(value: unknown, file: string): Promise<Config>
   return JSON.parse(JSON.stringify(value));
 }
 
-/** The first fault, as a sentence that starts with its path in the config. */
-export async function configProblem(value: unknown): Promise<string | undefined> {
+type Prefix = (analysis: string) => string;
+const inConfig: Prefix = (analysis) => `analyses.${analysis}.`;
+
+/** The first fault, as a sentence that starts with its path in the config. `prefix` starts that of an analysis's key. */
+export async function configProblem(value: unknown, prefix = inConfig): Promise<string | undefined> {
+  const pathOf = ([top, name, ...keys]: string[]): string =>
+    top === "analyses" && name && keys.length > 0
+      ? prefix(name) + keys.join(".")
+      : [top, name, ...keys].filter(Boolean).join(".");
   return (
-    (await schemaProblem(CONFIG_SCHEMA, value)) ?? faults(JSON.parse(JSON.stringify(value))).next().value ?? undefined
+    (await schemaProblem(CONFIG_SCHEMA, value, pathOf)) ??
+    faults(JSON.parse(JSON.stringify(value)), prefix).next().value ??
+    undefined
   );
 }
 
@@ -38,7 +47,7 @@ function* unknown(path: string, name: string | undefined, what: string, known: s
 
 const sourceNames = ({ sources = {} }: Config): string[] => unique([...Object.keys(sources), ...BUILT_IN_SOURCES]);
 
-function* faults(config: Config): Generator<string, undefined> {
+function* faults(config: Config, prefix: Prefix): Generator<string, undefined> {
   for (const key of ["default", "fallback"] as const)
     yield* unknown(key, config[key], "analysis", Object.keys(config.analyses));
   for (const [name, { source }] of Object.entries(config.ifrSets ?? {})) {
@@ -51,7 +60,7 @@ function* faults(config: Config): Generator<string, undefined> {
       ...choiceFaults(config, analysis),
       ...scenarioFaults(config, analysis),
     ])
-      yield `analyses.${name}.${fault}`;
+      yield prefix(name) + fault;
   }
 }
 

@@ -13,6 +13,7 @@ import {
   SPLITS,
   type Split,
 } from "../model/types.ts";
+import { builtInScenarios } from "./scenarios.ts";
 import type { IfrInUse, Scenario, StageParams } from "./types.ts";
 
 export const METHOD_PARAMS = ["method", "ifr", "mapping", "split", "correction"] as const;
@@ -52,23 +53,13 @@ export function settingsByMethod(params: MethodParams): Map<string, MethodSettin
 /** `observed` is data and not an assumption, so it is not among the alternatives. */
 export const ASSUMED_SPLITS = /* @__PURE__ */ SPLITS.filter((split) => split !== "observed");
 
-/** The main estimate, and those of appendices 4 and 5, by scenario. */
-function appendixSettings(params: MethodParams & Pick<StageParams, "compareIfr">): Map<string, MethodSettings> {
-  const main = mainSettings(params);
-  const recipes = new Map([["main", main]]);
-  recipes.set("unadjusted", varied(main, { mapping: "none" }));
-  for (const { ifr } of params.compareIfr) recipes.set(`ifr-${ifr}`, varied(main, { ifr }));
-  return recipes;
-}
-
 /** Every row of table scenarios, in its order. A lag changes only the cases that an estimate is compared with. */
 export function allScenarios(params: MethodParams & Pick<StageParams, "compareIfr" | "lag" | "scenarios">): Scenario[] {
-  const appendices = [...appendixSettings(params)].map(([name, recipe]) => ({ name, change: {}, recipe }));
-  return [
-    ...appendices,
-    { name: "time-to-death", change: { lag: params.lag }, recipe: mainSettings(params) },
-    ...params.scenarios,
-  ];
+  const appendices = builtInScenarios(params).map(({ name, change }) => {
+    const { ifr, mapping } = change;
+    return { name, change, recipe: varied(mainSettings(params), { ...(ifr && { ifr }), ...(mapping && { mapping }) }) };
+  });
+  return [...appendices, ...params.scenarios];
 }
 
 export const comparedSets = ({ ifrChoices }: Pick<StageParams, "ifrChoices">): string[] =>
@@ -80,13 +71,11 @@ export function everyCombination(sets: readonly string[], splits: readonly Split
 
 /** Every choice that some table of the analysis rests on. The main one comes first. */
 export function choicesToRun(
-  params: MethodParams & Pick<StageParams, "compareIfr" | "ifrChoices" | "world" | "validate" | "scenarios">,
+  params: MethodParams & Pick<StageParams, "compareIfr" | "ifrChoices" | "world" | "validate" | "scenarios" | "lag">,
 ): NonEmpty<Choice> {
   const { ifr, mapping, split, correction } = params;
   const sets = comparedSets(params);
-  const ofScenarios = [...appendixSettings(params).values(), ...params.scenarios.map(({ recipe }) => recipe)].flatMap(
-    (methodSettings) => methodSettings.choices,
-  );
+  const ofScenarios = allScenarios(params).flatMap(({ recipe }) => recipe.choices);
   const combinations = params.world || params.validate ? everyCombination(sets) : [];
   const underOwnSplit = params.world ? everyCombination(sets, [split]) : [];
 

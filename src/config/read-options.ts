@@ -1,6 +1,6 @@
 import { UserError } from "../common/errors.ts";
-import { hintFor } from "../common/hints.ts";
-import { shellWord } from "../common/shell.ts";
+import type { Message } from "../common/message.ts";
+import { asWord, hintFor, joined, say } from "../common/message.ts";
 
 /** A file's name, for messages, and its bytes. */
 export interface InputFile {
@@ -128,7 +128,7 @@ export function mergeReadings(earlier: ReadOptions, later: ReadOptions): ReadOpt
 }
 
 /** A reading as flags. `unitFlag` differs by the kind of file. */
-export function flagsOf({ columns = {}, where = {}, sum = [], ...others }: ReadOptions, unitFlag = "unit"): string {
+export function flagsOf({ columns = {}, where = {}, sum = [], ...others }: ReadOptions, unitFlag = "unit"): Message {
   const flagOf = (key: string): string =>
     key === "unit" ? unitFlag : key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
   const pairs = [
@@ -137,7 +137,10 @@ export function flagsOf({ columns = {}, where = {}, sum = [], ...others }: ReadO
     ...sum.map((header) => ["sum", header]),
     ...Object.entries(others).map(([key, value]) => [flagOf(key), value]),
   ];
-  return pairs.map(([flag, value]) => `--${flag} ${shellWord(String(value))}`).join(" ");
+  return joined(
+    pairs.map(([flag, value]) => say`--${String(flag)} ${asWord(String(value))}`),
+    " ",
+  );
 }
 
 /** A reading as the keys of a source in the config. */
@@ -150,5 +153,11 @@ const literalOf = (value: unknown): string =>
   typeof value === "object" && !Array.isArray(value) ? `{ ${keysOf(value ?? {})} }` : JSON.stringify(value);
 
 /** Names readings that are alternatives, both as flags and as keys. */
-export const readingHint = (...readings: ReadOptions[]): string =>
-  hintFor(readings.map((one) => flagsOf(one)).join(" or "), `${readings.map(keysOf).join(" or ")} on the source`);
+export const readingHint = (...readings: ReadOptions[]): Message =>
+  hintFor(
+    joined(
+      readings.map((one) => flagsOf(one)),
+      " or ",
+    ),
+    `${readings.map(keysOf).join(" or ")} on the source`,
+  );

@@ -35,8 +35,11 @@ export const methodIn = ({ method, sources }: AnalysisConfig): AnyMethod =>
 export const ownScenarios = ({ scenarios = {} }: AnalysisConfig): NamedChange[] =>
   Object.entries(scenarios).flatMap(([name, config]) => expanded(name, config));
 
-/** Those of the paper's appendices, which every analysis has. */
-export function builtInScenarios({ compareIfr = [], lag = DEFAULT_LAG }: AnalysisConfig): NamedChange[] {
+/** Those of the paper's appendices, which every analysis has. stages/08-sensitivity/scenarios.ts describes them. */
+export function builtInScenarios({
+  compareIfr = [],
+  lag = DEFAULT_LAG,
+}: Pick<AnalysisConfig, "compareIfr" | "lag">): NamedChange[] {
   return [
     { name: "main", change: {} },
     { name: "unadjusted", change: { mapping: "none" } },

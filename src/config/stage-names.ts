@@ -1,6 +1,6 @@
 /**
- * The name of each built-in stage file that lies in a step's folder and had a name before it did. Commands, stored
- * records and projects' own files go by these names, so they stay. Any other stage is named by its path.
+ * The name of each built-in stage file that lies in a step's folder and had a name before it did. People see
+ * the path. Stored records, JSON and projects' own files go by these names, so they stay.
  */
 export const STAGE_NAMES: Record<string, string> = {
   "02-clean/sort-sources": "01b-sort-sources",
@@ -29,8 +29,6 @@ export const STAGE_NAMES: Record<string, string> = {
   "10-report/manuscript": "10b-manuscript",
 };
 
-/** The entry of `stages/` that contains a stage: its folder, or else the stage itself. */
-export function stepOf(stage: string): string {
-  const path = Object.keys(STAGE_NAMES).find((other) => STAGE_NAMES[other] === stage) ?? stage;
-  return path.replace(/\/.*/, "");
-}
+/** The path of the stage that made a stored record. One from an earlier release has only the stage's name. */
+export const pathOfStage = (name: string, label: string | undefined): string =>
+  label ?? Object.keys(STAGE_NAMES).find((path) => STAGE_NAMES[path] === name) ?? name;

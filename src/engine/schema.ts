@@ -3,10 +3,16 @@ import { itemAt } from "../common/collections.ts";
 import { hint } from "../common/suggest.ts";
 
 /** The first way in which `value` breaks a JSON schema, as a sentence that names the place and the fix. */
-export async function schemaProblem(schema: object, value: unknown): Promise<string | undefined> {
+export async function schemaProblem(
+  schema: object,
+  value: unknown,
+  pathOf = (keys: string[]): string => keys.join("."),
+): Promise<string | undefined> {
   const validate = compiled.get(schema) ?? (await validatorOf(schema));
   compiled.set(schema, validate);
-  return validate(value) ? undefined : describe(itemAt(validate.errors ?? [], 0));
+  if (validate(value)) return undefined;
+  const error = itemAt(validate.errors ?? [], 0);
+  return describe(error, pathOf(error.instancePath.split("/").slice(1)) || "the top level");
 }
 
 const compiled = new WeakMap<object, ValidateFunction>();
@@ -24,8 +30,7 @@ async function validatorOf(schema: object): Promise<ValidateFunction> {
   return ajv.compile(schema);
 }
 
-function describe({ instancePath, keyword, params, message, data, parentSchema, propertyName }: ErrorObject): string {
-  const path = instancePath.slice(1).replaceAll("/", ".") || "the top level";
+function describe({ keyword, params, message, data, parentSchema, propertyName }: ErrorObject, path: string): string {
   const found = JSON.stringify(data) ?? String(data);
   // A schema's `description` says in plain words what a pattern or a union stands for.
   const wanted = parentSchema?.description ? `must be ${parentSchema.description}` : message;

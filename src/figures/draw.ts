@@ -1,6 +1,8 @@
 import { mapValues } from "../common/collections.ts";
 import { messageOf, UserError } from "../common/errors.ts";
 import { plural } from "../common/format.ts";
+import type { Notify } from "../common/notice.ts";
+import { warningOf } from "../common/notice.ts";
 import { inParallel } from "../common/parallel.ts";
 import { tellProgress } from "../common/progress.ts";
 import type { FigureFormat } from "../config/types.ts";
@@ -27,7 +29,7 @@ interface Setting {
   isSynthetic: boolean;
   remember: Remember;
   keep(bytes: string | Uint8Array): KeptFile;
-  warn(message: string): void;
+  warn: Notify;
 }
 
 export const titleOf = ({ title }: Pick<Figure, "title">, isSynthetic: boolean): string =>
@@ -61,11 +63,15 @@ export async function drawFigures(
     };
   });
 
-  for (const { row, warnings } of drawn) for (const warning of warnings) warn(`Figure ${row.id}: ${warning}`);
+  for (const { row, warnings } of drawn)
+    for (const warning of warnings) warn(warningOf("figure", `Figure ${row.id}: ${warning}`));
   const lacking = missingGlyphs(drawn.map(({ words }) => words).join(""));
   if (lacking.length > 0)
     warn(
-      `The figures' font lacks ${lacking.join(" ")}. PNG and PDF show boxes there; SVG uses a font of the reader's.`,
+      warningOf(
+        "missing-letters",
+        `The figures' font lacks ${lacking.join(" ")}. PNG and PDF show boxes there; SVG uses a font of the reader's.`,
+      ),
     );
 
   const files: Drawing["files"] = {};

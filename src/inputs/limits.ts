@@ -24,6 +24,8 @@ export function refuseBeyond(limit: keyof typeof LIMITS, found: number, file: st
   const advice = ADVICE[limit] ?? "Split it, or remove what is not needed.";
   throw new UserError(
     `${file} is too large: ${whole(found)} ${limit}, and the limit is ${whole(LIMITS[limit])}. ${advice}`,
+    "too-large",
+    { file },
   );
 }
 

@@ -2,6 +2,7 @@
 
 import { groupBy, unique } from "../../src/common/collections.ts";
 import { list } from "../../src/common/format.ts";
+import { fileWarning } from "../../src/common/notice.ts";
 import { similar } from "../../src/common/suggest.ts";
 import { defineStage } from "../../src/config/define.ts";
 import { rows } from "../../src/engine/table.ts";
@@ -31,9 +32,8 @@ export default defineStage({
     for (const inOneFile of groupBy(unused, ({ role }) => role).values()) {
       const [{ path, line, place }] = inOneFile;
       const names = inOneFile.map((row) => `"${row.place}"`);
-      warn(
-        `${path}, line ${line}: no estimate uses ${list(names, 3)}. ${similar(place, used).map((name) => `Did you mean "${name}"?`)[0] ?? ""}`.trim(),
-      );
+      const near = similar(place, used).map((name) => ` Did you mean "${name}"?`)[0] ?? "";
+      warn(fileWarning("demography-unused", path, line, `no estimate uses ${list(names, 3)}.${near}`));
     }
 
     const left_out = tables.demography_left_out

@@ -1,6 +1,6 @@
 // The flags as a few lines for the terminal. The places that the analysis shows come by name, and the rest as a count.
 
-import { defineStage, flagWarnings, rows, tables as t } from "demoscale/stage";
+import { defineStage, flagNotices, rows, tables as t } from "demoscale/stage";
 
 export default defineStage({
   description: "Warn about the estimates that are flagged",
@@ -12,7 +12,7 @@ export default defineStage({
   run({ tables: { flags, places }, params: { method, world, analysis }, warn }) {
     const showsAll = world || analysis === "estimate";
     const shown = rows(places).filter(({ featured }) => showsAll || featured);
-    flagWarnings(rows(flags), new Set(shown.map(({ place }) => place)), method).forEach(warn);
+    flagNotices(rows(flags), new Set(shown.map(({ place }) => place)), method).forEach(warn);
     return {};
   },
 });

@@ -3,7 +3,7 @@
 import { table } from "arquero";
 import { groupBy, itemAt, range } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
-import { hintFor } from "../../common/hints.ts";
+import { hintFor, say } from "../../common/message.ts";
 import { type Row, rows, type Table } from "../../engine/table.ts";
 import { AGE_GROUPS, regroup } from "../../model/ages.ts";
 import { DEATH_PATTERN } from "../../model/constants.ts";
@@ -29,7 +29,7 @@ export function withPeople(groups: Table, structures: Table<Row<typeof populatio
   const gap = positions.indexOf(-1);
   if (gap >= 0 && split !== "pattern") {
     throw new UserError(
-      `The split "${split}" needs the age structure of ${groups.get("place", gap)}. Give it with ${hintFor("--population FILE", 'a source for "population"')}, or name a country to borrow it from with ${hintFor("--borrow", '"borrow"')}.`,
+      say`The split "${split}" needs the age structure of ${groups.get("place", gap)}. Give it with ${hintFor("--population FILE", 'a source for "population"')}, or name a country to borrow it from with ${hintFor("--borrow", '"borrow"')}.`,
     );
   }
   return groups.reify().assign({
@@ -45,7 +45,7 @@ export function withPeople(groups: Table, structures: Table<Row<typeof populatio
 export function reportedDeaths(groups: Table, observed: Table<Row<typeof observedDeaths>>): Table {
   if (observed.numRows() === 0) {
     throw new UserError(
-      `The split "observed" needs deaths by age. Add an "age" column to the deaths, or give ${hintFor("--deaths-by-age FILE", 'a source for "deathsByAge"')}.`,
+      say`The split "observed" needs deaths by age. Add an "age" column to the deaths, or give ${hintFor("--deaths-by-age FILE", 'a source for "deathsByAge"')}.`,
     );
   }
   const profiles = deathsByAgeOf(rows(observed));

@@ -3,7 +3,7 @@
 import { table } from "arquero";
 import { mustExist, range, valueAt } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
-import { hintFor } from "../../common/hints.ts";
+import { hintFor, say } from "../../common/message.ts";
 import { type Row, rows, type Table } from "../../engine/table.ts";
 import { SINGLE_YEARS } from "../../model/ages.ts";
 import { smoothLifeExpectancy } from "../../model/smooth-life-expectancy.ts";
@@ -54,7 +54,7 @@ export function referenceLifeTable(
   const own = lifeTables.params({ reference }).filter("(d, $) => d.place === $.reference");
   if (own.numRows() > 0 || mapping === "none") return { ages: [...own.array("age")], ex: [...own.array("ex")] };
   throw new UserError(
-    `The reference country of the IFRs, ${reference}, has no life table here. Add one, or use ${hintFor("--reference PLACE or --mapping none", 'reference: "PLACE" or mapping: "none"')}.`,
+    say`The reference country of the IFRs, ${reference}, has no life table here. Add one, or use ${hintFor("--reference PLACE or --mapping none", 'reference: "PLACE" or mapping: "none"')}.`,
   );
 }
 

@@ -89,10 +89,10 @@ export function noteOpenEnds(sheet: Sheet, sorted: readonly AgeRow[], effect: st
     ({ age }, index) => age.from > (index === 0 ? 0 : (sorted[index - 1]?.age.to ?? age.from) + 1),
   );
   if (afterGap)
-    sheet.note(`line ${afterGap.line}: some ages below ${afterGap.age.from} have no row, and ${effect}.`, "gap");
+    sheet.note("age-gap", `some ages below ${afterGap.age.from} have no row, and ${effect}.`, afterGap.line);
   const last = sorted.at(-1);
   if (!last || !lacksOldest(last.age.to)) return;
   const fix = `Add their row, or write ${last.age.from}+ if this one contains them.`;
   const group = `${last.age.from}-${last.age.to}`;
-  sheet.note(`line ${last.line}: the oldest group is ${group}, so older people ${effect}. ${fix}`, "oldest");
+  sheet.note("oldest-group-closed", `the oldest group is ${group}, so older people ${effect}. ${fix}`, last.line);
 }

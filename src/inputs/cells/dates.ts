@@ -1,6 +1,7 @@
 import { itemAt, unique } from "../../common/collections.ts";
 import { addDays, dayOf, isIsoDate, isoOf, monthNamed } from "../../common/dates.ts";
 import { whole } from "../../common/format.ts";
+import { say } from "../../common/message.ts";
 import { extent, median } from "../../common/statistics.ts";
 import { type ReadOptions, readingHint } from "../../config/read-options.ts";
 import { type Cell, quote, textOf } from "./grid.ts";
@@ -112,7 +113,7 @@ function numberedPeriod(sheet: Sheet, cells: readonly DateCell[], first: DateCel
   const numbered = cells.filter(({ text }) => isNumberedPeriod(text));
   if (numbered.some(({ text }) => !periodEnd(text, "month"))) return "ISO week";
   if (numbered.length > 0)
-    sheet.note(`${quote(first.text)} and its like were read as months. For weeks, write 2020-W05.`);
+    sheet.note("months-assumed", `${quote(first.text)} and its like were read as months. For weeks, write 2020-W05.`);
   return "month";
 }
 
@@ -133,7 +134,7 @@ export function refuseStrayDate(sheet: Sheet, { cells, dates }: ResolvedDates, o
     const { text, line, column } = cells[dates.indexOf(stray as string)] as DateCell;
     const problem = `${quote(text)} lies ${whole(gap)} days from the nearest other date, ${nearest}. Check its year.`;
     if (gap > INCREDIBLE_GAP) sheet.fail(line, column, problem);
-    sheet.note(`line ${line}: ${problem}`);
+    sheet.note(isFirst ? "early-date" : "late-date", problem, line);
   }
 }
 
@@ -169,7 +170,7 @@ function resolveDays(sheet: Sheet, cells: readonly DateCell[], prescribed?: Orde
     const at = first.dates.findIndex((date, index) => date !== other.dates[index]);
     if (at < 0) continue;
     const { text, line, column } = itemAt(cells, at);
-    const ask = `Use ${readingHint({ dateOrder: first.order }, { dateOrder: other.order })}.`;
+    const ask = say`Use ${readingHint({ dateOrder: first.order }, { dateOrder: other.order })}.`;
     const problem = `day and month cannot be told apart: ${quote(text)} could be ${first.dates[at]} or ${other.dates[at]}.`;
     sheet.fail(line, column, problem, { reading: { dateOrder: first.order }, ask });
   }

@@ -1,5 +1,8 @@
 import { isUtf8 } from "node:buffer";
-import { UserError } from "../../common/errors.ts";
+import { fileError, UserError } from "../../common/errors.ts";
+import { say } from "../../common/message.ts";
+import type { Notice } from "../../common/notice.ts";
+import { warningOf } from "../../common/notice.ts";
 import { type InputFile, readingHint } from "../../config/read-options.ts";
 import { bufferOf, startsWith } from "./file-kinds.ts";
 
@@ -20,16 +23,15 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
 const UTF8_MARK = [0xef, 0xbb, 0xbf];
 
 /** A text file as UTF-8, without a byte-order mark. Bytes that are not Unicode are read as Windows-1252, with a note. */
-export async function asUtf8({ name, bytes }: InputFile, chosen: string | undefined, notes: string[]): Promise<Buffer> {
+export async function asUtf8({ name, bytes }: InputFile, chosen: string | undefined, notes: Notice[]): Promise<Buffer> {
   const buffer = bufferOf(bytes);
   let encoding = MARKS.find(([, mark]) => startsWith(bytes, mark))?.[0] ?? chosen ?? unmarkedUtf16(bytes);
   if (!encoding) {
     if (isUtf8(buffer)) return startsWith(buffer, UTF8_MARK) ? buffer.subarray(UTF8_MARK.length) : buffer;
     refuseDamagedUtf8({ name, bytes });
     encoding = "windows-1252";
-    notes.push(
-      `${name} is not UTF-8 and was read as Windows-1252. If names look wrong, use ${readingHint({ encoding: "NAME" })}.`,
-    );
+    const read = say`${name} is not UTF-8 and was read as Windows-1252. If names look wrong, use ${readingHint({ encoding: "NAME" })}.`;
+    notes.push(warningOf("encoding-assumed", read, { file: name }));
   }
   const { default: iconv } = await import("iconv-lite");
   if (!iconv.encodingExists(encoding))
@@ -43,7 +45,9 @@ function refuseDamagedUtf8({ name, bytes }: InputFile): void {
   const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
   if (count(/[\u00a0-\u017f]/g) < count(/\ufffd/g)) return;
   const line = text.slice(0, text.indexOf("\ufffd")).split("\n").length;
-  throw new UserError(
-    `${name}, line ${line}: the file is UTF-8, but this line contains a byte that is not. Retype the line, or use ${readingHint({ encoding: "NAME" })}.`,
+  throw fileError(
+    name,
+    line,
+    say`the file is UTF-8, but this line contains a byte that is not. Retype the line, or use ${readingHint({ encoding: "NAME" })}.`,
   );
 }

@@ -1,4 +1,5 @@
 import { printable } from "../../common/escape.ts";
+import type { Notice } from "../../common/notice.ts";
 
 export type Cell = string | number | boolean | Date | null;
 
@@ -21,7 +22,7 @@ export interface Grid {
   /** Visits the rows that are not empty. */
   each(visit: Visit): void;
   /** What to tell the user if this grid is the one that is read. */
-  note?: string | undefined;
+  note?: Notice | undefined;
 }
 
 export const HEAD_ROWS = 60;

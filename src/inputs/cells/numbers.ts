@@ -1,4 +1,5 @@
 import { itemAt } from "../../common/collections.ts";
+import { say } from "../../common/message.ts";
 import { readingHint } from "../../config/read-options.ts";
 import { type Cell, isMissing, quote, textOf } from "./grid.ts";
 import type { Fix, Sheet } from "./sheet.ts";
@@ -81,13 +82,13 @@ export function numberReader(
     // People come in whole numbers, so a count takes the usual thousands separator of its kind of file.
     const usual = kind === "count" ? hasPoint === semicolons : hasPoint !== semicolons;
     if (shown.size > 1 || !usual) {
-      const ask = `Say which decimal mark the file uses, with ${readingHint({ decimal: "point" }, { decimal: "comma" })}.`;
+      const ask = say`Say which decimal mark the file uses, with ${readingHint({ decimal: "point" }, { decimal: "comma" })}.`;
       const problem = `${quote(text)} could be ${valueUnder("point", text)} or ${valueUnder("comma", text)}.`;
       sheet.fail(line, column, problem, { reading: { decimal: hasPoint ? "comma" : "point" }, ask });
     }
     const mark = semicolons ? "comma" : "point";
     const read = `${quote(text)} was read as ${valueUnder(mark, text)}, and others like it in the same way.`;
-    if (kind === "count") sheet.note(`line ${line}: ${read}`, "thousands");
+    if (kind === "count") sheet.note("thousands-assumed", read, line);
     return mark;
   }
 

@@ -1,6 +1,7 @@
 // Step 1 of reading: bytes become cells, whatever program saved them.
 import { gunzipSync } from "node:zlib";
 import { codeOf, messageOf, UserError } from "../../common/errors.ts";
+import type { Notice } from "../../common/notice.ts";
 import type { InputFile, ReadOptions } from "../../config/read-options.ts";
 import { LIMITS, refuseBeyond } from "../limits.ts";
 import { asUtf8 } from "./decode.ts";
@@ -12,13 +13,13 @@ import { workbookGrids } from "./workbook.ts";
 export interface OpenFile extends AsyncIterable<Grid> {
   name: string;
   /** What was assumed about the encoding. */
-  notes: string[];
+  notes: Notice[];
 }
 
 /** A file's grids. Each is parsed when it is first asked for, and only once. Sheets that are `isUnlikely` come last. */
 export function openFile(file: InputFile, options: ReadOptions, isUnlikely?: (sheet: string) => boolean): OpenFile {
   const { name } = file;
-  const notes: string[] = [];
+  const notes: Notice[] = [];
   const parsed: Grid[] = [];
   const rest = (async function* () {
     refuseBeyond("bytes", file.bytes.length, name);

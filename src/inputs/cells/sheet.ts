@@ -2,6 +2,10 @@
 import { entryOf, memoize } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
 import { list } from "../../common/format.ts";
+import type { Message } from "../../common/message.ts";
+import { say, spelled } from "../../common/message.ts";
+import type { Notice } from "../../common/notice.ts";
+import { fileWarning } from "../../common/notice.ts";
 import { hint } from "../../common/suggest.ts";
 import type { ColumnRole, ReadOptions } from "../../config/read-options.ts";
 import { refuseBeyond } from "../limits.ts";
@@ -14,15 +18,17 @@ export interface Fix {
   /** What it takes to be true, as in "each row is one death". */
   assumes?: string | undefined;
   /** Set if only the user can know. The reading is then a stand-in, and this sentence is printed in its place. */
-  ask?: string;
+  ask?: Message;
 }
 
 export class Refusal extends UserError {
   readonly sheet: Sheet;
   readonly fixes: Fix[];
+  /** The roles for which no column is known, if that is the problem. */
+  lacking?: ColumnRole[];
 
-  constructor(message: string, sheet: Sheet, fixes: Fix[]) {
-    super(message);
+  constructor(message: Message, line: number, sheet: Sheet, fixes: Fix[]) {
+    super(message, "bad-file", { file: sheet.name, line });
     this.sheet = sheet;
     this.fixes = fixes;
   }
@@ -44,7 +50,7 @@ export class Sheet {
   readonly headerLine: number;
   readonly turned: Turned | undefined;
   /** What was assumed or skipped. Callers show these. */
-  readonly notes: string[];
+  readonly notes: Notice[];
   /** While a turned row is visited, the column that it comes from. */
   turnedFrom = -1;
   /** How many columns the file itself has. */
@@ -52,7 +58,7 @@ export class Sheet {
   readonly #keys: string[][];
   readonly #noted = new Set<string>();
 
-  constructor(name: string, options: ReadOptions, grid: Grid, source: Header, notes: string[], turned?: Turned) {
+  constructor(name: string, options: ReadOptions, grid: Grid, source: Header, notes: Notice[], turned?: Turned) {
     const { labels, lines } = source;
     const named = lines.length === 0 ? labels : labels.slice(0, labels.findLastIndex(({ length }) => length > 0) + 1);
     refuseBeyond("columns", named.length, name);
@@ -84,9 +90,10 @@ export class Sheet {
     return this.grid.head.filter(({ line }) => line > this.headerLine);
   }
 
-  /** Adds a note, unless one of its kind is there already. */
-  note(text: string, kind = text): void {
-    if (!this.#noted.has(kind)) this.notes.push(`${this.name}${text.startsWith("line ") ? "," : ":"} ${text}`);
+  /** Adds a warning. Of those with one code, only the first that names a line is kept. */
+  note(code: string, message: Message, line?: number): void {
+    const kind = line === undefined ? spelled(message) : code;
+    if (!this.#noted.has(kind)) this.notes.push(fileWarning(code, this.name, line, message));
     this.#noted.add(kind);
   }
 
@@ -122,10 +129,16 @@ export class Sheet {
   }
 
   /** Throws an error that names the file, the line and the column. `fixes` are tried before any is suggested. */
-  fail(line: number, column: number, problem: string, ...fixes: Fix[]): never {
+  fail(line: number, column: number, problem: Message, ...fixes: Fix[]): never {
+    throw this.refusal(line, column, problem, ...fixes);
+  }
+
+  refusal(line: number, column: number, problem: Message, ...fixes: Fix[]): Refusal {
     const real = column < this.width || !this.turned ? column : this.turnedFrom;
     const where = real < 0 ? "" : `, column ${real + 1} (${quote(this.header[real])})`.replace(' ("")', "");
-    throw new Refusal(`${this.name}, line ${Math.max(line, 1)}${where}: ${problem}`.trim(), this, fixes);
+    const shown = Math.max(line, 1);
+    const message = typeof problem === "string" ? problem.trim() : problem;
+    return new Refusal(say`${this.name}, line ${`${shown}${where}`}: ${message}`, shown, this, fixes);
   }
 
   /**
@@ -187,9 +200,9 @@ export class Sheet {
     this.grid.each((row, line) => {
       if (line <= this.headerLine) return;
       if (row[0] === header[0] && header.every((cell, column) => textOf(cell) === textOf(row[column]))) {
-        this.note(`line ${line} repeats the header and was skipped.`, "header");
+        this.note("repeated-header", "the line repeats the header and was skipped.", line);
       } else if (this.grid.delimiter === null && isBlank(row[0]) && row.slice(0, this.width).every(isBlank)) {
-        this.note(`line ${line} contains something only to the right of the table, and was skipped.`, "beside");
+        this.note("beside-table", "the line contains something only to the right of the table, and was skipped.", line);
       } else if (!looksLikeFooter(row)) {
         if (lone.length > 0) {
           for (const early of lone) visit(early.cells, early.line);
@@ -197,13 +210,14 @@ export class Sheet {
         }
         visit(row, line);
       } else if (textOf(row[0]).startsWith("#")) {
-        this.note(`line ${line} is a comment and was skipped.`, "comment");
+        this.note("comment-skipped", "the line is a comment and was skipped.", line);
       } else {
         lone.push({ cells: row, line });
       }
     });
     const more = lone.length > 1 ? ", as were the lines after it" : "";
-    if (lone[0]) this.note(`line ${lone[0].line} (${quote(lone[0].cells[0])}) is a footer and was skipped${more}.`);
+    if (lone[0])
+      this.note("footer-skipped", `${quote(lone[0].cells[0])} is a footer and was skipped${more}.`, lone[0].line);
   }
 
   /** A workbook's row ends at its last value, and can hold remarks anywhere to the right. */

@@ -5,6 +5,8 @@ import { memoize } from "../../common/collections.ts";
 import { dayOf, isoOf } from "../../common/dates.ts";
 import { isUserError, messageOf, UserError } from "../../common/errors.ts";
 import { list } from "../../common/format.ts";
+import { say } from "../../common/message.ts";
+import { fileWarning } from "../../common/notice.ts";
 import { tellProgress } from "../../common/progress.ts";
 import { type InputFile, readingHint } from "../../config/read-options.ts";
 import { refuseBeyond } from "../limits.ts";
@@ -63,11 +65,11 @@ export async function* workbookGrids(
       const { book, cells } = read(names.indexOf(name));
       const labelOf = (other: string): string => `"${other}"${visible.includes(other) ? "" : " (hidden)"}`;
       const others = list(names.filter((other) => other !== name).map(labelOf), 3);
-      const note = `${file.name}: sheet "${name}" was read, and not ${others}. For another, use ${readingHint({ sheet: "NAME" })}.`;
+      const note = say`sheet "${name}" was read, and not ${others}. For another, use ${readingHint({ sheet: "NAME" })}.`;
       tellProgress(`reading ${file.name}: taking the rows (step 3 of 3)`);
       yield {
         ...gridOf(library, book, cells, book.Sheets[name]?.["!merges"] ?? []),
-        note: wanted || !others ? undefined : note,
+        note: wanted || !others ? undefined : fileWarning("other-sheets", file.name, undefined, note),
       };
     }
   } catch (error) {

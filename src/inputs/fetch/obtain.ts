@@ -22,11 +22,8 @@ export async function obtainSources(root: string, sources: readonly ResolvedSour
     }),
   );
   if (missing.length === 0) return;
-  const lines = [
-    `${plural(missing.length, "source")} could not be had:`,
-    ...missing,
-    `Run with a network and without --offline, or set DEMOSCALE_MIRROR to a folder laid out like ${RAW_DIR}/, or put each file at its path.`,
-  ];
+  const fix = `Run with a network and without --offline, or set DEMOSCALE_MIRROR to a folder laid out like ${RAW_DIR}/, or put each file at its path.`;
+  const lines = [`${plural(missing.length, "source")} could not be had:`, ...missing, `To get the real data: ${fix}`];
   throw new UserError(lines.join("\n"), "missing-source");
 }
 

@@ -1,18 +1,18 @@
 // Which rows of a file of counts were used, and what to say of the others.
-import { itemAt, unique } from "../../common/collections.ts";
+import { groupBy, itemAt, unique } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
 import { list, plural } from "../../common/format.ts";
+import { hintFor, say } from "../../common/message.ts";
+import { warningOf } from "../../common/notice.ts";
 import { extent, sum } from "../../common/statistics.ts";
 import { pathLabel } from "../reader/levels.ts";
 import { partsOf } from "./combine.ts";
 import type { InputRows, Intake } from "./intake.ts";
-import { type Located, UNKNOWN_PLACE } from "./locate.ts";
+import type { Located, Omission } from "./locate.ts";
 
-type Loss = InputRows & { reason: string };
+type Loss = InputRows & Omission;
 
-const NO_COUNT = "no complete death count";
-const FOR_REGIONS =
-  'Correct any misspelt names. If they are regions, name their country with --borrow (in a config, "borrow"), or give them a life table.';
+const FOR_REGIONS = say`Correct any misspelt names. If they are regions, name their country with ${hintFor("--borrow", '"borrow"')}, or give them a life table.`;
 
 /** Books every row as used or left out, and returns those left out. */
 export function account(
@@ -23,7 +23,7 @@ export function account(
   until: string | null,
 ): Loss[] {
   const counted = new Set(partsOf(rows.map(({ series }) => series)));
-  return rows.flatMap(({ series, places, reason }) => {
+  return rows.flatMap(({ series, places, omission }) => {
     const last = series.counts.findLast(
       (count, day) => count !== null && (!until || itemAt(series.dates, day) <= until),
     );
@@ -32,9 +32,9 @@ export function account(
     const used = places.filter(({ place }) => kept.has(place));
     for (const { place } of used) intake.use(role, booked, place);
     if (used.length > 0) return [];
-    const why = reason || `${NO_COUNT}${until ? ` up to ${until}` : ""}`;
-    intake.leaveOut(role, booked, why);
-    return [{ ...booked, reason: why }];
+    const why = omission ?? { kind: "no-count", reason: `no complete death count${until ? ` up to ${until}` : ""}` };
+    intake.leaveOut(role, booked, why.reason);
+    return [{ ...booked, ...why }];
   });
 }
 
@@ -47,13 +47,19 @@ export function describeLosses(lost: readonly Loss[]): string {
 export function reportLosses(intake: Intake, file: string, lost: readonly Loss[], kept: number): void {
   if (lost.length === 0) return;
   if (kept === 0) {
-    const fix = lost.every(({ reason }) => reason.startsWith(NO_COUNT))
+    const fix = lost.every(({ kind }) => kind === "no-count")
       ? "Fill in the empty counts, with 0 where there were no deaths."
       : FOR_REGIONS;
     const [line] = extent(lost.map((rows) => rows.line));
-    throw new UserError(`${file}, from line ${line}: no place can be estimated: ${describeLosses(lost)}. ${fix}`);
+    const message = say`${file}, from line ${String(line)}: no place can be estimated: ${describeLosses(lost)}. ${fix}`;
+    throw new UserError(message, "bad-file", { file, line });
   }
-  const deaths = plural(sum(lost.map((rows) => rows.deaths ?? 0)), "death");
-  const advice = lost.some(({ reason }) => reason.startsWith(UNKNOWN_PLACE)) ? ` ${FOR_REGIONS}` : "";
-  intake.warn(`Left out ${deaths} in ${describeLosses(lost)}. Table left_out lists them.${advice}`);
+  for (const [code, same] of groupBy(lost, ({ kind }) =>
+    kind === "overlap" ? "totals-left-out" : "deaths-left-out",
+  )) {
+    const deaths = plural(sum(same.map((rows) => rows.deaths ?? 0)), "death");
+    const advice = same.some(({ kind }) => kind === "unknown-place") ? say` ${FOR_REGIONS}` : "";
+    const message = say`Left out ${deaths} in ${describeLosses(same)}. Table left_out lists them.${advice}`;
+    intake.warn(warningOf(code, message, { file, line: same[0].line, places: unique(same.map(({ name }) => name)) }));
+  }
 }

@@ -1,9 +1,10 @@
 // Joins deaths and confirmed cases to places.
 
 import { groupBy, itemAt, mapEntries, memoize, unique } from "../../common/collections.ts";
-import { UserError } from "../../common/errors.ts";
+import { fileError, UserError } from "../../common/errors.ts";
 import { list, plural, whole } from "../../common/format.ts";
-import { hintFor } from "../../common/hints.ts";
+import { hintFor, say } from "../../common/message.ts";
+import { fileWarning, warningOf } from "../../common/notice.ts";
 import { sum } from "../../common/statistics.ts";
 import type { Params } from "../../config/types.ts";
 import type { AgeCount } from "../../model/ages.ts";
@@ -91,8 +92,12 @@ export async function readPlaceCounts(
   const lostNames = new Set(lost.map(({ name }) => name));
   const lostCases = account(intake, "confirmed", caseRows, kept, date).filter(({ name }) => !lostNames.has(name));
   reportLosses(intake, deathsName, lost, kept.size);
-  if (lostCases.length > 0)
-    intake.warn(`${casesSource?.file.name}: left out the cases of ${describeLosses(lostCases)}.`);
+  if (lostCases.length > 0) {
+    const about = { file: intake.pathOf("confirmed"), places: lostCases.map(({ name }) => name) };
+    intake.warn(
+      warningOf("cases-left-out", `${about.file}: left out the cases of ${describeLosses(lostCases)}.`, about),
+    );
+  }
   if (casesFile ?? deathsFile.series[0]?.cases) warnOfMissingCases(intake, result);
   checkAgeTotals(intake, deathsName, result);
   flagDoubtedCountries(intake, deathsName, deathRows, kept);
@@ -104,7 +109,11 @@ function lastDay(date: string | null, { series }: CountsFile, file: string): str
   const ends = unique(series.flatMap(({ dates }) => [dates[0], dates.at(-1)] as string[])).sort();
   const [first = "", last = ""] = [ends[0], ends.at(-1)];
   if (date && (date < first || date > last)) {
-    throw new UserError(`${file} runs from ${first} to ${last}, and "date" is ${date}. Choose a day in that span.`);
+    throw new UserError(
+      `${file} runs from ${first} to ${last}, and "date" is ${date}. Choose a day in that span.`,
+      "bad-file",
+      { file },
+    );
   }
   return date ?? last;
 }
@@ -123,7 +132,7 @@ function byPlace(rows: readonly Located[], file: string): Map<string, { place: P
         );
       if (first && twin) {
         const rows = `"${pathLabel(twin)}" and "${pathLabel(first)}" on line ${first.lines[0]}`;
-        throw new UserError(`${file}, line ${twin.lines[0]}: ${rows} are both ${name}. Remove or rename one.`);
+        throw fileError(file, twin.lines[0], `${rows} are both ${name}. Remove or rename one.`);
       }
       return { place: (group[0] as (typeof pairs)[0]).place, series: group.map(({ series }) => series) };
     },
@@ -133,8 +142,8 @@ function byPlace(rows: readonly Located[], file: string): Map<string, { place: P
 function warnOfMissingCases(intake: Intake, places: readonly PlaceCounts[]): void {
   const lacking = places.filter(({ confirmed, last }) => confirmed[last] === null);
   const days = lacking.map(({ place, dates, last }) => `${place} on ${dates[last]}`);
-  if (days[0])
-    intake.warn(`There is no count of cases, and so no ratio, on the last day with deaths: ${list(days, 3)}.`);
+  const message = `There is no count of cases, and so no ratio, on the last day with deaths: ${list(days, 3)}.`;
+  if (days[0]) intake.warn(warningOf("no-cases", message, { places: lacking.map(({ place }) => place) }));
 }
 
 /** A total may exceed its age groups, since some ages are unknown. It cannot fall short of them. */
@@ -146,14 +155,15 @@ function checkAgeTotals(intake: Intake, file: string, places: readonly PlaceCoun
     if (aged < total) return `${whole(total - aged)} in ${place}`;
     const row = series.find(({ age }) => age === null) ?? (series[0] as Series);
     const line = lineOn(row, dates[last] as string);
-    throw new UserError(
-      `${file}, line ${line}: the total of ${place} is ${total}, but its age groups add up to ${aged}. Correct one of them.`,
+    throw fileError(
+      file,
+      line,
+      `the total of ${place} is ${total}, but its age groups add up to ${aged}. Correct one of them.`,
     );
   });
   if (unaged.length > 0) {
-    intake.warn(
-      `${file}: deaths of unknown age count toward the total, and are split like the others: ${list(unaged, 3)}.`,
-    );
+    const message = `deaths of unknown age count toward the total, and are split like the others: ${list(unaged, 3)}.`;
+    intake.warn(fileWarning("unknown-ages", file, undefined, message));
   }
 }
 
@@ -162,13 +172,13 @@ function flagDoubtedCountries(intake: Intake, file: string, rows: readonly Locat
     if (!doubted || !place || !kept.has(place.place)) return [];
     const taken = `"${doubted}" was taken for ${place.lender ?? place.place}`;
     intake.flag(place.place, "taken-for-country", `${taken} (line ${lines[0]})`);
-    return { line: lines[0], taken };
+    return { line: lines[0], taken, place: place.place };
   });
   if (doubted.length === 0) return;
   const all = list(unique(doubted.map(({ taken }) => taken)), 3);
-  intake.warn(
-    `${file}, from line ${doubted[0]?.line}: ${all}. If these are regions, name their country with ${hintFor("--borrow COUNTRY", '"borrow"')}.`,
-  );
+  const about = { file, line: doubted[0]?.line, places: unique(doubted.map(({ place }) => place)) };
+  const message = say`${file}, from line ${String(about.line)}: ${all}. If these are regions, name their country with ${hintFor("--borrow COUNTRY", '"borrow"')}.`;
+  intake.warn(warningOf("regions-or-countries", message, about));
 }
 
 function flagAssumptions(intake: Intake, one: PlaceCounts, daily: boolean, isLineList: boolean): void {

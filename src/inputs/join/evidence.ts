@@ -1,8 +1,9 @@
 // The sources that the model is compared with. No estimate depends on them.
 
-import { entryOf, groupBy, itemAt, mustExist, type NonEmpty } from "../../common/collections.ts";
+import { entryOf, groupBy, itemAt, mustExist, type NonEmpty, unique } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
 import { list, plural } from "../../common/format.ts";
+import { warningOf } from "../../common/notice.ts";
 import { sum } from "../../common/statistics.ts";
 import type { Row } from "../../engine/table.ts";
 import { AGE_GROUPS, regroup } from "../../model/ages.ts";
@@ -33,6 +34,8 @@ export async function profileRows(
   if (stray)
     throw new UserError(
       `"profilePlaces" has ${stray.join(": ")}. The first must be a Country of ${file}, and the second must have a population.`,
+      "bad-file",
+      { file },
     );
 
   const profiles = groupBy(all, ({ label }) => `${label("profile")}|${label("sex") === "b"}`);
@@ -64,11 +67,11 @@ export async function surveyRows(
   places: readonly KnownPlace[],
   role = "surveys",
 ): Promise<Row<typeof surveys>[]> {
-  const { rounds = [], file } = (await intake.read(role, SURVEYS)) ?? {};
+  const { rounds = [], file = "" } = (await intake.read(role, SURVEYS)) ?? {};
 
   const match = fileMatcher(places, rounds);
   const used: Row<typeof surveys>[] = [];
-  const left: { name: string; reason: string }[] = [];
+  const left: { name: string; line: number; reason: string }[] = [];
   for (const { name, within, line, date, prevalence } of rounds) {
     const place = match(name, within) ?? (within ? undefined : findLifeTable(name));
     if (place && prevalence.central > 0) {
@@ -78,15 +81,19 @@ export async function surveyRows(
     }
     const reason = place ? "a result of zero" : "no such place among the deaths";
     intake.leaveOut(role, { name, line }, reason);
-    left.push({ name: `"${name}" on line ${line}`, reason });
+    left.push({ name, line, reason });
   }
 
   for (const [reason, group] of groupBy(left, (round) => round.reason)) {
-    const names = list(
-      group.map(({ name }) => name),
-      3,
+    const names = group.map(({ name, line }) => `"${name}" on line ${line}`);
+    const message = `${file}: left out ${plural(group.length, "survey round")} of ${list(names, 3)} (${reason}).`;
+    intake.warn(
+      warningOf("rounds-left-out", message, {
+        file,
+        line: group[0].line,
+        places: unique(group.map(({ name }) => name)),
+      }),
     );
-    intake.warn(`${file}: left out ${plural(group.length, "survey round")} of ${names} (${reason}).`);
   }
   return used;
 }

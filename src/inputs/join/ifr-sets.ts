@@ -22,8 +22,8 @@ export async function readIfrSets(
     const source = intake.open(ifrRole(name));
     const set = source
       ? { ...entryOf(params.ifrSets, name), ...(await readIfr(source.file, source.options)) }
-      : { ...mustExist(entryOf(PRINTED_IFR_SETS, name), `IFR set ${name}`), notes: [] };
-    set.notes.forEach(intake.warn);
+      : { ...mustExist(entryOf(PRINTED_IFR_SETS, name), `IFR set ${name}`), notices: [] };
+    set.notices.forEach(intake.warn);
     if ("line" in set) intake.cite({ input: "IFRs", of: choice.ifr, name, role: ifrRole(name), line: set.line });
     // A set's own country may lack a life table here; that is an error only once a mapping needs it.
     const home = set.reference ?? choice.defaultReference;

@@ -1,4 +1,5 @@
 import { compareText, groupBy } from "../../common/collections.ts";
+import type { Notice } from "../../common/notice.ts";
 import { sum } from "../../common/statistics.ts";
 import type { InputFile, ReadOptions } from "../../config/read-options.ts";
 import type { StageContext } from "../../engine/graph/stage.ts";
@@ -52,16 +53,18 @@ export function intakeOf(
       const source = intake.open(role);
       if (!source) return undefined;
       const result = await readAs(kind, source.file, source.options);
-      result.notes.forEach(warn);
+      result.notices.forEach(warn);
       return { ...result, file: source.file.name };
     },
     use: (role: string, rows: InputRows, place: string): void => void used.push(booked(role, rows, place)),
     leaveOut: (role: string, rows: InputRows, reason: string): void => void left.push(booked(role, rows, reason)),
-    warn,
+    warn: (notice: Notice): void => warn(notice),
+    /** The path of the source in this role. */
+    pathOf: (role: string): string => files.find((file) => file.role === role)?.path ?? role,
     /** Notes how a file of counts was read, and shows what its reader assumed. */
-    describe(role: string, file: Pick<CountsFile, "layout" | "reading" | "notes" | "passedOver">): void {
+    describe(role: string, file: Pick<CountsFile, "layout" | "reading" | "notices" | "passedOver">): void {
       described.push({ role, layout: file.layout, reading: file.reading });
-      file.notes.forEach(warn);
+      file.notices.forEach(warn);
       for (const rows of file.passedOver) intake.leaveOut(role, rows, rows.reason);
     },
     /** Flags a place for something that only the reading of the sources shows. The first detail of each flag is kept. */

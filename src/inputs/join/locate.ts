@@ -26,7 +26,7 @@ export interface Located {
   series: Series;
   /** Empty if the series is left out. A province that is estimated apart also counts toward its country. */
   places: Place[];
-  reason: string;
+  omission: Omission | undefined;
   /** Whether it is one of several that add up to its place. */
   isPart: boolean;
   /** The name or code that was taken for a country, if it may be a region's. */
@@ -39,10 +39,17 @@ export interface Atlas {
   borrow: Params["borrow"];
 }
 
-/** A place, or why there is none. */
-type Destination = Place | string;
+/** Why some rows belong to no place. The deaths of an `overlap` are in other rows too, so they are not lost. */
+export interface Omission {
+  kind: "overlap" | "unknown-place" | "no-life-table" | "no-count";
+  reason: string;
+}
 
-export const UNKNOWN_PLACE = "unknown place";
+type Destination = Place | Omission;
+
+const overlap = (reason: string): Omission => ({ kind: "overlap", reason });
+const unknownPlace = (more = ""): Omission => ({ kind: "unknown-place", reason: `unknown place${more}` });
+const NO_LIFE_TABLE: Omission = { kind: "no-life-table", reason: "no life table" };
 
 /** Files are located together, so that a region has the same name in all of them. */
 export function locate(files: readonly CountsFile[], atlas: Atlas): Located[][] {
@@ -102,9 +109,9 @@ function locateFile(file: CountsFile, paths: readonly ResolvedPath[], guides: Gu
     const iso3 = country?.iso3 ?? demography.lifeTables.get(lender ?? "")?.iso3 ?? null;
     if (lifeTable) return { place: own ?? name, iso3, lifeTable, lender };
     // The look-up table knows the ships, and gives them no code.
-    if (country || codes.has(lookupKey(name, ""))) return "no life table";
+    if (country || codes.has(lookupKey(name, ""))) return NO_LIFE_TABLE;
     const near = doubts.looksRegional ? [] : similar(name, demography.lifeTables.keys());
-    return `${UNKNOWN_PLACE}${near.length > 0 ? ` (did you mean ${near.join(" or ")}?)` : ""}`;
+    return unknownPlace(near.length > 0 ? ` (did you mean ${near.join(" or ")}?)` : "");
   }
 
   function jhuProvince(one: Series, parent: Country | null): Destination[] {
@@ -115,16 +122,17 @@ function locateFile(file: CountsFile, paths: readonly ResolvedPath[], guides: Gu
     const lender = lenderOf([one.region]);
     const apart = lender ? [asRegion(one.region, [], parent, lender)] : [];
     if (territory && territory !== parent) return [asCountry(territory, demography), ...apart];
-    if (withOwnRow.has(placeKey(one.place))) return ["its country has a row of its own", ...apart];
+    if (withOwnRow.has(placeKey(one.place))) return [overlap("its country has a row of its own"), ...apart];
     return [parent ? asCountry(parent, demography) : asRegion(one.place, [], null, undefined), ...apart];
   }
 
   function destinations(one: Series, path: ResolvedPath): Destination[] {
     const { country, regions } = path;
     const [smallest = one.place, ...outer] = regions;
-    if (isAggregate(smallest) || (!country && one.code.startsWith("OWID_"))) return ["an aggregate of other rows"];
-    if ((one.isTotal && regions.length > 0) || (one.isTotal && path.isPart)) return ["a total of other rows"];
-    if (!country && smallest === "") return [UNKNOWN_PLACE];
+    if (isAggregate(smallest) || (!country && one.code.startsWith("OWID_")))
+      return [overlap("an aggregate of other rows")];
+    if ((one.isTotal && regions.length > 0) || (one.isTotal && path.isPart)) return [overlap("a total of other rows")];
+    if (!country && smallest === "") return [unknownPlace()];
     if (file.layout === "jhu-global" && one.region) return jhuProvince(one, country ?? findCountry(one.place));
 
     const isCounty = file.layout === "jhu-us" && !one.group;
@@ -135,19 +143,19 @@ function locateFile(file: CountsFile, paths: readonly ResolvedPath[], guides: Gu
 
     const shortName = !isCounty && name !== smallest && namer.isUnique(path) ? smallest : undefined;
     const found = asRegion(name, [...(shortName ? [shortName] : []), ...outer], country, lender);
-    return [typeof found === "string" ? found : { ...found, shortName }];
+    return ["reason" in found ? found : { ...found, shortName }];
   }
 
   const located = file.series.map((series, index): Located => {
     const path = paths[index] as ResolvedPath;
     const found = destinations(series, path);
-    const places = found.filter((item) => typeof item !== "string");
+    const places = found.filter((item) => "place" in item);
     const isTakenForCountry = path.country !== null && places.length > 0 && !lenderOf([series.place]);
     const isByCode = path.regions.length === 0 && !findCountry(series.place) && file.layout === "plain";
     return {
       series,
       places,
-      reason: found.find((item) => typeof item === "string") ?? "",
+      omission: found.find((item) => "reason" in item),
       isPart: path.isPart || file.layout === "jhu-global" || places[0]?.iso3 === CHANNEL_ISLANDS.iso3,
       doubted:
         isTakenForCountry &&
@@ -163,7 +171,7 @@ function locateFile(file: CountsFile, paths: readonly ResolvedPath[], guides: Gu
 function asCountry(country: Country, { lifeTables }: Demography): Destination {
   const isChannelIsland = CHANNEL_ISLANDS.parts.includes(country.iso3) && !lifeTables.has(country.name);
   const { iso3, name } = isChannelIsland ? CHANNEL_ISLANDS : country;
-  return lifeTables.has(name) ? { place: name, iso3, lifeTable: name, lender: null } : "no life table";
+  return lifeTables.has(name) ? { place: name, iso3, lifeTable: name, lender: null } : NO_LIFE_TABLE;
 }
 
 /** Where a place has a row of its own beside its parts, that row counts and the parts do not. */
@@ -171,7 +179,9 @@ function withoutDoubleCounts(located: Located[]): Located[] {
   const keyOf = ({ places: [first] }: Located): string => `${first?.place}|${first?.lender}`;
   const withOwnRow = new Set(located.filter(({ places, isPart }) => places.length > 0 && !isPart).map(keyOf));
   return located.map((one) =>
-    one.isPart && withOwnRow.has(keyOf(one)) ? { ...one, places: [], reason: "its group has a row of its own" } : one,
+    one.isPart && withOwnRow.has(keyOf(one))
+      ? { ...one, places: [], omission: overlap("its group has a row of its own") }
+      : one,
   );
 }
 
@@ -183,6 +193,8 @@ export function refuseUnusedBorrowing(borrow: Params["borrow"], { series }: Coun
   if (stray)
     throw new UserError(
       `"borrow" names "${stray}", which is not in ${file}. ${hint(stray, names.filter(Boolean))}`.trim(),
+      "bad-file",
+      { file },
     );
 }
 

@@ -1,5 +1,6 @@
 import { compareText } from "../../common/collections.ts";
 import { list, plural } from "../../common/format.ts";
+import { fileWarning } from "../../common/notice.ts";
 import { sum } from "../../common/statistics.ts";
 import type { Row } from "../../engine/table.ts";
 import type { observedDeaths } from "../../tables/inputs.ts";
@@ -40,7 +41,7 @@ export async function observedRows(
       intake.leaveOut("deathsByAge", { name, line, rows: groups.length, deaths }, reason);
       left.push(`${name} (line ${line}: ${reason})`);
     }
-    if (left.length > 0) intake.warn(`${file.file}: left out ${list(left, 3)}.`);
+    if (left.length > 0) intake.warn(fileWarning("ages-left-out", file.file, undefined, `left out ${list(left, 3)}.`));
   }
   return [...profiles]
     .sort(([a], [b]) => compareText(a, b))

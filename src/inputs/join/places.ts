@@ -4,6 +4,7 @@ import { compareText, isNonEmpty, itemAt, lastOf, mustExist, unique, valueAt } f
 import { UserError } from "../../common/errors.ts";
 import { plural, whole } from "../../common/format.ts";
 import { log2 } from "../../common/maths.ts";
+import { warningOf } from "../../common/notice.ts";
 import { sum } from "../../common/statistics.ts";
 import type { StageParams } from "../../config/types.ts";
 import type { Row } from "../../engine/table.ts";
@@ -79,9 +80,9 @@ function peopleOf(one: PlaceCounts, demography: Demography, intake: Intake): Peo
   const split = listed ? withOldestSplit(one, listed, demography, intake) : undefined;
   const tabled = listed ? sum(split ?? valueAt(demography.populations, listed)) : 0;
   if (tabled && stated.total && Math.abs(log2(stated.total / tabled)) > 1) {
-    intake.warn(
-      `${one.place}: the population of ${whole(stated.total)} on line ${one.series[0]?.lines[0]} of the file of deaths is used, though the table by age has ${whole(tabled)}. Is it in thousands?`,
-    );
+    const line = one.series[0]?.lines[0];
+    const message = `${one.place}: the population of ${whole(stated.total)} on line ${line} of the file of deaths is used, though the table by age has ${whole(tabled)}. Is it in thousands?`;
+    intake.warn(warningOf("populations-differ", message, { places: [one.place], file: intake.pathOf("deaths"), line }));
   }
   const ownStructure = (stated.groups ?? split) ? one.place : listed;
   const borrowedStructure = one.lender ? demography.findPopulation(one.lender) : undefined;
@@ -128,7 +129,8 @@ function statedPopulation({ place, series }: PlaceCounts, intake: Intake): { tot
   const areSexes = parts.every(({ regions }) => /^\w{1,7}$/.test(regions[0] ?? "") && sexNamed(regions[0] ?? ""));
   if (parts[0].age === null) return { total: areSexes && unique(counts).length === 1 ? itemAt(counts, 0) : total };
   if (parts.length > 1 && unique(counts).length === 1) {
-    intake.warn(`${place}: every age group has the same population, so that was taken as the total of all ages.`);
+    const message = `${place}: every age group has the same population, so that was taken as the total of all ages.`;
+    intake.warn(warningOf("population-of-all-ages", message, { places: [place], file: intake.pathOf("deaths") }));
     return { total: itemAt(counts, 0) };
   }
 
@@ -145,7 +147,7 @@ function warnOfSmallPopulations(places: readonly PlaceRow[], counts: readonly Pl
   if (!first) return;
   const line = counts.find(({ place }) => place === first.place)?.series[0]?.lines[0];
   const more = others.length > 0 ? ` So are ${plural(others.length, "other")}.` : "";
-  intake.warn(
-    `${first.place} (line ${line} of the deaths): a population of ${whole(first.population)} is too small for its counts.${more} Is it in thousands?`,
-  );
+  const message = `${first.place} (line ${line} of the deaths): a population of ${whole(first.population)} is too small for its counts.${more} Is it in thousands?`;
+  const about = { places: [first, ...others].map(({ place }) => place), file: intake.pathOf("deaths"), line };
+  intake.warn(warningOf("population-too-small", message, about));
 }

@@ -1,9 +1,10 @@
 // The UN's life tables and populations. A user's own files add places, and replace those that both have.
 
 import { compareText, lastOf } from "../../common/collections.ts";
-import { UserError } from "../../common/errors.ts";
+import { fileError } from "../../common/errors.ts";
 import { whole } from "../../common/format.ts";
-import { hintFor } from "../../common/hints.ts";
+import type { Message } from "../../common/message.ts";
+import { hintFor, say } from "../../common/message.ts";
 import { sum } from "../../common/statistics.ts";
 import type { Remember } from "../../engine/graph/stage.ts";
 import type { Row } from "../../engine/table.ts";
@@ -61,7 +62,7 @@ async function readBoth<T>(intake: Intake, remember: Remember, kind: Kind<T>): P
     if (!source) continue;
     const orNearest = role === kind.builtInRole && intake.has(kind.ownRole);
     const file = (await remember(readWorkbook, { ...source, ...kind.when, orNearest })) as PlacesFile<T>;
-    file.notes.forEach(intake.warn);
+    file.notices.forEach(intake.warn);
     for (const rows of file.passedOver) intake.leaveOut(role, rows, rows.reason);
 
     for (const place of file.places) {
@@ -85,10 +86,12 @@ function refuseOtherUnit(file: string, own: Place<People>, builtIn: People): voi
   const known = sum(builtIn.groups.map(({ count }) => count));
   if (given > known / 100 && given < known * 100) return;
   const thousands = hintFor("--population-unit thousands", 'unit: "thousands" on the source');
-  let fix = "It was read as thousands, or contains too many digits.";
+  let fix: Message = "It was read as thousands, or contains too many digits.";
   if (given < known / 10_000) fix = "Give numbers of people, not shares.";
-  else if (given < known) fix = `If it is in thousands, say so with ${thousands}.`;
-  throw new UserError(
-    `${file}, line ${own.line}: the population of ${own.place} is ${whole(given)}, and the UN's is ${whole(known)}. ${fix}`,
+  else if (given < known) fix = say`If it is in thousands, say so with ${thousands}.`;
+  throw fileError(
+    file,
+    own.line,
+    say`the population of ${own.place} is ${whole(given)}, and the UN's is ${whole(known)}. ${fix}`,
   );
 }

@@ -1,6 +1,7 @@
 // The share of each place's deaths that is taken to be recorded.
 
 import { cellText, list, plural } from "../../common/format.ts";
+import { warningOf } from "../../common/notice.ts";
 import type { StageParams } from "../../config/types.ts";
 import type { Row } from "../../engine/table.ts";
 import type { places } from "../../tables/inputs.ts";
@@ -37,10 +38,9 @@ export async function recordedShares(
       intake.has("excessDeaths") && !isRecordedGiven
         ? "the method corrected takes the excess deaths"
         : `the share recorded is ${fallback}`;
-    intake.warn(
-      `${source.file} corrects ${plural(shares.size, "place")}; elsewhere ${elsewhere}.` +
-        (unused.length > 0 ? ` Rows not used: ${list(unused, 3)}.` : ""),
-    );
+    const notUsed = unused.length > 0 ? ` Rows not used: ${list(unused, 3)}.` : "";
+    const message = `${source.file} corrects ${plural(shares.size, "place")}; elsewhere ${elsewhere}.${notUsed}`;
+    intake.warn(warningOf("recorded-by-place", message, { file: source.file }));
   }
   for (const [typed, share] of Object.entries(typeof setting === "number" ? {} : setting)) {
     shares.set(placeNamed(names, typed, '"recorded"'), { recorded: share, recorded_source: SETTING });
@@ -48,7 +48,10 @@ export async function recordedShares(
   const most = Math.max(fallback, ...Object.values(typeof setting === "number" ? {} : setting));
   if (most > 1)
     intake.warn(
-      `A share recorded of ${most} says that deaths were overcounted. If 1 in ${most} was recorded, give ${cellText(1 / most)}.`,
+      warningOf(
+        "recorded-above-one",
+        `A share recorded of ${most} says that deaths were overcounted. If 1 in ${most} was recorded, give ${cellText(1 / most)}.`,
+      ),
     );
   return (place) => shares.get(place) ?? { recorded: fallback, recorded_source: isRecordedGiven ? SETTING : null };
 }

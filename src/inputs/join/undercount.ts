@@ -1,8 +1,9 @@
 // The method `corrected`, step 2: each place's excess deaths beside its recorded deaths.
 import { indexBy, itemAt, lastOf } from "../../common/collections.ts";
 import { dayOf } from "../../common/dates.ts";
-import { UserError } from "../../common/errors.ts";
+import { fileError, UserError } from "../../common/errors.ts";
 import { list } from "../../common/format.ts";
+import { warningOf } from "../../common/notice.ts";
 import type { Row } from "../../engine/table.ts";
 import { totalOn } from "../../model/by-day/daily-counts.ts";
 import { isDoubtful, isPartial, undercountFromExcess, undercountLimits } from "../../model/undercount.ts";
@@ -58,10 +59,12 @@ function refuseEarlyEnd({ places }: ExcessFile, name: string, counts: readonly P
     .sort()
     .at(-1);
   const [firstDay = ""] = counts.map(({ dates }) => itemAt(dates, 0)).sort();
-  if (lastRow === undefined) throw new UserError(`${name}: no row has a number of excess deaths. Fill them in.`);
+  if (lastRow === undefined) throw fileError(name, undefined, `no row has a number of excess deaths. Fill them in.`);
   if (lastRow < firstDay) {
     throw new UserError(
       `${name} ends on ${lastRow}, before the first day of the deaths, ${firstDay}. Give later excess deaths, or the share of deaths recorded.`,
+      "bad-file",
+      { file: name },
     );
   }
 }
@@ -91,7 +94,12 @@ function excessFinder(
     intake.leaveOut("excessDeaths", { name, line, rows: rows.length }, "no such place among the deaths");
     if (!country && !file?.byCode) unknown.push(`"${name}" (line ${line})`);
   }
-  if (unknown.length > 0) intake.warn(`The excess deaths of ${list(unknown, 3)} match no place among the deaths.`);
+  if (unknown.length > 0)
+    intake.warn(
+      warningOf("excess-left-out", `The excess deaths of ${list(unknown, 3)} match no place among the deaths.`, {
+        file: intake.pathOf("excessDeaths"),
+      }),
+    );
   return ({ place, iso3 }) => own.get(place) ?? ofCountry.get(iso3);
 }
 

@@ -1,6 +1,7 @@
 // Life tables and populations: a value for each place and age, at the time that is asked for.
 import { groupBy, itemAt, lastOf, unique } from "../../common/collections.ts";
 import { list } from "../../common/format.ts";
+import { warningOf } from "../../common/notice.ts";
 import { extent, sum } from "../../common/statistics.ts";
 import type { InputFile, ReadOptions } from "../../config/read-options.ts";
 import { AGE_GROUPS, type AgeCount } from "../../model/ages.ts";
@@ -10,17 +11,17 @@ import { AGE_HEADERS, noteOpenEnds } from "../cells/ages.ts";
 import { Refusal } from "../cells/sheet.ts";
 import { countryNamed, findCountry, foldName } from "../places/countries.ts";
 import { readAs } from "../reader/advice.ts";
+import type { Notes } from "../reader/kind.ts";
 import { type Kind, leaveOut, type PassedOver, type TidyTable } from "../reader/kind.ts";
 import { rankOf } from "../reader/words.ts";
 import { type AgeValue, ageValuesByPlace, type NamedPlace, PLACES, wholeTable } from "./named-places.ts";
 import { DEFAULT_PERIOD, DEFAULT_YEAR, liesAfter, type When, weightsFor } from "./reference-time.ts";
 
-export interface PlacesFile<T> {
+export interface PlacesFile<T> extends Notes {
   /** Countries go by their standard names and have an ISO code; other places keep their own names. */
   places: (Named & { line: number } & T)[];
   /** Rows that are not used: groups of countries, other years, and single sexes. */
   passedOver: PassedOver[];
-  notes: string[];
 }
 
 interface Flexible {
@@ -29,7 +30,7 @@ interface Flexible {
 }
 
 type Named = { place: string; iso3: string | null };
-type Places<T> = Omit<PlacesFile<T>, "notes">;
+type Places<T> = Omit<PlacesFile<T>, keyof Notes>;
 type Maker<T> = (table: TidyTable, name: string, rows: Rows) => T;
 type Rows = (AgeValue & { value: number })[];
 
@@ -98,7 +99,7 @@ function populationOf({ sheet, layout, at }: TidyTable, name: string, rows: Rows
   const groups = rows.map(({ age, value }) => ({ age: age.from, count: value * (isInThousands ? 1000 : 1) }));
   const odd = implausibleAgeGroup(groups);
   const line = odd && rows.findLast(({ age }) => age.from <= odd.age)?.line;
-  if (odd) sheet.note(`line ${line}: ${name} ${odd.problem} Check for a mistyped count.`, "age structure");
+  if (odd) sheet.note("odd-age-structure", `${name} ${odd.problem} Check for a mistyped count.`, line);
   return { groups };
 }
 
@@ -126,7 +127,11 @@ function placesAt<T>(table: TidyTable, when: When, isLast: boolean, make: Maker<
   });
   const names = faults.map(({ cause }) => cause as string);
   if (faults[0] && places.length < Math.max(3, faults.length)) throw faults[0];
-  if (faults[0]) sheet.notes.push(`${faults[0].message} Left out for such gaps: ${list(names, 3)}.`);
+  if (faults[0]) {
+    const { file, line, message } = faults[0].notice;
+    const about = { file, line, places: names };
+    sheet.notes.push(warningOf("incomplete-tables", `${message} Left out for such gaps: ${list(names, 3)}.`, about));
+  }
   if (places.length === 0) sheet.fail(sheet.headerLine, -1, "no row has a place and an age group.");
   const unused = unique(all.flatMap(({ values }) => values.map(({ line }) => line))).filter((line) => !used.has(line));
   const reason = `not needed for ${when.wanted}`;

@@ -6,7 +6,7 @@ import { DATE_HEADERS } from "../cells/time-columns.ts";
 import { readAs } from "../reader/advice.ts";
 import { describeReading } from "../reader/describe.ts";
 import { overlapIn } from "../reader/keys.ts";
-import type { Kind, RowGroup, TidyTable } from "../reader/kind.ts";
+import type { Kind, Notes, RowGroup, TidyTable } from "../reader/kind.ts";
 import { pathKey } from "../reader/levels.ts";
 import { hasColumn } from "../reader/read.ts";
 import { MEASURES, PLACE_HEADERS, REGION_HEADERS } from "../reader/words.ts";
@@ -23,7 +23,7 @@ const headersFor = (measure: string, unstated: string[]): string[] => [
 const COVID = ["covid_deaths", "covid19_deaths"];
 export const DEATHS_HEADERS = headersFor("deaths", ["deaths", "death", "fatalities", ...COVID, "deceased"]);
 
-const countsKind = (measure: "deaths" | "cases"): Kind<Omit<CountsFile, "notes">> => ({
+const countsKind = (measure: "deaths" | "cases"): Kind<Omit<CountsFile, keyof Notes>> => ({
   name: measure,
   headers: {
     place: PLACE_HEADERS,
@@ -64,7 +64,7 @@ export async function readCases(file: InputFile, options: ReadOptions = {}): Pro
   return readAs(CASES, file, isJhu ? { ...options, columns: others } : options, true);
 }
 
-function finish(table: TidyTable): Omit<CountsFile, "notes"> {
+function finish(table: TidyTable): Omit<CountsFile, keyof Notes> {
   const { sheet, layout, levels, groups, counted } = table;
   const isOtherPlace = layout.name.startsWith("jhu") && levels.place !== sheet.find("country/region");
   const name = (isOtherPlace ? "wide" : layout.name) as CountsFile["layout"];

@@ -65,7 +65,7 @@ function profileOf(table: TidyTable, date: string, day: AgeValue[]): AgeProfile 
   const [fullest, other] = profiles
     .filter((rows) => rows.every(({ value }) => value !== null))
     .sort((a, b) => total(b) - total(a));
-  if (other) sheet.note("of a place's profiles of one day, the one with the most deaths was used.");
+  if (other) sheet.note("several-profiles", "of a place's profiles of one day, the one with the most deaths was used.");
   if (!fullest) return undefined;
 
   const sorted = wholeTable(table, fullest);

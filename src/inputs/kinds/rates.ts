@@ -34,7 +34,11 @@ export const IFR: Kind<IfrFile> = {
 
   finish(table) {
     const { sheet, at, groups: rows } = table;
-    if (at.lower < 0) sheet.note('there are no columns "ifr_lower" and "ifr_upper", so the bounds equal the estimate.');
+    if (at.lower < 0)
+      sheet.note(
+        "no-ifr-limits",
+        'there are no columns "ifr_lower" and "ifr_upper", so the bounds equal the estimate.',
+      );
     const rates = rows.map((row) => {
       const [[line], { central, lower, upper }] = [row.lines, withLimits(table, row, 0)];
       if (typeof row.age === "string") return sheet.fail(line, at.age, "this is not an age group. Remove the row.");

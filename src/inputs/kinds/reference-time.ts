@@ -1,7 +1,7 @@
 // Which years or periods of a demographic table serve the one that is asked for.
 import { range } from "../../common/collections.ts";
 import { list } from "../../common/format.ts";
-import { hintFor } from "../../common/hints.ts";
+import { hintFor, say } from "../../common/message.ts";
 import type { Sheet } from "../cells/sheet.ts";
 
 export interface When {
@@ -58,15 +58,18 @@ export function weightsFor(sheet: Sheet, times: readonly string[], { wanted, isF
     : hintFor("--life-table-period", '"lifeTablePeriod"');
   const exact = exactWeights(times, wanted);
   if (exact && !isYear && exact.size > 1)
-    sheet.note(`${wanted} is the mean of the years ${list([...exact.keys()])}.`, "time");
+    sheet.note("mean-of-years", `${wanted} is the mean of the years ${list([...exact.keys()])}.`);
   if (exact) return exact;
 
   const other = isFlexible ? nearest(times, wanted) : undefined;
   if (other === undefined) {
     const latest = list(times.toSorted().slice(-3));
     const problem = `there are no rows for ${wanted}; the latest are for ${latest}`;
-    return sheet.fail(sheet.headerLine, -1, `${problem}. Choose with ${setting}.`);
+    return sheet.fail(sheet.headerLine, -1, say`${problem}. Choose with ${setting}.`);
   }
-  sheet.note(`there are no rows for ${wanted}, so those of ${other} were used. ${setting} chooses.`, "time");
+  sheet.note(
+    "other-year",
+    say`there are no rows for ${String(wanted)}, so those of ${other} were used. ${setting} chooses.`,
+  );
   return new Map([[other, 1]]);
 }

@@ -1,5 +1,6 @@
 // The regions in a file of counts: which of them are totals of others, and which are only another name for a place.
 import { groupBy, lastOf, type NonEmpty, unique } from "../../common/collections.ts";
+import { say } from "../../common/message.ts";
 import { sum } from "../../common/statistics.ts";
 import { readingHint } from "../../config/read-options.ts";
 import { countryNamed, findCountry, isAggregate } from "../places/countries.ts";
@@ -42,7 +43,7 @@ export function markTotals(table: TidyTable): void {
     if (!isRest) continue;
     for (const one of own) one.regions = [`Rest of ${name}`, ...one.regions];
     const taken = `are too small to be totals. They are read as "Rest of ${name}", and others like them likewise.`;
-    sheet.note(`line ${own[0].lines[0]}: the rows without a name in ${name} ${taken}`, "rest");
+    sheet.note("rest-of-region", `the rows without a name in ${name} ${taken}`, own[0].lines[0]);
   }
 
   const isAdded = levels.group >= 0;
@@ -62,5 +63,8 @@ export function noteRegions({ sheet, levels, groups }: TidyTable): void {
   const withOwnRow = new Set(groups.filter(({ regions }) => regions.length === 0).map(({ place }) => place));
   const apart = groups.filter(({ place, regions }) => regions.length > 0 && !withOwnRow.has(place));
   if (unique(apart.map(({ regions }) => regions.join())).length > 1)
-    sheet.note(`each region is estimated apart. To add them up, use ${readingHint({ groupBy: outer })}.`);
+    sheet.note(
+      "regions-apart",
+      say`each region is estimated apart. To add them up, use ${readingHint({ groupBy: outer })}.`,
+    );
 }

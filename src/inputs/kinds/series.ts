@@ -1,5 +1,5 @@
 import { itemAt } from "../../common/collections.ts";
-import type { PassedOver, Path } from "../reader/kind.ts";
+import type { Notes, PassedOver, Path } from "../reader/kind.ts";
 import { pathLabel } from "../reader/levels.ts";
 
 /** The counts of one place, or of one age group in a place, as a file gives them. */
@@ -39,7 +39,7 @@ export interface Series {
   isTotal?: boolean | undefined;
 }
 
-export interface CountsFile {
+export interface CountsFile extends Notes {
   layout: "jhu-global" | "jhu-us" | "wide" | "owid" | "who" | "ecdc" | "plain";
   /** Whether the file's counts were daily, and have been added up. */
   daily: boolean;

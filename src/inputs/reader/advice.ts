@@ -1,14 +1,15 @@
 // No advice is printed before it has been tried on the file.
-import { isUserError, UserError } from "../../common/errors.ts";
+import { isUserError, reworded, type UserError } from "../../common/errors.ts";
 import { printable } from "../../common/escape.ts";
 import { list } from "../../common/format.ts";
-import { hintFor } from "../../common/hints.ts";
-import { shellWord } from "../../common/shell.ts";
+import type { Message } from "../../common/message.ts";
+import { asWord, hintFor, joined, say } from "../../common/message.ts";
+import { wordingOf } from "../../common/notice.ts";
 import { flagsOf, type InputFile, keysOf, mergeReadings, type ReadOptions } from "../../config/read-options.ts";
 import { type Cell, textOf } from "../cells/grid.ts";
 import { type Fix, Refusal, type Sheet } from "../cells/sheet.ts";
 import { countryOfRegions } from "../places/subdivisions.ts";
-import type { Kind } from "./kind.ts";
+import type { Kind, Notes } from "./kind.ts";
 import { openAs, type Read, readOpen } from "./read.ts";
 
 /** Each try reads the file again, so a large one gets fewer. */
@@ -21,12 +22,12 @@ export interface Attempt<T> {
   drafted: ReadOptions;
   /** What that takes to be true, as the start of a sentence. */
   lead: string;
-  questions: string[];
+  questions: Message[];
   /** How the file is read then, or else what stopped the likeliest reading. */
   outcome: Read<T> | UserError;
 }
 
-export type Noted<T> = T & { notes: string[] };
+export type Noted<T> = T & Notes;
 
 const readingOf = (fixes: Fix[]): ReadOptions => fixes.map(({ reading }) => reading).reduce(mergeReadings, {});
 
@@ -57,32 +58,42 @@ export async function attempt<T>(kind: Kind<T>, input: InputFile, options: ReadO
   const { fixes, outcome } = await follow([]);
   const assumed = fixes.flatMap(({ assumes }) => assumes ?? []);
   const lead = assumed.length > 0 ? `If ${assumed.join(", and ")}, this` : "This";
-  const questions = fixes.flatMap(({ ask }) => ask ?? []);
+  const questions = fixes.map(({ ask }) => ask).filter((ask) => ask !== undefined);
   return { ...(refusal && { refusal }), outcome, lead, questions, drafted: readingOf(fixes.filter(({ ask }) => !ask)) };
 }
 
 /** The reader for the pipeline and the library. With `isLent`, the user has said where the file's regions lie. */
 export async function readAs<T>(kind: Kind<T>, file: InputFile, given: ReadOptions, isLent = false): Promise<Noted<T>> {
-  const { refusal, outcome, drafted, lead, questions } = await attempt(kind, file, given);
-  if (!refusal && !(outcome instanceof Error)) return { ...outcome.result, notes: outcome.table.sheet.notes };
+  const { refusal, outcome, drafted, lead, questions } = await attempt(kind, file, given).catch((error) => {
+    // The layers that unpack and parse a file know it only by name.
+    if (isUserError(error)) error.notice.file ??= file.name;
+    throw error;
+  });
+  if (!refusal && !(outcome instanceof Error)) {
+    const notices = outcome.table.sheet.notes;
+    return { ...outcome.result, notes: notices.map(({ message }) => message), notices };
+  }
   if (!refusal) throw outcome;
-  const refused = (...lines: string[]): UserError => new UserError([refusal.message, ...lines].join("\n"));
-  const save = `demoscale read ${shellWord(file.name)}${kind.name === "deaths" ? "" : ` --as ${kind.name}`} --save`;
+
+  const refused = (...lines: Message[]): UserError => reworded(refusal, (problem) => joined([problem, ...lines], "\n"));
+  const save = say`demoscale read ${asWord(file.name)}${kind.name === "deaths" ? "" : ` --as ${kind.name}`} --save`;
   const keys = Object.keys(drafted) as (keyof ReadOptions)[];
   if (refusal.fixes.length === 0 || (keys.length === 0 && questions.length > 0)) throw refused(...questions);
   if (outcome instanceof Error) {
-    const next = keys.length > 0 ? [`With ${keysOf(drafted)}, it stops later: ${outcome.message}`] : [];
-    throw refused(...firstRowsOf(refusal.sheet), ...next, `To correct that, edit what this writes: ${save}`);
+    const next = keys.length > 0 ? [say`With ${keysOf(drafted)}, it stops later: ${wordingOf(outcome.notice)}`] : [];
+    throw refused(...firstRowsOf(refusal.sheet), ...next, say`To correct that, edit what this writes: ${save}`);
   }
   if (!keys.every((key) => kind.flags?.includes(key)))
-    throw refused(`${lead} reads it: ${keysOf(drafted)}. To keep that reading, run: ${save}`, ...questions);
+    throw refused(say`${lead} reads it: ${keysOf(drafted)}. To keep that reading, run: ${save}`, ...questions);
 
   const lender = kind.isEstimated && !isLent ? await countryOfRegions(outcome.table.groups) : undefined;
   if (lender === null)
-    questions.push(`Its places are no countries: name theirs with ${hintFor("--borrow", '"borrow"')}.`);
-  const flags = flagsOf(drafted, `${kind.name}-unit`) + (lender ? ` --borrow ${shellWord(lender)}` : "");
+    questions.push(say`Its places are no countries: name theirs with ${hintFor("--borrow", '"borrow"')}.`);
+  const flags = joined([flagsOf(drafted, `${kind.name}-unit`), lender ? say` --borrow ${asWord(lender)}` : ""]);
   const inConfig = `${keysOf(drafted)} on the source${lender ? `, and borrow: ${JSON.stringify(lender)}` : ""}`;
-  throw refused(`${lead} reads it: ${hintFor(flags, inConfig)}`, ...questions);
+  const error = refused(say`${lead} reads it: ${hintFor(flags, inConfig)}`, ...questions);
+  if (questions.length === 0) error.notice.code = "flags-complete-command";
+  throw error;
 }
 
 /** The header and the first rows, as they were understood. */

@@ -1,5 +1,7 @@
 // Whether counts are daily or cumulative, and what an empty cell means. All come out cumulative.
 import { list } from "../../common/format.ts";
+import type { Message } from "../../common/message.ts";
+import { say } from "../../common/message.ts";
 import { extent } from "../../common/statistics.ts";
 import { type ColumnRole, type CountKind, type ReadOptions, readingHint } from "../../config/read-options.ts";
 import { quote } from "../cells/grid.ts";
@@ -20,7 +22,8 @@ export function makeCumulative(roles: Roles, groups: RowGroup[]): CountColumn[] 
     const header = sheet.turned ? "" : sheet.nameOf(at[role]);
     const [named, isFirst] = [kindNamed(header), counted.length === 0];
     const chosen = role === "cases" ? sheet.options.caseCounts : isFirst ? counts : undefined;
-    if (chosen && named && chosen !== named) sheet.note(`${quote(header)} was read as ${chosen}, despite its name.`);
+    if (chosen && named && chosen !== named)
+      sheet.note("counts-against-header", `${quote(header)} was read as ${chosen}, despite its name.`);
     const basis = chosen ? "option" : named ? "header" : layout.counts ? "layout" : "assumed";
     const kind = chosen ?? named ?? layout.counts ?? counts ?? counted[0]?.kind ?? "cumulative";
     const column: CountColumn = { role, header, basis, kind };
@@ -63,9 +66,9 @@ function accumulate(roles: Roles, group: RowGroup, { role, kind, header }: Count
     // A running total that is empty is zero only before its first value.
     if (count === null && takesZero && (isDaily || zeroed === index)) [count, zeroed] = [0, zeroed + 1];
     if (isDaily && count === null && total !== null) {
-      const fix = `Write 0 if there were none; for suppressed counts, use ${readingHint({ missing: "zero" })}.`;
+      const fix = say`Write 0 if there were none; for suppressed counts, use ${readingHint({ missing: "zero" })}.`;
       const problem = `a daily count of ${role} is missing, so the total is unknown from then on`;
-      sheet.note(`line ${cellAt(group, index)[0]}: ${problem}. ${fix}`, "missing day");
+      sheet.note("missing-day", say`${problem}. ${fix}`, cellAt(group, index)[0]);
     }
     total = !isDaily ? count : total === null || count === null ? null : total + count;
     counts[index] = total;
@@ -75,7 +78,7 @@ function accumulate(roles: Roles, group: RowGroup, { role, kind, header }: Count
     const [line, column] = cellOf(roles, group, role, index);
     if (!isDaily && !EXCESS_WORDS.test(header))
       sheet.fail(line, column, `the total is ${total}, and a total cannot be negative.`, asDaily(role));
-    sheet.note(`line ${line}: the total is ${total}. Days on which it is below zero have no ${role}.`, "below zero");
+    sheet.note("total-below-zero", `the total is ${total}. Days on which it is below zero have no ${role}.`, line);
     counts[index] = 0;
   }
   group.zeroed += zeroed;
@@ -99,8 +102,8 @@ function checkMovement(roles: Roles, groups: RowGroup[], { role, kind, basis, he
     sheet,
     kind: { accumulates = "positive", isEstimated },
   } = roles;
-  const use = (how: CountKind): string =>
-    `use ${isEstimated ? readingHint(countedAs(role, how)) : `"counts": "${how}" in a saved reading`}.`;
+  const use = (how: CountKind): Message =>
+    say`use ${isEstimated ? readingHint(countedAs(role, how)) : `"counts": "${how}" in a saved reading`}.`;
   let [moves, falls] = [0, 0];
   let first: [number, number] | undefined;
   for (const group of groups) {
@@ -114,7 +117,10 @@ function checkMovement(roles: Roles, groups: RowGroup[], { role, kind, basis, he
     }
   }
   if (kind === "daily" && falls === 0 && moves >= LONG_RISE)
-    sheet.note(`the ${role} were added up as daily counts, but never fall. If they are totals, ${use("cumulative")}`);
+    sheet.note(
+      "daily-never-falls",
+      say`the ${role} were added up as daily counts, but never fall. If they are totals, ${use("cumulative")}`,
+    );
   if (kind === "daily" || basis === "option" || sheet.options.counts === "cumulative") return;
 
   // A header that says "total" is allowed a revision or two, and so are cases beside deaths that behave.
@@ -127,8 +133,8 @@ function checkMovement(roles: Roles, groups: RowGroup[], { role, kind, basis, he
     const others = header ? rivalsOf(sheet, role, first[1]).map(quote) : [];
     const also = others.length > 0 ? ` The file also has ${list(others, 3)}.` : "";
     const problem = `the counts fall in ${falls} of ${moves} changes.${also} If they are a running total all the same`;
-    sheet.fail(...first, `${problem}, ${use("cumulative")}`, asDaily(role));
+    sheet.fail(...first, say`${problem}, ${use("cumulative")}`, asDaily(role));
   }
   if (isEstimated ? basis === "assumed" && role === "deaths" : fallsOften)
-    sheet.note(`the counts were read as cumulative. If they are daily, ${use("daily")}`);
+    sheet.note("cumulative-assumed", say`the counts were read as cumulative. If they are daily, ${use("daily")}`);
 }

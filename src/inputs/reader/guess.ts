@@ -1,5 +1,6 @@
 // For a header that is not understood: drafts the roles from what the columns hold.
 import { unique } from "../../common/collections.ts";
+import { say } from "../../common/message.ts";
 import { type ColumnRole, type ReadOptions, readingHint } from "../../config/read-options.ts";
 import { parseAge } from "../cells/ages.ts";
 import { looksLikeDate } from "../cells/dates.ts";
@@ -104,7 +105,7 @@ export function guessRoles(roles: Roles, lacking: ColumnRole[]): { sure: ReadOpt
   if (open.includes(value) && lacking.includes("place") && !sure.place && areCountries && kind.isEstimated)
     return { sure: { columns: sure, columnsAre: "place" }, likely: [] };
   const fixes: Fix[] = [];
-  const ask = `No column contains places. Name the file's place with ${readingHint({ place: "NAME" })}.`;
+  const ask = say`No column contains places. Name the file's place with ${readingHint({ place: "NAME" })}.`;
   if (!open.includes(value))
     fixes.push({ reading }, ...(open.includes("place") ? [{ reading: { place: "?" }, ask }] : []));
   if (open.includes("date") && sheet.header.some(isDate)) fixes.push({ reading: { columnsAre: "date" } });

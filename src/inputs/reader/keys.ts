@@ -1,6 +1,7 @@
 // Columns that are keys and have no role. Rows that differ in sex or in what they count must not pass for one series.
 import { unique } from "../../common/collections.ts";
 import { list } from "../../common/format.ts";
+import { say } from "../../common/message.ts";
 import { readingHint } from "../../config/read-options.ts";
 import { parseAge } from "../cells/ages.ts";
 import { looksLikeDate } from "../cells/dates.ts";
@@ -65,7 +66,7 @@ export function settleKeys(roles: Roles): void {
     const { labels, line, varies } = labelsOf(roles, column);
     const [sort, totals] = [sortOf(header, labels), labels.filter(isTotalLabel)];
     if (sort === "sex" && labels.length === 1 && totals.length === 0)
-      sheet.note(`every row has ${quote(labels[0])} in ${quote(header)}, and is used for both sexes.`);
+      sheet.note("one-sex", `every row has ${quote(labels[0])} in ${quote(header)}, and is used for both sexes.`);
     // A column that never changes within a place describes it, unless it is called sex or age. So do a survey's.
     const isNamed = sortOf(header, []) === sort;
     const describes =
@@ -103,8 +104,11 @@ function fixesFor({ sheet, kind, at }: Roles, column: number, labels: string[]):
   if (!isTime && kind.keys.includes("place") && !NOT_A_PLACE.test(header) && !sheet.options.columns?.region)
     likely.push({ ...as("region"), assumes: `${quote(header)} holds regions` });
   const reading = { where: { [header]: labels[0] ?? "" } };
-  const orSum = sum[0] ? `, or add them up with ${readingHint(sum[0].reading)}` : "";
-  return [...likely, { reading, ask: `Keep one value of ${quote(header)}, as with ${readingHint(reading)}${orSum}.` }];
+  const orSum = sum[0] ? say`, or add them up with ${readingHint(sum[0].reading)}` : "";
+  return [
+    ...likely,
+    { reading, ask: say`Keep one value of ${quote(header)}, as with ${readingHint(reading)}${orSum}.` },
+  ];
 }
 
 /** What to do when two age groups of one place overlap. */

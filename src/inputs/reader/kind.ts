@@ -1,5 +1,6 @@
 // What a kind of file declares, and what the reader gives it.
 import type { NonEmpty } from "../../common/collections.ts";
+import type { Notice } from "../../common/notice.ts";
 import type { ColumnRole, CountKind, ReadOptions } from "../../config/read-options.ts";
 import type { AgeSpan } from "../cells/ages.ts";
 import type { Period } from "../cells/periods.ts";
@@ -146,4 +147,11 @@ export const ageKey = ({ age }: Pick<RowGroup, "age">): string =>
 export function leaveOut({ leftOut, passedOver }: TidyTable, group: RowGroup, name: string, reason: string): void {
   leftOut.push(group);
   passedOver.push({ name, reason, line: group.lines[0], rows: group.rows });
+}
+
+export interface Notes {
+  /** What the reader assumed or skipped. */
+  notes: string[];
+  /** @internal The same as records. */
+  notices: Notice[];
 }

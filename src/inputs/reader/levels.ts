@@ -1,5 +1,6 @@
 // Who a row is: its whole path, such as county, state and country.
 import { unique } from "../../common/collections.ts";
+import { say } from "../../common/message.ts";
 import { type ColumnRole, readingHint } from "../../config/read-options.ts";
 import { type Cell, quote, textOf } from "../cells/grid.ts";
 import type { Sheet } from "../cells/sheet.ts";
@@ -72,8 +73,8 @@ function placeOfFile({ sheet, layout, levels }: Roles): string | undefined {
   if (!layout.title || columnsOfLevels(levels).length > 0) return sheet.options.place;
   const title = sheet.grid.head[0]?.cells.map(textOf).join(sheet.grid.delimiter ?? " ") ?? "";
   const [, name = sheet.options.place, sex] = layout.title.exec(title) ?? [];
-  if (sex) sheet.note(`line 1: the table is for ${sex.toLowerCase()}, and is used for both sexes.`);
-  return name ?? sheet.fail(1, -1, `the title names no country. Name it with ${readingHint({ place: "NAME" })}.`);
+  if (sex) sheet.note("one-sex", `the table is for ${sex.toLowerCase()}, and is used for both sexes.`, 1);
+  return name ?? sheet.fail(1, -1, say`the title names no country. Name it with ${readingHint({ place: "NAME" })}.`);
 }
 
 /** Reads who a row is. Undefined for a row that is no country, in a layout that keeps only those. */
@@ -108,8 +109,8 @@ export function identityReader(roles: Roles): (cells: Cell[], line: number) => I
     // The reading's `place` is for a file of one place. Over a column of several, it would make them one.
     first ??= textOf(cells[levels.place]);
     if (fixed && textOf(cells[levels.place]) !== first) {
-      const fix = `Leave out ${readingHint({ place: fixed })}, or keep the rows of one.`;
-      sheet.fail(line, levels.place, `the file has several places, such as ${quote(first)} and this one. ${fix}`);
+      const fix = say`Leave out ${readingHint({ place: fixed })}, or keep the rows of one.`;
+      sheet.fail(line, levels.place, say`the file has several places, such as ${quote(first)} and this one. ${fix}`);
     }
 
     const level = levels.regions.indexOf(levels.group);

@@ -65,9 +65,12 @@ function tidyByContent(kind: Kind, sheet: Sheet): TidyTable {
   const { lacking } = outlineOf(kind, drafted.options, sheet.source);
   const problem = `no column is known as the ${lacking.join(", nor the ")}. It has ${list(sheet.header.map(quote), 8)}, and the usual ones are ${columnsOf(kind)}.`;
   // The last fix changes nothing, and so leads to a view of the table.
-  if (lacking.length > 0) sheet.fail(sheet.source.lines[0] ?? 1, -1, problem, ...likely, { reading: {} });
+  if (lacking.length > 0)
+    throw Object.assign(sheet.refusal(sheet.source.lines[0] ?? 1, -1, problem, ...likely, { reading: {} }), {
+      lacking,
+    });
   const table = tidy(kind, drafted);
-  if (!kind.isEstimated) table.sheet.note(`it was read with ${describeReading(table)}.`);
+  if (!kind.isEstimated) table.sheet.note("columns-guessed", `it was read with ${describeReading(table)}.`);
   return table;
 }
 

@@ -1,6 +1,7 @@
 // Step 3 of reading: gives each column its role, by the reading or else by its header.
 import { unique } from "../../common/collections.ts";
 import { list } from "../../common/format.ts";
+import { say } from "../../common/message.ts";
 import type { ColumnRole, ReadOptions } from "../../config/read-options.ts";
 import { COLUMN_ROLES, mergeReadings, readingHint } from "../../config/read-options.ts";
 import { parseAge } from "../cells/ages.ts";
@@ -148,7 +149,10 @@ function chooseAmongRivals(sheet: Sheet, { values: [role], headers, isEstimated 
   const taken = sheet.nameOf(at[role]);
   const stem = (header: string): string => headerKey(header.replace(/new|total|daily|weekly|cum[a-z]*/gi, ""));
   const rivals = rivalsOf(sheet, role, at[role]).filter((other) => stem(other) !== stem(taken));
-  const how = isEstimated ? `use ${readingHint({ columns: { [role]: rivals[0] } })}` : "name it in a saved reading";
+  const how = isEstimated ? say`use ${readingHint({ columns: { [role]: rivals[0] } })}` : "name it in a saved reading";
   if (rivals[0])
-    sheet.note(`${quote(taken)} was taken as the ${role}, and not ${list(rivals.map(quote), 2)}. For another, ${how}.`);
+    sheet.note(
+      "rival-columns",
+      say`${quote(taken)} was taken as the ${role}, and not ${list(rivals.map(quote), 2)}. For another, ${how}.`,
+    );
 }

@@ -93,10 +93,8 @@ export function totalsAmong({ sheet, kind }: TidyTable, families: Family[], isAd
           ? 'It is left out as their total, and so is any row like it. If it is none, put "totals": [] in a saved reading.'
           : `If it is their total, it is counted twice: put "totals": [${label}] in a saved reading.`;
         const others = parts.map((part) => quote(labels[part]));
-        sheet.note(
-          `line ${own[0]?.lines[0]}: ${label} equals the sum of ${list(others, 2)}. ${taken}`,
-          `total ${isSure}`,
-        );
+        const code = isSure ? "total-left-out" : "possible-total";
+        sheet.note(code, `${label} equals the sum of ${list(others, 2)}. ${taken}`, own[0]?.lines[0]);
         if (isSure) found.push(...own);
         if (isSure) all -= lasts.splice(row, 1, 0)[0] ?? 0;
         break;

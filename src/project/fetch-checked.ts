@@ -1,7 +1,7 @@
 // Downloads a file that has no hash to check it by, and refuses what is plainly not the data.
-import { messageOf, UserError } from "../../common/errors.ts";
-import { isPlainText } from "../cells/file-kinds.ts";
-import { download, isOffline } from "./download.ts";
+import { messageOf, UserError } from "../common/errors.ts";
+import { isPlainText } from "../inputs/cells/file-kinds.ts";
+import { download, isOffline } from "../inputs/fetch/download.ts";
 
 export const isAddress = (text: string): boolean => /^https?:\/\/\S+$/.test(text);
 

@@ -100,14 +100,17 @@ export function filesAt(dir: string, path: string): string[] {
 /** A path as records and reports hold it: relative, with forward slashes. */
 export const portablePath = (root: string, path: string): string => relative(root, path).split(sep).join("/");
 
+/** Windows and macOS take two paths for one file if they are the same after this. */
+export const foldPath = (path: string): string => path.normalize("NFC").toLowerCase();
+
 /** Matches the files that `writeWhole` leaves when it is killed, and captures the writer's process id. */
 export const UNFINISHED = /^\.demoscale-(\d+)\.tmp$/;
 
 /**
  * Writes a file that appears whole or not at all. It is drafted in `draftDir`, so that a killed run leaves nothing
- * among the results.
+ * among the results. An error calls the file `name`.
  */
-export function writeWhole(path: string, bytes: Contents, draftDir = dirname(path)): void {
+export function writeWhole(path: string, bytes: Contents, draftDir = dirname(path), name = path): void {
   const draft = join(draftDir, `.demoscale-${process.pid}.tmp`);
   try {
     mkdirSync(draftDir, { recursive: true });
@@ -116,23 +119,26 @@ export function writeWhole(path: string, bytes: Contents, draftDir = dirname(pat
     renamePatiently(draft, path);
   } catch (error) {
     remove(draft);
-    if (isUserError(error)) throw error;
+
     if (codeOf(error) !== "EXDEV") {
-      throw new UserError(
-        `Cannot write ${path}: ${messageOf(error)}. Check free space and permissions, then run again.`,
-      );
+      throw cannotWrite(name, error);
     }
     writeWhole(path, bytes);
   }
 }
 
+const cannotWrite = (path: string, error: unknown): UserError =>
+  isUserError(error)
+    ? error
+    : new UserError(`Cannot write ${path}: ${messageOf(error)}. Check free space and permissions, then run again.`);
+
 /** The target appears whole, even on another disk. */
 export function moveFile(from: string, to: string): void {
-  mkdirSync(dirname(to), { recursive: true });
   try {
+    mkdirSync(dirname(to), { recursive: true });
     renamePatiently(from, to);
   } catch (error) {
-    if (codeOf(error) !== "EXDEV") throw error;
+    if (codeOf(error) !== "EXDEV") throw cannotWrite(to, error);
     writeWhole(to, readFileSync(from));
   }
 }

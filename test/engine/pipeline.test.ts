@@ -147,12 +147,16 @@ test("damaged records and compiled code are not trusted, and a damaged log is ke
   assert.ok(Object.keys(box.snapshot("store/analyses")).some((name) => name.includes("damaged")));
 });
 
-test("a file that is no longer made is removed, unless somebody has edited it", async () => {
+test("a file that is no longer made is removed, and kept first if somebody has edited it", async () => {
   const box = await built({ "params.json": '{"offset":0,"pages":3}', "report/notes.txt": "mine" });
   box.write("report/pages/2.txt", "mine now");
   box.edit("params.json", "3", "1");
   await runToy(box.dir);
-  assert.equal(Object.keys(box.snapshot("report")), ["manifest.json", "notes.txt", "pages/0.txt", "pages/2.txt"]);
+  assert.equal(Object.keys(box.snapshot("report")), ["manifest.json", "notes.txt", "pages/0.txt"]);
+  assert.equal(
+    Object.keys(box.snapshot("data/kept")).map((name) => box.read(`data/kept/${name}`)),
+    ["mine now"],
+  );
 });
 
 test("a stage that throws leaves the results as they were, and the work before it is kept", async () => {

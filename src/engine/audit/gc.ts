@@ -68,7 +68,7 @@ const bundlesIn = (store: Store): string[] =>
 function abandonedDrafts(store: Store): string[] {
   const dir = join(store.dir, "drafts");
   return namesIn(dir).flatMap((name) => {
-    const [, pid] = UNFINISHED.exec(name) ?? /^update-(\d+)$/.exec(name) ?? [];
+    const [, pid] = UNFINISHED.exec(name) ?? /^update-(\d+)(?:-\w+)?$/.exec(name) ?? [];
     return pid && !isAlive(Number(pid)) ? join(dir, name) : [];
   });
 }

@@ -10,6 +10,7 @@ import { readState } from "../store/state.ts";
 
 export interface StageStatus {
   name: string;
+  path: string;
   /** `stored`: out of date, but the right result is in the store. `waiting`: it depends on what a stale stage gives. */
   status: "current" | "stored" | "stale" | "waiting";
   reasons: string[];
@@ -26,20 +27,20 @@ export function statusOf(
   const records: RunRecord[] = [];
 
   const statuses = stages.map((stage): StageStatus => {
-    const { name } = stage;
+    const { name, label: path } = stage;
     const { reasons, reusable } = assess(job, stage, state, products);
-    const waitsFor = makersOf(stage, stages).flatMap((maker) => (unknown.has(maker.name) ? [maker.name] : []));
+    const waitsFor = makersOf(stage, stages).flatMap((maker) => (unknown.has(maker.name) ? [maker.label] : []));
     // What a stale stage will give is unknown. Assume its old tables, so that later stages show only their own causes.
     const record = reusable ?? entryOf(state.stages, name);
     if (record) addProducts(products, record);
     if (reusable && waitsFor.length === 0) {
       records.push(reusable);
-      return { name, status: reasons.length > 0 ? "stored" : "current", reasons };
+      return { name, path, status: reasons.length > 0 ? "stored" : "current", reasons };
     }
     unknown.add(name);
     return reasons.length > 0
-      ? { name, status: "stale", reasons }
-      : { name, status: "waiting", reasons: [`may change after ${waitsFor.at(-1)}`] };
+      ? { name, path, status: "stale", reasons }
+      : { name, path, status: "waiting", reasons: [`may change after ${waitsFor.at(-1)}`] };
   });
 
   const settled = stages === job.graph.stages && statuses.every(({ status }) => status === "current");

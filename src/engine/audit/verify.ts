@@ -36,7 +36,7 @@ export function verify(
     });
     const explained = inLastBits.map(
       ([name, { stage }]) =>
-        `table ${name} differs only in the last bits: its numbers agree to ${DIGITS_COMPARED} digits, and what is made from it changes too. If stage ${stage} uses Math's exp, log or pow, use exp, log and power from "demoscale/stage", which are the same on every processor.`,
+        `table ${name} differs only in the last bits: its numbers agree to ${DIGITS_COMPARED} digits, and what is made from it changes too. If stage ${job.graph.stages.find((other) => other.name === stage)?.label} uses Math's exp, log or pow, use exp, log and power from "demoscale/stage", which are the same on every processor.`,
     );
     const unexplained = { ...committed, tables: { ...committed.tables, ...Object.fromEntries(inLastBits) } };
     return [

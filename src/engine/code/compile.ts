@@ -16,8 +16,8 @@ import { UserError } from "../../common/errors.ts";
 import { portablePath } from "../files.ts";
 import type { Built, CodeLocations, Compiled } from "./compiled.ts";
 import { CODE_LOADERS, ESBUILD, Ledger } from "./ledger.ts";
+import { licencesOf } from "./licences.ts";
 import { bookLoadedFiles } from "./loaded-files.ts";
-import { noticesOf } from "./notices.ts";
 import { packageFolderOf } from "./packages.ts";
 import { resolveImport } from "./resolve-import.ts";
 
@@ -118,7 +118,7 @@ const fontLookup = (specifier: string): string =>
 async function loadScript(ledger: Ledger, path: string): Promise<OnLoadResult> {
   const copied = new Set<string>();
   const outputs = await bundle(ledger, [path], FOR_BROWSER, copied);
-  return { contents: noticesOf(copied, ledger.read) + outputOf(outputs, 0).text, loader: "text" };
+  return { contents: licencesOf(copied, ledger.read) + outputOf(outputs, 0).text, loader: "text" };
 }
 
 async function loadFile(ledger: Ledger, path: string, forBrowser: boolean): Promise<OnLoadResult | undefined> {

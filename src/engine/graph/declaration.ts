@@ -49,6 +49,7 @@ const schema = {
     onlyIf: text,
     usedIf: { type: "object", additionalProperties: text },
     partOf: text,
+    splitFrom: text,
     insteadOf: text,
     whatIf: { type: "object" },
     narrows: { type: "object", additionalProperties: text },

@@ -31,13 +31,13 @@ export function checkGraph(stages: readonly StageNode[], params: Record<string, 
     for (const spec of specsOf(stage)) {
       const other = made.get(spec.name)?.maker;
       if (other)
-        throw new UserError(`Table ${spec.name} is made by both ${other} and ${stage.name}. Rename one of the two.`);
-      made.set(spec.name, { spec, maker: stage.name });
+        throw new UserError(`Table ${spec.name} is made by both ${other} and ${stage.label}. Rename one of the two.`);
+      made.set(spec.name, { spec, maker: stage.label });
     }
   }
 
   for (const stage of stages) {
-    const { name, declaration } = stage;
+    const { label: name, declaration } = stage;
     for (const input of declaration.inputs) {
       const spec = made.get(nameIn(stage, input.name))?.spec;
       const reads = `Stage ${name} reads table "${input.name}"`;

@@ -95,6 +95,7 @@ function placed(
   return {
     name: entryOf(stageNames, namePath) ?? namePath,
     path,
+    label: path,
     file,
     declaration,
     description: declaration.description,
@@ -119,7 +120,7 @@ function inRunOrder(stages: StageNode[]): StageNode[] {
   const visit = (stage: StageNode, path: StageNode[]): void => {
     if (ordered.has(stage)) return;
     if (path.includes(stage)) {
-      const cycle = [...path.slice(path.indexOf(stage)), stage].map(({ name }) => name);
+      const cycle = [...path.slice(path.indexOf(stage)), stage].map(({ label }) => label);
       throw new UserError(`The stages form a cycle: ${cycle.join(" needs ")}. Remove one of these inputs.`);
     }
     for (const maker of makersOf(stage, stages)) visit(maker, [...path, stage]);
@@ -142,7 +143,7 @@ function withProvenance(stages: StageNode[]): StageNode[] {
   );
 }
 
-/** The graph as plain data: the declared inputs and the outputs, less the tables that the analysis has no use for. */
+/** The graph as people see it: each stage's path, the declared inputs and the outputs, less the tables that the analysis has no use for. */
 export function outlineOf(stages: readonly StageNode[]): StageOutline[] {
   const usedOutputs = ({ outputs, unused }: StageNode): string[] => outputs.filter((table) => !unused.includes(table));
   const used = new Set(stages.flatMap(usedOutputs));
@@ -150,7 +151,7 @@ export function outlineOf(stages: readonly StageNode[]): StageOutline[] {
     const { inputs, whatIf } = stage.declaration;
     const declared = [...inputs, ...(whatIf?.wanted ?? [])].map(({ name }) => nameIn(stage, name));
     return {
-      name: stage.name,
+      name: stage.label,
       description: stage.description,
       inputs: unique(declared).filter((table) => used.has(table)),
       outputs: usedOutputs(stage),

@@ -12,10 +12,15 @@ export const FALLBACK_SUFFIX = "-built-in";
 const replaces = ({ path, name }: StageNode, builtIn: StageNode): boolean =>
   path.includes("/") ? builtIn.path === path : [builtIn.name, builtIn.declaration.partOf].includes(name);
 
+/** The stages, with the parts that were split off from them after their release. In the order of `all`. */
+export const withSplitOff = (stages: readonly StageNode[], all: readonly StageNode[]): StageNode[] =>
+  all.filter((other) => stages.some((stage) => stage === other || stage.path === other.declaration.splitFrom));
+
 export function withReplacements(builtIn: readonly StageNode[], project: readonly StageNode[]): StageNode[] {
   const replacing = project.filter((stage) => builtIn.some((other) => replaces(stage, other)));
   if (replacing.length === 0) return [...builtIn, ...project];
-  const replaced = builtIn.filter((stage) => replacing.some((other) => replaces(other, stage)));
+  const named = builtIn.filter((stage) => replacing.some((other) => replaces(other, stage)));
+  const replaced = withSplitOff(named, builtIn);
   const taken = new Set(replacing.flatMap(({ outputs }) => outputs));
 
   const narrowed = replaced.flatMap(({ declaration }) => Object.entries(declaration.narrows ?? {}));
@@ -28,6 +33,7 @@ export function withReplacements(builtIn: readonly StageNode[], project: readonl
   const fallbacks = replaced.map((stage) => ({
     ...redirected(stage),
     name: replacing.some(({ name }) => name === stage.name) ? stage.name + FALLBACK_SUFFIX : stage.name,
+    label: replacing.some(({ path }) => path === stage.path) ? stage.path + FALLBACK_SUFFIX : stage.path,
     outputs: stage.outputs.filter((table) => !taken.has(table)),
   }));
 

@@ -3,13 +3,13 @@
 import { UserError } from "../../common/errors.ts";
 import { unknownName } from "../../common/suggest.ts";
 import { makersOf, upstreamOf } from "./dependencies.ts";
-import { FALLBACK_SUFFIX } from "./replacement.ts";
+import { FALLBACK_SUFFIX, withSplitOff } from "./replacement.ts";
 import type { StageNode } from "./stage.ts";
 
 /** `02-load` answers to that, to `load`, to `02`, to `2` and to its path. */
-function answersTo({ name, path }: StageNode, typed: string): boolean {
+function answersTo({ name, label, declaration }: StageNode, typed: string): boolean {
   const [, number = name, word] = /^(\d\w*)-(.+)$/.exec(name) ?? [];
-  return [name, path, word, number, number.replace(/^0+/, "")].includes(typed);
+  return [name, label, declaration.insteadOf, word, number, number.replace(/^0+/, "")].includes(typed);
 }
 
 const isPart = ({ declaration }: StageNode): boolean => declaration.partOf !== undefined;
@@ -24,10 +24,10 @@ function findStage(stages: readonly StageNode[], typed: string): StageNode {
     throw unknownName(
       "stage",
       typed,
-      stages.map(({ name }) => name),
+      stages.map(({ label }) => label),
     );
   if (!other) return stage;
-  const names = candidates.map(({ name }) => name).join(", ");
+  const names = candidates.map(({ label }) => label).join(", ");
   throw new UserError(`"${typed}" could be any of ${names}. Give the whole name.`, "usage");
 }
 
@@ -37,13 +37,13 @@ const familyOf = ({ name, declaration }: StageNode, stages: readonly StageNode[]
 /** The stage with its parts; or one part alone. */
 export function stagesNamed(stages: readonly StageNode[], typed: string): StageNode[] {
   const stage = findStage(stages, typed);
-  return isPart(stage) ? [stage] : familyOf(stage, stages);
+  return isPart(stage) ? withSplitOff([stage], stages) : familyOf(stage, stages);
 }
 
 /** The stage and all that it needs, each with its parts; or one part and just what it needs. In the order of `stages`. */
 export function stagesUntil(stages: readonly StageNode[], typed: string): StageNode[] {
   const last = findStage(stages, typed);
-  if (isPart(last)) return upstreamOf(last, stages);
+  if (isPart(last)) return upstreamOf(withSplitOff([last], stages), stages);
   const needed = new Set([last]);
   for (const stage of needed) {
     for (const other of [...makersOf(stage, stages), ...familyOf(stage, stages)]) needed.add(other);

@@ -1,3 +1,4 @@
+import type { Notice, Warning } from "../../common/notice.ts";
 import type { FileHash, TableHash } from "../hash.ts";
 import type { SourceFile } from "../store/record.ts";
 import type { Columns, Row, StackSpec, Table, TableSpec } from "../table.ts";
@@ -48,11 +49,12 @@ export interface ReturnedFigure extends Required<StageFigure> {
   table: string | null;
 }
 
-/** The graph, the tables and the figures of the other stages, for a stage that reports on them. */
+/** The graph, the tables, the figures and the warnings of the other stages, for a stage that reports on them. */
 export interface Provenance {
   stages: StageOutline[];
   tables: { name: string; hash: TableHash; load(): Promise<{ spec: TableSpec; columns: Columns }> }[];
   figures: ReturnedFigure[];
+  notices: Notice[];
   /** Where a built-in file is in the report's folder. It gives way to a project's file of the same path. */
   pathOf(path: string): string;
 }
@@ -76,7 +78,7 @@ export interface StageContext<Inputs extends readonly TableSpec[], Params, Sourc
   /** The bytes of a source or of an earlier stage's file, named by a row of an input table. The hash is checked. */
   read(file: { path: string; sha256: string }): Uint8Array;
   /** Shows a warning now, and again whenever this result is reused. */
-  warn(message: string): void;
+  warn(warning: Warning): void;
   /** @internal */
   remember: Remember;
   /** @internal Stores one of the stage's files at once, so that its bytes need not be held until the stage ends. */
@@ -119,6 +121,8 @@ export interface Stage<
   usedIf?: { [Spec in Outputs[number] as Spec["name"]]?: keyof AllParams };
   /** @internal The stage whose name also stands for this one: in `--until` and `--force`, and for a project's own file. */
   partOf?: string;
+  /** @internal The path of the part that made this one's tables in an earlier release. Its names stand for this one too. */
+  splitFrom?: string;
   /** @internal The path of the stage whose place and name this one takes whenever its `onlyIf` is set. */
   insteadOf?: string;
   /** @internal The parameters and tables that the stage may change in a what-if, and the tables that it then asks for. */
@@ -143,6 +147,8 @@ export type Declaration = Omit<Stage, "run">;
 export interface StageNode extends StageOutline {
   /** Below `stages/`, without the extension. */
   path: string;
+  /** What people see: its path, with a suffix if a project's file has that path too. */
+  label: string;
   file: string;
   declaration: Declaration;
   /** By declared name: the table that stands in its place. */

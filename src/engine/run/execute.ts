@@ -1,6 +1,9 @@
 import { isRecord, mapValues, memoize, unique } from "../../common/collections.ts";
-import { isUserError, messageOf, UserError } from "../../common/errors.ts";
+import { isUserError, reworded, UserError } from "../../common/errors.ts";
 import { list } from "../../common/format.ts";
+import { say } from "../../common/message.ts";
+import type { Notice } from "../../common/notice.ts";
+import { asNotice } from "../../common/notice.ts";
 import { tellProgress } from "../../common/progress.ts";
 import { type Case, casesParamOf } from "../graph/repetition.ts";
 import type { KeptFile, Stage, StageNode } from "../graph/stage.ts";
@@ -26,9 +29,12 @@ export async function execute(
   const load = memoize((file: string) => job.graph.program.load(file) as Promise<Stage>);
   const attempt: Attempt = { job, parts, products, forced, memos: [], load };
   const cases = casesOf(attempt, stage);
-  const warnings: string[] = [];
+  const notices: Notice[] = [];
   try {
-    const result = await invoke(attempt, stage, { ...cases.main, warn: (message) => void warnings.push(message) });
+    const result = await invoke(attempt, stage, {
+      ...cases.main,
+      warn: (warning) => void notices.push(asNotice(warning)),
+    });
     const stacks = await stacksOf(attempt, stage, cases, result);
     const tables: RunRecord["tables"] = {};
     for (const [index, name] of stage.outputs.entries()) {
@@ -43,7 +49,9 @@ export async function execute(
       tables,
       files: storeFiles(attempt, result.files ?? {}),
       memos: unique(attempt.memos).sort(),
-      warnings,
+      warnings: notices.map(({ message }) => message),
+      notices,
+      label: stage.label,
       ...(result.headline && { headline: result.headline }),
       ...(stage.unused.length > 0 && { unused: stage.unused }),
     };
@@ -51,9 +59,8 @@ export async function execute(
     job.store.writeRecord(record);
     return record;
   } catch (error) {
-    const message = isUserError(error) ? error.message : `${messageOf(error)} (set DEMOSCALE_DEBUG=1 for the stack)`;
-    const failure = new UserError(`Stage ${stage.name} failed. ${message}`, isUserError(error) ? error.kind : "input");
-    throw Object.assign(failure, { cause: error });
+    const more = isUserError(error) ? "" : " (set DEMOSCALE_DEBUG=1 for the stack)";
+    throw reworded(error, (message) => say`Stage ${stage.label} failed. ${message}${more}`);
   }
 }
 
@@ -86,7 +93,9 @@ async function stacksOf(
 
 function failIn(changes: Case, error: unknown): never {
   const settings = Object.entries(changes).flatMap(([name, value]) => (value === null ? [] : `${name} ${value}`));
-  if (error instanceof Error) error.message += ` This was with ${list(settings)}.`;
+  const more = ` This was with ${list(settings)}.`;
+  if (isUserError(error)) throw reworded(error, (message) => say`${message}${more}`);
+  if (error instanceof Error) error.message += more;
   throw error;
 }
 

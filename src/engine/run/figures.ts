@@ -36,7 +36,7 @@ export async function figuresAsJson(figures: readonly StageFigure[], stage: Stag
   if (problem) throw new UserError(`In its result, ${problem}`);
   const [table = null] = [...stage.outputs, ...stage.inputs];
   return JSON.stringify(
-    figures.map((figure) => ({ caption: "", ...figure, stage: stage.name, table })),
+    figures.map((figure) => ({ caption: "", ...figure, stage: stage.label, table })),
     rowsForTables,
   );
 }

@@ -1,8 +1,4 @@
-import { existsSync } from "node:fs";
-import { dirname, join } from "node:path";
-
-const isInRepository = (dir: string): boolean =>
-  existsSync(join(dir, ".git")) || (dirname(dir) !== dir && isInRepository(dirname(dir)));
+import { isInRepository } from "../write/keep.ts";
 
 /** The commit that is checked out in `root`, with `+` if tracked files differ from it; null outside a repository. */
 export async function currentCommit(root: string): Promise<string | null> {

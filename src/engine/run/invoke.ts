@@ -3,6 +3,7 @@
 import { fileURLToPath } from "node:url";
 import { mapValues, valueAt } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
+import type { Warning } from "../../common/notice.ts";
 import { outlineOf, reportedStages } from "../graph/graph.ts";
 import { nameIn, outputsOf } from "../graph/graph-check.ts";
 import type { Cacheable, Provenance, Stage, StageNode, StageResult, WhatIf } from "../graph/stage.ts";
@@ -14,6 +15,7 @@ import { inExpectedOrder } from "../store/table-order.ts";
 import type { Table, TableSpec } from "../table.ts";
 import { type Job, readInput } from "./job.ts";
 import type { Products } from "./products.ts";
+import { noticesBefore } from "./products.ts";
 import { builtInPath } from "./report-paths.ts";
 
 /** One run of a stage, with all its cases and steps, and what it has gathered so far. */
@@ -32,7 +34,7 @@ export interface Setting {
   params: Record<string, unknown>;
   /** `name` is the table's name in the graph. */
   table(name: string, spec: TableSpec): Promise<Table<unknown>>;
-  warn(message: string): void;
+  warn(warning: Warning): void;
   whatIf?: WhatIf | undefined;
 }
 
@@ -57,7 +59,9 @@ export async function invoke(attempt: Attempt, stage: StageNode, setting: Settin
     remember: (task, input) => remember(attempt, task, input),
     keep: (bytes) => ({ sha256: job.store.putFile(bytes) }),
     sources: { root: job.root, files: Object.values(parts.sources) },
-    provenance: provenance ? provenanceOf(attempt) : { stages: [], tables: [], figures: [], pathOf: String },
+    provenance: provenance
+      ? provenanceOf(attempt, stage)
+      : { stages: [], tables: [], figures: [], notices: [], pathOf: String },
     whatIf: setting.whatIf as WhatIf,
   });
   const stray = Object.keys(result?.tables ?? {}).find(
@@ -92,13 +96,14 @@ async function remember<Input, Output>(
   return output;
 }
 
-function provenanceOf({ job, products, parts }: Attempt): Provenance {
+function provenanceOf({ job, products, parts }: Attempt, stage: StageNode): Provenance {
   const reported = outlineOf(reportedStages(job.graph.stages)).flatMap(({ outputs }) => outputs);
   return {
     stages: outlineOf(job.graph.stages),
     figures: Object.entries(parts.figures ?? {}).flatMap(([maker, sha256]) =>
       JSON.parse(String(readInput(job, { path: `The list of figures of ${maker}`, sha256 }))),
     ),
+    notices: noticesBefore(stage, products),
     pathOf: (path) => builtInPath(path, parts.ownPaths ?? []),
     tables: reported.map((name) => {
       const stored = valueAt(products.tables, name);

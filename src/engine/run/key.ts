@@ -4,6 +4,7 @@ import { canonicalJson, hashBytes, keyOf } from "../hash.ts";
 import { KEY_FORMAT, type KeyParts } from "../store/record.ts";
 import type { Job } from "./job.ts";
 import type { Products } from "./products.ts";
+import { noticesBefore } from "./products.ts";
 
 export function keyParts(job: Job, stage: StageNode, products: Products): KeyParts {
   const { sources, documents, provenance, usedIf = {} } = stage.declaration;
@@ -13,6 +14,7 @@ export function keyParts(job: Job, stage: StageNode, products: Products): KeyPar
   const figures = [...products.figures].filter(([maker]) => stage.after?.includes(maker));
   const ownStages = job.graph.stages.filter(({ name, isOwn }) => isOwn && stage.after?.includes(name));
   const ownPaths = ownStages.flatMap(({ name }) => products.paths.get(name) ?? []);
+  const notices = noticesBefore(stage, products);
   return {
     keyFormat: KEY_FORMAT,
     stage: stage.name,
@@ -22,6 +24,7 @@ export function keyParts(job: Job, stage: StageNode, products: Products): KeyPar
     sources: Object.fromEntries(files.map((source) => [source.role, source])),
     ...(figures.length > 0 && { figures: Object.fromEntries(figures) }),
     ...(ownPaths.length > 0 && { ownPaths }),
+    ...(notices.length > 0 && { notices: keyOf(notices) }),
     order: orderOf(job, stage),
     graph: provenance || yieldsTables ? keyOf(outlineOf(job.graph.stages)) : null,
   };

@@ -10,6 +10,7 @@ import type { Fingerprint } from "../hash.ts";
 import { type FileHash, hashBytes } from "../hash.ts";
 import { FORMAT, readVersioned } from "../sealed.ts";
 import { KEY_FORMAT, type RunRecord } from "../store/record.ts";
+import type { Writer } from "../write/writer.ts";
 import type { Job } from "./job.ts";
 import { orderOf } from "./key.ts";
 import { type RoundedHashes, roundedHashes } from "./last-bits.ts";
@@ -50,12 +51,22 @@ const readLockRecord = (job: Job): Partial<LockRecord> | undefined => readVersio
 
 export const lockedRoundedHashes = (job: Job): RoundedHashes => readLockRecord(job)?.rounded ?? {};
 
-export async function writeLockRecord(job: Job, manifest: FileHash, records: readonly RunRecord[]): Promise<void> {
+/** The hash of the manifest that the last run wrote, here or in another clone. */
+export const lockedManifest = (job: Job): string | undefined => readLockRecord(job)?.manifest;
+
+export async function writeLockRecord(
+  job: Job,
+  writer: Writer,
+  manifest: FileHash,
+  records: readonly RunRecord[],
+): Promise<void> {
   const path = lockRecordPath(job);
   const hasOwnStages = job.graph.stages.some(({ isOwn }) => isOwn);
   const rounded = hasOwnStages ? await roundedHashes(job, records, lockedRoundedHashes(job)) : undefined;
   const text = `${JSON.stringify({ ...lockRecordOf(job, manifest), rounded }, null, 2)}\n`;
-  if (hashOfFile(path) !== hashBytes(text)) job.store.publish(path, text);
+  const now = hashOfFile(path);
+  // A record that this store did not write is that of another clone, or of an earlier release.
+  if (now !== hashBytes(text)) writer.put(path, text, writer.hasWritten(path) ? [] : [now]);
 }
 
 /** Each stage that is no longer what made the report, with the cause. Undefined if there is no whole record. */
@@ -66,12 +77,12 @@ export function codeDifferences(job: Job, manifest: FileHash | undefined): strin
 
   const differences = changes(stages, lockRecordOf(job, "").stages).map((change) => {
     const stage = job.graph.stages.find(({ name }) => name === change.name);
-    if (!stage || change.before === undefined) return `stage ${change.name} ${verb(change)}`;
+    if (!stage || change.before === undefined) return `stage ${stage?.label ?? change.name} ${verb(change)}`;
     const fingerprint = fingerprintOf(job.graph, stage);
     const files = Object.keys(fingerprint.code).filter((id) => fingerprint.code[id] !== entryOf(code, id));
     const releases = releasesIn(fingerprint).filter((release) => !packages.includes(release));
     const causes = [...files.map((id) => `code ${id} changed`), ...releases.map((release) => `it now uses ${release}`)];
-    return `stage ${stage.name}: ${list(causes, 3) || "its imports, or the order of the keys in a parameter, changed"}`;
+    return `stage ${stage.label}: ${list(causes, 3) || "its imports, or the order of the keys in a parameter, changed"}`;
   });
   if (locked?.manifest !== manifest)
     differences.push(`${portablePath(job.root, lockRecordPath(job))} belongs to another manifest`);

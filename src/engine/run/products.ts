@@ -1,5 +1,8 @@
+import type { Notice } from "../../common/notice.ts";
+import type { StageOutline } from "../graph/stage.ts";
 import type { FileHash } from "../hash.ts";
 import type { RunRecord, StoredTable } from "../store/record.ts";
+import { noticesIn } from "../store/record.ts";
 
 /** What the stages so far have made. */
 export interface Products {
@@ -8,12 +11,23 @@ export interface Products {
   figures: Map<string, FileHash>;
   /** The paths of each stage's files. */
   paths: Map<string, string[]>;
+  notices: Map<string, Notice[]>;
 }
 
-export const noProducts = (): Products => ({ tables: new Map(), figures: new Map(), paths: new Map() });
+export const noProducts = (): Products => ({
+  tables: new Map(),
+  figures: new Map(),
+  paths: new Map(),
+  notices: new Map(),
+});
 
 export function addProducts(products: Products, record: RunRecord): void {
   for (const [name, stored] of Object.entries(record.tables)) products.tables.set(name, stored);
   products.paths.set(record.parts.stage, Object.keys(record.files));
+  products.notices.set(record.parts.stage, noticesIn([record]));
   if (record.figures) products.figures.set(record.parts.stage, record.figures);
 }
+
+/** The warnings of the stages that a stage reports on. */
+export const noticesBefore = ({ after = [] }: StageOutline, { notices }: Products): Notice[] =>
+  after.flatMap((name) => notices.get(name) ?? []);

@@ -1,15 +1,16 @@
 import { existsSync } from "node:fs";
-import { join } from "node:path";
-import { entryOf, unique } from "../../common/collections.ts";
+import { basename, join } from "node:path";
+import { entryOf, mapValues, unique } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
 import { tellProgress } from "../../common/progress.ts";
-import { hashOfFile, portablePath } from "../files.ts";
+import { foldPath, hashOfFile } from "../files.ts";
 import { type FileHash, hashBytes } from "../hash.ts";
 import { readVersioned } from "../sealed.ts";
 import type { RunRecord } from "../store/record.ts";
-import { type State, writeState } from "../store/state.ts";
+import type { State } from "../store/state.ts";
+import type { Writer } from "../write/writer.ts";
 import type { Job } from "./job.ts";
-import { keepCopy } from "./keep.ts";
+import { lockedManifest } from "./lock-record.ts";
 import { MANIFEST, type Manifest, manifestOf } from "./manifest.ts";
 import { filesOf, incompleteNotice } from "./report-paths.ts";
 
@@ -38,39 +39,26 @@ const toWrite = (dir: string, { hashes }: ReportFiles): string[] =>
 const listedIn = (dir: string): Record<string, string> | undefined =>
   (readVersioned(join(dir, MANIFEST)) as Partial<Manifest> | undefined)?.files;
 
-/** Tells whether a file is as an earlier run wrote it, here or in another clone. Undefined if there is no such file. */
-function authorship(dir: string, state: State): (path: string) => boolean | undefined {
+/** The files that earlier runs wrote, here or in another clone, and that a whole run no longer makes. */
+function leftOver({ isLocked }: Job, dir: string, { hashes, manifest }: ReportFiles, { published }: State): string[] {
+  if (!manifest) return [];
   const listed = listedIn(dir);
-  return (path) => {
-    const found = path.split(/[\\/]/).includes("..") ? undefined : hashOfFile(join(dir, path));
-    if (!found) return undefined;
-    if (path === MANIFEST && listed) return true;
-    return (
-      found === entryOf(listed, path) ||
-      found === hashBytes(INCOMPLETE_TEXT) ||
-      Boolean(entryOf(state.published, path)?.includes(found))
-    );
-  };
+  return unique([...Object.keys(published), ...Object.keys(listed ?? {})]).filter((path) => {
+    const found = entryOf(hashes, path) || path.split(/[\\/]/).includes("..") ? undefined : hashOfFile(join(dir, path));
+    // The state of a job without a lock record may be that of another folder.
+    return found && (isLocked || entryOf(listed, path) || entryOf(published, path)?.includes(found));
+  });
 }
 
-/** The files of earlier runs that a whole run no longer makes. Some may have been edited, or be gone. */
-const noLongerMade = (dir: string, { hashes, manifest }: ReportFiles, state: State): string[] =>
-  manifest
-    ? unique([...Object.keys(state.published), ...Object.keys(listedIn(dir) ?? {})]).filter(
-        (path) => !entryOf(hashes, path),
-      )
-    : [];
-
-export function outdatedFiles({ reportDir }: Job, files: ReportFiles, state: State): string[] {
+export function outdatedFiles(job: Job, files: ReportFiles, state: State): string[] {
+  const { reportDir } = job;
   if (!reportDir) return [];
   const notice = incompleteNotice(Object.keys(files.hashes));
   return [
     ...toWrite(reportDir, files).map(
       (path) => `${path} ${existsSync(join(reportDir, path)) ? "differs" : "is missing"}`,
     ),
-    ...noLongerMade(reportDir, files, state)
-      .filter(authorship(reportDir, state))
-      .map((path) => `${path} is left over`),
+    ...leftOver(job, reportDir, files, state).map((path) => `${path} is left over`),
     ...(existsSync(join(reportDir, notice)) ? [`${notice} says that the folder is incomplete`] : []),
   ];
 }
@@ -78,45 +66,42 @@ export function outdatedFiles({ reportDir }: Job, files: ReportFiles, state: Sta
 /** Brings the report folder up to date, the manifest last. Returns the paths written and the new `published` list. */
 export function publish(
   job: Job,
+  writer: Writer,
   files: ReportFiles,
   state: State,
-  warn: (message: string) => void = () => {},
 ): { written: string[]; published: State["published"] } {
   const { reportDir, store } = job;
   if (!reportDir) return { written: [], published: state.published };
-  const isOurs = authorship(reportDir, state);
-  const dropped = noLongerMade(reportDir, files, state);
-  const obsolete = dropped.filter(isOurs);
-  const written = toWrite(reportDir, files);
-  const noticeName = incompleteNotice(Object.keys(files.hashes));
+  const [written, obsolete] = [toWrite(reportDir, files), leftOver(job, reportDir, files, state)];
+  const listed = written.length + obsolete.length > 0 ? listedIn(reportDir) : undefined;
+  const ours = (path: string): (string | undefined)[] => [
+    ...(entryOf(state.published, path) ?? []),
+    path === MANIFEST && listed ? ourManifest(job, writer, join(reportDir, path)) : entryOf(listed, path),
+  ];
 
-  for (const path of [...written, noticeName]) {
-    if (isOurs(path) === false) warn(keepCopy(job.root, join(reportDir, path)));
-  }
-  for (const path of dropped.filter((path) => isOurs(path) === false))
-    warn(
-      `${portablePath(job.root, join(reportDir, path))} is no longer made. It was edited, so it was left in place, and its numbers may be old.`,
-    );
-
-  // Note the files before writing them, so that a run killed halfway leaves none that a later run would not know.
-  const intended = { ...state.published };
-  for (const path of written) intended[path] = unique([...(entryOf(intended, path) ?? []), files.hashes[path]!]);
-  if (written.length > 0) writeState(store, job.name, { ...state, published: intended });
-
-  // The notice goes only once a whole run is in place, so it also outlasts a failed write or a kill.
-  const notice = join(reportDir, noticeName);
-  if (written.length + obsolete.length > 0) store.publish(notice, INCOMPLETE_TEXT);
-
-  for (const path of obsolete) store.publish(join(reportDir, path), null);
-  // Where letter case does not count, a file that was just removed may be one that is wanted under another spelling.
-  const due = obsolete.length > 0 ? toWrite(reportDir, files) : written;
+  // The notice goes only once a whole run is in place, so a folder that a kill has left half done says so.
+  const notice = join(reportDir, incompleteNotice(Object.keys(files.hashes)));
+  const isChanging = written.length + obsolete.length > 0;
+  const ofNotice = [hashBytes(INCOMPLETE_TEXT)];
+  // Where letter case does not count, a file that is removed may be one that is wanted under another spelling.
+  const removed = obsolete.map(foldPath);
+  const due = Object.keys(files.hashes).filter((path) => written.includes(path) || removed.includes(foldPath(path)));
+  if (isChanging) writer.put(notice, INCOMPLETE_TEXT, ofNotice);
+  for (const path of obsolete.filter((one) => join(reportDir, one) !== notice))
+    writer.put(join(reportDir, path), null, ours(path));
   for (const [index, path] of due.entries()) {
     tellProgress("writing the report's files", index / due.length);
     const bytes = path === MANIFEST ? files.manifest : store.readFile(files.hashes[path]!);
     if (!bytes) throw new UserError(`The stored copy of ${path} was damaged during the run. Run again.`);
-    store.publish(join(reportDir, path), bytes);
+    writer.putResult(join(reportDir, path), bytes, [...ours(path), ...ofNotice]);
   }
-  if (files.manifest) store.publish(notice, null);
-  const current = Object.fromEntries(Object.entries(files.hashes).map(([path, hash]) => [path, [hash]]));
-  return { written, published: files.manifest ? current : intended };
+  if (files.manifest && (isChanging || existsSync(notice)))
+    writer.put(notice, null, [...ours(basename(notice)), ...ofNotice]);
+
+  const current = mapValues(files.hashes, (hash) => [hash]);
+  return { written, published: files.manifest ? current : { ...state.published, ...current } };
 }
+
+/** A manifest cannot list itself. Without a lock record, one that this store did not write is taken on trust. */
+const ourManifest = (job: Job, writer: Writer, path: string): string | undefined =>
+  (job.isLocked && lockedManifest(job)) || (writer.hasWritten(path) ? undefined : hashOfFile(path));

@@ -69,7 +69,9 @@ const order: Cue = (before, after) =>
 const inputs: Cue = (before, after) =>
   changes(before.inputs, after.inputs).map((table) => `input table ${table.name} ${verb(table)}`);
 
-export const isInputChange = (reason: string): boolean => reason.startsWith("input table ");
+/** Those reasons whose cause lies in an earlier stage. */
+export const inputReasons = (before: KeyParts | undefined, after: KeyParts): string[] =>
+  before ? inputs(before, after) : [];
 
 export const sourceChanges = (before: KeyParts["sources"], after: KeyParts["sources"]): string[] =>
   changes(before, after).flatMap((source) => {
@@ -88,11 +90,13 @@ const figures: Cue = (before, after) =>
 const ownPaths: Cue = (before, after) =>
   String(before.ownPaths) === String(after.ownPaths) ? [] : ["the project's stages write other files"];
 
+const notices: Cue = (before, after) => (before.notices === after.notices ? [] : ["the run's warnings changed"]);
+
 const graph: Cue = (before, after) => (before.graph === after.graph ? [] : ["the stage graph changed"]);
 
 export const reasonsBetween = (before: KeyParts | undefined, after: KeyParts): string[] =>
   before
-    ? [keyFormat, code, packages, params, order, sources, inputs, figures, ownPaths, graph].flatMap((cue) =>
+    ? [keyFormat, code, packages, params, order, sources, inputs, figures, ownPaths, notices, graph].flatMap((cue) =>
         cue(before, after),
       )
     : ["not built before"];

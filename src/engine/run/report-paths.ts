@@ -1,14 +1,14 @@
 // Where each stage's files go in the report's folder.
 
-import { entryOf } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
+import { foldPath } from "../files.ts";
 import type { FileHash } from "../hash.ts";
 import type { RunRecord } from "../store/record.ts";
 import type { Job } from "./job.ts";
 
 /** A built-in file gives way to a project's file of the same path: `references.bib` becomes `references-built-in.bib`. */
 export const builtInPath = (path: string, ownPaths: readonly string[]): string =>
-  ownPaths.includes(path) ? path.replace(/(\.[^/]*)?$/, "-built-in$1") : path;
+  ownPaths.some((own) => foldPath(own) === foldPath(path)) ? path.replace(/(\.[^/]*)?$/, "-built-in$1") : path;
 
 /** A report folder that is not of one whole run holds this file. `paths` are those of the report. */
 export const incompleteNotice = (paths: readonly string[]): string => builtInPath("INCOMPLETE.md", paths);
@@ -20,15 +20,17 @@ const isOwn = ({ graph }: Job, { parts }: RunRecord): boolean =>
 export function filesOf(job: Job, records: readonly RunRecord[]): Record<string, FileHash> {
   const ownPaths = records.filter((record) => isOwn(job, record)).flatMap(({ files }) => Object.keys(files));
   const hashes: Record<string, FileHash> = {};
-  const makers: Record<string, string> = {};
+  const makers = new Map<string, string>();
   for (const record of records) {
     const taken = isOwn(job, record) ? [] : ownPaths;
     for (const [given, hash] of Object.entries(record.files)) {
       const path = builtInPath(given, taken);
-      const { stage } = record.parts;
-      if (entryOf(makers, path))
-        throw new UserError(`${makers[path]} and ${stage} both write ${path}. Rename one of the two.`);
-      makers[path] = stage;
+      const [stage, other] = [record.label ?? record.parts.stage, makers.get(foldPath(path))];
+      if (other)
+        throw new UserError(
+          `${other} and ${stage} both write ${path}, whatever its letter case. Rename one of the two.`,
+        );
+      makers.set(foldPath(path), stage);
       hashes[path] = hash;
     }
   }

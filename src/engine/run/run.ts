@@ -1,10 +1,13 @@
 import { entryOf, indexBy, memoize } from "../../common/collections.ts";
+import type { Notice, Notify } from "../../common/notice.ts";
 import { endProgress, tellStageBegun } from "../../common/progress.ts";
 import { stagesNamed, stagesUntil } from "../graph/select.ts";
 import { hashBytes } from "../hash.ts";
 import { withLock } from "../store/lock.ts";
 import type { RunRecord } from "../store/record.ts";
+import { noticesIn } from "../store/record.ts";
 import { openState, type State, writeState } from "../store/state.ts";
+import { Writer } from "../write/writer.ts";
 import { assess } from "./assess.ts";
 import { currentCommit } from "./git.ts";
 import type { Job } from "./job.ts";
@@ -12,15 +15,16 @@ import { writeLockRecord } from "./lock-record.ts";
 import { refuseNewerManifest } from "./manifest.ts";
 import { addProducts, noProducts } from "./products.ts";
 import { publish, reportFiles } from "./publish.ts";
+import { inputReasons } from "./reasons.ts";
 import { type Step, withNewVersions } from "./versions.ts";
 
 export interface StageOutcome {
   name: string;
+  path: string;
   status: "ran" | "skipped";
   /** For a skipped stage, reasons mean that an earlier result was put back. */
   reasons: string[];
   seconds: number;
-  warnings: string[];
 }
 
 export interface RunOptions {
@@ -29,7 +33,8 @@ export interface RunOptions {
   /** Run these even if they are up to date. */
   force?: readonly string[] | undefined;
   onStage?(outcome: StageOutcome): void;
-  onNotice?(message: string): void;
+  /** Hears at once of what is not stored with a stage, such as a wait or a kept copy. */
+  onNotice?: Notify;
 }
 
 export interface RunResult {
@@ -38,6 +43,8 @@ export interface RunResult {
   written: string[];
   records: RunRecord[];
   state: State;
+  /** The stages' warnings, and those of the run itself. */
+  notices: Notice[];
 }
 
 /**
@@ -49,9 +56,14 @@ export function runJob(job: Job, options: RunOptions = {}): Promise<RunResult> {
   const stages = until ? stagesUntil(job.graph.stages, until) : job.graph.stages;
   const forced = force.flatMap((name) => stagesNamed(stages, name));
 
-  return withLock(job.store, onNotice, async () => {
+  const notices: Notice[] = [];
+  const notify: Notify = (notice) => {
+    if (notice.level !== "note") notices.push(notice);
+    onNotice?.(notice);
+  };
+  return withLock(job.store, notify, async () => {
     if (job.reportDir) refuseNewerManifest(job.reportDir);
-    const before = openState(job.store, job.name, onNotice);
+    const before = openState(job.store, job.name, notify);
 
     const commitOf = memoize(currentCommit);
     const products = noProducts();
@@ -68,16 +80,21 @@ export function runJob(job: Job, options: RunOptions = {}): Promise<RunResult> {
       if (!record) {
         // Git works while the stage does, and sees the tree as the run found it.
         commitOf(job.root);
-        const { name, description } = stage;
+        const { label: name, description } = stage;
         tellStageBegun({ name, description, position: outcomes.length + 1, count: stages.length });
         const { execute } = await import("./execute.ts");
         record = await execute(job, stage, assessment, products, isForced).finally(endProgress);
       }
 
       addProducts(products, record);
-      steps.push({ stage, record, reasons });
+      steps.push({
+        stage,
+        record,
+        reasons,
+        ofInputs: inputReasons(entryOf(before.stages, stage.name)?.parts, assessment.parts),
+      });
       const seconds = (performance.now() - start) / 1000;
-      const outcome: StageOutcome = { name: stage.name, status, reasons, seconds, warnings: record.warnings };
+      const outcome: StageOutcome = { name: stage.name, path: stage.label, status, reasons, seconds };
       outcomes.push(outcome);
       options.onStage?.(outcome);
     }
@@ -85,12 +102,19 @@ export function runJob(job: Job, options: RunOptions = {}): Promise<RunResult> {
     const records = steps.map(({ record }) => record);
     const versions = await withNewVersions(before.versions, steps, () => commitOf(job.root));
     const files = reportFiles(job, records);
-    const { written, published } = publish(job, files, before, (message) => onNotice?.(`warning: ${message}`));
-    if (job.isLocked && job.reportDir && files.manifest) await writeLockRecord(job, hashBytes(files.manifest), records);
-    const state = { stages: currentRecords(job, records, before), versions, published };
-    writeState(job.store, job.name, state);
-    endProgress();
-    return { stages: outcomes, written, records, state };
+    const writer = job.store.draft ?? new Writer(job.store.dir, job.root);
+    try {
+      const { written, published } = publish(job, writer, files, before);
+      if (job.isLocked && job.reportDir && files.manifest)
+        await writeLockRecord(job, writer, hashBytes(files.manifest), records);
+      const state = { stages: currentRecords(job, records, before), versions, published };
+      writeState(job.store, writer, job.name, state);
+      if (!job.store.draft) writer.commit(notify);
+      return { stages: outcomes, written, records, state, notices: [...noticesIn(records), ...notices] };
+    } finally {
+      if (!job.store.draft) writer.discard();
+      endProgress();
+    }
   });
 }
 

@@ -5,13 +5,14 @@ import { upstreamOf } from "../graph/dependencies.ts";
 import type { StageNode } from "../graph/stage.ts";
 import type { RunRecord, StoredTable } from "../store/record.ts";
 import type { State } from "../store/state.ts";
-import { isInputChange } from "./reasons.ts";
 
 /** A stage that has run or been reused, and why. */
 export interface Step {
   stage: StageNode;
   record: RunRecord;
   reasons: string[];
+  /** Those of the reasons that name a changed input table. */
+  ofInputs: string[];
 }
 
 export async function withNewVersions(
@@ -30,7 +31,10 @@ export async function withNewVersions(
   for (const step of changing) {
     const cause = [...step.reasons, ...originsOf(step, changing, stages)];
     for (const [name, stored] of newTables(step)) {
-      versions[name] = [...(entryOf(before, name) ?? []), { ...stored, stage: step.stage.name, cause, ...moment }];
+      versions[name] = [
+        ...(entryOf(before, name) ?? []),
+        { ...stored, stage: step.stage.name, label: step.stage.label, cause, ...moment },
+      ];
     }
   }
   return versions;
@@ -38,11 +42,11 @@ export async function withNewVersions(
 
 /** An input table changes for some reason further up, and that is what a reader of the log wants to know. */
 function originsOf(step: Step, changing: readonly Step[], stages: readonly StageNode[]): string[] {
-  if (!step.reasons.some(isInputChange)) return [];
+  if (step.ofInputs.length === 0) return [];
   const upstream = upstreamOf(step.stage, stages);
   const earlier = changing.filter((other) => other !== step && upstream.includes(other.stage));
-  return earlier.flatMap(({ stage, reasons }) => {
-    const ownReasons = reasons.filter((reason) => !isInputChange(reason));
-    return ownReasons.map((reason) => `upstream, in ${stage.name}: ${reason}`);
+  return earlier.flatMap(({ stage, reasons, ofInputs }) => {
+    const ownReasons = reasons.filter((reason) => !ofInputs.includes(reason));
+    return ownReasons.map((reason) => `upstream, in ${stage.label}: ${reason}`);
   });
 }

@@ -3,8 +3,10 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { codeOf, messageOf, UserError } from "../../common/errors.ts";
+import type { Notify } from "../../common/notice.ts";
+import { noteOf } from "../../common/notice.ts";
 import { hashBytes } from "../hash.ts";
-import { hasUnfinishedDraft, undoUnfinishedDraft } from "./draft.ts";
+import { hasUnfinishedWrite, undoUnfinishedWrite } from "../write/journal.ts";
 import type { Store } from "./store.ts";
 
 const POLL_MS = 100;
@@ -18,19 +20,17 @@ type TryLock = (path: string) => Promise<Release | undefined>;
  * Does `work` as the store's only writer, waiting for any other. The lock is the operating system's, so it ends with
  * the process however that dies, and never has to be removed by hand.
  */
-export async function withLock<T>(
-  store: Store,
-  onWait: ((message: string) => void) | undefined,
-  work: () => Promise<T>,
-): Promise<T> {
+export async function withLock<T>(store: Store, notify: Notify, work: () => Promise<T>): Promise<T> {
   const path = join(realpathSync(store.dir), "lock");
-  const release = await acquire(path, onWait).catch((error) => {
+  const release = await acquire(path, notify).catch((error) => {
     throw new UserError(`Cannot lock ${path}: ${messageOf(error)}`);
   });
   try {
-    if (hasUnfinishedDraft(store.dir)) {
-      undoUnfinishedDraft(store.dir);
-      onWait?.("An update was killed while it replaced files. They are now as they were before it.");
+    if (hasUnfinishedWrite(store.dir)) {
+      undoUnfinishedWrite(store.dir, notify);
+      notify(
+        noteOf("write-undone", "A command was killed while it replaced files. They are now as they were before it."),
+      );
     }
     return await work();
   } finally {
@@ -38,12 +38,12 @@ export async function withLock<T>(
   }
 }
 
-async function acquire(path: string, onWait: ((message: string) => void) | undefined): Promise<Release> {
+async function acquire(path: string, notify: Notify): Promise<Release> {
   const tryLock = locker();
   for (let tries = 0; ; tries++) {
     const release = await tryLock(path);
     if (release) return release;
-    if (tries === 0) onWait?.("Another run is using the store. Waiting for it to finish.");
+    if (tries === 0) notify(noteOf("waiting", "Another run is using the store. Waiting for it to finish."));
     await sleep(POLL_MS);
   }
 }

@@ -1,4 +1,7 @@
 // What the store keeps of a stage's run. These shapes are part of the stored format.
+
+import type { Notice } from "../../common/notice.ts";
+import { asNotice } from "../../common/notice.ts";
 import type { FileHash, Fingerprint, Key, TableHash } from "../hash.ts";
 
 /** An input file of an analysis. Further fields, such as a URL, pass through to the stage and are part of its key. */
@@ -26,6 +29,8 @@ export interface KeyParts extends Fingerprint {
   figures?: Record<string, FileHash>;
   /** Likewise, the files that a project's stages write, to which the built-in ones give way. */
   ownPaths?: string[];
+  /** Likewise, the hash of their warnings. */
+  notices?: Key;
   /** By role. For the stage that fetches them, as the others see their hashes in its table; or a stage's documents. */
   sources: Record<string, SourceFile>;
   /** Only for a stage that reports on the graph, or that leaves some of its tables to a project's stage. */
@@ -47,7 +52,11 @@ export interface RunRecord {
   files: Record<string, FileHash>;
   /** The remembered results that the run used; `gc` keeps them. */
   memos: Key[];
+  /** The messages of `notices`. Earlier releases stored only these. */
   warnings: string[];
+  notices?: Notice[];
+  /** The stage as people see it. Earlier releases stored only its name. */
+  label?: string;
   /** The main result in a sentence, for the terminal. */
   headline?: string;
   /** The stored JSON of the figures that the stage returned, if any. */
@@ -59,3 +68,7 @@ export interface RunRecord {
 /** The result in words, if a stage gave one. */
 export const headlineIn = (records: readonly RunRecord[]): string | undefined =>
   records.find((record) => record.headline)?.headline;
+
+/** The one list of a run's warnings, in the order of its stages. */
+export const noticesIn = (records: readonly RunRecord[]): Notice[] =>
+  records.flatMap(({ warnings, notices = warnings.map(asNotice) }) => notices);

@@ -1,14 +1,19 @@
 import { existsSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { entryOf } from "../../common/collections.ts";
+import type { Notify } from "../../common/notice.ts";
+import { warningOf } from "../../common/notice.ts";
 import { hashOfFile, namesIn } from "../files.ts";
 import { type FileHash, hashBytes } from "../hash.ts";
 import { readSealed, seal } from "../sealed.ts";
+import type { Writer } from "../write/writer.ts";
 import type { RunRecord, StoredTable } from "./record.ts";
 import type { Store } from "./store.ts";
 
 export interface Version extends StoredTable {
   stage: string;
+  /** The stage as people see it. Earlier releases stored only its name. */
+  label?: string;
   cause: string[];
   time: string;
   /** The git commit at the time, with `+` if tracked files differed from it. */
@@ -39,14 +44,14 @@ export const isDamagedState = (store: Store, analysis: string): boolean =>
 export const readState = (store: Store, analysis: string): State =>
   readSealed<State>(statePath(store, analysis)) ?? emptyState();
 
-export function writeState(store: Store, analysis: string, state: State): void {
+export function writeState(store: Store, writer: Writer, analysis: string, state: State): void {
   const path = statePath(store, analysis);
   const text = seal(state);
-  if (hashOfFile(path) !== hashBytes(text)) store.publish(path, text);
+  if (hashOfFile(path) !== hashBytes(text)) writer.put(path, text);
 }
 
 /** The state that a run starts from. A damaged file contains the only copy of the log, so it is kept under another name. */
-export function openState(store: Store, analysis: string, onNotice: ((message: string) => void) | undefined): State {
+export function openState(store: Store, analysis: string, notify: Notify): State {
   const path = statePath(store, analysis);
   const state = readSealed<State>(path);
   if (state) return state;
@@ -55,7 +60,9 @@ export function openState(store: Store, analysis: string, onNotice: ((message: s
   if (damaged) {
     const aside = `${path}.damaged-${damaged.slice(0, 8)}`;
     renameSync(path, aside);
-    onNotice?.(`The log of ${analysis} was damaged. It is kept as ${aside}, and a new one starts.`);
+    notify(
+      warningOf("damaged-log", `The log of ${analysis} was damaged. It is kept as ${aside}, and a new one starts.`),
+    );
   }
   return emptyState();
 }

@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { UserError } from "../../common/errors.ts";
-import { hashOfFile, readIfPresent, removeWithEmptyFolders, writeWhole } from "../files.ts";
+import { hashOfFile, readIfPresent, writeWhole } from "../files.ts";
 import { type Contents, type FileHash, hashBytes, type Key, type TableHash } from "../hash.ts";
 import { FORMAT, readSealed, readVersioned, seal } from "../sealed.ts";
 import type { Columns, TableSpec } from "../table.ts";
-import type { Draft } from "./draft.ts";
+import type { Writer } from "../write/writer.ts";
 import type { RunRecord, StoredTable } from "./record.ts";
 import type { CheckedTable } from "./table-check.ts";
 
@@ -13,11 +13,11 @@ import type { CheckedTable } from "./table-check.ts";
 export class Store {
   readonly dir: string;
   readonly writable: boolean;
-  /** If there is one, it takes all that `publish` is given. */
-  readonly draft: Draft | undefined;
+  /** If there is one, runs leave their files with it, and its owner decides whether they are put in place. */
+  readonly draft: Writer | undefined;
 
   /** Refuses a store of a newer format. A store that is not `writable` leaves the folder exactly as it is. */
-  constructor(dir: string, writable: boolean, draft?: Draft) {
+  constructor(dir: string, writable: boolean, draft?: Writer) {
     this.draft = draft;
     this.dir = dir;
     this.writable = writable;
@@ -35,13 +35,6 @@ export class Store {
 
   /** Where a project's file is to be read: in the draft, if that has a newer version. */
   located = (path: string): string => this.draft?.located(path) ?? path;
-
-  /** Writes a file that users see: one of a report, a lock record, or an analysis's state. Null removes it. */
-  publish(path: string, bytes: Contents | null): void {
-    if (this.draft) this.draft.put(path, bytes);
-    else if (bytes === null) removeWithEmptyFolders(path);
-    else this.write(path, bytes);
-  }
 
   readRecord(key: Key): RunRecord | undefined {
     const record = readSealed<RunRecord>(this.recordPath(key));

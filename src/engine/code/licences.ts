@@ -6,7 +6,7 @@ import { namesIn } from "../files.ts";
 import { type Probe, packageNameOf } from "./packages.ts";
 
 /** A comment with the licence of each package in these folders. */
-export function noticesOf(folders: Iterable<string>, read: Probe): string {
+export function licencesOf(folders: Iterable<string>, read: Probe): string {
   const notices = [...folders].map((folder) => {
     const file = namesIn(folder).find((name) => /^licen[cs]e/i.test(name));
     const text = file

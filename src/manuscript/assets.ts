@@ -1,10 +1,13 @@
 // Where the author's images, bibliographies and included files go in the report's folder.
 import { posix } from "node:path";
-import { type FileReference, pathsMeantBy, unescapedName } from "../config/manuscripts.ts";
+import type { Manuscript } from "../config/manuscripts.ts";
+import { foldPath } from "../engine/files.ts";
+import type { FileReference } from "./references.ts";
+import { pathsMeantBy, unescapedName } from "./references.ts";
 
 /** The report's own files that a manuscript may name, apart from the figures. */
 const GENERATED =
-  /^(references\.bib|numbers\.tex|summary\.csv|index\.html|README\.md|manifest\.json|tables\/table-s\d\.\w+|manuscript-figures\/.*)$/;
+  /^(references\.bib|numbers\.tex|summary\.csv|index\.html|README\.md|manifest\.json|tables\/table-s\d\.\w+|manuscript-figures\/.*)$/i;
 
 export interface Folder {
   /** Relative to the project. */
@@ -13,8 +16,10 @@ export interface Folder {
   inputs: ReadonlySet<string>;
   /** Whether a figure, a filled document or a file of a project's stage has this path in the folder. */
   isTaken(path: string): boolean;
-  /** By path in the folder: the author's file that has been given it. */
+  /** By folded path in the folder: the author's file that has been given it. */
   copies: Map<string, string>;
+  /** The manuscript's own documents, by their paths in the project. */
+  documents: ReadonlyMap<string, Manuscript>;
 }
 
 export interface Placed {
@@ -24,6 +29,8 @@ export interface Placed {
   path: string;
   /** What the filled copy calls it. */
   name: string;
+  /** What the draft page calls it, if that differs. */
+  page?: string | undefined;
 }
 
 /**
@@ -33,11 +40,19 @@ export interface Placed {
 export function place(
   reference: FileReference,
   manuscript: string,
-  { dir, inputs, isTaken, copies }: Folder,
+  { dir, inputs, isTaken, copies, documents }: Folder,
 ): Placed | undefined {
   const meant = pathsMeantBy(reference, manuscript, dir);
   const isGenerated = (path: string): boolean => GENERATED.test(path) || isTaken(path);
   const input = meant.find((path) => inputs.has(path));
+  const document = reference.kind === "link" ? documents.get(input ?? "") : undefined;
+  if (document)
+    return {
+      input: undefined,
+      path: document.filled,
+      name: encodeURI(document.filled),
+      page: document.page && encodeURI(document.page),
+    };
   const generated = meant.map((path) => posix.relative(`/${dir}`, `/${path}`)).find(isGenerated);
   let path = generated;
   if (input) {
@@ -45,9 +60,11 @@ export function place(
       posix.resolve("/a/b/c/d", posix.dirname(manuscript)),
       posix.resolve("/a/b/c/d", input),
     );
-    const isFree = !beside.startsWith("..") && !isGenerated(beside) && (copies.get(beside) ?? input) === input;
-    path = isFree ? beside : `assets/${input.replaceAll("../", "up/").replace(/[^\p{L}\d_./-]/gu, "-")}`;
-    copies.set(path, input);
+    const isFree = (other: string): boolean => (copies.get(foldPath(other)) ?? input) === input;
+    const isBeside = !beside.startsWith("..") && !isGenerated(beside) && isFree(beside);
+    path = isBeside ? beside : `assets/${input.replaceAll("../", "up/").replace(/[^\p{L}\d_./-]/gu, "-")}`;
+    while (!isFree(path)) path = path.replace(/[^/]*$/, "other-$&");
+    copies.set(foldPath(path), input);
   }
   if (!path) return undefined;
   const isSameName = ["", ...reference.extensions].some(

@@ -3,6 +3,8 @@
 import { flagClause, isGrave } from "../analysis/flags.ts";
 import { entryOf, groupBy, unique } from "../common/collections.ts";
 import { list } from "../common/format.ts";
+import type { Notice } from "../common/notice.ts";
+import { warningOf } from "../common/notice.ts";
 import type { Row } from "../engine/table.ts";
 import type { scenarioFlags } from "../tables/sensitivity.ts";
 import { cellOf, type NamedTable } from "./rows.ts";
@@ -31,7 +33,7 @@ export function cautionsOf(
   path: string,
   placeholders: readonly { line: number; quoted: readonly Quoted[] }[],
   flags: readonly Row<typeof scenarioFlags>[],
-): string[] {
+): Notice[] {
   const byEstimate = groupBy(flags, ({ scenario, place }) => `${scenario}|${place}`);
   const found = placeholders.flatMap(({ line, quoted }) =>
     quoted
@@ -45,13 +47,14 @@ export function cautionsOf(
             ? String(cellOf(table, row, "flags")).split(" ")
             : (byEstimate.get(`${scenario ?? "main"}|${place}`) ?? []).map(({ flag }) => flag);
           const name = scenario && scenario !== "main" ? `${place} under ${scenario}` : place;
-          return raised.flatMap((flag) => (isGrave(flag) ? { line, name, flag } : []));
+          return raised.flatMap((flag) => (isGrave(flag) ? { line, name, place, flag } : []));
         }),
       ),
   );
   return [...groupBy(found, ({ flag }) => flag)].map(([flag, all]) => {
     const lines = list(unique(all.map(({ line }) => String(line))), 3);
     const names = list(unique(all.map(({ name }) => name)), 3);
-    return `${path}, line ${lines}: for ${names}, ${flagClause(flag)}.`;
+    const about = { file: path, line: all[0].line, places: unique(all.map(({ place }) => place)) };
+    return warningOf("quotes-flagged", `${path}, line ${lines}: for ${names}, ${flagClause(flag)}.`, about);
   });
 }

@@ -1,11 +1,15 @@
 // Faults that a draft can live with, and a finished document cannot.
+import type { Notice } from "../common/notice.ts";
+import { fileWarning } from "../common/notice.ts";
 
-const BLOCKS_RENDER = "This must be fixed before the manuscript can be rendered.";
+const BLOCKING = ["missing-file", "placeholder-not-filled", "front-matter", "unknown-key"] as const;
 
 /** A warning with the author's file and line. */
-export const unfinished = (path: string, line: number, problem: string): string =>
-  `${path}, line ${line}: ${problem} ${BLOCKS_RENDER}`;
+export const unfinished = (code: (typeof BLOCKING)[number], path: string, line: number, problem: string): Notice =>
+  fileWarning(code, path, line, `${problem} This must be fixed before the manuscript can be rendered.`);
 
-/** Those of a run's warnings that `render` takes for errors. */
-export const unfinishedAmong = (warnings: readonly string[]): string[] =>
-  warnings.flatMap((warning) => (warning.endsWith(BLOCKS_RENDER) ? warning.slice(0, -BLOCKS_RENDER.length - 1) : []));
+/** Whether the author has something to correct in the manuscript. */
+export const isManuscriptFault = (notice: Notice): boolean =>
+  blocksRender(notice) || ["dead-link", "plain-formula", "unread-bibliography"].includes(notice.code);
+
+export const blocksRender = ({ code }: Notice): boolean => BLOCKING.some((known) => known === code);

@@ -1,6 +1,8 @@
 // A figure as a manuscript prints it: without its title, as wide as the text, and on several pages if it is long.
 import { range } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
+import type { Notify } from "../common/notice.ts";
+import { warningOf } from "../common/notice.ts";
 import { nearest } from "../common/suggest.ts";
 import type { Remember } from "../engine/graph/stage.ts";
 import { type Chart, itemsOf, specOf, withItems } from "../figures/charts/chart.ts";
@@ -30,7 +32,7 @@ export interface Printer {
   remember: Remember;
   /** Puts a file in the report's folder, and gives its path there. */
   save(path: string, bytes: Uint8Array): string;
-  warn(message: string): void;
+  warn: Notify;
 }
 
 function measured(svg: Uint8Array): { width: number; height: number; smallestText: number } {
@@ -96,7 +98,10 @@ export async function printFigure(
     const points = smallestText * scale * POINTS_PER_PIXEL;
     if (points < LEAST_POINTS)
       warn(
-        `Figure ${id} has text of ${points.toFixed(1)} pt when it is fitted to the manuscript's page. Make it at most ${PAGE.width} by ${PAGE.height} pixels, or its text larger.`,
+        warningOf(
+          "small-text",
+          `Figure ${id} has text of ${points.toFixed(1)} pt when it is fitted to the manuscript's page. Make it at most ${PAGE.width} by ${PAGE.height} pixels, or its text larger.`,
+        ),
       );
     const stem = `manuscript-figures/${id}${page > 0 ? `.${page + 1}` : ""}`;
     const paths = Object.entries(images).map(([extension, bytes]) => [extension, save(`${stem}.${extension}`, bytes)]);

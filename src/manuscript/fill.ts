@@ -1,11 +1,15 @@
 // Fills one document of a manuscript and the files that it includes, and copies the files that they name.
 import { UserError } from "../common/errors.ts";
-import { type FileReference, isLatex, referencesIn } from "../config/manuscripts.ts";
+import type { Notify } from "../common/notice.ts";
+import { fileWarning } from "../common/notice.ts";
+import { isLatex } from "../config/manuscripts.ts";
 import { type Folder, type Placed, place } from "./assets.ts";
 import { unfinished } from "./faults.ts";
 import { latexFiller, placeholdersInLatex } from "./latex.ts";
 import { fillMarkdown, placeholdersInMarkdown } from "./markdown.ts";
 import { lineAt, replaced } from "./placeholders.ts";
+import type { FileReference } from "./references.ts";
+import { referencesIn } from "./references.ts";
 import { type Filled, type Results, resolveAll } from "./resolve.ts";
 
 export type NamedFile = FileReference & { placed: Placed; included?: FilledText };
@@ -25,7 +29,7 @@ export interface Workshop {
   folder: Folder;
   read(path: string): Uint8Array;
   save(path: string, contents: Uint8Array | string): void;
-  warn(message: string): void;
+  warn: Notify;
 }
 
 function decoded(path: string, bytes: Uint8Array): string {
@@ -61,8 +65,10 @@ export function fillDocument(
       const placed = place(reference, manuscript, folder);
       const line = lineAt(source, reference.start);
       // LaTeX also looks in its own folders, and in those of \graphicspath.
-      if (!placed && !inLatex && reference.kind !== "setting")
-        warn(unfinished(path, line, `there is no file ${reference.name} beside ${manuscript}.`));
+      if (!placed && reference.kind === "link")
+        warn(fileWarning("dead-link", path, line, `the link to ${reference.name} leads to no file of the project.`));
+      else if (!placed && !inLatex && reference.kind !== "setting")
+        warn(unfinished("missing-file", path, line, `there is no file ${reference.name} beside ${manuscript}.`));
       if (!placed) continue;
       const { input } = placed;
       if (input && reference.kind === "include" && [...within, path].includes(input))

@@ -3,19 +3,12 @@ import { statSync } from "node:fs";
 import { posix, resolve } from "node:path";
 import { mustExist } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
-import {
-  assetRole,
-  EXTENSIONS_DIR,
-  isLatex,
-  manuscriptRole,
-  manuscriptsOf,
-  pathsMeantBy,
-  referencesIn,
-} from "../config/manuscripts.ts";
+import { isLatex, manuscriptsOf } from "../config/manuscripts.ts";
 import type { Params } from "../config/types.ts";
 import { filesAt, hashOfFile, portablePath, readIfPresent } from "../engine/files.ts";
 import { noteLook } from "../engine/looks.ts";
 import type { SourceFile } from "../engine/store/record.ts";
+import { assetRole, EXTENSIONS_DIR, manuscriptRole, pathsMeantBy, referencesIn } from "./references.ts";
 
 export function manuscriptInputs(root: string, given: Params["manuscript"], analysis: string): SourceFile[] {
   const reportDir = `reports/${analysis}`;
@@ -47,7 +40,9 @@ export function manuscriptInputs(root: string, given: Params["manuscript"], anal
     const texts = new Set([path]);
     for (const text of texts) {
       for (const reference of referencesIn(String(readIfPresent(resolve(root, text))), isLatex(path))) {
-        const file = pathsMeantBy(reference, path, reportDir).find(isInput);
+        // A link may be published, so it brings in no file from outside the project.
+        const isAllowed = (one: string): boolean => reference.kind !== "link" || !one.startsWith("../");
+        const file = pathsMeantBy(reference, path, reportDir).filter(isAllowed).find(isInput);
         if (file) assets.add(file);
         if (file && reference.kind === "include") texts.add(file);
       }

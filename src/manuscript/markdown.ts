@@ -2,6 +2,7 @@
 
 import type { Token } from "markdown-it";
 import { escapeLatex, escapeMarkdown } from "../common/escape.ts";
+import type { Notify } from "../common/notice.ts";
 import { type DisplayTable, plainText } from "../report/document.ts";
 import { unfinished } from "./faults.ts";
 import { allTokens, markdownParser } from "./pandoc-syntax.ts";
@@ -55,7 +56,7 @@ export function placeholdersInMarkdown(
   path: string,
   source: string,
   tables: readonly string[],
-  warn: (message: string) => void,
+  warn: Notify,
 ): Placeholder[] {
   const candidates = candidatesIn(source);
   const env: { references?: object } = {};
@@ -73,10 +74,11 @@ export function placeholdersInMarkdown(
     const setting = settings.get(index) ?? "dropped";
     if (setting === "code" || (setting !== "text" && !isMeantInLatex(candidate, tables))) return [];
     const problem = PROBLEMS[setting];
-    if (problem) warn(unfinished(path, candidate.line, problem));
+    if (problem) warn(unfinished("placeholder-not-filled", path, candidate.line, problem));
     if (setting === "indented")
       warn(
         unfinished(
+          "placeholder-not-filled",
           path,
           candidate.line,
           "this placeholder is indented like code, so it is not filled. Indent prose less, or put code between fences.",

@@ -3,8 +3,9 @@
 import { posix } from "node:path";
 import { entryOf, indexBy, mustExist, unique, valueAt } from "../../src/common/collections.ts";
 import { defineStage } from "../../src/config/define.ts";
-import { EXTENSIONS_DIR, isLatex, manuscriptRole, manuscriptsOf } from "../../src/config/manuscripts.ts";
+import { isLatex, manuscriptsOf } from "../../src/config/manuscripts.ts";
 import { QUOTABLE_PARAMS, quotableParams } from "../../src/config/quotable.ts";
+import { foldPath } from "../../src/engine/files.ts";
 import { rows } from "../../src/engine/table.ts";
 import { storedFigures } from "../../src/figures/figure.ts";
 import { ownFigures } from "../../src/figures/own.ts";
@@ -14,6 +15,7 @@ import { draftPage } from "../../src/manuscript/draft/page.ts";
 import style from "../../src/manuscript/draft/style.css";
 import { printFigure } from "../../src/manuscript/figures.ts";
 import { fillDocument, textsIn } from "../../src/manuscript/fill.ts";
+import { EXTENSIONS_DIR, manuscriptRole } from "../../src/manuscript/references.ts";
 import { numberedNames, type Results } from "../../src/manuscript/resolve.ts";
 import { tableFinder } from "../../src/manuscript/rows.ts";
 import { SYNTHETIC_BANNER } from "../../src/report/document.ts";
@@ -53,10 +55,11 @@ export default defineStage({
       dir: `reports/${params.analysis}`,
       inputs: new Set(byPath.keys()),
       copies: new Map<string, string>(),
+      documents: new Map(manuscripts.map((one, index) => [valueAt(byRole, manuscriptRole(index)).path, one])),
       isTaken: (path: string) =>
         provenance.pathOf(path) !== path ||
-        manuscripts.some(({ filled, page }) => path === filled || path === page) ||
-        [...figures, ...drawn].some(({ id }) => path.startsWith(`figures/${id}.`)),
+        manuscripts.some(({ filled, page = filled }) => [filled, page].map(foldPath).includes(foldPath(path))) ||
+        [...figures, ...drawn].some(({ id }) => foldPath(path).startsWith(`figures/${id}.`)),
     };
     const readInput = (path: string): Uint8Array => read(valueAt(byPath, path));
 

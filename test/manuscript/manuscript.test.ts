@@ -2,12 +2,12 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parse as parseYaml } from "yaml";
-import { referencesIn } from "../../src/config/manuscripts.ts";
 import { columnsOf } from "../../src/engine/table.ts";
 import { draftPage } from "../../src/manuscript/draft/page.ts";
-import { unfinishedAmong } from "../../src/manuscript/faults.ts";
+import { blocksRender } from "../../src/manuscript/faults.ts";
 import { fillDocument } from "../../src/manuscript/fill.ts";
 import { markdownParser } from "../../src/manuscript/pandoc-syntax.ts";
+import { referencesIn } from "../../src/manuscript/references.ts";
 import { numberedNames } from "../../src/manuscript/resolve.ts";
 import { tableFinder } from "../../src/manuscript/rows.ts";
 import { scaledIfr } from "../../src/tables/model.ts";
@@ -54,6 +54,7 @@ async function fill(files, warn = assert.unreachable) {
       dir: "reports/main",
       inputs: new Set(Object.keys(files)),
       copies: new Map(),
+      documents: new Map(),
       isTaken: (path) => path === "figures/figure-2.png",
     },
     read: (path) => Buffer.from(files[path]),
@@ -192,8 +193,9 @@ test("a placeholder that would not be filled or printed, and an unknown key or f
   for (const [text, pattern] of Object.entries(cases)) {
     const warnings = [];
     await page(`One.\n\n${text}\n`, (warning) => warnings.push(warning));
-    assert.match(unfinishedAmong(warnings).join(), /^m\.md, line 3: /);
-    assert.match(warnings.join(), pattern);
+    const [{ file, line, message }] = warnings.filter(blocksRender);
+    assert.equal([file, line], ["m.md", 3]);
+    assert.match(message, pattern);
   }
 });
 
@@ -337,11 +339,11 @@ test("figures and tables stand apart, also on neighbouring lines", async () => {
 
 test("on the page a number links to its row, also in a formula, and a bad formula is a warning", async () => {
   const html = await page(
-    "{{ summary[Italy].deaths }} and $x = {{ summary[#2].deaths }}$ and [{{ summary[#2].deaths }}](a.html)",
+    "{{ summary[Italy].deaths }} and $x = {{ summary[#2].deaths }}$ and [{{ summary[#2].deaths }}](https://example.org/)",
   );
   assert.match(html, '<a class="fact" href="#row-0">2,900</a>');
   assert.match(html, /class="katex-html".*href="#row-1"/s);
-  assert.match(html, '<a href="a.html">7</a>');
+  assert.match(html, '<a href="https://example.org/">7</a>');
   assert.match(html, /id="row-1".*<mark>7<\/mark>.*--where 'place=Georgia, US'/s);
   assert.not.match(html, /url\((?!data:)|zqdemoscale/);
   assert.match(
@@ -349,7 +351,7 @@ test("on the page a number links to its row, also in a formula, and a bad formul
     /id="row-0".*<mark>2900<\/mark>.*<td>Georgia, US<\/td><td>7</s,
   );
   const warnings = [];
-  await page("$\\nosuch$", (message) => warnings.push(message));
+  await page("$\\nosuch$", ({ message }) => warnings.push(message));
   assert.match(warnings.join(), "\\nosuch");
 });
 

@@ -2,6 +2,8 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { messageOf } from "../../common/errors.ts";
+import type { Notify } from "../../common/notice.ts";
+import { warningOf } from "../../common/notice.ts";
 
 export interface Typesetter {
   /** `allowedLinks` is the start of the addresses that `\href` may take. */
@@ -10,7 +12,7 @@ export interface Typesetter {
   style(): string;
 }
 
-export async function loadTypesetter(warn: (message: string) => void): Promise<Typesetter> {
+export async function loadTypesetter(file: string, warn: Notify): Promise<Typesetter> {
   const { default: katex } = await import("katex");
   const macros = {};
   return {
@@ -21,7 +23,7 @@ export async function loadTypesetter(warn: (message: string) => void): Promise<T
         return katex.renderToString(mathematics, options);
       } catch (error) {
         // The author's own LaTeX may know a command that KaTeX does not.
-        warn(`The draft page shows a formula as plain text. ${messageOf(error)}`);
+        warn(warningOf("plain-formula", `The draft page shows a formula as plain text. ${messageOf(error)}`, { file }));
         return katex.renderToString(mathematics, { ...options, throwOnError: false });
       }
     },

@@ -4,6 +4,8 @@ import { parse as parseYaml } from "yaml";
 import { entryOf, indexBy, isRecord, itemAt, unique } from "../../common/collections.ts";
 import { messageOf } from "../../common/errors.ts";
 import { list } from "../../common/format.ts";
+import type { Notice, Notify } from "../../common/notice.ts";
+import { warningOf } from "../../common/notice.ts";
 import { hint } from "../../common/suggest.ts";
 import { VERSION } from "../../common/version.ts";
 import { type Html, html, raw } from "../../report/html/markup.ts";
@@ -12,6 +14,7 @@ import { type FilledText, textsIn } from "../fill.ts";
 import { asMathematics, figureLines, MARKERS, marker, setApart, tableLines, withoutBom } from "../markdown.ts";
 import { allTokens, idIn, markdownParser } from "../pandoc-syntax.ts";
 import { lineAt, replaced } from "../placeholders.ts";
+import { withoutComments } from "../references.ts";
 import type { Filled } from "../resolve.ts";
 import { citedEntries, type Entry, readBibliography } from "./bibliography.ts";
 import { addWriters } from "./body.ts";
@@ -26,7 +29,7 @@ interface Setting extends Origins {
   banner: string | undefined;
   /** The text of a bibliography, by its path in the report's folder. */
   bibliography(path: string): string | undefined;
-  warn(message: string): void;
+  warn: Notify;
 }
 
 type FilledValue = Extract<Filled, { value: unknown }>;
@@ -45,7 +48,7 @@ function markedText({ source, parts }: FilledText, values: FilledValue[]): strin
     if ("placed" in part)
       return part.included
         ? `\n${markedText(part.included, values).replace(/^---\s*\n[\s\S]*?\n---\s*\n/, "")}\n`
-        : part.placed.name;
+        : (part.placed.page ?? part.placed.name);
     if ("value" in part) return marker(values.push(part) - 1);
     if ("figure" in part) return setApart(source, part, figureLines(part.figure, "svg"));
     const { table } = part.table.source;
@@ -55,7 +58,7 @@ function markedText({ source, parts }: FilledText, values: FilledValue[]): strin
       tableLines(part.table, part.label, ` <a class="data" href="index.html#table-${table}">Data</a>`),
     );
   });
-  return withoutBom(text);
+  return withoutBom(withoutComments(text));
 }
 
 export async function draftPage(document: FilledText, setting: Setting): Promise<string> {
@@ -87,7 +90,7 @@ export async function draftPage(document: FilledText, setting: Setting): Promise
   for (const key of keys.filter((one) => !numbers.has(labelOf(one)) && !entries.has(one) && (known || kindOf(one))))
     setting.warn(unknownKey(key, document, kindOf(key) ? [...numbers.keys()] : [...(known?.keys() ?? [])]));
 
-  const typesetter = marked.includes("$") ? await loadTypesetter(setting.warn) : undefined;
+  const typesetter = marked.includes("$") ? await loadTypesetter(document.path, setting.warn) : undefined;
   const references = referenceList(entries).markup;
   addWriters(parser, {
     formula(text, isDisplayed) {
@@ -162,7 +165,14 @@ function frontMatterOf(yaml: string, path: string, warn: Setting["warn"]): Recor
     return Object(parseYaml(yaml, { schema: "failsafe" }));
   } catch (error) {
     const line = 1 + ((error as { linePos?: { line: number }[] }).linePos?.[0]?.line ?? 0);
-    warn(unfinished(path, line, `the front matter is not valid YAML: ${messageOf(error).split(/ at line|\n/)[0]}.`));
+    warn(
+      unfinished(
+        "front-matter",
+        path,
+        line,
+        `the front matter is not valid YAML: ${messageOf(error).split(/ at line|\n/)[0]}.`,
+      ),
+    );
     return {};
   }
 }
@@ -182,20 +192,24 @@ async function knownEntries(
     try {
       entries.push(...(await readBibliography(name, text)));
     } catch (error) {
-      return void warn(
-        `The draft of ${path} shows no references, as ${name} cannot be read: ${messageOf(error).split("\n")[0]}`,
-      );
+      const message = `The draft of ${path} shows no references, as ${name} cannot be read: ${messageOf(error).split("\n")[0]}`;
+      return void warn(warningOf("unread-bibliography", message, { file: path }));
     }
   }
   return indexBy(entries.reverse(), ({ id }) => id);
 }
 
-function unknownKey(key: string, document: FilledText, known: string[]): string {
+function unknownKey(key: string, document: FilledText, known: string[]): Notice {
   const offsetIn = (source: string): number =>
     source.search(new RegExp(`@\\{?${key.replace(/\W/g, (char) => `[\\${char}]`)}(?![\\w]|-\\w)`));
   const { path, source } = textsIn(document).find((text) => offsetIn(text.source) >= 0) ?? document;
   const problem = kindOf(key)
     ? `nothing in the document has the label ${key}.`
     : `no file in the front matter's "bibliography" has the key ${key}.`;
-  return unfinished(path, lineAt(source, Math.max(0, offsetIn(source))), `${problem} ${hint(key, known)}`.trim());
+  return unfinished(
+    "unknown-key",
+    path,
+    lineAt(source, Math.max(0, offsetIn(source))),
+    `${problem} ${hint(key, known)}`.trim(),
+  );
 }

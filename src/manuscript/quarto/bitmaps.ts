@@ -1,8 +1,8 @@
 // Older versions of Word, and many journals' converters, show nothing for an SVG. So a Word file gets PNGs.
 import { join } from "node:path";
-import { referencesIn, unescapedName } from "../../config/manuscripts.ts";
 import { readIfPresent, writeWhole } from "../../engine/files.ts";
 import { replaced } from "../placeholders.ts";
+import { referencesIn, unescapedName } from "../references.ts";
 
 const ZOOM = 3;
 

@@ -1,6 +1,6 @@
 import { mapValues } from "../common/collections.ts";
 import { isIsoDate } from "../common/dates.ts";
-import { UserError } from "../common/errors.ts";
+import { usageError } from "../common/errors.ts";
 import type { Tool } from "../project/project.ts";
 
 export interface Option {
@@ -50,8 +50,6 @@ export const defineCommand = <const Options extends Record<string, Option>, cons
 export const ANALYSIS = { analysis: { value: "NAME", help: "The analysis; default: the config's" } } as const;
 export const OFFLINE = { offline: { help: "Forbid downloads, as DEMOSCALE_OFFLINE=1 does" } } as const;
 export const TABLE_FORMAT = { format: { choices: ["table", "csv", "json"], help: "Default: table" } } as const;
-
-export const usageError = (message: string): UserError => new UserError(message, "usage");
 
 export function need<T>(value: T | undefined, flag: string): T {
   if (value === undefined) throw usageError(`--${flag} is required.`);

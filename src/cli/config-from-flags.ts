@@ -1,3 +1,4 @@
+import { usageError } from "../common/errors.ts";
 import { configProblem } from "../config/check.ts";
 import { BUILT_IN_EXCESS } from "../config/choices.ts";
 import type { ReadOptions } from "../config/read-options.ts";
@@ -5,7 +6,7 @@ import type { AnalysisConfig, Config, LocalSource, SourceRole } from "../config/
 import { DEFAULT_IFR } from "../config/types.ts";
 import { PRINTED_IFR_SETS } from "../model/constants.ts";
 import type { AnalysisFlags } from "./analysis-flags.ts";
-import { dateFlag, numberFlag, pair, usageError, wholeFlag } from "./command.ts";
+import { dateFlag, numberFlag, pair, wholeFlag } from "./command.ts";
 import { isBuiltInExcess, isShare, ownFiles } from "./flag-sources.ts";
 
 const OWN_IFR = "own";
@@ -52,8 +53,8 @@ export async function configFromFlags(
     ifrSets: Object.keys(ifrSets).length > 0 ? ifrSets : undefined,
     sources,
   });
-  const problem = await configProblem(config);
-  if (problem) throw usageError(problem.replace("analyses.main.", "--"));
+  const problem = await configProblem(config, () => "--");
+  if (problem) throw usageError(problem);
   return config;
 }
 

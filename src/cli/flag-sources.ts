@@ -1,12 +1,13 @@
 // The user's files, each with the reading options that the flags give it.
 import { groupBy, mapEntries } from "../common/collections.ts";
+import { usageError } from "../common/errors.ts";
 import { BUILT_IN_EXCESS } from "../config/choices.ts";
 import { COUNT_COLUMNS, mergeReadings, type ReadOptions } from "../config/read-options.ts";
 import type { SourceRole } from "../config/types.ts";
 import { readIfPresent } from "../engine/files.ts";
 import { savedReading } from "../project/saved-reading.ts";
 import type { AnalysisFlags, READING_FLAGS } from "./analysis-flags.ts";
-import { type Flags, pair, usageError } from "./command.ts";
+import { type Flags, pair } from "./command.ts";
 
 export interface OwnFile {
   role: SourceRole;

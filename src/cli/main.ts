@@ -1,13 +1,14 @@
 import { parseArgs } from "node:util";
-import { entryOf, groupBy } from "../common/collections.ts";
+import { entryOf, groupBy, lastOf } from "../common/collections.ts";
 import { aligned } from "../common/columns.ts";
-import { codeOf, isUserError, messageOf } from "../common/errors.ts";
-import { fitHints } from "../common/hints.ts";
-import { shellInUse, shellWord } from "../common/shell.ts";
+import { codeOf, failureOf, usageError } from "../common/errors.ts";
+import { asWord, hintFor, joined, say } from "../common/message.ts";
+import type { Notice } from "../common/notice.ts";
+import { wordingOf } from "../common/notice.ts";
 import { hint, unknownName } from "../common/suggest.ts";
-import type { Tool } from "../project/project.ts";
-import { type Command, usageError } from "./command.ts";
-import { print, tell } from "./output.ts";
+import type { Package, Tool } from "../project/project.ts";
+import type { Command } from "./command.ts";
+import { notifier, print, tellStage } from "./output.ts";
 import { showProgress } from "./status-line.ts";
 
 // Each command is loaded only when it is used.
@@ -37,8 +38,12 @@ export const COMMANDS: Record<string, () => Promise<{ default: unknown }>> = {
 };
 
 /** What bin/standby.cjs calls. */
-export const runOnce = async (analysis: string, tool: Tool): Promise<unknown> =>
-  (await import("../project/preview/run-once.ts")).runOnce(analysis, tool);
+export const runOnce = async (analysis: string, running: Package): Promise<unknown> =>
+  (await import("../project/preview/run-once.ts")).runOnce(
+    analysis,
+    { ...running, notify: notifier("config") },
+    tellStage,
+  );
 
 /** These take an analysis's settings as flags. The others read them from the config. */
 const TAKE_SETTINGS = ["report", "estimate", "init", "read"];
@@ -50,20 +55,28 @@ export async function loadCommand(name: string): Promise<Command> {
 }
 
 /** Runs a command line. Resolves to the exit status: 0 done, 1 failed, 2 wrong usage. */
-export async function main(argv: string[], tool: Tool): Promise<number> {
+export async function main(argv: string[], running: Package): Promise<number> {
+  const notify = notifier(TAKE_SETTINGS.includes(argv[0] ?? "") ? "flags" : "config");
   // A reader such as `head` may close the pipe early; that is no failure.
   process.stdout.on("error", (error) => process.exit(codeOf(error) === "EPIPE" ? 0 : 1));
   showProgress();
   try {
-    return (await dispatch(argv, tool)) ?? 0;
+    return (await dispatch(argv, { ...running, notify })) ?? 0;
   } catch (error) {
-    const message = fitHints(messageOf(error), TAKE_SETTINGS.includes(argv[0] ?? "") ? "flags" : "config");
-    // Flags that the reader has tried, and that leave no question open, complete the command as it was given.
-    const command = `demoscale ${argv.map((word) => shellWord(word, shellInUse())).join(" ")}`;
-    tell(`demoscale: ${message.replace(/(?<=reads it:) (--.*)$/, (_, flags) => `\n  ${command} ${flags}`)}`);
+    const failure = failureOf(error);
+    notify(failure.code === "flags-complete-command" ? withCommand(failure, argv) : failure);
     if (process.env.DEMOSCALE_DEBUG) console.error(error);
-    return isUserError(error) && error.kind === "usage" ? 2 : 1;
+    return failure.code === "usage" ? 2 : 1;
   }
+}
+
+/** Flags that the reader has tried, and that leave no question open, complete the command as it was given. */
+function withCommand(failure: Notice, argv: string[]): Notice {
+  const phrases = [wordingOf(failure)].flat();
+  const last = lastOf(phrases);
+  if (typeof last === "string" || !("flags" in last)) return failure;
+  const command = say`\n  demoscale ${joined(argv.map(asWord), " ")} ${last.flags}`;
+  return { ...failure, wording: joined([phrases.slice(0, -1), hintFor(command, last.key)]) };
 }
 
 async function dispatch([name, ...rest]: string[], tool: Tool): Promise<number | undefined> {

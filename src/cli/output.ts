@@ -1,8 +1,10 @@
-// Results go to standard output; progress and warnings go to standard error.
-import { inOrderOfImportance } from "../analysis/flag-warnings.ts";
 import { printable } from "../common/escape.ts";
 import { list } from "../common/format.ts";
-import { fitHints, type SettingsFrom } from "../common/hints.ts";
+import type { SettingsFrom } from "../common/message.ts";
+import { spelled } from "../common/message.ts";
+import type { Notice, Notify } from "../common/notice.ts";
+import { wordingOf } from "../common/notice.ts";
+import { shellInUse } from "../common/shell.ts";
 import type { StageOutcome } from "../engine/run/run.ts";
 
 const lines = (text: string | string[]): string =>
@@ -12,23 +14,30 @@ export const print = (text: string | string[]): void => void process.stdout.writ
 
 export const tell = (text: string | string[]): void => void process.stderr.write(lines(text));
 
-export const warn = (message: string): void => tell(`warning: ${message}`);
+export const noticeText = (notice: Notice, settings: SettingsFrom): string =>
+  spelled(wordingOf(notice), settings, shellInUse());
 
-/** The warnings of a run, and any others. */
-export function warnOfRun(
-  stages: readonly StageOutcome[],
-  settings: SettingsFrom,
-  others: readonly string[] = [],
-): void {
-  for (const warning of inOrderOfImportance([...others, ...stages.flatMap(({ warnings }) => warnings)]))
-    warn(fitHints(warning, settings));
+const PREFIXES = { error: "demoscale: ", warning: "warning: ", note: "" };
+
+/** Prints notices in the terms that the running command has. A warning is printed only once. */
+export function notifier(settings: SettingsFrom): Notify {
+  const told = new Set<string>();
+  return (notice) => {
+    if (!told.has(notice.message)) tell(PREFIXES[notice.level] + noticeText(notice, settings));
+    if (notice.level === "warning") told.add(notice.message);
+  };
 }
+
+export const forJson = ({ wording, ...notice }: Notice): Notice => ({
+  ...notice,
+  message: spelled(wording ?? notice.message, "config"),
+});
 
 export const printJson = (value: unknown): void => void process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
 
 /** One line for a stage: what ran, how long it took, and why. */
-export function tellStage({ name, status, seconds, reasons }: StageOutcome): void {
+export function tellStage({ path, status, seconds, reasons }: StageOutcome): void {
   let why = list(reasons, 3);
   if (status === "skipped") why = reasons.length > 0 ? "an earlier run had made the same result" : "up to date";
-  tell(`${name.padEnd(31)} ${status.padEnd(7)} ${seconds.toFixed(2).padStart(6)} s  ${why}`);
+  tell(`${path.padEnd(33)} ${status.padEnd(7)} ${seconds.toFixed(2).padStart(6)} s  ${why}`);
 }

@@ -1,23 +1,11 @@
 import { range } from "../common/collections.ts";
 import { aligned, columnWidths, lineWidth, terminalWidth, wrapped } from "../common/columns.ts";
-import { csvLines } from "../common/csv.ts";
 import { cellText, list, plural } from "../common/format.ts";
 import { type Columns, recordsOf, rowAt, rowCount, type TableSpec } from "../engine/table.ts";
+import { BATCH, batches, csvPieces } from "../engine/table-csv.ts";
 import { print, tell } from "./output.ts";
 
 export type TableFormat = "table" | "csv" | "json";
-
-const BATCH = 20_000;
-
-function* batches(indices: readonly number[]): Generator<number[]> {
-  for (let start = 0; start < indices.length; start += BATCH) yield indices.slice(start, start + BATCH);
-}
-
-/** A table as CSV, in pieces, since the whole may be longer than a string can be. */
-function* csvPieces(columns: Columns, indices = range(rowCount(columns))): Generator<string> {
-  yield csvLines([Object.keys(columns)]);
-  for (const batch of batches(indices)) yield csvLines(batch.map((index) => rowAt(columns, index)));
-}
 
 /** CSV and JSON hold the exact values; the aligned table rounds to six digits. */
 export function printTable(columns: Columns, format: TableFormat = "table", indices = range(rowCount(columns))): void {
@@ -77,6 +65,3 @@ export const legend = ({ columns, key }: TableSpec): Columns => ({
   unit: Object.values(columns).map(({ unit }) => unit ?? null),
   meaning: Object.values(columns).map(({ description }) => description),
 });
-
-export const csvBytes = (columns: Columns): Buffer =>
-  Buffer.concat(Array.from(csvPieces(columns), (piece) => Buffer.from(piece)));

@@ -4,10 +4,10 @@ import { type SpawnSyncReturns, spawnSync } from "node:child_process";
 import { cpSync, existsSync, realpathSync, symlinkSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { tell } from "../cli/output.ts";
 import { mustExist } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
 import { shortHash } from "../common/format.ts";
+import { noteOf } from "../common/notice.ts";
 import { hashOfFile, inScratch, namesIn } from "../engine/files.ts";
 import { MANIFEST, type Manifest } from "../engine/run/manifest.ts";
 import { readVersioned } from "../engine/sealed.ts";
@@ -56,7 +56,7 @@ export async function atCommit<T>(
     const tree = join(scratch, git(root, "rev-parse", "--show-prefix"));
     if (!existsSync(join(tree, CONFIG_FILE)))
       throw new UserError(`Commit ${shortHash(commit)} has no ${CONFIG_FILE}. Commit the project first.`);
-    tell(`Checking commit ${shortHash(commit)}.`);
+    tool.notify(noteOf("checking-commit", `Checking commit ${shortHash(commit)}.`));
     installPackages(root, tree, tool);
     lendRawFiles(root, tree);
 
@@ -84,7 +84,9 @@ function installPackages(root: string, tree: string, tool: Tool): void {
       symlinkSync(realpathSync(join(root, "node_modules")), join(tree, "node_modules"), "junction");
     return;
   }
-  tell("It locks other packages than the working folder has, so they are being installed.");
+  tool.notify(
+    noteOf("installing", "It locks other packages than the working folder has, so they are being installed."),
+  );
   const { status } = spawnSync("npm ci", { cwd: tree, shell: true, stdio: ["ignore", 2, 2] });
   if (status !== 0) throw new UserError("The commit's packages could not be installed.");
 }

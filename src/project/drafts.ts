@@ -1,24 +1,43 @@
-import { tell } from "../cli/output.ts";
-import { messageOf, UserError } from "../common/errors.ts";
-import { Draft } from "../engine/store/draft.ts";
+// Changing a project's files together or not at all.
+
+import { existsSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { reworded, UserError } from "../common/errors.ts";
+import { say } from "../common/message.ts";
 import { withLock } from "../engine/store/lock.ts";
 import { Store } from "../engine/store/store.ts";
+import { Writer } from "../engine/write/writer.ts";
 import type { Project } from "./project.ts";
 
-/** Runs `work` on a project whose files, reports and log stay as they are, unless it calls `commit`. */
-export async function inDraft<T>(
-  project: Project,
-  work: (drafted: Project, commit: () => Promise<void>) => Promise<T>,
+/** Gives `work` a writer, and puts all that it wrote in place if it succeeds. */
+export async function writing<T>(
+  { store, root, tool }: Pick<Project, "store" | "root" | "tool">,
+  work: (writer: Writer) => T | Promise<T>,
 ): Promise<T> {
-  const draft = new Draft(project.store.dir);
-  const store = new Store(project.store.dir, true, draft);
+  const writer = new Writer(store.dir, root);
   try {
-    return await work({ ...project, store }, () => withLock(store, tell, async () => draft.commit()));
+    const result = await work(writer);
+    await withLock(store, tool.notify, async () => writer.commit(tool.notify));
+    return result;
   } finally {
-    draft.discard();
+    writer.discard();
   }
 }
 
+/** The project as it will be once `writer` commits. Its runs leave their reports and their log with that writer. */
+export const draftOf = (project: Project, writer: Writer): Project => ({
+  ...project,
+  store: new Store(project.store.dir, true, writer),
+});
+
 export function nothingChanged(error: unknown): never {
-  throw new UserError(`${messageOf(error)}\nNothing in the project was changed.`);
+  throw reworded(error, (message) => say`${message}\nNothing in the project was changed.`);
+}
+
+/** Refuses a folder that already holds one of `names`, unless an earlier use of the command wrote there. */
+export function guardDestination(dir: string, names: readonly string[], isEarlierOutput = false): void {
+  if (existsSync(dir) && !statSync(dir).isDirectory()) throw new UserError(`${dir} is a file. Name a folder.`);
+  const taken = isEarlierOutput ? undefined : names.find((name) => existsSync(join(dir, name)));
+  if (taken)
+    throw new UserError(`${join(dir, taken)} exists and would be overwritten. Name another folder, or move it away.`);
 }

@@ -4,9 +4,10 @@ import { prebuild } from "../engine/code/prebuild.ts";
 import type { Inspect } from "../engine/code/program.ts";
 import { declarationOf } from "../engine/graph/declaration.ts";
 import { stageFilesIn } from "../engine/graph/stage-files.ts";
-import { CONFIG_FILE, checkedConfig, libraryOf, type Tool } from "./project.ts";
+import type { Package } from "./project.ts";
+import { CONFIG_FILE, checkedConfig, libraryOf } from "./project.ts";
 
-export function prebuildStages(tool: Tool): Promise<void> {
+export function prebuildStages(tool: Package): Promise<void> {
   const inspectors = new Map<string, Inspect<unknown>>([[join(tool.dir, CONFIG_FILE), checkedConfig]]);
   for (const { file } of stageFilesIn(join(tool.dir, "stages"))) inspectors.set(file, declarationOf);
   return prebuild(inspectors, libraryOf(tool), tool.version);

@@ -1,8 +1,8 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { tell } from "../cli/output.ts";
 import { entryOf, itemAt, mustExist, unique } from "../common/collections.ts";
-import { UserError } from "../common/errors.ts";
+import { UserError, usageError } from "../common/errors.ts";
+import type { Notify } from "../common/notice.ts";
 import { unknownName } from "../common/suggest.ts";
 import { needsBuiltIns, withBuiltIns } from "../config/built-in.ts";
 import { sourcesByRole, stageParams } from "../config/params.ts";
@@ -24,10 +24,10 @@ import { noteLook } from "../engine/looks.ts";
 import type { Job } from "../engine/run/job.ts";
 import { MANIFEST } from "../engine/run/manifest.ts";
 import { readVersioned } from "../engine/sealed.ts";
-import { hasUnfinishedDraft } from "../engine/store/draft.ts";
 import { withLock } from "../engine/store/lock.ts";
 import { Store } from "../engine/store/store.ts";
 import type { StackSpec } from "../engine/table.ts";
+import { hasUnfinishedWrite } from "../engine/write/journal.ts";
 import { isPlainText } from "../inputs/cells/file-kinds.ts";
 import { RAW_DIR } from "../inputs/fetch/locations.ts";
 import { LIMITS, refuseBeyond } from "../inputs/limits.ts";
@@ -40,9 +40,14 @@ import { savedReading } from "./saved-reading.ts";
 export const CONFIG_FILE = "pipeline.config.ts";
 
 /** The running copy of demoscale. */
-export interface Tool {
+export interface Package {
   dir: string;
   version: string;
+}
+
+export interface Tool extends Package {
+  /** Hears of what cannot wait for a result, such as a copy that was kept. */
+  notify: Notify;
 }
 
 export interface Project {
@@ -65,7 +70,7 @@ export function findRoot(): string {
   }
 }
 
-export const libraryOf = ({ dir }: Tool): NonNullable<ProgramOptions["library"]> => ({
+export const libraryOf = ({ dir }: Package): NonNullable<ProgramOptions["library"]> => ({
   name: "demoscale",
   dir,
   entries: {
@@ -85,11 +90,20 @@ const programOptions = ({ root, tool, store }: Pick<Project, "root" | "tool" | "
 export const checkedConfig = async (value: unknown): Promise<Config> =>
   (await import("../config/check.ts")).checkConfig(value, CONFIG_FILE);
 
-/** With `builtIn`, the package's own config and stages are used, whatever the project has. */
-export async function openProject(tool: Tool, access: "read" | "write", { builtIn = false } = {}): Promise<Project> {
+/** The folder and its store. What a killed command left half written is first put back. */
+export async function openFolder(
+  tool: Tool,
+  access: "read" | "write",
+): Promise<Pick<Project, "root" | "tool" | "store">> {
   const root = findRoot();
   const store = new Store(join(root, "data/derived"), access === "write");
-  if (hasUnfinishedDraft(store.dir)) await withLock(store, tell, async () => {});
+  if (hasUnfinishedWrite(store.dir)) await withLock(store, tool.notify, async () => {});
+  return { root, tool, store };
+}
+
+/** With `builtIn`, the package's own config and stages are used, whatever the project has. */
+export async function openProject(tool: Tool, access: "read" | "write", { builtIn = false } = {}): Promise<Project> {
+  const { root, store } = await openFolder(tool, access);
   const configDir = !builtIn && existsSync(join(root, CONFIG_FILE)) ? root : tool.dir;
   noteLook(join(root, CONFIG_FILE));
   const file = realpathSync(join(configDir, CONFIG_FILE));
@@ -121,10 +135,9 @@ export function analysisNamed({ config, root }: Project, name: string | undefine
     );
   }
   if (name !== undefined && !entryOf(config.analyses, name)) {
-    const error = unknownName("analysis", name, names);
-    if (readVersioned(join(root, "reports", name, MANIFEST))?.analysis === ONE_OFF)
-      error.message += ` The tables of the last "demoscale report" go by --analysis ${ONE_OFF}.`;
-    throw error;
+    const isOneOff = readVersioned(join(root, "reports", name, MANIFEST))?.analysis === ONE_OFF;
+    const more = isOneOff ? ` The tables of the last "demoscale report" go by --analysis ${ONE_OFF}.` : "";
+    throw usageError(unknownName("analysis", name, names).message + more);
   }
   return name ?? config.default ?? itemAt(names, 0);
 }
@@ -221,7 +234,11 @@ function resolveSource(
   noteLook(file);
   const stats = statSync(file, { throwIfNoEntry: false });
   if (!stats?.isFile())
-    throw new UserError(`Source ${name}: ${path} ${stats ? "is not a file" : "does not exist"}. ${fix}`);
+    throw new UserError(
+      `Source ${name}: ${path} ${stats ? "is not a file" : "does not exist"}. ${fix}`,
+      "missing-file",
+      { file: path },
+    );
   refuseBeyond("bytes", stats.size, path);
   const survey = stats.size > LIMITS.rows ? new TextSurvey(stats.size) : undefined;
   const sha256 = mustExist(hashOfFile(file, survey?.look), path);

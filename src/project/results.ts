@@ -1,15 +1,16 @@
 // Reading an analysis's tables, so that no command passes a stale number in silence.
 
-import { usageError } from "../cli/command.ts";
-import { tell, warn } from "../cli/output.ts";
+import { inOrderOfImportance } from "../analysis/importance.ts";
 import { entryOf, lastOf } from "../common/collections.ts";
-import { UserError } from "../common/errors.ts";
+import { UserError, usageError } from "../common/errors.ts";
 import { list } from "../common/format.ts";
+import { warningOf } from "../common/notice.ts";
 import { unknownName } from "../common/suggest.ts";
 import { ONE_OFF } from "../config/types.ts";
 import { statusOf } from "../engine/audit/status.ts";
 import { upstreamOf } from "../engine/graph/dependencies.ts";
 import type { Job } from "../engine/run/job.ts";
+import type { RunOptions } from "../engine/run/run.ts";
 import { type RunResult, runJob } from "../engine/run/run.ts";
 import type { StoredTable } from "../engine/store/record.ts";
 import { analysesIn, currentTable, readState, type State, type Version } from "../engine/store/state.ts";
@@ -23,7 +24,8 @@ import {
   type Table,
   type TableSpec,
 } from "../engine/table.ts";
-import { hasNote } from "./notes.ts";
+import { hasMarker } from "./markers.ts";
+import type { Tool } from "./project.ts";
 import { analysisNamed, graphOf, jobOf, type Project } from "./project.ts";
 
 export interface Built {
@@ -35,10 +37,10 @@ export interface Built {
 export function analysisToRead(project: Project, name: string | undefined): string {
   const { config, store } = project;
   const analysis = analysisNamed(project, name);
-  if (name || !config.fallback || !hasNote(store, "fell-back") || analysesIn(store).includes(analysis)) return analysis;
-  warn(
-    `This is the analysis ${config.fallback}, as the data of ${analysis} could not be had. "demoscale run ${analysis}" says how to get them.`,
-  );
+  if (name || !config.fallback || !hasMarker(store, "fell-back") || analysesIn(store).includes(analysis))
+    return analysis;
+  const message = `This is the analysis ${config.fallback}, as the data of ${analysis} could not be had. "demoscale run ${analysis}" says how to get them.`;
+  project.tool.notify(warningOf("fell-back", message));
   return config.fallback;
 }
 
@@ -47,8 +49,10 @@ export function builtAnalysis(project: Project, name: string | undefined): Built
   const analysis = name === ONE_OFF ? name : analysisToRead(project, name);
   const state = readState(project.store, analysis);
   if (Object.keys(state.stages).length > 0) {
-    if (analysis === ONE_OFF && hasNote(project.store, "estimate-unfinished"))
-      warn("The last estimate failed or was stopped. These are the numbers of the one before.");
+    if (analysis === ONE_OFF && hasMarker(project.store, "estimate-unfinished"))
+      project.tool.notify(
+        warningOf("stale", "The last estimate failed or was stopped. These are the numbers of the one before."),
+      );
     return { analysis, state };
   }
   throw new UserError(
@@ -107,10 +111,13 @@ export async function findVersion(
   if (wanted === undefined) {
     const idle = await idleTable(project, built, table);
     if (idle) {
-      warn(`Analysis ${built.analysis} has no use for table ${table}, so it is empty.`);
+      project.tool.notify(
+        warningOf("unused-table", `Analysis ${built.analysis} has no use for table ${table}, so it is empty.`),
+      );
       return idleVersion(idle);
     }
-    await warnIfStale(project, built, table);
+    const stale = await whyStale(project, built, table);
+    if (stale) project.tool.notify(warningOf("stale", stale));
     return storedVersion(project, table, currentTable(built.state, table) ?? lastOf(versions));
   }
 
@@ -123,19 +130,19 @@ export async function findVersion(
   );
 }
 
-async function warnIfStale(project: Project, { analysis, state }: Built, table: string): Promise<void> {
+async function whyStale(project: Project, { analysis, state }: Built, table: string): Promise<string | undefined> {
   if (analysis === ONE_OFF) {
-    if (currentTable(state, table)) return;
+    if (currentTable(state, table)) return undefined;
     throw new UserError(`The last estimate did not make table ${table}. Run it again with --out.`);
   }
   const job = await jobOf(project, analysis);
   const maker = job.graph.stages.find((stage) => stage.outputs.includes(table));
-  if (!maker) return warn(`No stage of ${analysis} makes table ${table} any more. This is its last version.`);
+  if (!maker) return `No stage of ${analysis} makes table ${table} any more. This is its last version.`;
   const behind = statusOf(job, upstreamOf(maker, job.graph.stages)).stages.find(({ status }) => status !== "current");
-  if (behind)
-    warn(
-      `Table ${table} may be out of date (${behind.name}: ${list(behind.reasons, 2)}). Run "demoscale run ${analysis}".`,
-    );
+  return (
+    behind &&
+    `Table ${table} may be out of date (${behind.path}: ${list(behind.reasons, 2)}). Run "demoscale run ${analysis}".`
+  );
 }
 
 export interface StoredResults {
@@ -169,8 +176,12 @@ export function storedResults(store: Store, state: State, idleTables: readonly T
   };
 }
 
-/** Brings a job up to date, as far as `until`, and gives access to its tables. */
-export async function upToDate(job: Job, until?: string): Promise<Results> {
-  const result = await runJob(job, { until, onNotice: tell });
-  return { ...result, ...storedResults(job.store, result.state, job.graph.idleTables) };
+/** Brings a job up to date, and gives access to its tables. The most important notices come first. */
+export async function upToDate(job: Job, { notify }: Tool, options: RunOptions = {}): Promise<Results> {
+  const result = await runJob(job, { ...options, onNotice: notify });
+  return {
+    ...result,
+    notices: inOrderOfImportance(result.notices),
+    ...storedResults(job.store, result.state, job.graph.idleTables),
+  };
 }

@@ -1,6 +1,7 @@
 import { join } from "node:path";
-import { warn } from "../cli/output.ts";
 import { entryOf } from "../common/collections.ts";
+import type { Notice } from "../common/notice.ts";
+import { warningOf } from "../common/notice.ts";
 import { ONE_OFF } from "../config/types.ts";
 import { namesIn, readIfPresent } from "../engine/files.ts";
 import { MANIFEST } from "../engine/run/manifest.ts";
@@ -15,12 +16,10 @@ function analysisOfReport(dir: string): string | undefined {
 }
 
 /** After an analysis is renamed or removed, its report stays behind, and nothing brings it up to date. */
-export function warnOfStrayReports({ root, config }: Project): void {
-  for (const name of namesIn(join(root, "reports")).filter((name) => !entryOf(config.analyses, name))) {
-    const analysis = analysisOfReport(join(root, "reports", name));
-    if (analysis && analysis !== ONE_OFF)
-      warn(
-        `reports/${name} belongs to no analysis in the config, so its numbers may be old. Delete it, or add the analysis again.`,
-      );
-  }
+export function strayReports({ root, config }: Project): Notice[] {
+  return namesIn(join(root, "reports")).flatMap((name) => {
+    const analysis = entryOf(config.analyses, name) ? undefined : analysisOfReport(join(root, "reports", name));
+    const message = `reports/${name} belongs to no analysis in the config, so its numbers may be old. Delete it, or add the analysis again.`;
+    return analysis && analysis !== ONE_OFF ? warningOf("stray-report", message, { file: `reports/${name}` }) : [];
+  });
 }

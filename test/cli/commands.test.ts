@@ -55,7 +55,7 @@ test("status gives a parameter's old and new value", () => {
   box.write("pipeline.config.ts", configText("lag: 23"));
   assert.match(
     box.run("status").stdout,
-    /07d-warnings +up to date\n08-sensitivity +stale\n +parameter lag changed from 18 to 23/,
+    /07-uncertainty\/warnings +up to date\n08-sensitivity\/scenarios +stale\n +parameter lag changed from 18 to 23/,
   );
   box.run("run");
   assert.equal(
@@ -183,8 +183,8 @@ test("graph prints text, Mermaid and SVG", () => {
   const graph = (format) => original().run("graph", "--format", format).stdout;
   assert.match(graph("text"), /04-map-ifr: .*\n +reads +ungrouped_ifr, smoothed_life_expectancy\n +writes +scaled_ifr/);
   assert.match(graph("mermaid"), /^flowchart TD\n[\s\S]*stage8 --> table_scaled_ifr/);
-  assert.match(graph("svg"), "<title>07b-summary reads death_shares from 05-split-deaths</title>");
-  assert.not.match(graph("svg"), /03-ungroup reads .* from 02-clean/);
+  assert.match(graph("svg"), "<title>07-uncertainty/summary reads death_shares from 05-split-deaths</title>");
+  assert.not.match(graph("svg"), /03-ungroup reads .* from 02-clean\/counts/);
 });
 
 test("export writes a data package that is valid against the published profile", async () => {

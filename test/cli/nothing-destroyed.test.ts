@@ -30,7 +30,7 @@ test("an edited or foreign file in the report's folder is kept, and a file of an
   const box = built();
   box.write("reports/main/manuscript.md", "An hour of writing");
   box.write("reports/main/INCOMPLETE.md", "My list");
-  assert.equal(keptIn(box, box.run("run").stderr), ["An hour of writing", "My list"]);
+  assert.equal(keptIn(box, box.run("run").stderr), ["My list", "An hour of writing"]);
   assert.is(box.read("reports/main/manuscript.md"), "1,440\n");
 
   // As in a fresh clone, only the manifest says which files are ours.
@@ -54,7 +54,7 @@ test("an export that fails leaves nothing in the way, keeps an edited table, and
   box.run("run");
   const limited = `trap '' XFSZ; ulimit -f 2; exec "${process.execPath}" "${box.bin}" export out`;
   assert.is(spawnSync("sh", ["-c", limited], { cwd: box.dir, env: { ...process.env, ...box.env } }).status, 1);
-  assert.equal(box.snapshot("out"), {});
+  assert.not.ok(box.has("out"));
   box.run("export", "out");
   assert.not.ok("licenses" in JSON.parse(box.read("out/datapackage.json")));
 

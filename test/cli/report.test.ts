@@ -1,7 +1,7 @@
 // One command from a file to a report, and what the terminal shows.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { inOrderOfImportance } from "../../src/analysis/flag-warnings.ts";
+import { inOrderOfImportance } from "../../src/analysis/importance.ts";
 import { approximate } from "../../src/common/format.ts";
 import { deathsCsv, demography, OWN_TABLES, projectFiles } from "../support/invented.ts";
 import { once, parseCsv, realTest, sandbox } from "../support/sandbox.ts";
@@ -85,11 +85,11 @@ test("explain without a place adds the places up", () => {
 });
 
 test("warnings come once, and impossible results first", () => {
-  const [small, serious, impossible] = [
-    "For A, a cumulative count falls at some point.",
-    "For B, the file of deaths contains only part of the recorded deaths.",
-    "For C, the prevalence is above 100%, which cannot be true.",
-  ];
+  const [small, serious, impossible] = ["falling-counts", "partial-deaths", "below-confirmed"].map((code, at) => ({
+    code,
+    level: "warning",
+    message: `Any words ${at}`,
+  }));
   assert.equal(inOrderOfImportance([small, serious, small, impossible]), [impossible, serious, small]);
 });
 

@@ -3,7 +3,8 @@ import MarkdownIt from "markdown-it";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { escapeHtml } from "../../src/common/escape.ts";
-import { requoted, shellInUse, shellWord } from "../../src/common/shell.ts";
+import { asWord, say, spelled } from "../../src/common/message.ts";
+import { shellInUse } from "../../src/common/shell.ts";
 import { causeOf } from "../../src/inputs/fetch/download.ts";
 import { compareSnapshots } from "../../src/project/changes/compare.ts";
 import { changedSentences } from "../../src/project/changes/sentences.ts";
@@ -13,6 +14,7 @@ import { AWKWARD } from "../support/invented.ts";
 const snapshot = (places, deaths) => ({
   headline: `${deaths} deaths.`,
   summary: places.map((place) => ({ place, date: "2020-05-13", deaths, infections: 100 * deaths })),
+  notices: [],
   flags: places.map((place) => ({ place, flag: deaths > 1 ? "falling-counts" : "note", detail: "" })),
   counts: table({
     place: places,
@@ -62,10 +64,10 @@ test("a suggested command is quoted for the shell in use", () => {
     ],
     ["posix", "posix", "cmd", "powershell"],
   );
-  const command = `--borrow ${shellWord("Côte d'Ivoire")} --place ${shellWord("$5's")}`;
-  assert.is(requoted(command, "posix"), command);
-  assert.is(requoted(command, "cmd"), `--borrow "Côte d'Ivoire" --place "$5's"`);
-  assert.is(requoted(command, "powershell"), `--borrow "Côte d'Ivoire" --place '$5''s'`);
+  const command = say`--borrow ${asWord("Côte d'Ivoire")} --place ${asWord("$5's")}`;
+  assert.is(spelled(command), String.raw`--borrow 'Côte d'\''Ivoire' --place '$5'\''s'`);
+  assert.is(spelled(command, "flags", "cmd"), `--borrow "Côte d'Ivoire" --place "$5's"`);
+  assert.is(spelled(command, "flags", "powershell"), `--borrow "Côte d'Ivoire" --place '$5''s'`);
 });
 
 test("a failed connection is named even if its error has no message", () => {

@@ -1,43 +1,11 @@
-import { existsSync, readFileSync, realpathSync } from "node:fs";
-import { join } from "node:path";
-import { unzipSync, zipSync } from "fflate";
-import { compareText, indexBy, lastOf, unique } from "../../common/collections.ts";
 import { aligned } from "../../common/columns.ts";
-import { UserError } from "../../common/errors.ts";
+import { usageError } from "../../common/errors.ts";
 import { list, plural } from "../../common/format.ts";
-import { licenceDoubt } from "../../common/licences.ts";
-import { unknownName } from "../../common/suggest.ts";
-import { filesAt, portablePath, writeWhole } from "../../engine/files.ts";
-import { outlineOf } from "../../engine/graph/graph.ts";
-import { readInput } from "../../engine/run/job.ts";
-import { lockRecordPath } from "../../engine/run/lock-record.ts";
-import { MANIFEST } from "../../engine/run/manifest.ts";
-import { reportFiles } from "../../engine/run/publish.ts";
-import { dateOfCommit } from "../../project/at-commit.ts";
-import { packageFiles } from "../../project/package-files.ts";
-import { type AnalysisJob, jobOf, openProject, type Project } from "../../project/project.ts";
-import { CRATE_METADATA, crateMetadata } from "../../project/publish/ro-crate.ts";
-import { analysisToRead, upToDate } from "../../project/results.ts";
-import { summary } from "../../tables/results.ts";
-import { sources } from "../../tables/sources.ts";
-import { ANALYSIS, dateFlag, defineCommand, OFFLINE, usageError } from "../command.ts";
-import { print, tell, warn } from "../output.ts";
-import { csvBytes } from "../print-table.ts";
-
-/** What installs the code that made the results, and says whose they are. Not `.npmrc`, which may hold a token. */
-const PROJECT_FILES = [
-  "package.json",
-  "package-lock.json",
-  "vendor",
-  "tsconfig.json",
-  "tsconfig.types.json",
-  "README.md",
-  "LICENSE",
-  "CITATION.cff",
-];
-
-/** A zip holds local times, so this gives the same bytes in every zone. */
-const FIXED_TIME = new Date(1980, 0, 2);
+import { jobOf, openProject } from "../../project/project.ts";
+import { writeArchive } from "../../project/publish/archive.ts";
+import { analysisToRead } from "../../project/results.ts";
+import { ANALYSIS, dateFlag, defineCommand, OFFLINE } from "../command.ts";
+import { print, tell } from "../output.ts";
 
 export default defineCommand({
   summary: "Write one RO-Crate with the code, sources, tables and report",
@@ -50,90 +18,16 @@ export default defineCommand({
   },
 
   async run([target], { analysis, "leave-out": leftOut = [], published }, tool) {
-    refuseOtherFile(target);
+    if (!target.toLowerCase().endsWith(".zip"))
+      throw usageError(`The archive's name must end in .zip, and is ${target}.`);
     dateFlag(published, "published");
     const project = await openProject(tool, "write");
     const job = await jobOf(project, analysisToRead(project, analysis));
-    const names = job.sources.map(({ name }) => name);
-    for (const name of leftOut) if (!names.includes(name)) throw unknownName("source", name, unique(names));
-    const absent = job.sources.filter(({ name }) => leftOut.includes(name)).map(({ path }) => path);
-    const results = await upToDate(job);
-
-    const files = new Map<string, Uint8Array>();
-    for (const path of codeFiles(project, job)) files.set(path, readFileSync(join(job.root, path)));
-    for (const file of [...job.sources, ...(job.documents ?? [])].filter(({ path }) => !absent.includes(path)))
-      files.set(inProject(file.path), readInput(job, file));
-    // The report comes from the store, so that it is this run's whatever happens to the folder meanwhile.
-    const report = reportFiles(job, results.records);
-    for (const [path, sha256] of Object.entries(report.hashes)) {
-      files.set(
-        `reports/${job.name}/${path}`,
-        path === MANIFEST ? Buffer.from(report.manifest ?? "") : readInput(job, { path, sha256 }),
-      );
-    }
-    for (const name of outlineOf(job.graph.stages).flatMap(({ outputs }) => outputs)) {
-      const { columns } = await results.columns(name);
-      files.set(`data/tables/${name}.csv`, csvBytes(columns));
-    }
-
-    const inputs = [...indexBy(await results.rows(sources), ({ name }) => name).values()];
-    const lastDay = lastOf((await results.rows(summary)).map((row) => row.date).sort());
-    const sorted = new Map([...files].sort(([a], [b]) => compareText(a, b)));
-    const metadata = crateMetadata({
-      title: job.params.title,
-      analysis: job.name,
-      lastDay,
-      published: published ?? dateOfCommit(job.root) ?? new Date().toISOString().slice(0, 10),
-      leftOut: inputs.filter(({ path }) => absent.includes(path)),
-      files: sorted,
-      sources: inputs,
-    });
-    writeWhole(
-      target,
-      zipSync({ [CRATE_METADATA]: Buffer.from(metadata), ...Object.fromEntries(sorted) }, { mtime: FIXED_TIME }),
-    );
-
-    print(aligned([["source", "licence"], ...inputs.map(({ name, licence }) => [name, licence ?? "None stated"])]));
-    for (const { name, licence } of job.params.seed ? [] : inputs.filter(({ path }) => !absent.includes(path))) {
-      const doubt = licenceDoubt(licence);
-      if (doubt) warn(`Source ${name} ${doubt}. Check that you may share it, or use --leave-out ${name}.`);
-    }
+    const { files, sources, notices } = await writeArchive(project, job, target, leftOut, published);
+    print(aligned([["source", "licence"], ...sources.map(({ name, licence }) => [name, licence ?? "None stated"])]));
+    notices.forEach(tool.notify);
     if (leftOut.length > 0)
       tell(`Left out: ${list(leftOut)}. The tables and the report still contain numbers that come from there.`);
-    tell(`${plural(files.size + 1, "file")} of ${job.name} written to ${target}`);
+    tell(`${plural(files, "file")} of ${job.name} written to ${target}`);
   },
 });
-
-function refuseOtherFile(target: string): void {
-  if (!target.toLowerCase().endsWith(".zip"))
-    throw usageError(`The archive's name must end in .zip, and is ${target}.`);
-  if (!existsSync(target)) return;
-  let isArchive = false;
-  try {
-    const entries = unzipSync(readFileSync(target), { filter: ({ name }) => name === CRATE_METADATA });
-    isArchive = Buffer.from(entries[CRATE_METADATA] ?? []).includes("made by demoscale");
-  } catch {
-    // It is no zip file, and so somebody else's.
-  }
-  if (!isArchive) throw new UserError(`${target} exists and would be overwritten. Name another file, or move it away.`);
-}
-
-function inProject(path: string): string {
-  if (!/^\.\.|:/.test(path)) return path;
-  throw new UserError(`${path} lies outside the project, so an archive cannot include it. Move it into the project.`);
-}
-
-/** The config, the stages and what they import. In a checkout of demoscale, that includes demoscale. */
-function codeFiles({ root, tool, configFiles }: Project, job: AnalysisJob): string[] {
-  const toolDir = realpathSync(tool.dir);
-  const isCheckout = root === toolDir;
-  const isOfTool = (file: string): boolean =>
-    !isCheckout && /^(src\/|stages\/|pipeline\.config\.ts$)/.test(portablePath(toolDir, file));
-  const imported = [...configFiles, ...job.graph.program.files].filter((file) => !isOfTool(file));
-  return [
-    ...imported.map((file) => inProject(portablePath(root, file))),
-    ...PROJECT_FILES.flatMap((path) => filesAt(root, path)),
-    ...(isCheckout ? packageFiles(tool).filter((path) => !path.startsWith("dist/")) : []),
-    portablePath(root, lockRecordPath(job)),
-  ];
-}

@@ -1,5 +1,6 @@
 import { biasOf } from "../../analysis/bias.ts";
 import { evidenceByPlace } from "../../analysis/evidence.ts";
+import { noticesAbout } from "../../analysis/importance.ts";
 import { mapValues } from "../../common/collections.ts";
 import { addDays } from "../../common/dates.ts";
 import { percent, significant } from "../../common/format.ts";
@@ -39,12 +40,13 @@ export default defineCommand({
     };
     const project = await openProject(tool, "write");
     const job = await jobOf(project, analysisToRead(project, flags.analysis));
-    const results = await upToDate(job, "07-uncertainty");
+    const results = await upToDate(job, tool, { until: "07-uncertainty" });
     const known = await results.rows(places);
     const pooled = job.params.correctsDeaths ? await results.rows(perDeath) : [];
     const corrected = evidenceByPlace(known, await results.rows(undercount), pooled);
     const compared = { places: known, estimates: daily(await results.table(estimates)), corrected };
     const { name: _name, ...row } = biasOf(survey, compared, "--place");
+    noticesAbout(row.place, results.notices).forEach(tool.notify);
     if ((flags.format ?? "table") !== "table")
       return void printTable(
         mapValues<string | number | null, (string | number | null)[]>(row, (value) => [value]),

@@ -6,8 +6,8 @@ import { summary } from "../../tables/results.ts";
 import { scenarios } from "../../tables/sensitivity.ts";
 import { ANALYSIS_FLAGS } from "../analysis-flags.ts";
 import { defineCommand, need, OFFLINE, TABLE_FORMAT } from "../command.ts";
-import { runOneOff } from "../one-off.ts";
-import { tell, warnOfRun } from "../output.ts";
+import { estimateFromFlags } from "../one-off.ts";
+import { tell } from "../output.ts";
 import { printTable } from "../print-table.ts";
 
 /** The evidence is in docs/method.md. */
@@ -26,9 +26,9 @@ export default defineCommand({
 
   async run(_, flags, tool) {
     const { out, lag } = flags;
-    const results = await runOneOff({ ...flags, deaths: need(flags.deaths, "deaths") }, tool);
+    const results = await estimateFromFlags({ ...flags, deaths: need(flags.deaths, "deaths") }, tool);
     if (!flags.method && !flags.calibrate && !flags.mapping && !flags.split) tell(DEFAULT_METHOD_ADVICE);
-    warnOfRun(results.stages, "flags");
+    results.notices.forEach(tool.notify);
     const { columns } = await results.columns(summary.name);
     printTable(lag ? { ...columns, ...(await laggedColumns(results, columns)) } : columns, flags.format);
     if (out) tell(`The report is ${join(out, "index.html")}`);

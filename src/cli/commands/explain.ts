@@ -1,26 +1,8 @@
-import { estimateOn } from "../../analysis/bias.ts";
-import { withoutOverlap } from "../../analysis/total.ts";
-import { itemAt, mustExist } from "../../common/collections.ts";
-import { addDays } from "../../common/dates.ts";
-import { UserError } from "../../common/errors.ts";
-import { labelOfSettings, mainSettings } from "../../config/method-settings.ts";
-import { ONE_OFF } from "../../config/types.ts";
-import { currentTable } from "../../engine/store/state.ts";
-import type { Row, TableSpec } from "../../engine/table.ts";
-import { placeFinder } from "../../inputs/places/countries.ts";
-import { placeNamed } from "../../inputs/places/named.ts";
-import { countLinesOn } from "../../project/explain/count-lines.ts";
+import { derive } from "../../project/explain/derive.ts";
 import { subjectOf } from "../../project/explain/subject.ts";
 import { openProject } from "../../project/project.ts";
-import type { StoredResults } from "../../project/results.ts";
-import type { Update } from "../../report/explain/calibrated.ts";
 import { derivationAsText } from "../../report/explain/derivation.ts";
-import { type CountLine, deriveEstimate, settingOf } from "../../report/explain/estimate.ts";
-import { deriveTotal } from "../../report/explain/total.ts";
-import { WORKING_TABLES, workingsOf } from "../../report/explain/workings.ts";
-import { daily } from "../../tables/daily.ts";
-import * as t from "../../tables/index.ts";
-import { ANALYSIS, dateFlag, defineCommand, OFFLINE, usageError } from "../command.ts";
+import { ANALYSIS, dateFlag, defineCommand, OFFLINE } from "../command.ts";
 import { print } from "../output.ts";
 
 export default defineCommand({
@@ -37,68 +19,6 @@ export default defineCommand({
     const wanted = dateFlag(flags.date);
     const project = await openProject(tool, "write");
     const subject = await subjectOf(project, flags.analysis, flags.scenario);
-    const { analysis, results, lag, params } = subject;
-    // The tables of another method are not stored.
-    const loaded = new Map<TableSpec, unknown[]>();
-    for (const spec of WORKING_TABLES)
-      loaded.set(spec, currentTable(results.state, spec.name) ? await results.rows(spec) : []);
-    const workings = workingsOf((spec) => loaded.get(spec) ?? []);
-    const methodSettings = mainSettings(params);
-    const reported = daily(await results.table(t.counts));
-    if (typed === undefined) {
-      if (wanted) throw usageError("--date needs a place. The total is that of each place's last day.");
-      const terms = withoutOverlap(await results.rows(t.summary)).map((row) => ({
-        ...row,
-        confirmed: reported.cell(row.place, addDays(row.date, -lag), "confirmed"),
-      }));
-      return void print(
-        derivationAsText(
-          deriveTotal(workings, terms, settingOf(analysis, flags.scenario, labelOfSettings(methodSettings))),
-        ),
-      );
-    }
-
-    const place = await findPlace(results, typed);
-    if (analysis === ONE_OFF && wanted && wanted !== place.date && !params.daily)
-      throw new UserError(`The last estimate kept only ${place.date}. Make it again with --date ${wanted}.`);
-    const estimate = estimateOn(daily(await results.table(t.estimates)), place.place, wanted ?? place.date);
-    const { date } = estimate;
-
-    async function linesOn(input: "deaths" | "cases", day: string): Promise<CountLine[]> {
-      const stored = day === place.date ? workings.countLines(input, place.place) : [];
-      return typeof stored[0]?.count === "number" ? stored : countLinesOn(project, results, input, place.place, day);
-    }
-    async function updateOf(last: Row<typeof t.calibration> | undefined): Promise<Update | undefined> {
-      if (!last?.rounds) return undefined;
-      const prior = mustExist(daily(await results.table(t.priors)).on(place.place, date), "the prior");
-      return { ...last, ...prior, ...daily(await results.table(t.updates)).on(place.place, date) };
-    }
-
-    const casesDate = addDays(date, -lag);
-    const count = reported.cell(place.place, casesDate, "confirmed");
-    const derivation = deriveEstimate(workings, {
-      analysis,
-      scenario: flags.scenario,
-      methodSettings,
-      place,
-      estimate: { ...estimate, confirmed: reported.cell(place.place, date, "confirmed") },
-      deathLines: await linesOn("deaths", date),
-      cases: { date: casesDate, count, lines: count === null ? [] : await linesOn("cases", casesDate) },
-      update: methodSettings.calibrated && (await updateOf(workings.of(t.calibration, place.place)[0])),
-    });
-    print(derivationAsText(derivation));
+    print(derivationAsText(await derive(project, subject, typed, wanted)));
   },
 });
-
-async function findPlace(results: StoredResults, typed: string): Promise<Row<typeof t.places>> {
-  const places = await results.rows(t.places);
-  const names = places.map(({ place }) => place);
-  const left = placeFinder(names)(typed)
-    ? undefined
-    : (await results.rows(t.leftOut)).find(({ role, name }) => role === "deaths" && placeFinder([name])(typed));
-  if (left)
-    throw new UserError(
-      `${left.name} (line ${left.line} of source ${left.role}) was left out: ${left.reason}. "borrow" in the config can lend a place a life table.`,
-    );
-  return itemAt(places, names.indexOf(placeNamed(names, typed, "explain")));
-}

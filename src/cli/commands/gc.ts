@@ -5,7 +5,7 @@ import { garbageIn, removeGarbage } from "../../engine/audit/gc.ts";
 import { withLock } from "../../engine/store/lock.ts";
 import { openProject } from "../../project/project.ts";
 import { defineCommand, wholeFlag } from "../command.ts";
-import { print, tell } from "../output.ts";
+import { print } from "../output.ts";
 
 export default defineCommand({
   summary: "Remove old versions from the store",
@@ -18,7 +18,7 @@ export default defineCommand({
   async run(_, flags, tool) {
     const keep = wholeFlag(flags.keep, "keep", 1) ?? 1;
     const { store } = await openProject(tool, "write");
-    await withLock(store, tell, async () => {
+    await withLock(store, tool.notify, async () => {
       const garbage = garbageIn(store, keep);
       if (flags["dry-run"]) for (const { path } of garbage) print(relative(".", path));
       else removeGarbage(garbage);

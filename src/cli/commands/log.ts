@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { plural, shortHash } from "../../common/format.ts";
+import { pathOfStage } from "../../config/stage-names.ts";
 import { openProject } from "../../project/project.ts";
 import { builtAnalysis, versionsOf } from "../../project/results.ts";
 import { ANALYSIS, defineCommand } from "../command.ts";
@@ -13,11 +14,12 @@ export default defineCommand({
   async run([table], { analysis, json }, tool) {
     const project = await openProject(tool, "read");
     const versions = (await versionsOf(project, builtAnalysis(project, analysis), table)).map(
-      ({ hash, rows, stage, cause, time, commit }, index) => ({
+      ({ hash, rows, stage, label, cause, time, commit }, index) => ({
         version: index + 1,
         hash,
         rows,
         stage,
+        path: pathOfStage(stage, label),
         cause,
         time,
         commit,
@@ -26,7 +28,7 @@ export default defineCommand({
     );
     if (json) return void printJson(versions);
     if (versions.length === 0) print(`The analysis has no use for table ${table}, so it has no versions.`);
-    for (const { version, hash, rows, stage, cause, time, commit, stored } of versions.toReversed()) {
+    for (const { version, hash, rows, path, cause, time, commit, stored } of versions.toReversed()) {
       const git = commit && `commit ${shortHash(commit)}${commit.endsWith("+") ? " with changes" : ""}`;
       const facts = [
         `${table}@${version}`,
@@ -36,7 +38,7 @@ export default defineCommand({
         git,
         !stored && "(no longer stored)",
       ];
-      print([facts.filter(Boolean).join("  "), ...cause.map((reason) => `    ${stage}: ${reason}`)]);
+      print([facts.filter(Boolean).join("  "), ...cause.map((reason) => `    ${path}: ${reason}`)]);
     }
   },
 });

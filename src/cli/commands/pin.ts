@@ -1,23 +1,10 @@
-import { existsSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
-import { entryOf } from "../../common/collections.ts";
-import { UserError } from "../../common/errors.ts";
 import { shortHash } from "../../common/format.ts";
-import { unknownName } from "../../common/suggest.ts";
-import { BUILT_IN_SOURCES } from "../../config/built-in.ts";
-import type { PinnedSource } from "../../config/types.ts";
-import { hashOfFile, portablePath, readIfPresent } from "../../engine/files.ts";
-import { hashBytes } from "../../engine/hash.ts";
-import { fetchChecked, isAddress, refuseUnlessData } from "../../inputs/fetch/checked.ts";
-import { mirrorPath, RAW_DIR } from "../../inputs/fetch/locations.ts";
-import { inDraft, nothingChanged } from "../../project/drafts.ts";
-import { rewrittenConfig } from "../../project/pin/rewrite.ts";
-import { refuseUnreadable } from "../../project/pin/trial.ts";
-import { CONFIG_FILE, openProject } from "../../project/project.ts";
-import { defineCommand, OFFLINE, usageError } from "../command.ts";
-import { print, warn } from "../output.ts";
-
-const COMMIT = /(?<=\/)[0-9a-f]{40}(?=\/)/;
+import { warningOf } from "../../common/notice.ts";
+import { RAW_DIR } from "../../inputs/fetch/locations.ts";
+import { pinSource } from "../../project/pin/pin.ts";
+import { openProject } from "../../project/project.ts";
+import { defineCommand, OFFLINE } from "../command.ts";
+import { print } from "../output.ts";
 
 export default defineCommand({
   summary: "Record a source's hash, or move it to a new commit, address or file",
@@ -33,75 +20,11 @@ export default defineCommand({
   },
 
   async run([name], flags, tool) {
-    const project = await openProject(tool, "write");
-    const { root, configDir, config } = project;
-    if (configDir !== root)
-      throw new UserError(`There is no ${CONFIG_FILE} here to change. Make a project with "demoscale init".`);
-    const old = entryOf(config.sources, name);
-    if (!old && BUILT_IN_SOURCES.includes(name))
-      throw new UserError(
-        `Source ${name} is pinned by demoscale itself. To use another file, add it to "sources" in ${CONFIG_FILE}.`,
-      );
-    if (!old) throw unknownName("source", name, Object.keys(config.sources ?? {}));
-    if ("file" in old)
-      throw new UserError(`Source ${name} is a local file, which is tracked by its content and needs no pin.`);
-
-    const moved = newUrl(old, flags);
-    const { file, bytes } = await newVersion(root, old, moved, flags.file).catch(nothingChanged);
-    const sha256 = hashBytes(bytes);
-    const isSameFile = sha256 === (old.sha256 || sha256);
-    // The old URL does not serve new bytes.
-    const url = moved ?? (isSameFile ? old.url : undefined);
-    const pin = { ...old, path: isSameFile ? old.path : newPath(root, old, file, sha256), url, sha256 };
-    const raw = join(root, RAW_DIR, pin.path);
-    if ((hashOfFile(raw) ?? sha256) !== sha256)
-      throw new UserError(`${raw} holds other bytes, and would be overwritten. Move it away.`);
-
-    const pinned = { ...config, sources: { ...config.sources, [name]: pin } };
-    const text = await rewrittenConfig(project, name, old, pin, pinned);
-    await inDraft({ ...project, config: pinned }, async (drafted, commit) => {
-      await refuseUnreadable(drafted, name, bytes);
-      drafted.store.publish(raw, bytes);
-      drafted.store.publish(join(root, CONFIG_FILE), text);
-      await commit();
-    }).catch(nothingChanged);
-    if (old.url && !url)
-      warn(`Source ${name} now has no URL, so others need the file itself. Add --commit or --url to give it one.`);
-    print(`Source ${name}: ${shortHash(old.sha256 || "no hash")} → ${shortHash(sha256)}, at ${RAW_DIR}/${pin.path}`);
+    const { old, pin } = await pinSource(await openProject(tool, "write"), name, flags);
+    const lostUrl = `Source ${name} now has no URL, so others need the file itself. Add --commit or --url to give it one.`;
+    if (old.url && !pin.url) tool.notify(warningOf("no-url", lostUrl));
+    print(
+      `Source ${name}: ${shortHash(old.sha256 || "no hash")} → ${shortHash(pin.sha256 ?? "")}, at ${RAW_DIR}/${pin.path}`,
+    );
   },
 });
-
-function newUrl(old: PinnedSource, { commit, url }: { commit?: string; url?: string }): PinnedSource["url"] {
-  if (commit && url) throw usageError("Give --commit or --url, not both.");
-  if (url && !isAddress(url)) throw usageError(`--url is "${url}", but must be an http or https address.`);
-  if (!commit) return url;
-  if (!/^[0-9a-f]{40}$/.test(commit))
-    throw usageError(`--commit is "${commit}", but must be all 40 digits of a commit. A branch would not stay fixed.`);
-  const urls = [old.url ?? []].flat().flatMap((one) => (COMMIT.test(one) ? one.replace(COMMIT, commit) : []));
-  if (urls.length === 0) throw usageError("The source's URL contains no commit to replace. Give --url.");
-  return urls.length > 1 ? urls : urls[0];
-}
-
-/** A source without a hash is looked for as a run would: in `data/raw/`, in the mirror, and at its URLs. */
-async function newVersion(
-  root: string,
-  old: PinnedSource,
-  moved: PinnedSource["url"],
-  given: string | undefined,
-): Promise<{ file?: string; bytes: Buffer }> {
-  const raw = join(root, RAW_DIR, old.path);
-  const atHand = old.sha256 ? raw : [raw, mirrorPath(root, old.path)].find(existsSync);
-  const urls = [moved ?? old.url ?? []].flat();
-  const file = given ?? (moved ? undefined : (atHand ?? (urls.length > 0 ? undefined : raw)));
-  if (!file) return { bytes: await fetchChecked(urls, `${RAW_DIR}/${old.path}`, readIfPresent(raw)) };
-  const bytes = readIfPresent(file);
-  if (!bytes) throw new UserError(`${file} does not exist. Give --commit, --url or an existing --file.`);
-  refuseUnlessData(file, bytes, old.path);
-  return { file, bytes };
-}
-
-/** A file in `data/raw/` or the mirror keeps its path. Any other gets a new one, so that the old version stays whole. */
-function newPath(root: string, old: PinnedSource, file: string | undefined, sha256: string): string {
-  const below = [join(root, RAW_DIR), mirrorPath(root, ".")].map((dir) => file && portablePath(dir, resolve(file)));
-  return below.find((path) => path && !/^\.\.|:/.test(path)) || `pinned/${shortHash(sha256)}/${basename(old.path)}`;
-}

@@ -2,11 +2,12 @@ import { join } from "node:path";
 import { manuscriptsOf } from "../../config/manuscripts.ts";
 import { hashOfFile, namesIn } from "../../engine/files.ts";
 import { MANIFEST } from "../../engine/run/manifest.ts";
+import { isManuscriptFault } from "../../manuscript/faults.ts";
 import { runs } from "../../project/preview/runner.ts";
 import { servePreview } from "../../project/preview/server.ts";
 import { analysisNamed, openProject, reportDirOf } from "../../project/project.ts";
 import { defineCommand, numberFlag, OFFLINE } from "../command.ts";
-import { print, tell } from "../output.ts";
+import { noticeText, notifier, print, tell } from "../output.ts";
 
 export default defineCommand({
   summary: "Run again on every save, and serve the report with live reload",
@@ -23,7 +24,7 @@ export default defineCommand({
     const project = await openProject(tool, "write");
     const analysis = analysisNamed(project, named);
     let build = String(Date.now());
-    const server = await servePreview(reportDirOf(project, analysis), port, { build, error: null });
+    const server = await servePreview(reportDirOf(project, analysis), port, { build, error: null, warnings: [] });
     const pages = manuscriptsOf(project.config.analyses[analysis]?.manuscript).flatMap(({ page }) => page ?? []);
     print([
       `Report:     ${server.url}`,
@@ -34,10 +35,17 @@ export default defineCommand({
 
     const folder = join(project.root, "stages");
     const stages = [folder, ...namesIn(folder).map((name) => join(folder, name))];
-    for await (const error of runs(analysis, tool, [...project.configFiles, ...stages])) {
+    let known: string[] = [];
+    for await (const notices of runs(analysis, tool, [...project.configFiles, ...stages])) {
+      notices.filter(({ level, message }) => level === "error" || !known.includes(message)).forEach(notifier("config"));
+      known = notices.map(({ message }) => message);
+      const error = notices.find(({ level }) => level === "error");
       // Another command may have written the files, so they are judged by their manifest.
       if (!error) build = hashOfFile(join(reportDirOf(project, analysis), MANIFEST)) ?? build;
-      server.announce({ build, error });
+      const warnings = notices
+        .filter((notice) => notice !== error)
+        .map((notice) => ({ text: noticeText(notice, "config"), isFault: isManuscriptFault(notice) }));
+      server.announce({ build, error: error ? noticeText(error, "config") : null, warnings });
     }
   },
 });

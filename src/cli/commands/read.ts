@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
 import { indexBy, mustExist } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
-import { fitHints } from "../../common/hints.ts";
+import type { Message } from "../../common/message.ts";
+import { noteOf, wordingOf } from "../../common/notice.ts";
 import { type InputFile, keysOf, mergeReadings, type ReadOptions, SAVED_READING } from "../../config/read-options.ts";
-import { readIfPresent, writeWhole } from "../../engine/files.ts";
+import { readIfPresent } from "../../engine/files.ts";
 import { lifeTableKind, populationKind } from "../../inputs/kinds/by-age.ts";
 import { CASES, DEATHS } from "../../inputs/kinds/counts.ts";
 import { DEATHS_BY_AGE } from "../../inputs/kinds/deaths-by-age.ts";
@@ -11,11 +12,13 @@ import { EXCESS } from "../../inputs/kinds/excess.ts";
 import { IFR, RECORDED, SURVEYS } from "../../inputs/kinds/rates.ts";
 import { type Attempt, attempt, firstRowsOf } from "../../inputs/reader/advice.ts";
 import type { Kind, TidyTable } from "../../inputs/reader/kind.ts";
+import { writing } from "../../project/drafts.ts";
+import { openFolder } from "../../project/project.ts";
 import { savedReading } from "../../project/saved-reading.ts";
 import { READING_FLAGS } from "../analysis-flags.ts";
 import { defineCommand } from "../command.ts";
 import { readingOfFlags } from "../flag-sources.ts";
-import { print, tell, warn } from "../output.ts";
+import { print, tell } from "../output.ts";
 import { showTable } from "../print-reading.ts";
 
 const KINDS = indexBy<Kind, string>(
@@ -33,7 +36,7 @@ export default defineCommand({
     ...READING_FLAGS,
   },
 
-  async run([name], flags) {
+  async run([name], flags, tool) {
     const bytes = readIfPresent(name);
     if (!bytes) throw new UserError(`${name} does not exist. Correct the path.`);
     const file = { name, bytes };
@@ -41,22 +44,22 @@ export default defineCommand({
     const given = mergeReadings(saved?.reading ?? {}, { ...readingOfFlags(flags), unit: flags.unit });
     const [kind, { refusal, outcome, drafted, lead, questions }] = await attemptAs(flags.as, file, given);
     const isRead = !(outcome instanceof Error) && questions.length === 0;
-    const say = (text: string): void => tell(fitHints(text, "flags"));
-
-    if (saved) say(`${name}${SAVED_READING} is used.`);
-    if (refusal) say(refusal.message);
+    const note = (message: Message): void => tool.notify(noteOf("reading", message));
+    if (saved) note(`${name}${SAVED_READING} is used.`);
+    if (refusal) note(wordingOf(refusal.notice));
     if (Object.keys(drafted).length > 0) {
-      say(`${lead} ${outcome instanceof Error ? "gets further" : "reads it"}: ${keysOf(drafted)}`);
-      if (outcome instanceof Error) say(outcome.message);
+      note(`${lead} ${outcome instanceof Error ? "gets further" : "reads it"}: ${keysOf(drafted)}`);
+      if (outcome instanceof Error) note(wordingOf(outcome.notice));
     }
-    questions.forEach(say);
-    if (isRead) for (const note of outcome.table.sheet.notes) warn(fitHints(note, "flags"));
+    questions.forEach(note);
+    if (isRead) outcome.table.sheet.notes.forEach(tool.notify);
     print(isRead ? showTable(outcome.table) : firstRowsOf(mustExist(refusal, "a refusal").sheet));
 
     const reading = mergeReadings(drafted, given);
     if (flags.save) {
       const whole = isRead ? await spelledOut(kind, file, reading, outcome.table) : reading;
-      writeWhole(name + SAVED_READING, `${JSON.stringify(whole, null, 2)}\n`);
+      const text = `${JSON.stringify(whole, null, 2)}\n`;
+      await writing(await openFolder(tool, "write"), (writer) => writer.put(name + SAVED_READING, text));
       tell(`The reading is in ${name}${SAVED_READING}. Edit it if it is wrong, and run this command again.`);
     } else if (refusal) {
       tell(`To keep this reading${isRead ? "" : " and correct it"}, add --save.`);
@@ -72,7 +75,7 @@ async function attemptAs(
 ): Promise<[Kind, Attempt<unknown>]> {
   const kind = KINDS.get(name ?? "deaths") as Kind;
   const first = await attempt(kind, file, options);
-  const isUnknown = /no column is known/.test(first.refusal?.message ?? "");
+  const isUnknown = first.refusal?.lacking !== undefined;
   for (const other of name === undefined && isUnknown ? KINDS.values() : []) {
     const tried =
       other === kind || other === CASES ? undefined : await attempt(other, file, options).catch(() => undefined);

@@ -4,8 +4,8 @@ import { type AnyMethod, CORRECTED } from "../../model/types.ts";
 import { findRoot } from "../../project/project.ts";
 import { ANALYSIS_FLAGS, type AnalysisFlags } from "../analysis-flags.ts";
 import { defineCommand, OFFLINE } from "../command.ts";
-import { runOneOff } from "../one-off.ts";
-import { print, tell, warnOfRun } from "../output.ts";
+import { estimateFromFlags } from "../one-off.ts";
+import { print, tell } from "../output.ts";
 
 const { deaths: _, method, ...OTHER_FLAGS } = ANALYSIS_FLAGS;
 
@@ -24,10 +24,10 @@ export default defineCommand({
     const name = basename(deaths).replace(/(?<=.)\.[^.]*(\.gz)?$/, "");
     const out = flags.out ?? relative(".", join(findRoot(), "reports", name));
     const [best, reason] = bestMethod(flags);
-    const { stages, records } = await runOneOff({ ...flags, deaths, out, method: flags.method ?? best }, tool);
+    const { notices, records } = await estimateFromFlags({ ...flags, deaths, out, method: flags.method ?? best }, tool);
     if (!flags.method) tell(`The method ${best} was chosen, as ${reason}. --method chooses another.`);
     print(headlineIn(records) ?? "");
-    warnOfRun(stages, "flags");
+    notices.forEach(tool.notify);
     print(`Open ${join(out, "index.html")}`);
   },
 });

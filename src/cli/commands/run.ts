@@ -1,13 +1,13 @@
 import { join, relative } from "node:path";
 import { isUserError } from "../../common/errors.ts";
 import { plural } from "../../common/format.ts";
-import { runJob } from "../../engine/run/run.ts";
 import { headlineIn } from "../../engine/store/record.ts";
-import { leaveNote } from "../../project/notes.ts";
+import { leaveMarker } from "../../project/markers.ts";
 import { analysisNamed, jobOf, openProject } from "../../project/project.ts";
-import { warnOfStrayReports } from "../../project/stray-reports.ts";
+import { upToDate } from "../../project/results.ts";
+import { strayReports } from "../../project/stray-reports.ts";
 import { defineCommand, OFFLINE } from "../command.ts";
-import { print, printJson, tell, tellStage, warnOfRun } from "../output.ts";
+import { forJson, print, printJson, tell, tellStage } from "../output.ts";
 
 export default defineCommand({
   summary: "Run the stages that are out of date, and write the report",
@@ -25,24 +25,24 @@ export default defineCommand({
 
     async function build(analysis: string | undefined): Promise<undefined> {
       const job = await jobOf(project, analysis);
-      const { stages, written, records } = await runJob(job, {
+      const { stages, written, records, ...run } = await upToDate(job, tool, {
         until,
         force,
-        onNotice: tell,
         ...(verbose && { onStage: tellStage }),
       });
+      const notices = [...run.notices, ...strayReports(project)];
       const ran = stages.filter(({ status }) => status === "ran").length;
       tell(
         `${job.name}: ${ran} of ${plural(stages.length, "stage")} ran; ${plural(written.length, "file")} written to ${relative(".", job.reportDir)}`,
       );
       const headline = headlineIn(records);
       if (headline && !json) print(headline);
-      warnOfRun(stages, "config");
-      warnOfStrayReports(project);
+      notices.forEach(tool.notify);
       if (json)
         printJson({
           analysis: job.name,
-          stages: stages.map(({ name, status, reasons }) => ({ name, status, reasons })),
+          stages: stages.map(({ name, path, status, reasons }) => ({ name, path, status, reasons })),
+          notices: notices.map(forJson),
         });
       else if (headline) print(`Open ${relative(".", join(job.reportDir, "index.html"))}`);
     }
@@ -51,18 +51,16 @@ export default defineCommand({
       await build(named);
     } catch (error) {
       const { fallback } = project.config;
-      if (named || !fallback || !isUserError(error) || error.kind !== "missing-source") throw error;
+      if (named || !fallback || !isUserError(error) || error.notice.code !== "missing-source") throw error;
       const isSynthetic = Boolean(project.config.analyses[fallback]?.seed);
       const reason = isUserError(error.cause) ? error.cause.message : error.message;
-      const [count, ...details] = reason.split("\n");
+
       tell([
         `Building "${fallback}"${isSynthetic ? ", from synthetic data," : ""} instead of "${analysisNamed(project, undefined)}", whose data are not here.`,
-        `To get the real data: ${details.pop()}`,
-        `${count}`,
-        ...details,
+        reason,
         "",
       ]);
-      leaveNote(project.store, "fell-back");
+      leaveMarker(project.store, "fell-back");
       await build(fallback);
     }
   },

@@ -1,16 +1,18 @@
 import { compareText, entryOf, groupBy, mustExist, unique } from "../../common/collections.ts";
 import { aligned } from "../../common/columns.ts";
 import type { Value } from "../../common/csv.ts";
+import { usageError } from "../../common/errors.ts";
 import { plural, shortHash } from "../../common/format.ts";
+import { warningOf } from "../../common/notice.ts";
 import { unknownName } from "../../common/suggest.ts";
-import { stepOf } from "../../config/stage-names.ts";
+import { pathOfStage } from "../../config/stage-names.ts";
 import { type Columns, columnsFrom, indicesWhere, type TableSpec } from "../../engine/table.ts";
 import { placeFinder } from "../../inputs/places/countries.ts";
 import { openProject, type Project } from "../../project/project.ts";
 import { type Built, builtAnalysis, findVersion } from "../../project/results.ts";
 import { isPassing } from "../../tables/names.ts";
-import { ANALYSIS, defineCommand, pair, TABLE_FORMAT, usageError, wholeFlag } from "../command.ts";
-import { print, warn } from "../output.ts";
+import { ANALYSIS, defineCommand, pair, TABLE_FORMAT, wholeFlag } from "../command.ts";
+import { print } from "../output.ts";
 import { legend, printTable, type TableFormat } from "../print-table.ts";
 
 export default defineCommand({
@@ -48,7 +50,8 @@ export default defineCommand({
 
     const matching = indicesWhere(columns, filterOf(where, spec, columns));
     const shown = matching.slice(0, most);
-    if (matching.length === 0 && where.length > 0) warn(`No row of ${name} matches ${where.join(" and ")}.`);
+    if (matching.length === 0 && where.length > 0)
+      tool.notify(warningOf("no-rows", `No row of ${name} matches ${where.join(" and ")}.`));
     if (format !== "table") return void printTable(pick(columns), format, shown);
     print(`${name} (${built.analysis}, ${shortHash(stored.hash)}): ${spec.description}\n`);
     printTable(pick(columns), format, shown);
@@ -59,7 +62,8 @@ export default defineCommand({
 
 async function listTables({ store }: Project, { state }: Built, format: TableFormat, all: boolean): Promise<undefined> {
   const listed = [];
-  for (const [stage, { tables, unused = [] }] of Object.entries(state.stages)) {
+  for (const [stage, { tables, label, unused = [] }] of Object.entries(state.stages)) {
+    const [step = stage] = pathOfStage(stage, label).split("/");
     for (const [table, stored] of Object.entries(tables)) {
       if (unused.includes(table)) continue;
       const description = await store.readTable(table, stored).then(
@@ -67,7 +71,7 @@ async function listTables({ store }: Project, { state }: Built, format: TableFor
         () => "(damaged or missing)",
       );
       const version = entryOf(state.versions, table)?.length ?? 1;
-      listed.push({ table, stage, version, rows: stored.rows, hash: shortHash(stored.hash), description });
+      listed.push({ table, stage, step, version, rows: stored.rows, hash: shortHash(stored.hash), description });
     }
   }
   if (format !== "table")
@@ -75,7 +79,7 @@ async function listTables({ store }: Project, { state }: Built, format: TableFor
 
   const names = listed.map(({ table }) => table);
   const shown = listed.filter(({ table }) => all || !isPassing(table, names));
-  const steps = [...groupBy(shown, ({ stage }) => stepOf(stage))].sort(([a], [b]) => compareText(a, b));
+  const steps = [...groupBy(shown, ({ step }) => step)].sort(([a], [b]) => compareText(a, b));
   const cells = steps.flatMap(([step, own]) => [
     [step],
     ...own.map(({ table, rows, description }) => [`  ${table}`, plural(rows, "row"), description]),

@@ -11,7 +11,7 @@ import { readState } from "../../engine/store/state.ts";
 import { mirrorPath } from "../../inputs/fetch/locations.ts";
 import { type AnalysisJob, jobOf, openProject } from "../../project/project.ts";
 import { analysisToRead } from "../../project/results.ts";
-import { warnOfStrayReports } from "../../project/stray-reports.ts";
+import { strayReports } from "../../project/stray-reports.ts";
 import { defineCommand } from "../command.ts";
 import { print, printJson } from "../output.ts";
 
@@ -39,7 +39,7 @@ export default defineCommand({
     const { stale, lines, details } = manifest ? againstManifest(job) : againstStore(job);
     if (json) printJson({ analysis: job.name, stale, ...details });
     else print(lines);
-    warnOfStrayReports(project);
+    strayReports(project).forEach(tool.notify);
     return check && stale ? 1 : 0;
   },
 });
@@ -48,7 +48,7 @@ function againstStore(job: Job): Finding {
   const { stages, files } = statusOf(job);
   const stale = files.length > 0 || stages.some(({ status }) => status !== "current");
   const heads = aligned(
-    stages.map(({ name, status }) => [name, LABELS[status]]),
+    stages.map(({ path, status }) => [path, LABELS[status]]),
     [],
     Infinity,
   );

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join, relative } from "node:path";
-import { isUserError, UserError } from "../../common/errors.ts";
+import { failureOf, UserError, usageError } from "../../common/errors.ts";
 import { list, plural } from "../../common/format.ts";
 import { verify, verifyQuickly } from "../../engine/audit/verify.ts";
 import { lockRecordPath } from "../../engine/run/lock-record.ts";
@@ -8,8 +8,8 @@ import { MANIFEST } from "../../engine/run/manifest.ts";
 import { atCommit } from "../../project/at-commit.ts";
 import { analysisNamed, jobOf, openProject, type Project, reportDirOf } from "../../project/project.ts";
 import { absentSources, archivedAnalysis } from "../../project/publish/ro-crate.ts";
-import { warnOfStrayReports } from "../../project/stray-reports.ts";
-import { defineCommand, OFFLINE, usageError } from "../command.ts";
+import { strayReports } from "../../project/stray-reports.ts";
+import { defineCommand, OFFLINE } from "../command.ts";
 import { print, tell, tellStage } from "../output.ts";
 
 export default defineCommand({
@@ -41,7 +41,7 @@ export default defineCommand({
         await check(project, analysis, Boolean(quick), Boolean(verbose)).catch((error) => needing(project, error)),
       );
     if (!all && !named && others.length > 0) tell(`Not checked: ${list(others)}. For every report, use --all.`);
-    warnOfStrayReports(project);
+    strayReports(project).forEach(tool.notify);
     return matches.every(Boolean) ? 0 : 1;
   },
 });
@@ -49,7 +49,7 @@ export default defineCommand({
 /** An archive may lack some sources on purpose. */
 function needing({ root }: Project, error: unknown): never {
   const absent = absentSources(root);
-  if (absent.length === 0 || !isUserError(error) || !/could not be had|does not exist/.test(error.message)) throw error;
+  if (absent.length === 0 || !["missing-source", "missing-file"].includes(failureOf(error).code)) throw error;
   const lines = [
     `This archive was made without ${plural(absent.length, "source")}. To verify it, get these files and put each at its path:`,
     ...absent,

@@ -1,3 +1,4 @@
+import type { Notice } from "../../common/notice.ts";
 import type { Row, Table } from "../../engine/table.ts";
 import type { counts } from "../../tables/inputs.ts";
 import type { flags, summary } from "../../tables/results.ts";
@@ -6,6 +7,7 @@ import type { sources } from "../../tables/sources.ts";
 /** One build of an analysis, as a summary of changes sees it. */
 export interface Snapshot {
   headline: string;
+  notices: Notice[];
   summary: Row<typeof summary>[];
   flags: Row<typeof flags>[];
   counts: Table<Row<typeof counts>>;

@@ -2,6 +2,8 @@
 
 import { totalOf, withoutOverlap } from "../../analysis/total.ts";
 import { indexBy, unique } from "../../common/collections.ts";
+import type { Notice } from "../../common/notice.ts";
+import { PLAIN_WARNING } from "../../common/notice.ts";
 import { changes as namedChanges } from "../../engine/run/reasons.ts";
 import { rows } from "../../engine/table.ts";
 import type { Snapshot } from "./build.ts";
@@ -31,6 +33,8 @@ export interface Changes {
   /** Cumulative counts of days that the old build had, the largest change first. */
   revisions: Revision[];
   newFlags: Snapshot["flags"];
+  /** The run's warnings that the old build did not have. */
+  notices: Notice[];
   /** Those that changed. `counts` is given for the deaths and the cases. */
   sources: { role: string; name: string; path: string; bytes: Pair<number>; counts?: Pair<number> }[];
   /** Those whose deaths or infections changed, the largest change in infections first. */
@@ -97,6 +101,7 @@ export function compareSnapshots(analysis: string, before: Snapshot | undefined,
     newPlaces: newNames.filter((place) => !placesIn.old?.has(place)),
     revisions: before && tables.includes("counts") ? revisionsOf(before, after) : [],
     newFlags: after.flags.filter(({ place, flag }) => !knownFlags.has(`${flag} ${place}`)),
+    notices: after.notices.filter((notice) => isNew(notice, before?.notices ?? [])),
     sources,
     places: places
       .filter(({ deaths, infections }) => hasMoved(deaths) || hasMoved(infections))
@@ -105,6 +110,14 @@ export function compareSnapshots(analysis: string, before: Snapshot | undefined,
     figures: files.flatMap((path) => /^figures\/(.+)\.svg$/.exec(path)?.[1] ?? []),
     tables,
   };
+}
+
+/** A warning whose counts or lines have moved is still the same warning, unless it is about further places. */
+function isNew({ code, file, places = [], message }: Notice, earlier: readonly Notice[]): boolean {
+  if (earlier.some((other) => other.message === message)) return false;
+  const alike = earlier.filter((other) => other.code === code && other.file === file && code !== PLAIN_WARNING);
+  const known = new Set(alike.flatMap((other) => other.places ?? []));
+  return alike.length === 0 || places.some((place) => !known.has(place));
 }
 
 /** A count that was missing and is now given is new data, not a revision. One that is gone is a revision. */

@@ -3,6 +3,8 @@ import { FLAGS } from "../../analysis/flags.ts";
 import { entryOf, groupBy, unique } from "../../common/collections.ts";
 import { longDate } from "../../common/dates.ts";
 import { list, plural, signedPercent, whole } from "../../common/format.ts";
+import { spelled } from "../../common/message.ts";
+import { wordingOf } from "../../common/notice.ts";
 import type { Changes, Pair } from "./compare.ts";
 
 /** All text is plain. A table's first row is its header. */
@@ -87,7 +89,7 @@ export function blocksOf(changes: Changes, most: number): Block[] {
 }
 
 function suspiciousBlocks(
-  { vanishedPlaces, sources, revisions, newFlags, places, lastDay }: Changes,
+  { vanishedPlaces, sources, revisions, newFlags, notices, places, lastDay }: Changes,
   most: number,
 ): Block[] {
   const fallen = places.filter(({ deaths }) => hasFallen(deaths)).map(({ place }) => place);
@@ -97,6 +99,10 @@ function suspiciousBlocks(
     ...sources.map(({ path, bytes }) => hasFallen(bytes) && `The file ${path} shrank ${fromTo(bytes)} bytes.`),
     (lastDay.new ?? "") < (lastDay.old ?? "") && `The data now end earlier, on ${day(lastDay.new)}.`,
     fallen.length > 0 && `The total of deaths fell in ${list(fallen, most)}.`,
+    // The warnings of flags name only some places, so the new flags are listed instead.
+    ...notices
+      .filter(({ code }) => !entryOf(FLAGS, code) && code !== "other-flags")
+      .map((notice) => spelled(wordingOf(notice), "config")),
     ...[...groupBy(newFlags, ({ flag }) => flag)].map(
       ([flag, rows]) =>
         `New flag ${flag} (${entryOf(FLAGS, flag)?.meaning ?? rows[0].detail}): ${list(

@@ -2,8 +2,9 @@
 
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
+import { inOrderOfImportance } from "../../analysis/importance.ts";
 import { mapValues } from "../../common/collections.ts";
-import { headlineIn } from "../../engine/store/record.ts";
+import { headlineIn, noticesIn } from "../../engine/store/record.ts";
 import type { State } from "../../engine/store/state.ts";
 import type { Store } from "../../engine/store/store.ts";
 import { counts } from "../../tables/inputs.ts";
@@ -24,6 +25,7 @@ export async function snapshotOf(root: string, store: Store, state: State): Prom
     statSync(store.located(resolve(root, path)), { throwIfNoEntry: false })?.size ?? null;
   return {
     headline: headlineIn(records) ?? "",
+    notices: inOrderOfImportance(noticesIn(records)),
     summary: await results.rows(summary),
     flags: await results.rows(flags),
     counts: await results.table(counts),
@@ -37,6 +39,6 @@ export async function snapshotOf(root: string, store: Store, state: State): Prom
 /** Builds the analysis as the project has it now. With `isSeen`, its report is brought up to date too. */
 export async function buildSnapshot(project: Project, analysis: string, isSeen = false): Promise<Snapshot> {
   const job = await jobOf(project, analysis);
-  const { state } = await upToDate({ ...job, reportDir: isSeen ? job.reportDir : null });
+  const { state } = await upToDate({ ...job, reportDir: isSeen ? job.reportDir : null }, project.tool);
   return snapshotOf(project.root, project.store, state);
 }

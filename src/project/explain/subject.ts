@@ -1,6 +1,6 @@
 // Which results `explain` works through: an analysis's, one of its scenarios', or those of the last `estimate`.
 
-import { usageError } from "../../cli/command.ts";
+import { usageError } from "../../common/errors.ts";
 import type { MethodParams } from "../../config/method-settings.ts";
 import { ONE_OFF, type StageParams } from "../../config/types.ts";
 import { jobOf, type Project } from "../project.ts";
@@ -9,6 +9,7 @@ import { scenarioJob } from "./scenario-job.ts";
 
 export interface Subject {
   analysis: string;
+  scenario?: string | undefined;
   results: StoredResults;
   params: MethodParams & Pick<StageParams, "daily">;
   /** Days between the cases that the estimate is compared with and its deaths. */
@@ -31,5 +32,11 @@ export async function subjectOf(
   const { job, lag } = scenario
     ? await scenarioJob(project, analysis, scenario)
     : { job: await jobOf(project, analysis), lag: 0 };
-  return { analysis, results: await upToDate(job, "07-uncertainty"), params: job.params, lag };
+  return {
+    analysis,
+    scenario,
+    results: await upToDate(job, project.tool, { until: "07-uncertainty" }),
+    params: job.params,
+    lag,
+  };
 }

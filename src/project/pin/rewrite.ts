@@ -40,7 +40,7 @@ export async function rewrittenConfig(
 ): Promise<string> {
   const text = rewritePin(readFileSync(join(project.root, CONFIG_FILE), "utf8"), name, old, pin);
   // The copy lies beside the config, so that its imports lead to the same files.
-  const copy = join(project.root, `.${CONFIG_FILE}`);
+  const copy = join(project.root, `.${process.pid}.${CONFIG_FILE}`);
   writeWhole(copy, text);
   const loaded = await loadConfig({ ...project, store: new Store(project.store.dir, false) }, copy, "config").catch(
     () => undefined,

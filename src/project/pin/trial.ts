@@ -1,5 +1,6 @@
-import { warn } from "../../cli/output.ts";
-import { messageOf } from "../../common/errors.ts";
+import { failureOf } from "../../common/errors.ts";
+import { say } from "../../common/message.ts";
+import { warningOf, wordingOf } from "../../common/notice.ts";
 import { sourcesByRole } from "../../config/params.ts";
 import { inScratch } from "../../engine/files.ts";
 import { Store } from "../../engine/store/store.ts";
@@ -23,10 +24,12 @@ export async function refuseUnreadable(project: Project, source: string, bytes: 
       path = job.sources.find(({ name }) => name === source)?.path;
       // As a local file it is not fetched, and is read from the store.
       const sources = job.sources.map((one) => (one.name === source ? { ...one, pinnedPath: null } : one));
-      await upToDate({ ...job, sources, reportDir: null }, "02-clean");
+      await upToDate({ ...job, sources, reportDir: null }, project.tool, { until: "02-clean" });
     });
   } catch (error) {
-    if (path && messageOf(error).includes(path)) throw error;
-    warn(`The file was not tried, as analysis ${user} stops for another reason: ${messageOf(error).split("\n")[0]}`);
+    const failure = failureOf(error);
+    if (path && failure.file === path) throw error;
+    const message = say`The file was not tried, as analysis ${user} stops for another reason: ${wordingOf(failure)}`;
+    project.tool.notify(warningOf("pin-not-tried", message));
   }
 }

@@ -7,6 +7,8 @@ export interface Status {
   /** Changes whenever the files do. */
   build: string;
   error: string | null;
+  /** A fault in the manuscript opens the list, which is otherwise folded. */
+  warnings: { text: string; isFault: boolean }[];
 }
 
 /** This function's text is sent to the browser, so it may use nothing outside itself. */
@@ -23,9 +25,25 @@ function follow(eventsPath: string, servedBuild: string): void {
     "position:fixed;inset:0 0 auto;z-index:9;max-height:45vh;margin:0;padding:1rem;overflow:auto;white-space:pre-wrap;" +
     "font:0.9rem/1.45 ui-monospace,monospace;color:#5c1010;background:#fdecec;border-bottom:2px solid #b42318";
 
+  const banner = document.createElement("details");
+  banner.id = "demoscale-warnings";
+  banner.setAttribute("role", "status");
+  banner.style.cssText =
+    "position:fixed;inset:auto 0 0;z-index:9;max-height:35vh;margin:0;padding:0.4rem 1rem;overflow:auto;white-space:pre-wrap;" +
+    "font:0.9rem/1.45 system-ui,sans-serif;color:#4a3500;background:#fff6dc;border-top:2px solid #b88700";
+  const element = (tag: string, textContent: string): HTMLElement =>
+    Object.assign(document.createElement(tag), { textContent });
+
   const events = new EventSource(eventsPath);
   events.onmessage = ({ data }) => {
-    const { build, error } = JSON.parse(data);
+    const { build, error, warnings }: Status = JSON.parse(data);
+    banner.replaceChildren(
+      element("summary", `The run has ${warnings.length} warning${warnings.length === 1 ? "" : "s"}.`),
+      ...warnings.toSorted((a, b) => +b.isFault - +a.isFault).map(({ text }) => element("p", text)),
+    );
+    banner.open = warnings.some(({ isFault }) => isFault);
+    if (warnings.length > 0) document.body.append(banner);
+    else banner.remove();
     if (build !== servedBuild) {
       sessionStorage.setItem(key, String(scrollY));
       location.reload();

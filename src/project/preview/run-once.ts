@@ -1,38 +1,42 @@
 // One run of `preview`, in a process that ends with it.
 
 import { join, sep } from "node:path";
-import { tell, tellStage, warnOfRun } from "../../cli/output.ts";
-import { messageOf } from "../../common/errors.ts";
-import { fitHints } from "../../common/hints.ts";
+import { unique } from "../../common/collections.ts";
+import { failureOf } from "../../common/errors.ts";
+import type { Notice, Notify } from "../../common/notice.ts";
 import { recordLooks } from "../../engine/looks.ts";
-import { runJob } from "../../engine/run/run.ts";
+import type { StageOutcome } from "../../engine/run/run.ts";
 import { findRoot, jobOf, openProject, type Tool } from "../project.ts";
+import { upToDate } from "../results.ts";
 
 export interface Outcome {
-  error: string | null;
+  /** The run's warnings, or else the error that stopped it. */
+  notices: Notice[];
   /** Every input that the run looked at, with its signature at that moment. */
   inputs: [string, string][];
 }
 
-export async function runOnce(analysis: string, tool: Tool): Promise<Outcome> {
+export async function runOnce(analysis: string, tool: Tool, onRun: (stage: StageOutcome) => void): Promise<Outcome> {
   const looks = recordLooks();
-  let error: string | null = null;
+  const early: Notice[] = [];
+  let notices: Notice[] = [];
   try {
     const job = await jobOf(await openProject(tool, "write"), analysis);
-    const { stages } = await runJob(job, {
-      onNotice: tell,
-      onStage: (stage) => stage.status === "ran" && tellStage(stage),
-    });
-    warnOfRun(
-      stages.filter(({ status }) => status === "ran"),
-      "config",
-    );
+    // The warnings are printed by the process that knows which of them are new.
+    const notify: Notify = (notice) => void (notice.level === "note" ? tool.notify(notice) : early.push(notice));
+    ({ notices } = await upToDate(
+      job,
+      { ...tool, notify },
+      { onStage: (stage) => stage.status === "ran" && onRun(stage) },
+    ));
   } catch (failure) {
-    error = fitHints(messageOf(failure), "config");
-    tell(`demoscale: ${error}`);
+    notices = [failureOf(failure)];
   }
 
   const root = findRoot();
   const outputs = ["data/derived", "data/locks", "data/kept", `reports/${analysis}`].map((dir) => join(root, dir, sep));
-  return { error, inputs: [...looks].filter(([path]) => !outputs.some((dir) => `${path}${sep}`.startsWith(dir))) };
+  return {
+    notices: unique([...notices, ...early]),
+    inputs: [...looks].filter(([path]) => !outputs.some((dir) => `${path}${sep}`.startsWith(dir))),
+  };
 }

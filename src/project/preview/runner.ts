@@ -3,7 +3,8 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { tell } from "../../cli/output.ts";
+import type { Notice } from "../../common/notice.ts";
+import { noticeOf } from "../../common/notice.ts";
 import { signatureOf } from "../../engine/looks.ts";
 import type { Tool } from "../project.ts";
 import type { Outcome } from "./run-once.ts";
@@ -34,8 +35,8 @@ const ask = (child: ChildProcess, analysis: string): Promise<Outcome | undefined
     child.send(analysis, (error) => error && resolve(undefined));
   });
 
-/** Runs now, and again whenever an input changes. Gives each run's error, or null. `known` are watched until a run names its inputs. */
-export async function* runs(analysis: string, tool: Tool, known: readonly string[]): AsyncGenerator<string | null> {
+/** Runs now, and again whenever an input changes. Gives each run's notices. `known` are watched until a run names its inputs. */
+export async function* runs(analysis: string, tool: Tool, known: readonly string[]): AsyncGenerator<Notice[]> {
   const standBy = (): ChildProcess => fork(join(tool.dir, "bin/standby.cjs"), { stdio: ["ignore", 2, 2, "ipc"] });
   let child = standBy();
   for (let paths = known; ; ) {
@@ -43,8 +44,7 @@ export async function* runs(analysis: string, tool: Tool, known: readonly string
     const outcome = await ask(child, analysis);
     const inputs = outcome?.inputs ?? before;
     paths = inputs.map(([path]) => path);
-    if (!outcome) tell(`demoscale: ${ENDED}`);
-    yield outcome ? outcome.error : ENDED;
+    yield outcome?.notices ?? [noticeOf("error", "run-ended", ENDED)];
 
     child = standBy();
     await untilChanged(inputs);

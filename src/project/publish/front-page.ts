@@ -14,16 +14,22 @@ body{font:1.1rem/1.5 system-ui,sans-serif;max-width:44rem;margin:3rem auto;paddi
 section{border-top:1px solid #8886;margin-top:2rem}h2{line-height:1.25}
 ul{display:flex;flex-wrap:wrap;gap:.5rem 1.5rem;list-style:none;padding:0}`;
 
-function sectionOf({ name, title, headline, paths }: SiteEntry): string {
+/** The files of a report that the front page links to, each with the link's text. */
+export function linksOf({ paths }: SiteEntry): [string, string][] {
   const documents = paths.filter((path) => /^[^/]+\.html$/.test(path) && path !== "index.html");
   const links: [string, string][] = [
     ["index.html", "Read the report"],
     ...documents.map((path): [string, string] => [path, `Read the ${path.slice(0, -5)}`]),
     ["summary.csv", "Download the estimates (CSV)"],
   ];
-  const items = links
-    .filter(([path]) => paths.includes(path))
-    .map(([path, text]) => `<li><a href="${name}/${encodeURIComponent(path)}">${escapeHtml(text)}</a></li>`);
+  return links.filter(([path]) => paths.includes(path));
+}
+
+function sectionOf(entry: SiteEntry): string {
+  const { name, title, headline } = entry;
+  const items = linksOf(entry).map(
+    ([path, text]) => `<li><a href="${name}/${encodeURIComponent(path)}">${escapeHtml(text)}</a></li>`,
+  );
   return `<section><h2>${escapeHtml(title)} <small>(${name})</small></h2><p>${escapeHtml(headline)}</p><ul>${items.join("")}</ul></section>`;
 }
 

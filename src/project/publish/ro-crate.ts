@@ -26,18 +26,27 @@ export interface Crate {
   leftOut: readonly Source[];
 }
 
+type Entity = Record<string, string> & { isBasedOn?: { "@id": string }[] };
+
+const entitiesIn = (metadata: string | undefined): Entity[] => (metadata ? JSON.parse(metadata)["@graph"] : []);
+
+/** The analysis whose report an archive holds. Undefined for a crate that is not one of ours. */
+export const analysisIn = (metadata: string | undefined): string | undefined =>
+  entitiesIn(metadata).flatMap(
+    (entity) => /^reports\/([^/]+)\/manifest\.json$/.exec(entity["@id"] ?? "")?.[1] ?? [],
+  )[0];
+
+const metadataIn = (root: string): string | undefined => readIfPresent(join(root, CRATE_METADATA))?.toString();
+
 /** In an unpacked archive, the analysis that it holds. Its config may have others, whose files are not there. */
-export function archivedAnalysis(root: string): string | undefined {
-  const metadata = readIfPresent(join(root, CRATE_METADATA))?.toString() ?? "";
-  return /"Analysis (\S+), made by demoscale /.exec(metadata)?.[1];
-}
+export const archivedAnalysis = (root: string): string | undefined => analysisIn(metadataIn(root));
 
 /** In an unpacked archive, a line for each source that was left out of it and is still not there. */
 export function absentSources(root: string): string[] {
-  const metadata = readIfPresent(join(root, CRATE_METADATA))?.toString();
-  const entities: Record<string, string>[] = metadata ? JSON.parse(metadata)["@graph"] : [];
+  const entities = entitiesIn(metadataIn(root));
+  const leftOut = entities.flatMap(({ isBasedOn = [] }) => isBasedOn).map((source) => source["@id"]);
   return entities
-    .filter(({ description, name = "" }) => description === LEFT_OUT && !existsSync(join(root, name)))
+    .filter(({ "@id": id = "", name = "" }) => leftOut.includes(id) && !existsSync(join(root, name)))
     .map(
       ({ name, contentUrl, sha256 }) =>
         `  ${name}, with the SHA-256 ${sha256}${contentUrl ? `, from ${contentUrl}` : ""}`,

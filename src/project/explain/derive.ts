@@ -1,0 +1,97 @@
+import { estimateOn } from "../../analysis/bias.ts";
+import { FLAGS } from "../../analysis/flags.ts";
+import { inOrderOfImportance, noticesAbout } from "../../analysis/importance.ts";
+import { withoutOverlap } from "../../analysis/total.ts";
+import { entryOf, itemAt, mustExist } from "../../common/collections.ts";
+import { addDays } from "../../common/dates.ts";
+import { UserError, usageError } from "../../common/errors.ts";
+import { labelOfSettings, mainSettings } from "../../config/method-settings.ts";
+import { ONE_OFF } from "../../config/types.ts";
+import { noticesIn } from "../../engine/store/record.ts";
+import { currentTable } from "../../engine/store/state.ts";
+import type { Row, TableSpec } from "../../engine/table.ts";
+import { placeFinder } from "../../inputs/places/countries.ts";
+import { placeNamed } from "../../inputs/places/named.ts";
+import type { Update } from "../../report/explain/calibrated.ts";
+import type { Derivation } from "../../report/explain/derivation.ts";
+import { type CountLine, deriveEstimate, settingOf } from "../../report/explain/estimate.ts";
+import { deriveTotal } from "../../report/explain/total.ts";
+import { WORKING_TABLES, workingsOf } from "../../report/explain/workings.ts";
+import { daily } from "../../tables/daily.ts";
+import * as t from "../../tables/index.ts";
+import type { Project } from "../project.ts";
+import type { StoredResults } from "../results.ts";
+import { countLinesOn } from "./count-lines.ts";
+import type { Subject } from "./subject.ts";
+
+/** How a place's estimate was made, on its last day unless another is `wanted`. Without a place, the total. */
+export async function derive(
+  project: Project,
+  subject: Subject,
+  typed: string | undefined,
+  wanted: string | undefined,
+): Promise<Derivation> {
+  const { analysis, scenario, results, lag, params } = subject;
+  // The tables of another method are not stored.
+  const loaded = new Map<TableSpec, unknown[]>();
+  for (const spec of WORKING_TABLES)
+    loaded.set(spec, currentTable(results.state, spec.name) ? await results.rows(spec) : []);
+  const workings = workingsOf((spec) => loaded.get(spec) ?? []);
+  const methodSettings = mainSettings(params);
+  const reported = daily(await results.table(t.counts));
+  const notices = inOrderOfImportance(noticesIn(Object.values(results.state.stages)));
+  if (typed === undefined) {
+    notices.forEach(project.tool.notify);
+    if (wanted) throw usageError("--date needs a place. The total is that of each place's last day.");
+    const terms = withoutOverlap(await results.rows(t.summary)).map((row) => ({
+      ...row,
+      confirmed: reported.cell(row.place, addDays(row.date, -lag), "confirmed"),
+    }));
+    return deriveTotal(workings, terms, settingOf(analysis, scenario, labelOfSettings(methodSettings)));
+  }
+
+  const place = await findPlace(results, typed);
+  // The derivation ends with the place's own flags.
+  for (const notice of noticesAbout(place.place, notices))
+    if (!entryOf(FLAGS, notice.code)) project.tool.notify(notice);
+  if (analysis === ONE_OFF && wanted && wanted !== place.date && !params.daily)
+    throw new UserError(`The last estimate kept only ${place.date}. Make it again with --date ${wanted}.`);
+  const estimate = estimateOn(daily(await results.table(t.estimates)), place.place, wanted ?? place.date);
+  const { date } = estimate;
+
+  async function linesOn(input: "deaths" | "cases", day: string): Promise<CountLine[]> {
+    const stored = day === place.date ? workings.countLines(input, place.place) : [];
+    return typeof stored[0]?.count === "number" ? stored : countLinesOn(project, results, input, place.place, day);
+  }
+  async function updateOf(last: Row<typeof t.calibration> | undefined): Promise<Update | undefined> {
+    if (!last?.rounds) return undefined;
+    const prior = mustExist(daily(await results.table(t.priors)).on(place.place, date), "the prior");
+    return { ...last, ...prior, ...daily(await results.table(t.updates)).on(place.place, date) };
+  }
+
+  const casesDate = addDays(date, -lag);
+  const count = reported.cell(place.place, casesDate, "confirmed");
+  return deriveEstimate(workings, {
+    analysis,
+    scenario,
+    methodSettings,
+    place,
+    estimate: { ...estimate, confirmed: reported.cell(place.place, date, "confirmed") },
+    deathLines: await linesOn("deaths", date),
+    cases: { date: casesDate, count, lines: count === null ? [] : await linesOn("cases", casesDate) },
+    update: methodSettings.calibrated && (await updateOf(workings.of(t.calibration, place.place)[0])),
+  });
+}
+
+async function findPlace(results: StoredResults, typed: string): Promise<Row<typeof t.places>> {
+  const places = await results.rows(t.places);
+  const names = places.map(({ place }) => place);
+  const left = placeFinder(names)(typed)
+    ? undefined
+    : (await results.rows(t.leftOut)).find(({ role, name }) => role === "deaths" && placeFinder([name])(typed));
+  if (left)
+    throw new UserError(
+      `${left.name} (line ${left.line} of source ${left.role}) was left out: ${left.reason}. "borrow" in the config can lend a place a life table.`,
+    );
+  return itemAt(places, names.indexOf(placeNamed(names, typed, "explain")));
+}

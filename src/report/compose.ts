@@ -17,10 +17,12 @@ import type { SupplementTable } from "./supplement-tables.ts";
 import { tidied } from "./tidy.ts";
 
 function manuscriptLink({ params, pathOf }: ReportData): Inline[] {
-  const links = manuscriptsOf(params.manuscript).map(({ filled, page }) => ({
-    text: filled.replace(/\.\w+$/, ""),
-    href: encodeURIComponent(pathOf(page ?? filled)),
-  }));
+  const links = manuscriptsOf(params.manuscript).map(
+    (
+      { filled, page }, // A link to LaTeX would put its source, comments and all, on a site.
+    ) =>
+      page ? { text: filled.replace(/\.\w+$/, ""), href: encodeURIComponent(pathOf(page)) } : { code: pathOf(filled) },
+  );
   return links.length > 0
     ? prose` Its numbers fill in the ${links.flatMap((link, index) => (index > 0 ? [" and the ", link] : [link]))}.`
     : [];

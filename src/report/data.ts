@@ -1,6 +1,10 @@
 import type { NonEmpty } from "../common/collections.ts";
+import { spelled } from "../common/message.ts";
+import type { Notice } from "../common/notice.ts";
+import { wordingOf } from "../common/notice.ts";
 import type { MethodParams } from "../config/method-settings.ts";
 import type { StageParams } from "../config/types.ts";
+import { ONE_OFF } from "../config/types.ts";
 import type { Row } from "../engine/table.ts";
 import type { MethodSettings } from "../model/types.ts";
 import type * as t from "../tables/index.ts";
@@ -15,6 +19,8 @@ export interface ReportData {
       "analysis" | "title" | "seed" | "world" | "numbering" | "manuscript" | "scenarios" | "checkClaims"
     >;
   methodSettings: MethodSettings;
+  /** The run's warnings, the most important first. */
+  notices: Notice[];
   pathOf(path: string): string;
   sets: NonEmpty<IfrSet>;
   places: Row<typeof t.places>[];
@@ -45,3 +51,7 @@ export const featuredNames = ({ featured }: ReportData): string[] => featured.ma
 /** The blocks of those of the named figures that the analysis has. */
 export const figureBlocks = ({ figures }: ReportData, ...names: string[]): Block[] =>
   names.flatMap((name) => figures.filter(({ id }) => id === `figure-${name}`)).map((figure) => ({ figure }));
+
+/** A report that was made from flags has no config. */
+export const noticeText = ({ params }: ReportData, notice: Notice): string =>
+  spelled(wordingOf(notice), params.analysis === ONE_OFF ? "flags" : "config");

@@ -27,6 +27,8 @@ export type FigureRow = Row<typeof figures>;
 
 export type Block =
   | { paragraph: Inline[]; isWarning?: true }
+  /** Messages of the run, which are quoted as they are. */
+  | { quoted: string[] }
   | { figure: FigureRow }
   | { table: DisplayTable }
   /** Shown only when the reader asks. */

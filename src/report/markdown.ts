@@ -29,6 +29,7 @@ function table({ header, rows, textColumns, note = "", source, ...heading }: Dis
 function block(item: Block, pathOf: Report["pathOf"]): string[] {
   const svgOf = (id: string): string => pathOf(`figures/${id}.svg`);
   if ("paragraph" in item) return [(item.isWarning ? "> " : "") + item.paragraph.map(inline).join("")];
+  if ("quoted" in item) return [item.quoted.map((text) => `- ${escapeMarkdown(text)}`).join("\n")];
   if ("table" in item) return table(item.table);
   if ("folded" in item)
     return [

@@ -19,6 +19,7 @@ export function withStoredNames(report: Report, tables: readonly string[], ownFi
 
   function block(item: Block): Block {
     if ("paragraph" in item) return { ...item, paragraph: item.paragraph.map(inline) };
+    if ("quoted" in item) return item;
     if ("figure" in item) return { figure: figure(item.figure) };
     if ("gallery" in item) return { gallery: item.gallery.map(figure) };
     if ("folded" in item) return { ...item, blocks: item.blocks.map(block) };

@@ -2,6 +2,7 @@
 
 import script from "script:../../src/report/page/main.ts";
 import { table } from "arquero";
+import { inOrderOfImportance } from "../../src/analysis/importance.ts";
 import { sourceLinesOf } from "../../src/analysis/source-lines.ts";
 import { asksFor, CASE_INPUTS } from "../../src/analysis/what-if.ts";
 import { indexBy, memoize, unique } from "../../src/common/collections.ts";
@@ -94,6 +95,7 @@ export default defineStage({
     const data: ReportData = {
       params,
       pathOf: provenance.pathOf,
+      notices: inOrderOfImportance(provenance.notices),
       scenarioFlags: rows(tables.scenario_flags),
       methodSettings: mainSettings(params),
       scores: rows(tables.method_scores),

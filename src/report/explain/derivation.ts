@@ -19,6 +19,7 @@ export interface Derivation {
   /** The inputs that no step has named. */
   sources: Line[];
   result: string[];
+  flags?: string[];
 }
 
 /** Eight digits, so that a calculator gives the printed results. */
@@ -34,7 +35,7 @@ function textOf(line: Line): string[] {
   );
 }
 
-export function derivationAsText({ title, steps, sources, result }: Derivation): string[] {
+export function derivationAsText({ title, steps, sources, result, flags = [] }: Derivation): string[] {
   const indented = (lines: Line[]): string[] => lines.flatMap(textOf).map((line) => `   ${line}`);
   return [
     title,
@@ -42,5 +43,6 @@ export function derivationAsText({ title, steps, sources, result }: Derivation):
     ...(sources.length > 0 ? ["", "Sources of the other inputs", ...indented(sources)] : []),
     "",
     ...result,
+    ...flags,
   ];
 }

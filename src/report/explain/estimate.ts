@@ -92,7 +92,7 @@ export function deriveEstimate(workings: Workings, subject: Subject): Derivation
             `Ratio: ${central} ÷ ${cases.count} confirmed cases${cases.date === date ? "" : ` of ${cases.date}`} = ${(infections / cases.count).toFixed(3)}`,
           ]
         : []),
-      ...workings.of(t.flags, place.place).map(({ flag, detail }) => `Flag ${flag}, as of ${place.date}: ${detail}`),
     ],
+    flags: workings.of(t.flags, place.place).map(({ flag, detail }) => `Flag ${flag}, as of ${place.date}: ${detail}`),
   };
 }

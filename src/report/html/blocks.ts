@@ -55,6 +55,7 @@ function tableHtml({ header, rows, textColumns, note, source, ...heading }: Disp
 export function blockHtml(block: Block, assets: Assets): Html {
   if ("paragraph" in block)
     return html`<p class="prose${block.isWarning && " problem"}">${block.paragraph.map((item) => inlineHtml(item, assets))}</p>\n`;
+  if ("quoted" in block) return html`<ul class="quoted">${block.quoted.map((text) => html`<li>${text}</li>`)}</ul>`;
   if ("figure" in block) return figureHtml(block.figure, assets);
   if ("table" in block) return tableHtml(block.table, assets);
   if ("folded" in block)

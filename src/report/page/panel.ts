@@ -49,18 +49,14 @@ function lineNode(line: Line, label: string): Node {
   return "source" in line ? element("p", { class: "source" }, line.source) : tableNode(line, label);
 }
 
-function derivationNodes({ title, steps, sources, result }: Derivation): Node[] {
+function derivationNodes({ title, steps, sources, result, flags = [] }: Derivation): Node[] {
   const part = (heading: string, lines: Line[]): Node[] => [
     element("h3", {}, heading),
     ...lines.map((line) => lineNode(line, heading)),
   ];
   return [
     element("p", { class: "note" }, title),
-    element(
-      "div",
-      { class: "outcome" },
-      ...result.map((text) => element("p", {}, text.startsWith("Flag") ? text : grouped(text))),
-    ),
+    element("div", { class: "outcome" }, ...[...result.map(grouped), ...flags].map((text) => element("p", {}, text))),
     ...steps.flatMap((step, index) => part(`${index + 1}. ${step.title}`, step.lines)),
     ...(sources.length > 0 ? part("Sources of the other inputs", sources) : []),
   ];

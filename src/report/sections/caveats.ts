@@ -1,13 +1,14 @@
-import { furtherFlags, scenarioFlagSentence } from "../../analysis/flag-warnings.ts";
+import { furtherFlags, scenarioFlagNotice } from "../../analysis/flag-warnings.ts";
 import { FLAGS } from "../../analysis/flags.ts";
-import { groupBy, lastOf, unique } from "../../common/collections.ts";
+import { entryOf, groupBy, lastOf, unique } from "../../common/collections.ts";
 import { capital, list, plural, shortHash, whole } from "../../common/format.ts";
+import type { Notice } from "../../common/notice.ts";
 import { sum } from "../../common/statistics.ts";
 import { ifrRole } from "../../config/params.ts";
 import { SALJE_ERRATUM } from "../../model/constants.ts";
 import { cite } from "../../tables/citation.ts";
 import * as t from "../../tables/index.ts";
-import { featuredNames, type ReportData } from "../data.ts";
+import { featuredNames, noticeText, type ReportData } from "../data.ts";
 import { type Block, fact, paragraph, type Section } from "../document.ts";
 import { scenarioRows, unboundedNote } from "../headline.ts";
 
@@ -18,7 +19,7 @@ export function scenarioCautions(data: ReportData, scenarios: readonly string[])
   const flagged = furtherFlags(data.scenarioFlags).filter(({ scenario }) => scenarios.includes(scenario));
   const cautions = [...groupBy(flagged, ({ flag }) => flag)].map(
     ([flag, found]) =>
-      paragraph`${fact(scenarioFlagSentence(found, featuredNames(data)), cite(t.scenarioFlags, { flag, scenario: unique(found.map((row) => row.scenario)) }))}`,
+      paragraph`${fact(scenarioFlagNotice(found, featuredNames(data)).message, cite(t.scenarioFlags, { flag, scenario: unique(found.map((row) => row.scenario)) }))}`,
   );
   const notes = scenarios
     .map((scenario) => ({ scenario, note: unboundedNote(scenarioRows(data, scenario)) }))
@@ -32,7 +33,17 @@ export function scenarioCautions(data: ReportData, scenarios: readonly string[])
     : cautions;
 }
 
-export function flagsSection({ flags, scenarioFlags, leftOut }: ReportData): Section {
+/** The warnings that the terminal prints, but for those of flags, which have a table of their own. */
+function warningBlocks(data: ReportData): Block[] {
+  const isOfFlags = ({ code }: Notice): boolean =>
+    Boolean(entryOf(FLAGS, code)) || ["other-flags", "scenario-flag"].includes(code);
+  const notices = data.notices.filter((notice) => !isOfFlags(notice));
+  if (notices.length === 0) return [];
+  return [paragraph`The run gave these warnings.`, { quoted: notices.map((notice) => noticeText(data, notice)) }];
+}
+
+export function flagsSection(data: ReportData): Section {
+  const { flags, scenarioFlags, leftOut } = data;
   const groups = groupBy(flags, ({ flag }) => flag);
   const rows = Object.entries(FLAGS).flatMap(([flag, { meaning }]) => {
     const found = groups.get(flag) ?? [];
@@ -75,8 +86,9 @@ export function flagsSection({ flags, scenarioFlags, leftOut }: ReportData): Sec
   ];
   return {
     id: "flags",
-    title: "Flags and rows left out",
+    title: "Warnings, flags and rows left out",
     blocks: [
+      ...warningBlocks(data),
       ...(rows.length > 0
         ? flagged
         : [

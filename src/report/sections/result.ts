@@ -1,15 +1,16 @@
-// The opening of every report: the answer, how far to trust it, one figure, and what changes its meaning.
-import { flagSentence } from "../../analysis/flag-warnings.ts";
-import { AFTER_2020, FLAGS, isGrave } from "../../analysis/flags.ts";
+import { noticesOfFlags } from "../../analysis/flag-warnings.ts";
+import { FLAGS } from "../../analysis/flags.ts";
+import { isSerious } from "../../analysis/importance.ts";
 import { totalOf, withoutOverlap } from "../../analysis/total.ts";
-import { isNonEmpty, itemAt, lastOf } from "../../common/collections.ts";
+import { entryOf, itemAt, lastOf } from "../../common/collections.ts";
 import { longDate } from "../../common/dates.ts";
 import { approximate, percent, plural, significant, whole } from "../../common/format.ts";
+import type { Notice } from "../../common/notice.ts";
 import { sum } from "../../common/statistics.ts";
 import { labelOfSettings } from "../../config/method-settings.ts";
 import { cite } from "../../tables/citation.ts";
 import * as t from "../../tables/index.ts";
-import { figureBlocks, type ReportData } from "../data.ts";
+import { figureBlocks, noticeText, type ReportData } from "../data.ts";
 import {
   type Block,
   type Fact,
@@ -101,30 +102,31 @@ function trust({ methodSettings, params }: ReportData): Inline[] {
 function warnings(data: ReportData): Block[] {
   const { flags, leftOut, params, summary } = data;
   const explained = params.world ? doubtBlocks(data) : [];
-  const flagged = Object.keys(FLAGS).flatMap((flag): Block[] => {
-    const found = flags.filter((row) => row.flag === flag);
-    const isExplained = params.world && /^(doubtful|uncertain)-undercount$/.test(flag);
-    return isGrave(flag) && isNonEmpty(found) && !isExplained
-      ? [warning`${fact(flagSentence(found), cite(t.flags, { flag }))}`]
-      : [];
-  });
-  const early = flags.filter(({ flag }) => flag === "ends-early");
+  const isExplained = ({ code }: Notice): boolean =>
+    params.world && ["doubtful-undercount", "uncertain-undercount"].includes(code);
+  // The run's warnings of flags name only some places, and these name all.
+  const flagged = noticesOfFlags(flags).filter(
+    (notice) => (isSerious(notice) || notice.code === "ends-early") && !isExplained(notice),
+  );
+  const others = data.notices.filter(
+    (notice) => isSerious(notice) && !entryOf(FLAGS, notice.code) && notice.code !== "impossible-results",
+  );
+  const [losses, rest] = [
+    others.filter(({ code }) => code === "deaths-left-out"),
+    others.filter(({ code }) => code !== "deaths-left-out"),
+  ];
+  const names = new Set(losses.flatMap(({ places = [] }) => places));
   const lost = sum(
-    leftOut
-      .filter(({ role, reason }) => role === "deaths" && /unknown place|no life table|no complete/.test(reason))
-      .map(({ deaths }) => deaths ?? 0),
+    leftOut.filter(({ role, name }) => role === "deaths" && names.has(name)).map(({ deaths }) => deaths ?? 0),
   );
   return [
     ...explained,
-    ...flagged,
-    ...(isNonEmpty(early) ? [warning`${fact(flagSentence(early), cite(t.flags, { flag: "ends-early" }))}`] : []),
+    ...flagged.map(({ code, message }) => warning`${fact(message, cite(t.flags, { flag: code }))}`),
     ...(lost > sum(summary.map(({ deaths }) => deaths)) / 100
       ? [
           warning`The total leaves out ${fact(plural(lost, "death"), cite(t.leftOut, { role: "deaths" }))} in places that could not be estimated.`,
         ]
       : []),
-    ...(flags.some(({ flag }) => flag === "after-2020")
-      ? [warning`${fact(AFTER_2020, cite(t.flags, { flag: "after-2020" }))}`]
-      : []),
+    ...rest.map((notice) => warning`${noticeText(data, notice)}`),
   ];
 }

@@ -3,25 +3,18 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import config from "../pipeline.config.ts";
 import { groupBy } from "../src/common/collections.ts";
+import { builtInScenarios } from "../src/config/scenarios.ts";
 import { ROOT } from "./support/sandbox.ts";
 
 const ORDER = [
   ...["common", "model"],
-  ...["engine", "engine/code", "engine/store", "engine/graph", "engine/run", "engine/audit"],
+  ...["engine", "engine/code", "engine/write", "engine/store", "engine/graph", "engine/run", "engine/audit"],
   ...["tables", "config"],
   ...["inputs", "inputs/fetch", "inputs/cells", "inputs/places", "inputs/reader", "inputs/kinds", "inputs/join"],
   "analysis",
-  ...[
-    "outputs/charts",
-    "outputs/figures",
-    "outputs/explain",
-    "outputs/report",
-    "outputs/manuscript",
-    "outputs/changes",
-    "outputs/page",
-  ],
-  "cli",
+  ...["figures", "report", "manuscript", "project", "cli"],
 ].map((folder) => `src/${folder}/`);
 
 const filesIn = (dir) =>
@@ -89,10 +82,18 @@ test("stages 03 to 07 import only Arquero and demoscale/stage, which leaves out 
   const reached = new Set(["src/stage.ts"]);
   for (const file of reached) for (const next of IMPORTS.get(file)) reached.add(next);
   assert.equal(
-    [...reached].filter((file) => /^src\/(inputs|outputs)/.test(file)),
+    [...reached].filter((file) => /^src\/(inputs|figures|report)/.test(file)),
     [],
   );
   assert.is(readdirSync(join(ROOT, "stages")).length, 10);
+});
+
+test("the head of scenarios.ts gives the settings that make each appendix", () => {
+  const listed = [...textOf("stages/08-sensitivity/scenarios.ts").matchAll(/^\/\/ {5}\d +(\S+) +(\w+): (\S+)/gm)];
+  assert.equal(
+    listed.map(([, name, key, value]) => ({ name, change: { [key]: JSON.parse(value) } })),
+    builtInScenarios(config.analyses.paper).slice(1),
+  );
 });
 
 test("the engine knows nothing of epidemics", () => {
@@ -102,9 +103,25 @@ test("the engine knows nothing of epidemics", () => {
   }
 });
 
-test("src has at most nine folders, and none but that of the commands holds more than twenty files", () => {
-  const folders = readdirSync(join(ROOT, "src"), { withFileTypes: true }).filter((entry) => entry.isDirectory());
-  assert.ok(folders.length <= 9);
+test("the charts know nothing of the figures, and only the command line prints", () => {
+  for (const file of SOURCE.filter((path) => path.startsWith("src/figures/charts/")))
+    assert.not.match(IMPORTS.get(file).join(" "), /src\/figures\/(?!charts\/)/, file);
+  for (const file of SOURCE.filter((path) => !path.startsWith("src/cli/")))
+    assert.not.match(textOf(file), /process\.std(out|err)\.write|console\.(log|error|warn)/, file);
+});
+
+test("no code matches or takes apart the words of a message", () => {
+  const words = String.raw`\b(message|messageOf\(\w+\)|reason|warning|refusal\.\w+)`;
+  const parses = new RegExp(
+    String.raw`${words}\??\.(includes|startsWith|endsWith|match|replace|split)\(|\.(test|exec)\([\w.?]*${words}`,
+  );
+  // These take apart what a parser of JSON, YAML or BibTeX said.
+  const ofOthers = ["src/project/saved-reading.ts", "src/manuscript/draft/page.ts"];
+  assert.ok(parses.test("if (/no column/.test(error.message))") && parses.test('warning.endsWith("x")'));
+  assert.equal([...IMPORTS.keys()].filter((file) => parses.test(textOf(file))).sort(), ofOthers.sort());
+});
+
+test("no folder but that of the commands holds more than twenty files", () => {
   for (const [folder, files] of groupBy(SOURCE, posix.dirname))
     assert.ok(files.length <= 20 || folder === "src/cli/commands", `${folder}: ${files.length}`);
 });

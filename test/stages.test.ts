@@ -25,7 +25,14 @@ function lifeTableOf(box, place) {
 test("a change of top reads no source again, and estimates nothing again", () => {
   const box = built();
   box.edit("pipeline.config.ts", "top: 3", "top: 1");
-  assert.equal(box.ran(...UNTIL), ["02d-featured", "06b-by-age", "07b-summary", "07d-warnings", "08-sensitivity"]);
+  assert.equal(box.ran(...UNTIL), [
+    "02d-featured",
+    "06b-by-age",
+    "07b-summary",
+    "07d-warnings",
+    "08-sensitivity",
+    "08-sensitivity/scenario-warnings",
+  ]);
 });
 
 test("an extra source, or another credit, leaves the other sources unread", () => {
@@ -171,7 +178,7 @@ test("a project's stage that drops a place stops the run", () => {
         .derive({ split: "'equal'", share: "1 / 9", share_lower: "1 / 9", share_upper: "1 / 9" }) } }),
     });`,
   );
-  box.fails(1, ["run", ...UNTIL], /06-estimate failed.*no per_death for place Peru/);
+  box.fails(1, ["run", ...UNTIL], /06-estimate\/infections failed.*no per_death for place Peru/);
 });
 
 test.run();

@@ -1,4 +1,6 @@
-// How far each assumption, changed alone, moves each place's estimate.
+// Not in the paper. How far each assumption, changed alone, moves a place's estimate:
+//
+//     factor = I(with one of the IFR set, its limits or the undercount, the mapping and the split changed) ÷ I
 
 import { op } from "arquero";
 import { asksFor, CASE_INPUTS, type Changes, estimator } from "../../src/analysis/what-if.ts";

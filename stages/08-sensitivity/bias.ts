@@ -1,4 +1,7 @@
-// Equation 4: B = the estimate from recorded deaths ÷ a survey's result.
+// Equation 4, solved for B: the share of deaths that must have been recorded for a survey's result p to be right.
+// With I the estimate from the recorded deaths alone, and N the population:
+//
+//     B = I ÷ N ÷ p
 
 import { biasOf } from "../../src/analysis/bias.ts";
 import { evidenceByPlace } from "../../src/analysis/evidence.ts";

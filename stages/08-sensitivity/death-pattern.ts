@@ -1,4 +1,6 @@
-// Appendix 3: the pattern of deaths by age, estimated again from the profiles that the authors used.
+// Appendix 3. The pattern of deaths by age x, estimated again from the profiles that the authors used:
+//
+//     pattern(x) = the mean over profiles of rate(x) ÷ Σ rate(x),   where rate(x) = D(x) ÷ N(x)
 
 import { op, table } from "arquero";
 import { defineStage } from "../../src/config/define.ts";

@@ -1,4 +1,6 @@
-// With simulated deaths the true infections are known, so the model can be held to them.
+// Not in the paper. With simulated deaths the true infections are known, so the estimate I can be compared with them:
+//
+//     error = I ÷ true infections − 1
 
 import { defineStage } from "../../src/config/define.ts";
 import { trueInfections } from "../../src/tables/inputs.ts";

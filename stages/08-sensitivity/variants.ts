@@ -1,4 +1,6 @@
-// Every place under every combination of IFR set, mapping and split.
+// Not in the paper. Equation 3 on each place's last day, under every combination of IFR set, mapping and split:
+//
+//     I = D × k,   where k = Σ share(x) ÷ IFR(x)
 
 import { op } from "arquero";
 import { YOUNG_UNTIL } from "../../src/analysis/scores.ts";

@@ -1,6 +1,7 @@
 // Projects that earlier releases made and ran. Each has a stage of its own, and the first also replaces a built-in stage.
+// The third has unchanged copies of all its release's stages 03 to 07.
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdirSync, renameSync, symlinkSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, renameSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -8,6 +9,7 @@ import { readState } from "../../src/engine/store/state.ts";
 import { Store } from "../../src/engine/store/store.ts";
 import { recordsOf } from "../../src/engine/table.ts";
 import * as library from "../../src/index.ts";
+import * as forStages from "../../src/stage.ts";
 import { nearRelative, ROOT, sandbox } from "../support/sandbox.ts";
 
 function project(release = "ec0b1f9") {
@@ -28,7 +30,7 @@ async function tablesIn(box) {
   return tables;
 }
 
-for (const release of ["ec0b1f9", "94518d6"]) {
+for (const release of ["ec0b1f9", "94518d6", "73b5a43"]) {
   test(`${release}: its store opens before any run, with a warning that it is old`, async () => {
     const box = project(release);
     const { stdout, stderr } = box.run("show", "summary", "--format", "json");
@@ -79,9 +81,13 @@ for (const release of ["ec0b1f9", "94518d6"]) {
   });
 
   test(`${release}: its exports are all still there`, () => {
-    const { exports, tables } = JSON.parse(project(release).read("exports.json"));
+    const { exports, tables, stage = [] } = JSON.parse(project(release).read("exports.json"));
     assert.equal(
       exports.filter((name) => !(name in library)),
+      [],
+    );
+    assert.equal(
+      stage.filter((name) => !(name in forStages)),
       [],
     );
     assert.equal(
@@ -91,17 +97,34 @@ for (const release of ["ec0b1f9", "94518d6"]) {
   });
 }
 
-test("94518d6: its program and its manuscript give the same text", () => {
-  const box = project("94518d6");
-  box.run("run");
-  assert.is(box.read("reports/main/manuscript.md"), box.read("manuscript.out"));
-  mkdirSync(box.path("node_modules"));
-  symlinkSync(ROOT, box.path("node_modules/demoscale"), "junction");
-  assert.is(
-    execFileSync(process.execPath, ["program.mjs"], { cwd: box.dir, encoding: "utf8" }),
-    box.read("program.out"),
+test("73b5a43: its copies of stages 03 to 07 give the same results as the built-in ones, under calibrated too", () => {
+  const [copied, plain] = [project("73b5a43"), project("73b5a43")];
+  for (const name of readdirSync(plain.path("stages")).filter((one) => one.startsWith("0")))
+    plain.remove(`stages/${name}`);
+  const stored = copied.table("summary", "surveyed");
+  for (const analysis of ["main", "surveyed"]) {
+    for (const box of [copied, plain]) assert.not.match(box.run("run", analysis).stderr, /kept as|never run/);
+    for (const table of ["estimates", "scenarios", "incidence"])
+      assert.equal(copied.table(table, analysis), plain.table(table, analysis), table);
+  }
+  assert.equal(
+    copied.table("summary", "surveyed").map(({ infections }) => infections),
+    stored.map(({ infections }) => infections),
   );
 });
+
+for (const release of ["94518d6", "73b5a43"])
+  test(`${release}: its program and its manuscript give the same text`, () => {
+    const box = project(release);
+    box.run("run");
+    assert.is(box.read("reports/main/manuscript.md"), box.read("manuscript.out"));
+    mkdirSync(box.path("node_modules"));
+    symlinkSync(ROOT, box.path("node_modules/demoscale"), "junction");
+    assert.is(
+      execFileSync(process.execPath, ["program.mjs"], { cwd: box.dir, encoding: "utf8" }),
+      box.read("program.out"),
+    );
+  });
 
 test("its own table keeps a name that a built-in table has taken since", () => {
   for (const name of ["incidence", "per_death", "readings", "totals"]) {

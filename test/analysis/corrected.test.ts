@@ -1,7 +1,7 @@
 // The method `corrected`, incidence and own surveys, through the commands, on invented files.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { fitHints, hintFor } from "../../src/common/hints.ts";
+import { hintFor, say, spelled } from "../../src/common/message.ts";
 import { estimateCorrected, readLifeTables, SALJE_IFR, VERITY_IFR } from "../../src/index.ts";
 import { configText, deathsCsv, demography, OWN_TABLES, PEOPLE } from "../support/invented.ts";
 import { near, nearRelative, once, sandbox } from "../support/sandbox.ts";
@@ -280,9 +280,9 @@ test("without a method, estimate says how far off the default can be", () => {
 });
 
 test("a hint names only what the running command has", () => {
-  const text = `Use ${hintFor("--a x, --b and --c 'y z'", 'a: "x"')}, not --offline.`;
+  const text = say`Use ${hintFor("--a x, --b and --c 'y z'", 'a: "x"')}, not --offline.`;
   assert.equal(
-    [fitHints(text, "flags"), fitHints(text, "config")],
+    [spelled(text, "flags"), spelled(text, "config")],
     ["Use --a x, --b and --c 'y z', not --offline.", 'Use a: "x" in the config, not --offline.'],
   );
 

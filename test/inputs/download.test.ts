@@ -47,7 +47,7 @@ test("the mirror comes before the network, and offline forbids it", async () => 
       /DEMOSCALE_MIRROR/,
     );
     process.env.DEMOSCALE_OFFLINE = "0";
-    assert.is(error.kind, "missing-source");
+    assert.is(error.notice.code, "missing-source");
   });
   assert.is(requests, 0);
 });

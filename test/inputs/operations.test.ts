@@ -4,7 +4,8 @@ import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { range } from "../../src/common/collections.ts";
-import { fitHints } from "../../src/common/hints.ts";
+import { spelled } from "../../src/common/message.ts";
+import { wordingOf } from "../../src/common/notice.ts";
 import { sum } from "../../src/common/statistics.ts";
 import { readDeaths, readIfr, readLifeTables, readPopulations } from "../../src/index.ts";
 import { parseAge } from "../../src/inputs/cells/ages.ts";
@@ -224,7 +225,7 @@ test("what is used, filtered out and left out adds up to the file, and what is u
 });
 
 test("advice has been tried: it never takes cases for deaths, and without any the table is shown", async () => {
-  const advice = async (...lines) => fitHints((await rejects(readDeaths(file(...lines)))).message, "flags");
+  const advice = async (...lines) => spelled(wordingOf((await rejects(readDeaths(file(...lines)))).notice), "flags");
   const onlyCases = await advice(
     "date,country,status,count",
     "2020-05-01,Peru,Confirmed,9",

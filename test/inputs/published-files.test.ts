@@ -5,7 +5,8 @@ import { strFromU8, unzipSync, zipSync } from "fflate";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { list } from "../../src/common/format.ts";
-import { fitHints } from "../../src/common/hints.ts";
+import { spelled } from "../../src/common/message.ts";
+import { wordingOf } from "../../src/common/notice.ts";
 import { readCases, readDeaths, readIfr, readLifeTables, readPopulations } from "../../src/index.ts";
 import { LIMITS } from "../../src/inputs/limits.ts";
 import { refuseOversizeText, TextSurvey } from "../../src/project/oversize.ts";
@@ -160,7 +161,7 @@ test("a named column that does not exist is an error, in a wide file too", async
 
 test("a file that is not understood gets its columns listed, and the flags that read it", async () => {
   const guess = async (...lines) =>
-    fitHints((await rejects(only(file(...lines)))).message, "flags").split("reads it: ")[1];
+    spelled(wordingOf((await rejects(only(file(...lines)))).notice), "flags").split("reads it: ")[1];
   assert.is(
     await guess(
       "Datum;Region_Name;Region_Id;Todesfaelle;Todesfaelle_gesamt",

@@ -141,7 +141,10 @@ test("what is assumed is said", async () => {
   assert.match(await notes(CLEAN), /read as cumulative/);
   assert.match(await notes(SAVED_AS["Windows-1252"]), /Windows-1252/);
   assert.match(await notes(SAVED_AS["a thousands comma"]), /"1,234" was read as 1234/);
-  assert.match(await notes(SAVED_AS["title rows, empty rows and a footnote"]), /line 10 \("Source: invented"\)/);
+  assert.match(
+    await notes(SAVED_AS["title rows, empty rows and a footnote"]),
+    /line 10: "Source: invented" is a footer/,
+  );
 });
 
 test("types are declared, not guessed: codes keep their zeros, and a thousand blanks change nothing", async () => {

@@ -14,7 +14,7 @@ test("it explains what is missing and builds the example; a named analysis fails
   const { box, first } = fresh();
   assert.match(
     first.stderr,
-    /^Building "example", from synthetic data, instead.*\nTo get the real data: .*DEMOSCALE_MIRROR.*\n6 sources could not be had:\n +data\/raw\/jhu.*\n +https:/,
+    /^Building "example", from synthetic data, instead.*\n6 sources could not be had:\n +data\/raw\/jhu.*\n +https:[\s\S]*\nTo get the real data: .*DEMOSCALE_MIRROR/,
   );
   assert.not.match(first.stderr, "failed");
   assert.not.ok(box.has("reports/paper"));
@@ -72,7 +72,7 @@ test("the page's style and script are inputs of the report, and an edit to the c
   box.edit("src/cli/commands/status.ts", /is out of date/g, "is behind");
   assert.match(
     box.run("status", "example").stdout,
-    /10-report +stale\n +code src\/outputs\/page\/style.css changed\n +code src\/outputs\/page\/viewer.ts changed\nexample is behind/,
+    /10-report\/report +stale\n +code src\/report\/page\/style.css changed\n +code src\/report\/page\/viewer.ts changed\nexample is behind/,
   );
   assert.equal(box.ran("example"), ["10-report"]);
   assert.match(box.read("reports/example/index.html"), /53rem[\s\S]*Show further/);

@@ -85,7 +85,7 @@ test("with no data and no cache, an edit to a stage is named, and a comment is n
   clone.fails(1, ["verify", "--quick"], /main.json is missing/);
 });
 
-test("a run that stops early, or whose write fails, says that the folder is incomplete", () => {
+test("a run that stops early says that the folder is incomplete, and one whose write fails changes nothing", () => {
   const box = built();
   const notice = "reports/main/INCOMPLETE.md";
   box.run("run", "--until", "figures");
@@ -104,8 +104,9 @@ test("a run that stops early, or whose write fails, says that the folder is inco
     require("node:module").syncBuiltinESMExports();`,
   );
   Object.assign(box.env, { NODE_OPTIONS: "--require ./refuse.cjs", REFUSALS: "99" });
+  const before = box.snapshot("reports");
   box.fails(1, ["run"], /Cannot replace .*summary.csv \(EPERM\). Close any program/);
-  assert.ok(box.has(notice));
+  assert.equal(box.snapshot("reports"), before);
   box.env.REFUSALS = "3";
   box.run("run");
   assert.not.ok(box.has(notice), "a refusal for a moment is waited out");

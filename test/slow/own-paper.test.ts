@@ -292,6 +292,14 @@ if (executablePath) test.after(async () => (await browser()).close());
       await page.getByText("Peru counted").waitFor({ state: "attached" });
       await page.waitForFunction("scrollY === 900");
       assert.is(await page.locator("#demoscale-error").count(), 0);
+      for (const [fault, said] of [
+        [`${MANUSCRIPT}\nAs @nobody said.\n`, "nobody"],
+        [`${MANUSCRIPT}\n![Lost](lost.png)\n`, "lost.png"],
+        ["---\ntitle: Deaths: a study\n---\n\nText.\n", "not valid YAML"],
+      ]) {
+        box.write("manuscript.md", fault);
+        await page.locator("#demoscale-warnings p", { hasText: said }).waitFor({ state: "visible" });
+      }
       assert.not.match(box.run("run").stderr, "Waiting");
     });
   },

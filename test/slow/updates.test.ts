@@ -231,8 +231,8 @@ test("pin fills in a missing hash from the first URL that works, and refuses a p
     for (const path of ["index.html", "manuscript.html", "summary.csv"])
       assert.ok(seen.has(`${url}/repo/main/${path}`), path);
   }).finally(async () => (await browser()).close());
-  box.write("public/index.html", "my own front page");
-  box.fails(1, ["site", "public"], /would be overwritten/);
+  box.write("other/index.html", "my own front page");
+  box.fails(1, ["site", "other"], /would be overwritten/);
 });
 
 test("other rounding changes no built-in result, and verify says when a project's stage differs in the last bits", () => {

@@ -15,11 +15,11 @@ import * as steps from "../src/tables/steps.ts";
 const graph = async (...args: string[]): Promise<string> => (await $`node bin/demoscale.cjs graph ${args}`).stdout;
 
 const NOTES: Record<string, string> = {
-  run: "A stage goes by its name (`04-map-ifr`), its word (`map-ifr`) or its number, and the name also stands for [its parts](architecture.md#the-stages). If no analysis is named and the sources cannot be had, the config's `fallback` is built.",
+  run: "A stage goes by its path (`06-estimate/by-age`), and a step by its name (`06-estimate`), its word (`estimate`) or its number. If no analysis is named and the sources cannot be had, the config's `fallback` is built.\n\nWith `--json`, `notices` lists the warnings. Each has a `code` that stays the same in later releases, a `level` and a `message`, and the `places`, `file` and `line` that it is about, if any. The code of a flag is its name.",
   show: "Without a name, it lists the tables by step; CSV and JSON list all of them. A version is a number from `log`, or the start of a hash. CSV and JSON hold exact values. If the table may be stale, a warning says why.",
   diff: "`OLD` and `NEW` are each a version (`2`), an analysis (`july-2020`), or both (`july-2020@2`). The default is the last two versions. Rows are matched by key.",
   preview:
-    "It watches the files that the last run read, and shows an error in the page without stopping. It listens on 127.0.0.1, and serves only the report's folder.",
+    "It watches the files that the last run read, and shows its error or its warnings in the page without stopping. It listens on 127.0.0.1, and serves only the report's folder.",
   render: "See [Your own paper](own-paper.md).",
   init: "It takes the flags of [`estimate`](#estimate), less those under “Other options”. A file may be given as an address, which the project then [follows](updates.md). See [Your own paper](own-paper.md).",
   pin: "It rewrites the source's entry in the config. With `--commit` or `--url` and also `--file`, nothing is downloaded.",
@@ -46,6 +46,8 @@ async function commandsPage(): Promise<string> {
 In a checkout, \`npx demoscale …\` runs the command, and \`npm start -- ARGS\` is \`demoscale run ARGS\`. Results go to standard
 output; progress and warnings go to standard error. The exit status is 0 if done, 1 if failed, and 2 for wrong usage.
 
+Before a command replaces or removes a file that you have edited, and that git does not have, it copies the file to \`data/kept/\` and says so.
+
 \`explain\`, \`bias\`, \`export\` and \`archive\` first run the stale stages that they need. \`status\`, \`show\`, \`log\`, \`diff\` and \`graph\` change nothing.
 
 ${(await Promise.all(sections)).join("\n\n")}
@@ -54,10 +56,10 @@ ${(await Promise.all(sections)).join("\n\n")}
 
 /** Every built-in stage that writes tables, whether or not an analysis uses it. */
 async function makers(): Promise<[string, string[]][]> {
-  const project = await openProject({ dir: process.cwd(), version: "docs" }, "read");
+  const project = await openProject({ dir: process.cwd(), version: "docs", notify: () => {} }, "read");
   const { all } = await graphOf(project, "paper");
   const writing = all.filter(({ outputs, declaration }) => outputs.length > 0 && !declaration.insteadOf);
-  return writing.map(({ name, path, outputs }) => [name === path ? name : `${name} (${path}.ts)`, outputs]);
+  return writing.map(({ path, outputs }) => [path, outputs]);
 }
 
 async function tablesPage(): Promise<string> {

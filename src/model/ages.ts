@@ -24,6 +24,14 @@ export const ageLabel = (age: number, ages: readonly number[] = AGE_GROUPS): str
 
 export const isStandardGrouping = (ages: readonly number[]): boolean => ages.join() === AGE_GROUPS.join();
 
+/** The labels of the groups that span more than ten of the years below 90, and are not the last. */
+export const wideGroups = (ages: readonly number[]): string[] =>
+  ages
+    .filter(
+      (age, index) => index < ages.length - 1 && Math.min(groupEnd(ages, index), SINGLE_YEARS) - age > GROUP_WIDTH,
+    )
+    .map((age) => ageLabel(age, ages));
+
 /** The mean of single-year values over each of the nine groups. */
 export const groupMeans = (years: readonly number[]): number[] =>
   AGE_GROUPS.map((age) => mean(years.slice(age, age + GROUP_WIDTH)));
@@ -35,7 +43,8 @@ export const groupMeans = (years: readonly number[]): number[] =>
 export function regroup(groups: readonly AgeCount[], weights: readonly number[] = AGE_GROUPS.map(() => 1)): number[] {
   const result = AGE_GROUPS.map(() => 0);
   groups.forEach(({ age, count }, index) => {
-    const end = groups[index + 1]?.age ?? Math.max(SINGLE_YEARS, age + 1);
+    // The model's oldest group stands for ten years, however far a group such as 65 to 120 reaches.
+    const end = Math.min(groups[index + 1]?.age ?? Infinity, Math.max(SINGLE_YEARS, age + 1));
     const reached = range(end - age).map((year) => Math.min(Math.floor((age + year) / GROUP_WIDTH), result.length - 1));
     const total = reached.reduce((sum, group) => sum + itemAt(weights, group), 0);
     for (const group of reached)

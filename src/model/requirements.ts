@@ -26,6 +26,12 @@ export function ifrProblem(groups: readonly IfrGroup[]): { index: number; proble
       return { index, problem: "the IFR must lie between its lower and upper limit. Check the order of the columns." };
     }
   }
+  const { age, lastAge = age } = lastOf(groups);
+  if (!(Number.isInteger(lastAge) && lastAge >= age && lastAge <= OLDEST_POSSIBLE_AGE))
+    return {
+      index: groups.length - 1,
+      problem: "the last year of the last group must be a whole year, from its first.",
+    };
   if (groups.every((group) => group.central === 0))
     return { index: 0, problem: "at least one IFR must be above zero." };
   return undefined;

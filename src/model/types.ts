@@ -16,6 +16,8 @@ export interface Bounds {
 /** The infection fatality rate of an age group that runs from `age` to the next group's, as fractions. */
 export interface IfrGroup extends Interval {
   age: number;
+  /** Only for a last group that is not open, such as 70 to 79: its last year. */
+  lastAge?: number;
 }
 
 /** Remaining life expectancy `ex`, in years, at rising exact `ages`. */

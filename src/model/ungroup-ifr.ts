@@ -1,7 +1,7 @@
-import { itemAt, range } from "../common/collections.ts";
+import { itemAt, lastOf, range } from "../common/collections.ts";
 import { exp, log } from "../common/maths.ts";
 import { mean, sum } from "../common/statistics.ts";
-import { AGE_GROUPS, GROUP_WIDTH, groupEnd, isStandardGrouping, SINGLE_YEARS } from "./ages.ts";
+import { AGE_GROUPS, GROUP_WIDTH, groupMeans, isStandardGrouping, SINGLE_YEARS } from "./ages.ts";
 import { interpolate, sampleSpline } from "./spline.ts";
 import { eachLimit, type IfrGroup, type Interval, type Mapping } from "./types.ts";
 
@@ -25,8 +25,38 @@ export function ungroupIfr(set: readonly IfrGroup[], mapping: Mapping): IfrCurve
     if ([curves.central, curves.lower, curves.upper].every((curve) => curve.every((ifr) => ifr > 0)))
       return { shape: "spline", ...curves };
   }
-  return { shape: "positive", ...eachLimit((limit) => positiveCurve(ages, values[limit])) };
+  const last = lastOf(set);
+  const curveOf = (rates: number[]): number[] => {
+    if (!isOpenEarly(last)) return positiveCurve(ages, rates, (last.lastAge ?? last.age + GROUP_WIDTH - 1) + 1);
+    const younger = set.length > 1 ? positiveCurve(ages.slice(0, -1), rates.slice(0, -1), last.age) : [];
+    return range(OLDEST_AGE + 1).map((age) => (age < last.age ? itemAt(younger, age) : lastOf(rates)));
+  };
+  return { shape: "positive", ...eachLimit((limit) => curveOf(values[limit])) };
 }
+
+/** A last group such as 65+ gives one average for all who are older. It is not the rate at 65 to 74, so it is never extrapolated. */
+export const isOpenEarly = ({ age, lastAge = Infinity }: IfrGroup): boolean =>
+  age < lastOf(AGE_GROUPS) && lastAge >= SINGLE_YEARS - 1;
+
+/** The rate of each of the nine groups, if every year has the rate of its own group in `set`. */
+export function stepRates(set: readonly IfrGroup[]): number[] {
+  const { central } = replaceZeros(set);
+  return groupMeans(
+    stepCurve(
+      set.map(({ age }) => age),
+      central,
+      SINGLE_YEARS,
+    ),
+  );
+}
+
+const stepCurve = (ages: readonly number[], values: readonly number[], years: number): number[] =>
+  range(years).map((year) =>
+    itemAt(
+      values,
+      ages.findLastIndex((age) => age <= year),
+    ),
+  );
 
 /** A printed zero is a rate too small to print. It becomes half the smallest positive value of its set. */
 function replaceZeros(set: readonly IfrGroup[]): Interval<number[]> {
@@ -46,12 +76,13 @@ function splineCurve(values: readonly number[]): number[] {
   return range(SINGLE_YEARS).map((age) => GROUP_WIDTH * (itemAt(running, age + 1) - itemAt(running, age)));
 }
 
-/** Log-linear pieces between group midpoints, never above 1, adjusted until each group's mean equals its value. */
-function positiveCurve(ages: readonly number[], values: readonly number[]): number[] {
-  const midpoints = ages.map((age, group) => (age + groupEnd(ages, group)) / 2);
-  const years = range(Math.max(OLDEST_AGE + 1, groupEnd(ages, ages.length - 1)));
+/** Log-linear pieces between group midpoints, never above 1, adjusted until each group's mean equals its value. The last ends before `end`. */
+function positiveCurve(ages: readonly number[], values: readonly number[], end: number): number[] {
+  const endOf = (group: number): number => ages[group + 1] ?? end;
+  const midpoints = ages.map((age, group) => (age + endOf(group)) / 2);
+  const years = range(Math.max(OLDEST_AGE + 1, end));
   const shortfalls = (curve: number[]): number[] =>
-    ages.map((age, group) => itemAt(values, group) / mean(curve.slice(age, groupEnd(ages, group))));
+    ages.map((age, group) => itemAt(values, group) / mean(curve.slice(age, endOf(group))));
 
   let heights = values.map(log);
   let curve: number[] = [];
@@ -62,10 +93,5 @@ function positiveCurve(ages: readonly number[], values: readonly number[]): numb
     heights = heights.map((height, group) => height + 0.8 * log(itemAt(factors, group)));
   }
   // Values that zigzag wildly fit no such line. A step function always has the right means.
-  return years.map((year) =>
-    itemAt(
-      values,
-      ages.findLastIndex((age) => age <= year),
-    ),
-  );
+  return stepCurve(ages, values, years.length);
 }

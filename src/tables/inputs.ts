@@ -32,6 +32,7 @@ export const ifrSets = defineTable({
     ifr: c.amount("fraction", "Infection fatality rate; a printed zero stays zero here"),
     ifr_lower: c.amount("fraction", "Lower limit"),
     ifr_upper: c.amount("fraction", "Upper limit"),
+    last_age: c.later(c.count("years", "The last year of a last group that starts below 80 and is not open")),
   },
 });
 

@@ -35,7 +35,8 @@ export const ageStructures = defineTable({
 
 export const openPopulations = defineTable({
   name: "open_populations",
-  description: "The populations whose last age group starts below 80, in the groups of their source",
+  description:
+    "The populations with a wide age group, or a last one that starts below 80, in the groups of their source",
   key: ["place", "age"],
   columns: {
     place: c.place,

@@ -37,7 +37,11 @@ export function ifrSetsOf(rows: readonly Row<typeof ifrSets>[], first: string): 
     name,
     label: own[0].label,
     reference: own[0].reference,
-    groups: own.map((row) => ({ age: row.age, ...intervalOf(row, "ifr") })),
+    groups: own.map((row) => ({
+      age: row.age,
+      ...intervalOf(row, "ifr"),
+      ...(row.last_age && { lastAge: row.last_age }),
+    })),
   }));
   const main = mustExist(
     sets.find(({ name }) => name === first),

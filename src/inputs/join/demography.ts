@@ -14,7 +14,7 @@ export interface Demography {
   lifeTables: Map<string, LifeTable & { iso3: string | null }>;
   /** People in the nine groups. */
   populations: Map<string, number[]>;
-  /** People in groups whose last starts below 80. */
+  /** People in groups of which one is wide, or whose last starts below 80. */
   openPopulations: Map<string, AgeCount[]>;
   findLifeTable(typed: string): string | undefined;
   findPopulation(typed: string): string | undefined;

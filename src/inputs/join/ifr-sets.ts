@@ -33,7 +33,12 @@ export async function readIfrSets(
     const label = `${set.label ?? name}${choice.copyOf && reference ? ` (${reference})` : ""}`;
     const named = { ifr_set: choice.ifr, label, reference: reference ?? null };
     for (const group of set.groups)
-      rows.push({ ...named, age: group.age, ...toColumns("ifr", (limit) => group[limit]) });
+      rows.push({
+        ...named,
+        age: group.age,
+        last_age: group.lastAge ?? null,
+        ...toColumns("ifr", (limit) => group[limit]),
+      });
   }
   return rows;
 }

@@ -1,14 +1,24 @@
 // What is known of each place apart from its daily counts.
 
-import { compareText, isNonEmpty, itemAt, lastOf, mustExist, unique, valueAt } from "../../common/collections.ts";
+import {
+  compareText,
+  isNonEmpty,
+  isSame,
+  itemAt,
+  lastOf,
+  mustExist,
+  unique,
+  valueAt,
+} from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
-import { plural, whole } from "../../common/format.ts";
+import { list, plural, whole } from "../../common/format.ts";
 import { log2 } from "../../common/maths.ts";
 import { warningOf } from "../../common/notice.ts";
 import { sum } from "../../common/statistics.ts";
 import type { StageParams } from "../../config/types.ts";
 import type { Row } from "../../engine/table.ts";
-import { AGE_GROUPS, regroup } from "../../model/ages.ts";
+import type { AgeCount } from "../../model/ages.ts";
+import { AGE_GROUPS, ageLabel, regroup, wideGroups } from "../../model/ages.ts";
 import type { estimatedPlaces } from "../../tables/steps.ts";
 import { countryNamed, findCountry } from "../places/countries.ts";
 import { isCountry } from "../places/match.ts";
@@ -77,40 +87,68 @@ function countryOf(
 function peopleOf(one: PlaceCounts, demography: Demography, intake: Intake): People {
   const stated = statedPopulation(one, intake);
   const listed = listedName(one, demography);
-  const split = listed ? withOldestSplit(one, listed, demography, intake) : undefined;
+  const coarse = demography.openPopulations.get(listed ?? "");
+  const split = coarse && inNineGroups(one, coarse, demography, intake);
+  const statedGroups = stated.groups ? inNineGroups(one, stated.groups, demography, intake) : split;
   const tabled = listed ? sum(split ?? valueAt(demography.populations, listed)) : 0;
   if (tabled && stated.total && Math.abs(log2(stated.total / tabled)) > 1) {
     const line = one.series[0]?.lines[0];
     const message = `${one.place}: the population of ${whole(stated.total)} on line ${line} of the file of deaths is used, though the table by age has ${whole(tabled)}. Is it in thousands?`;
     intake.warn(warningOf("populations-differ", message, { places: [one.place], file: intake.pathOf("deaths"), line }));
   }
-  const ownStructure = (stated.groups ?? split) ? one.place : listed;
+  const ownStructure = statedGroups ? one.place : listed;
   const borrowedStructure = one.lender ? demography.findPopulation(one.lender) : undefined;
+  if (!ownStructure && borrowedStructure)
+    warnIfEvenlySplit(
+      borrowedStructure,
+      demography.openPopulations.get(borrowedStructure),
+      demography.populations.get(borrowedStructure),
+      intake,
+    );
   return {
     population: (stated.total ?? tabled) || null,
     ageStructure: ownStructure ?? borrowedStructure ?? null,
-    statedGroups: stated.groups ?? split,
+    statedGroups,
   };
 }
 
-/** A last group such as 70+ is shared among the model's groups as its country's people are. */
-function withOldestSplit(
+/** A wide group such as 20 to 59, or an open one such as 70+, is shared among the model's groups as its country's people are. */
+function inNineGroups(
   { place, lender }: PlaceCounts,
-  listed: string,
+  groups: AgeCount[],
   demography: Demography,
   intake: Intake,
-): number[] | undefined {
-  const groups = demography.openPopulations.get(listed);
-  if (!groups) return undefined;
-  const [oldest, country] = [`${lastOf(groups).age}+`, lender ?? place];
+): number[] {
+  const ages = groups.map(({ age }) => age);
+  const isOpen = lastOf(ages) < lastOf(AGE_GROUPS);
+  const coarse = [...wideGroups(ages), ...(isOpen ? [`${lastOf(ages)}+`] : [])];
+  const country = lender ?? place;
   const weights = demography.populations.get(demography.findPopulation(country) ?? "");
-  if (!weights)
+  if (isOpen && !weights)
     throw new UserError(
-      `The population of ${listed} ends with the ages ${oldest}, and no country's ages are known to split them by. Give the ages 80+ apart.`,
+      `The population of ${place} ends with the ages ${lastOf(ages)}+, and no country's ages are known to split them by. Give the ages 80+ apart.`,
     );
-  intake.flag(place, "oldest-ages-split", `the ages ${oldest} were split like those of ${country}`);
-  const younger = regroup([...groups.slice(0, -1), { ...lastOf(groups), count: 0 }]);
-  return regroup([lastOf(groups)], weights).map((count, group) => count + itemAt(younger, group));
+  if (coarse.length === 0 || warnIfEvenlySplit(place, groups, weights, intake)) return regroup(groups);
+
+  intake.flag(place, "oldest-ages-split", `the ages ${list(coarse)} were split like those of ${country}`);
+  const only = (isCoarse: boolean): AgeCount[] =>
+    groups.map(({ age, count }) => ({ age, count: coarse.includes(ageLabel(age, ages)) === isCoarse ? count : 0 }));
+  const narrow = regroup(only(false));
+  return regroup(only(true), weights).map((count, group) => count + itemAt(narrow, group));
+}
+
+/** Whether nothing finer is known to split wide groups by. */
+function warnIfEvenlySplit(
+  place: string,
+  groups: AgeCount[] | undefined,
+  weights: number[] | undefined,
+  intake: Intake,
+): boolean {
+  if (!groups || (weights && !isSame(weights, regroup(groups)))) return false;
+  const ages = list(wideGroups(groups.map(({ age }) => age)));
+  const message = `The people of ${place} aged ${ages} were shared evenly among those years. If most of them are young, that makes the estimate much too low. Give the population in groups of ten years.`;
+  intake.warn(warningOf("wide-population-groups", message, { places: [place] }));
+  return true;
 }
 
 /** The place's name among the populations by age. A region that shares a country's name does not share its people. */
@@ -121,7 +159,7 @@ function listedName({ place, shortName, lender }: PlaceCounts, { findPopulation 
 }
 
 /** The population that the file of deaths gives: a total, or one for each age group. */
-function statedPopulation({ place, series }: PlaceCounts, intake: Intake): { total?: number; groups?: number[] } {
+function statedPopulation({ place, series }: PlaceCounts, intake: Intake): { total?: number; groups?: AgeCount[] } {
   const parts = partsOf(series).filter(({ age }) => age !== "unknown");
   const counts = parts.map(({ population }) => population).filter((count) => count !== null);
   if (!isNonEmpty(parts) || counts.length < parts.length) return {};
@@ -137,7 +175,7 @@ function statedPopulation({ place, series }: PlaceCounts, intake: Intake): { tot
   const groups = parts.map(({ age }, index) => ({ age: Number(age), count: itemAt(counts, index) }));
   groups.sort((a, b) => a.age - b.age);
   const coversAllAges = itemAt(groups, 0).age === 0 && lastOf(groups).age >= lastOf(AGE_GROUPS);
-  return coversAllAges && total > 0 ? { total, groups: regroup(groups) } : { total };
+  return coversAllAges && total > 0 ? { total, groups } : { total };
 }
 
 function warnOfSmallPopulations(places: readonly PlaceRow[], counts: readonly PlaceCounts[], intake: Intake): void {

@@ -8,7 +8,7 @@ import { hintFor, say } from "../../common/message.ts";
 import { sum } from "../../common/statistics.ts";
 import type { Remember } from "../../engine/graph/stage.ts";
 import type { Row } from "../../engine/table.ts";
-import { AGE_GROUPS, type AgeCount } from "../../model/ages.ts";
+import { AGE_GROUPS, type AgeCount, wideGroups } from "../../model/ages.ts";
 import type { LifeTable } from "../../model/types.ts";
 import type { ownDemography } from "../../tables/steps.ts";
 import type { PlacesFile } from "../kinds/by-age.ts";
@@ -23,7 +23,7 @@ interface Reading<T> {
   places: Place<T>[];
   /** The places that are no countries, and so must come from the user's files. */
   own: Row<typeof ownDemography>[];
-  /** Those whose last age group must still be split. They replace no other. */
+  /** Those with a wide or open age group, which must still be split. They replace no other. */
   open: Place<T>[];
 }
 
@@ -33,6 +33,7 @@ interface Kind<T> {
   ownRole: string;
   when: { period: string } | { year: number };
   isOpen?(place: T): boolean;
+  isWide?(place: T): boolean;
   checkReplacement?(file: string, own: Place<T>, builtIn: T): void;
 }
 
@@ -51,6 +52,7 @@ export const readAllPopulations = (intake: Intake, year: number, remember: Remem
     ownRole: "population",
     when: { year },
     isOpen: ({ groups }) => lastOf(groups).age < lastOf(AGE_GROUPS),
+    isWide: ({ groups }) => wideGroups(groups.map(({ age }) => age)).length > 0,
     checkReplacement: refuseOtherUnit,
   });
 
@@ -69,8 +71,9 @@ async function readBoth<T>(intake: Intake, remember: Remember, kind: Kind<T>): P
       const key = place.iso3 ?? foldName(place.place);
       const replaced = places.get(key);
       if (replaced) kind.checkReplacement?.(source.file.name, place, replaced);
-      if (kind.isOpen?.(place)) open.push(place);
-      else places.set(key, place);
+      const [isOpen, isWide] = [kind.isOpen?.(place), kind.isWide?.(place)];
+      if (isOpen || isWide) open.push(place);
+      if (!isOpen && !(isWide && replaced)) places.set(key, place);
       intake.cite({ input: kind.input, of: place.place, name: place.place, role, line: place.line });
       if (!place.iso3) own.push({ role, place: place.place, path: source.file.name, line: place.line });
     }

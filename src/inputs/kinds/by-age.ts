@@ -81,7 +81,11 @@ function lifeTableOf({ sheet }: TidyTable, name: string, rows: Rows): LifeTable 
   const [{ line, column }, next] = rows.slice(impossible?.index) as [AgeValue, AgeValue?];
   const where = next?.line === line ? "this cell or the next" : `this line or line ${next?.line}`;
   const problem = impossible ? `${impossible.problem} Correct ${where}.` : lifeTableProblem(table);
-  return problem ? sheet.fail(line, column, `${name}: ${problem}`) : table;
+  if (problem) sheet.fail(line, column, `${name}: ${problem}`);
+  const oldest = lastOf(rows);
+  const isShort = `the life table of ${name} ends at ${oldest.age.from}, so the years left at older ages are extrapolated. That can move the estimate by a sixth.`;
+  if (oldest.age.from < lastOf(AGE_GROUPS)) sheet.note("short-life-table", isShort, oldest.line);
+  return table;
 }
 
 function populationOf({ sheet, layout, at }: TidyTable, name: string, rows: Rows): { groups: AgeCount[] } {

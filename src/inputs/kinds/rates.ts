@@ -1,9 +1,10 @@
 // Files of rates: IFRs by age, antibody surveys, and the share of deaths recorded.
-import { itemAt } from "../../common/collections.ts";
+import { itemAt, lastOf } from "../../common/collections.ts";
 import { dayOf, isoOf } from "../../common/dates.ts";
 import type { InputFile, ReadOptions } from "../../config/read-options.ts";
 import { ifrProblem, MOST_RECORDED } from "../../model/requirements.ts";
 import type { IfrGroup } from "../../model/types.ts";
+import { isOpenEarly } from "../../model/ungroup-ifr.ts";
 import { AGE_HEADERS, inAgeOrder, noteOpenEnds } from "../cells/ages.ts";
 import { type Noted, readAs } from "../reader/advice.ts";
 import { overlapIn } from "../reader/keys.ts";
@@ -46,9 +47,18 @@ export const IFR: Kind<IfrFile> = {
       return { age: row.age, line, central, lower: lower ?? central, upper: upper ?? central };
     });
     const sorted = inAgeOrder(sheet, rates, overlapIn(table));
-    // A last group from 80 serves the oldest, however it is closed.
-    if ((sorted.at(-1)?.age.to ?? 80) < 80) noteOpenEnds(sheet, sorted, "get IFRs that are extrapolated");
-    const groups = sorted.map(({ age, central, lower, upper }) => ({ age: age.from, central, lower, upper }));
+    const groups: IfrGroup[] = sorted.map(({ age, central, lower, upper }) => ({
+      age: age.from,
+      central,
+      lower,
+      upper,
+    }));
+    const [last, { age, line }] = [lastOf(groups), lastOf(sorted)];
+    // A last group from 80 is used for the oldest, however it is closed. One that reaches 89 is as good as open.
+    if (age.from < 80 && age.to !== undefined && age.to < 89) last.lastAge = age.to;
+    if ((age.to ?? 80) < 80) noteOpenEnds(sheet, sorted, "get IFRs that are extrapolated");
+    const isFlat = `all ages from ${age.from} get the same IFR, so the IFRs do not vary within that group. If you have the rates of older groups, give them.`;
+    if (isOpenEarly(last)) sheet.note("open-ifr-group", isFlat, line);
     const fault = ifrProblem(groups);
     if (fault) sheet.fail(itemAt(sorted, fault.index).line, at.ifr, fault.problem);
     return { groups, line: itemAt(rates, 0).line };

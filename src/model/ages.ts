@@ -1,4 +1,4 @@
-import { itemAt, range } from "../common/collections.ts";
+import { itemAt, lastOf, range } from "../common/collections.ts";
 import { mean } from "../common/statistics.ts";
 
 export const GROUP_WIDTH = 10;
@@ -44,7 +44,8 @@ export function regroup(groups: readonly AgeCount[], weights: readonly number[] 
   const result = AGE_GROUPS.map(() => 0);
   groups.forEach(({ age, count }, index) => {
     // The model's oldest group stands for ten years, however far a group such as 65 to 120 reaches.
-    const end = Math.min(groups[index + 1]?.age ?? Infinity, Math.max(SINGLE_YEARS, age + 1));
+    const next = groups[index + 1]?.age ?? Math.max(SINGLE_YEARS, age + 1);
+    const end = age < lastOf(AGE_GROUPS) ? Math.min(next, SINGLE_YEARS) : next;
     const reached = range(end - age).map((year) => Math.min(Math.floor((age + year) / GROUP_WIDTH), result.length - 1));
     const total = reached.reduce((sum, group) => sum + itemAt(weights, group), 0);
     for (const group of reached)

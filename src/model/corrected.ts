@@ -51,20 +51,27 @@ export function sdOf(evidence: Spread): number {
   return Math.sqrt(model + undercount + chance);
 }
 
-/** Steps 4 and 5: a percentile of a log-normal distribution, truncated to what is possible. Without deaths there is no upper one. */
-export function truncatedBound(
+type Limits = Pick<Evidence, "deaths" | "confirmed" | "population">;
+
+/** Step 4: the value that has `share` below it, in a log-normal distribution that is truncated to what is possible. */
+export function truncatedPercentile(
   median: number,
   sd: number,
-  { deaths, confirmed, population }: Pick<Evidence, "deaths" | "confirmed" | "population">,
-  bound: keyof Interval,
-): number | null {
+  { confirmed, population }: Limits,
+  share: number,
+): number {
   const most = population ?? Infinity;
   const least = Math.min(confirmed ?? 0, most);
-  if (deaths === 0) return bound === "upper" ? null : least;
   const infections =
-    median * exp(sd * truncatedNormalQuantile(PERCENTILES[bound], log(least / median) / sd, log(most / median) / sd));
+    median * exp(sd * truncatedNormalQuantile(share, log(least / median) / sd, log(most / median) / sd));
   // Rounding must not carry a value past either end.
   return Math.min(Math.max(infections, least), most);
+}
+
+/** Steps 4 and 5: the estimate or a bound. Without deaths there is no upper one. */
+export function truncatedBound(median: number, sd: number, limits: Limits, bound: keyof Interval): number | null {
+  if (limits.deaths > 0) return truncatedPercentile(median, sd, limits, PERCENTILES[bound]);
+  return bound === "upper" ? null : Math.min(limits.confirmed ?? 0, limits.population ?? Infinity);
 }
 
 export const correctedBound = (evidence: Evidence, bound: keyof Interval): number | null =>

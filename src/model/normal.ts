@@ -1,6 +1,9 @@
 // The standard normal distribution. Libraries compute it with Math.exp, whose last bit depends on the processor.
 import { exp, log, polynomial, series } from "../common/maths.ts";
 
+/** The 97.5th percentile. */
+export const Z_95 = 1.959963984540054;
+
 const ROOT_OF_TWO_PI = Math.sqrt(2 * Math.PI);
 
 /** Below this the series is exact to the last bits, and above it the continued fraction is. */

@@ -4,6 +4,8 @@ import { eachLimit, type Interval } from "./types.ts";
 
 /** The width of a 95% interval, in standard deviations. */
 export const INTERVAL_WIDTH = 3.92;
+/** All days up to this one have its undercount, since an earlier one would rest on too few deaths. */
+export const EARLIEST_UNDERCOUNT_DAY = "2020-12-31";
 const DOUBTFUL_ABOVE = 2;
 const UNCERTAIN_SPREAD = 5;
 

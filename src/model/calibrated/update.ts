@@ -1,13 +1,14 @@
 // The method `calibrated`, steps 2 to 5: a Gaussian-process regression of one country's errors, on the log scale.
-import { compareText, groupBy, itemAt, memoize, range } from "../../common/collections.ts";
+import { compareText, groupBy, itemAt, mapEntries, memoize, range, valueAt } from "../../common/collections.ts";
 import { exp, log, square } from "../../common/maths.ts";
+import { sum } from "../../common/statistics.ts";
 import { MODEL_ERROR } from "../corrected.ts";
 import { dot, inverseOf, times } from "../linear-algebra.ts";
 import { INTERVAL_WIDTH } from "../undercount.ts";
 import type { Prior } from "./prior.ts";
 
 /** Standard deviations of logarithms: a region's own error, the error that all rounds share, and each round's own. */
-const REGION_ERROR = 0.3;
+export const REGION_ERROR = 0.3;
 const SHARED_SURVEY_ERROR = 0.25;
 const ROUND_ERROR = 0.1;
 const SAMPLING_ERROR_WITHOUT_LIMITS = 0.15;
@@ -59,6 +60,8 @@ export interface Fit {
   scale: number;
   /** `factor` is exp(cᵀα), and `sd` the standard deviation of ln(infections). */
   update(at: PlaceDay): { factor: number; sd: number };
+  /** Multiplies a vector by λ (G − cᵀ K⁻¹ c), the covariance after the survey of different places, each on one day. */
+  covarianceOf(places: readonly Pick<PlaceDay, "region" | "day" | "sd">[]): (u: ArrayLike<number>) => Float64Array;
 }
 
 export function fitRounds(given: readonly Round[]): Fit {
@@ -113,5 +116,47 @@ export function fitRounds(given: readonly Round[]): Fit {
     const before = square(MODEL_ERROR) + s * s + (region === null ? 0 : square(REGION_ERROR));
     return { factor: exp(shift), sd: Math.sqrt(scale * (before - explained) + 1 / deaths) };
   }
-  return { scale, update };
+  const covarianceOf: Fit["covarianceOf"] = (places) => (u) => {
+    // G depends on a place only through its day and its s, so u and s × u are first added up by day.
+    const byDay = mapEntries(
+      groupBy(range(places.length), (at) => itemAt(places, at).day),
+      (own) => ({
+        plain: sum(own.map((at) => u[at]!)),
+        bySd: sum(own.map((at) => itemAt(places, at).sd * u[at]!)),
+      }),
+    );
+    const ownRounds = places.map(({ region }) => (region !== null && roundsOf.get(region)) || []);
+    const toRounds = Float64Array.from(rounds, (round, j) =>
+      sum(
+        [...byDay].map(
+          ([day, { plain, bySd }]) => onDay(day).weights[j]! * (square(MODEL_ERROR) * plain + round.sd * bySd),
+        ),
+      ),
+    );
+    for (const [at, { day }] of places.entries())
+      for (const j of itemAt(ownRounds, at)) toRounds[j]! += square(REGION_ERROR) * onDay(day).weights[j]! * u[at]!;
+    const explained = times(inverse, toRounds);
+
+    const shared = mapEntries(byDay, (_, day) => {
+      const before = (part: "plain" | "bySd"): number =>
+        sum([...byDay].map(([other, sums]) => fading(other - day) * sums[part]));
+      const after = onDay(day).weights.map((weight, j) => weight * explained[j]!);
+      return {
+        plain: before("plain") - sum(after),
+        bySd:
+          before("bySd") -
+          dot(
+            after,
+            rounds.map(({ sd }) => sd),
+          ),
+        after,
+      };
+    });
+    return Float64Array.from(places, ({ region, day, sd }, at) => {
+      const { plain, bySd, after } = valueAt(shared, day);
+      const own = region === null ? 0 : u[at]! - sum(itemAt(ownRounds, at).map((j) => after[j]!));
+      return scale * (square(MODEL_ERROR) * plain + sd * bySd + square(REGION_ERROR) * own);
+    });
+  };
+  return { scale, update, covarianceOf };
 }

@@ -4,6 +4,7 @@ import { UserError } from "../common/errors.ts";
 import { hint } from "../common/suggest.ts";
 import { schemaProblem } from "../engine/schema.ts";
 import { PRINTED_IFR_SETS } from "../model/constants.ts";
+import { WHO_REGIONS } from "../model/groups/who-regions.ts";
 import { CORRECTED, corrects } from "../model/types.ts";
 import { BUILT_IN_SOURCES } from "./built-in.ts";
 import { BUILT_IN_IFR_SETS, ifrChoices, usesCalibration } from "./choices.ts";
@@ -59,6 +60,7 @@ function* faults(config: Config, prefix: Prefix): Generator<string, undefined> {
       ...sourceFaults(config, analysis),
       ...choiceFaults(config, analysis),
       ...scenarioFaults(config, analysis),
+      ...groupFaults(analysis),
     ])
       yield prefix(name) + fault;
   }
@@ -136,4 +138,13 @@ function* scenarioFaults(config: Config, analysis: AnalysisConfig): Generator<st
     names.push(name);
     for (const fault of choiceFaults(config, analysisUnder(analysis, change))) yield `scenarios.${name}.${fault}`;
   }
+}
+
+function* groupFaults({ groups = {}, headline, world }: AnalysisConfig): Generator<string> {
+  const builtIn = ["all", "featured", ...(world ? Object.keys(WHO_REGIONS) : [])];
+  const taken = Object.keys(groups).find((name) =>
+    builtIn.some((other) => other.toLowerCase() === name.trim().toLowerCase()),
+  );
+  if (taken) yield `groups has "${taken}", which is the name of a built-in group. Rename it.`;
+  yield* unknown("headline", headline, "group", [...builtIn, ...Object.keys(groups)]);
 }

@@ -38,6 +38,8 @@ const DEFAULTS: Omit<Params, "mapping" | "split"> = {
   daily: true,
   top: 10,
   places: null,
+  groups: {},
+  headline: "all",
   recorded: 1,
   borrow: null,
   lifeTablePeriod: "2015-2020",

@@ -138,6 +138,8 @@ const analysis: Record<keyof AnalysisConfig, object> = {
   daily: flag,
   top: { type: "integer", minimum: 1, description: "a whole number, 1 or more" },
   places: orNull({ type: "array", items: text, minItems: 1 }),
+  groups: { type: "object", propertyNames: text, additionalProperties: { ...listOf(text), minItems: 1 } },
+  headline: text,
   recorded: { type: ["number", "object"], ...factor, additionalProperties: { type: "number", ...factor } },
   borrow: { type: ["string", "object", "null"], additionalProperties: text },
   lifeTablePeriod: text,

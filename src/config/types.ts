@@ -137,6 +137,10 @@ export interface Params {
   top: number;
   /** The places that the figures show, in place of `top`. */
   places: readonly string[] | null;
+  /** Further totals, each with its places. They join table `groups`. */
+  groups: Record<string, readonly string[]>;
+  /** The group that the report and the terminal lead with. */
+  headline: string;
   /** The fraction of deaths that are recorded: one for all places, or by place. */
   recorded: number | Record<string, number>;
   /** The country that all places lie in, or the country whose life table each named place borrows. */

@@ -52,6 +52,14 @@ export const roundCounts = defineTable({
   },
 });
 
+export const countryChoices = defineTable({
+  name: "country_choices",
+  description:
+    "Infections for each death under each choice, in each calibrated country that has no estimate of its own",
+  key: ["country", "ifr_set", "mapping", "split"],
+  columns: { country, ...c.choices, per_death: c.perDeathInterval.per_death },
+});
+
 export const countryPerDeath = defineTable({
   name: "country_per_death",
   description: "Infections for each death in each country whose regions are calibrated",
@@ -97,6 +105,7 @@ export const calibration = defineTable({
     spread,
     rounds: calibrationPlaces.columns.rounds,
     surveyed: c.flag("Whether a round was held in the place itself"),
+    contradicts: c.later(c.text("A round whose limits lie wholly outside the place's interval on that round's day")),
   },
 });
 

@@ -27,6 +27,26 @@ export const undercount = defineTable({
     recorded_line: c.optional(c.count("line", "The line of R there; of a sum, the first")),
     partial_deaths: c.later(c.amount("people", "The count in the file of deaths, if it is under two thirds of R")),
     problem: c.optional(c.text("Why the basis is none")),
+    partial_of: c.later(
+      c.amount("people", "The recorded deaths in the file of excess deaths that partial_deaths was compared with"),
+    ),
+    partial_date: c.later(c.day("The day of that comparison")),
+  },
+});
+
+const { place: _, ...ofExcess } = undercount.columns;
+
+export const earlierUndercount = defineTable({
+  name: "earlier_undercount",
+  description:
+    "The undercount of earlier days, in an analysis that runs past 2020. Table undercount has each place's last day",
+  key: ["excess_of", "from"],
+  columns: {
+    ...ofExcess,
+    excess_of: c.text("Place whose excess deaths these are"),
+    from: c.day(
+      "The first day that it is used for; the undercount of 31 December 2020 is used for all days before too",
+    ),
   },
 });
 

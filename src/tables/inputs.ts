@@ -59,6 +59,13 @@ export const places = defineTable({
   },
 });
 
+export const placesWithin = defineTable({
+  name: "places_within",
+  description: "The places that lie inside another place with an estimate, such as a county and its state",
+  key: ["place", "within"],
+  columns: { place: c.place, within: c.text("A larger place that contains it") },
+});
+
 export const counts = defineTable({
   name: "counts",
   description: "Deaths and confirmed cases by place and day, as reported",
@@ -156,4 +163,20 @@ export const trueInfections = defineTable({
   description: "The infections from which simulated deaths were drawn",
   key: ["place"],
   columns: { place: c.place, true_infections: c.amount("people", "Simulated cumulative infections on the last day") },
+});
+
+export const sources = defineTable({
+  name: "sources",
+  description: "The input files, with their hashes and credits",
+  key: ["role"],
+  columns: {
+    role: c.role,
+    name: c.text("Name of the source in the config"),
+    path: c.text("Where the file is, relative to the project; for a simulated file, relative to the report"),
+    sha256: c.text("SHA-256 of the file's bytes"),
+    url: c.optional(c.text("Where a pinned file is downloaded from")),
+    credit: c.optional(c.text("Who made the data")),
+    licence: c.optional(c.text("Terms of use")),
+    year: c.later(c.count("year", "Year of publication")),
+  },
 });

@@ -1,7 +1,7 @@
 // What a table's name says about it.
 import { builtInAlias } from "../engine/table.ts";
 import * as stacks from "./by-choice.ts";
-import { calibrationPlaces, roundCounts, roundPriors } from "./calibration.ts";
+import { calibrationPlaces, countryChoices, roundCounts, roundPriors } from "./calibration.ts";
 import * as steps from "./steps.ts";
 
 /**
@@ -48,9 +48,14 @@ export const RESERVED_TABLES = [
   "claims",
 ];
 
-const NAMES = /* @__PURE__ */ Object.values({ ...steps, ...stacks, calibrationPlaces, roundCounts, roundPriors }).map(
-  ({ name }) => name,
-);
+const NAMES = /* @__PURE__ */ Object.values({
+  ...steps,
+  ...stacks,
+  calibrationPlaces,
+  countryChoices,
+  roundCounts,
+  roundPriors,
+}).map(({ name }) => name);
 
 /** Whether a table only carries data between the parts of the pipeline. `all` are the tables of its analysis. */
 export function isPassing(table: string, all: readonly string[]): boolean {

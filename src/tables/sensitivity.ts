@@ -114,7 +114,7 @@ export const methods = defineTable({
 
 export const totals = defineTable({
   name: "totals",
-  description: "All places added up, under each named method. The bounds are the sums of the places' bounds",
+  description: "The group all of table groups, under each named method",
   key: ["method"],
   columns: {
     method: c.method,

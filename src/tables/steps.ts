@@ -2,9 +2,8 @@
 
 import { defineTable, type TableSpec } from "../engine/table.ts";
 import * as c from "./columns.ts";
-import { leftOut, places, population } from "./inputs.ts";
+import { leftOut, places, population, sources } from "./inputs.ts";
 import { estimates } from "./results.ts";
-import { sources } from "./sources.ts";
 
 const fileColumns = {
   role: c.role,

@@ -78,6 +78,8 @@ export const NO_UNDERCOUNT = {
   recorded_line: null,
   problem: null,
   partial_deaths: null,
+  partial_of: null,
+  partial_date: null,
 };
 
 /** The same for a share of deaths recorded that the user gives. */

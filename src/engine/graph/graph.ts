@@ -1,5 +1,8 @@
+import { extname } from "node:path";
 import { compareText, entryOf, unique } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
+import type { Notice } from "../../common/notice.ts";
+import { warningOf } from "../../common/notice.ts";
 import { loadProgram, type Program, type ProgramOptions } from "../code/program.ts";
 import type { Fingerprint } from "../hash.ts";
 import type { StackSpec, TableSpec } from "../table.ts";
@@ -23,6 +26,7 @@ export interface Graph {
   builtInTables: Map<string, TableSpec>;
   stacks: Stacks;
   program: Program<Declaration>;
+  notices: Notice[];
 }
 
 /** What the engine is told about the built-in stages. */
@@ -71,7 +75,18 @@ export async function loadGraph(
     builtInTables: new Map(builtIn.flatMap(specsOf).map((spec) => [spec.name, spec])),
     stacks,
     program,
+    notices: unusedFiles(all, inPlace),
   };
+}
+
+/** A project's file in whose place a built-in one runs would otherwise change nothing, and nobody would know. */
+function unusedFiles(all: readonly StageNode[], inPlace: readonly StageNode[]): Notice[] {
+  return all.flatMap((own) => {
+    const used = own.isOwn && !inPlace.includes(own) && inPlace.find(({ name }) => name === own.name);
+    if (!used || used.isOwn) return [];
+    const message = `Your stages/${own.path} does not make this analysis's result, as its method runs ${used.path} in that place. To change the result, copy and edit that file too.`;
+    return warningOf("stage-not-run", message, { file: `stages/${own.path}${extname(own.file)}` });
+  });
 }
 
 /** A file as a stage. One that has the path of a built-in part takes that part's place, and so its name and switches. */

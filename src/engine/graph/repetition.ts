@@ -44,8 +44,10 @@ interface Setting {
 }
 
 /** Adds to a stage the steps that its cases need, with their inputs and parameters. */
-export function withSteps(stage: StageNode, { all, params, stacks, lastReader }: Setting): StageNode {
+export function withSteps(stage: StageNode, { all, params, stacks: every, lastReader }: Setting): StageNode {
   const { whatIf } = stage.declaration;
+  const remade = whatIf?.remade?.map(({ name }) => nameIn(stage, name)) ?? [];
+  const stacks = new Map([...every].filter(([table]) => !remade.includes(table)));
   const casesParam = casesParamOf(stage);
   if (!whatIf && !casesParam) return stage;
 
@@ -57,8 +59,10 @@ export function withSteps(stage: StageNode, { all, params, stacks, lastReader }:
   const readers = all.filter(({ name, declaration }) => lastReader && (declaration.partOf ?? name) === lastReader);
   const fixed = new Set(upstreamOf(readers, all));
   const isSwitched = (other: StageNode): boolean => switchesOf(other).some((name) => varied.includes(name));
+  // A stage with what-ifs of its own covers every case in one run, so its stored tables are used.
   const candidates = all.filter(
-    (other) => other !== stage && !fixed.has(other) && (isOn(other, params) || isSwitched(other)),
+    (other) =>
+      other !== stage && !other.declaration.whatIf && !fixed.has(other) && (isOn(other, params) || isSwitched(other)),
   );
 
   const isAffected = (other: StageNode): boolean =>

@@ -125,8 +125,16 @@ export interface Stage<
   splitFrom?: string;
   /** @internal The path of the stage whose place and name this one takes whenever its `onlyIf` is set. */
   insteadOf?: string;
-  /** @internal The parameters and tables that the stage may change in a what-if, and the tables that it then asks for. */
-  whatIf?: { params: readonly (keyof AllParams)[]; given: readonly TableSpec[]; wanted: readonly TableSpec[] };
+  /**
+   * @internal The parameters and tables that the stage may change in a what-if, and the tables that it then asks for.
+   * A stacked table is cut from its stack, unless it is among those `remade`.
+   */
+  whatIf?: {
+    params: readonly (keyof AllParams)[];
+    given: readonly TableSpec[];
+    wanted: readonly TableSpec[];
+    remade?: readonly TableSpec[];
+  };
   /** @internal Outputs that are another table less some columns. If a project's stage makes that one, it is read instead. */
   narrows?: Record<string, string>;
   /** @internal The stage puts the analysis's sources in place, and is stale when one is missing or has changed. */

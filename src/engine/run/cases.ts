@@ -41,7 +41,8 @@ export function casesOf(attempt: Attempt, stage: StageNode): Cases {
     const resultOf = memoize((step: StageNode) => invoke(attempt, step, setting));
     const columnsNamed = memoize(async (name: string): Promise<Columns | undefined> => {
       const stack = job.graph.stacks.get(name);
-      if (stack) return (await cut(stack))(labelsOf(stack, params));
+      const isRemade = stage.declaration.whatIf?.remade?.some((spec) => nameIn(stage, spec.name) === name);
+      if (stack && !isRemade) return (await cut(stack))(labelsOf(stack, params));
       const isStack = [...job.graph.stacks.values()].some((spec) => spec.name === name);
       const makers = isStack ? [] : stage.steps.filter(({ outputs }) => outputs.includes(name));
       if (makers.length === 0) return stored(name);

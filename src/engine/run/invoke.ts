@@ -103,7 +103,7 @@ function provenanceOf({ job, products, parts }: Attempt, stage: StageNode): Prov
     figures: Object.entries(parts.figures ?? {}).flatMap(([maker, sha256]) =>
       JSON.parse(String(readInput(job, { path: `The list of figures of ${maker}`, sha256 }))),
     ),
-    notices: noticesBefore(stage, products),
+    notices: noticesBefore(job, stage, products),
     pathOf: (path) => builtInPath(path, parts.ownPaths ?? []),
     tables: reported.map((name) => {
       const stored = valueAt(products.tables, name);

@@ -14,7 +14,7 @@ export function keyParts(job: Job, stage: StageNode, products: Products): KeyPar
   const figures = [...products.figures].filter(([maker]) => stage.after?.includes(maker));
   const ownStages = job.graph.stages.filter(({ name, isOwn }) => isOwn && stage.after?.includes(name));
   const ownPaths = ownStages.flatMap(({ name }) => products.paths.get(name) ?? []);
-  const notices = noticesBefore(stage, products);
+  const notices = noticesBefore(job, stage, products);
   return {
     keyFormat: KEY_FORMAT,
     stage: stage.name,

@@ -3,6 +3,7 @@ import type { StageOutline } from "../graph/stage.ts";
 import type { FileHash } from "../hash.ts";
 import type { RunRecord, StoredTable } from "../store/record.ts";
 import { noticesIn } from "../store/record.ts";
+import type { Job } from "./job.ts";
 
 /** What the stages so far have made. */
 export interface Products {
@@ -29,5 +30,5 @@ export function addProducts(products: Products, record: RunRecord): void {
 }
 
 /** The warnings of the stages that a stage reports on. */
-export const noticesBefore = ({ after = [] }: StageOutline, { notices }: Products): Notice[] =>
-  after.flatMap((name) => notices.get(name) ?? []);
+export const noticesBefore = ({ graph }: Job, { after }: StageOutline, { notices }: Products): Notice[] =>
+  after ? [...graph.notices, ...after.flatMap((name) => notices.get(name) ?? [])] : [];

@@ -110,7 +110,13 @@ export function runJob(job: Job, options: RunOptions = {}): Promise<RunResult> {
       const state = { stages: currentRecords(job, records, before), versions, published };
       writeState(job.store, writer, job.name, state);
       if (!job.store.draft) writer.commit(notify);
-      return { stages: outcomes, written, records, state, notices: [...noticesIn(records), ...notices] };
+      return {
+        stages: outcomes,
+        written,
+        records,
+        state,
+        notices: [...job.graph.notices, ...noticesIn(records), ...notices],
+      };
     } finally {
       if (!job.store.draft) writer.discard();
       endProgress();

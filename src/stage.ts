@@ -11,8 +11,9 @@ export {
   recordedDeathsOf,
   withPriors,
 } from "./analysis/steps/calibration.ts";
-export { type CorrectedDay, correctedBound, correctionFlags } from "./analysis/steps/correction.ts";
-export { findFlags } from "./analysis/steps/findings.ts";
+export { type CorrectedDay, correctedBound, correctionFlags, withUndercount } from "./analysis/steps/correction.ts";
+export { boundsNotices, findFlags } from "./analysis/steps/findings.ts";
+export { groupTotals, sharedErrors } from "./analysis/steps/groups.ts";
 export { deathsByInfectionDay } from "./analysis/steps/infection-days.ts";
 export { eachLifeTable, referenceLifeTable, smoothLifeTables, ungroupIfrs } from "./analysis/steps/single-years.ts";
 export { exp, log, power } from "./common/maths.ts";

@@ -6,7 +6,7 @@ import { withPortableMath } from "../src/common/portable-math.ts";
 import { defineStage } from "../src/config/define.ts";
 import { hashBytes } from "../src/engine/hash.ts";
 import { obtainSources } from "../src/inputs/fetch/obtain.ts";
-import { sources } from "../src/tables/sources.ts";
+import { sources } from "../src/tables/inputs.ts";
 
 export default defineStage({
   description: "Fetch the pinned sources, or simulate them",

@@ -9,6 +9,7 @@ import { prepareMeasuring } from "../src/figures/charts/glyphs.ts";
 import { doubtsAbout } from "../src/figures/doubts.ts";
 import { drawFigures } from "../src/figures/draw.ts";
 import { chartRows, isOfPlace } from "../src/figures/figure.ts";
+import { groupsFigure } from "../src/figures/groups.ts";
 import { incidenceFigure, largeCountriesFigure } from "../src/figures/incidence.ts";
 import { paperFigures } from "../src/figures/paper.ts";
 import { recoveryFigures } from "../src/figures/recovery.ts";
@@ -41,6 +42,7 @@ export default defineStage({
     t.methodScores,
     t.recovery,
     t.calibration,
+    t.groups,
   ],
   outputs: [t.figures, charts],
   params: [...METHOD_PARAMS, "compareIfr", "lag", "delay", "world", "placeFigures", "seed", "formats"],
@@ -82,6 +84,7 @@ export default defineStage({
         rows(tables.scenario_choices).map(({ scenario }) => scenario),
         names,
       ),
+      groupsFigure(rows(tables.groups), basis),
       incidenceFigure(curves, names),
       world ? largeCountriesFigure(curves, rows(tables.places)) : undefined,
       calibrationFigure(rows(tables.calibration), rows(tables.summary)),

@@ -7,11 +7,12 @@ import { uncorrectedInfections } from "../model/corrected.ts";
 import { biasFactor } from "../model/infections.ts";
 import { eachLimit } from "../model/types.ts";
 import type { Daily } from "../tables/daily.ts";
+import type * as t from "../tables/index.ts";
 import { intervalOf, toColumns } from "../tables/intervals.ts";
 import type { estimates } from "../tables/results.ts";
 import type { bias } from "../tables/sensitivity.ts";
 import type { estimatedPlaces } from "../tables/steps.ts";
-import type { PlaceEvidence } from "./evidence.ts";
+import { undercountFinder } from "./evidence.ts";
 
 type Estimates = Daily<Row<typeof estimates>>;
 
@@ -24,17 +25,19 @@ export function estimateOn(all: Estimates, place: string, date: string): Row<typ
   );
 }
 
-/** The tables that a survey is compared with. `corrected` is empty under any other method. */
+/** The tables that a survey is compared with. `per_death` is empty unless the method corrects the deaths. */
 export interface Compared {
   places: readonly Row<typeof estimatedPlaces>[];
   estimates: Estimates;
-  corrected: Map<string, PlaceEvidence>;
+  per_death: readonly Row<typeof t.perDeath>[];
+  undercount: readonly Row<typeof t.undercount>[];
+  earlier_undercount: readonly Row<typeof t.earlierUndercount>[];
 }
 
 /** Equation 4 for one survey. B compares the survey with the estimate from recorded deaths, before any correction. */
 export function biasOf(
   survey: LocalSurvey,
-  { places, estimates, corrected }: Compared,
+  { places, estimates, ...corrected }: Compared,
   setting: string,
 ): Row<typeof bias> {
   const names = places.map((row) => row.place);
@@ -44,10 +47,11 @@ export function biasOf(
     throw new UserError(`${place} has no population, so it has no prevalence to compare. Give it one.`);
 
   const estimate = estimateOn(estimates, place, survey.date);
-  const evidence = corrected.get(place);
+  const perDeath = corrected.per_death.find((row) => row.place === place)?.per_death;
+  const last = perDeath === undefined ? undefined : corrected.undercount.find((row) => row.place === place);
   const prevalence = eachLimit((bound) =>
-    evidence
-      ? uncorrectedInfections(estimate.deaths, evidence.perDeath)[bound] / population
+    perDeath !== undefined
+      ? uncorrectedInfections(estimate.deaths, perDeath)[bound] / population
       : mustExist(intervalOf(estimate, "prevalence")[bound], "a prevalence") * recorded,
   );
   const factor = biasFactor(prevalence, survey.prevalence);
@@ -58,7 +62,7 @@ export function biasOf(
     survey: survey.prevalence,
     ...toColumns("prevalence", (bound) => prevalence[bound]),
     ...toColumns("bias", (bound) => factor[bound]),
-    recorded: evidence ? 1 / evidence.undercount.factor : recorded,
+    recorded: last ? 1 / undercountFinder(corrected.earlier_undercount)(last, survey.date).undercount : recorded,
     estimate: estimate.infections / population,
   };
 }

@@ -37,9 +37,7 @@ export const NO_CALIBRATION: CalibrationInputs = { calibration_places: [], round
 
 const LAST_DAY_BEFORE_VACCINES = "2021-01-31";
 
-/** A region of a country that has no code is known by the life table that it borrows. */
-const countryOf = ({ place, country, iso3, life_table }: Place): string =>
-  country ?? (iso3 === null ? life_table : place);
+import { countryOf } from "./within.ts";
 
 function countReader(reported: Map<string, PlaceCounts>): CountOn {
   const dayNumber = memoize(dayOf);

@@ -1,33 +1,28 @@
-import { indexBy, valueAt } from "../common/collections.ts";
+import { bisectRight, groupBy, mapEntries } from "../common/collections.ts";
 import type { Row } from "../engine/table.ts";
-import type { Evidence } from "../model/corrected.ts";
 import type { Undercount } from "../model/undercount.ts";
-import type { perDeath, undercount } from "../tables/correction.ts";
+import type { undercount } from "../tables/correction.ts";
 
-/** What the method `corrected` knows of a place on all of its days. */
-export type PlaceEvidence = Omit<Evidence, "deaths" | "confirmed">;
+type UndercountRow = Row<typeof undercount>;
 
-export const undercountOf = (row: Row<typeof undercount>): Undercount => ({
+/** Gives a place's row of table undercount as it was on any day. `last` is the row of its last day. */
+export function undercountFinder(
+  earlier: readonly Row<typeof earlierUndercount>[],
+): (last: UndercountRow, date: string) => Omit<UndercountRow, "place"> {
+  const series = mapEntries(
+    groupBy(earlier, ({ excess_of }) => excess_of),
+    (steps) => ({ steps, days: steps.map(({ from }) => from) }),
+  );
+  return (last, date) => {
+    const own = last.basis === "excess" ? series.get(last.excess_of ?? "") : undefined;
+    const step = own?.steps[Math.max(0, bisectRight(own.days, date) - 1)];
+    return step && step.date !== last.date ? step : last;
+  };
+}
+
+export const undercountOf = (row: Pick<UndercountRow, "undercount" | "undercount_sd">): Undercount => ({
   factor: row.undercount,
   sd: row.undercount_sd,
 });
 
-/** By place. It is empty if the analysis does not compute `corrected`. */
-export function evidenceByPlace(
-  known: readonly { place: string; population: number | null }[],
-  undercounts: readonly Row<typeof undercount>[],
-  pooled: readonly Row<typeof perDeath>[],
-): Map<string, PlaceEvidence> {
-  const populations = new Map(known.map(({ place, population }) => [place, population]));
-  const byPlace = indexBy(undercounts, ({ place }) => place);
-  return new Map(
-    pooled.map(({ place, per_death }) => [
-      place,
-      {
-        perDeath: per_death,
-        undercount: undercountOf(valueAt(byPlace, place)),
-        population: populations.get(place) ?? null,
-      },
-    ]),
-  );
-}
+import type { earlierUndercount } from "../tables/correction.ts";

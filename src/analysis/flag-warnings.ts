@@ -37,7 +37,7 @@ export function noticesOfFlags(found: readonly Flag[]): Notice[] {
 export function flagNotices(found: readonly Flag[], shown: ReadonlySet<string>, method: AnyMethod): Notice[] {
   const isNamed = (row: Flag): boolean => shown.has(row.place) || isGrave(row.flag) || row.flag === "after-2020";
   const notices = noticesOfFlags(found.filter(isNamed));
-  if (!corrects(method) && found.some(isImpossible)) {
+  if (!corrects(method) && found.some((row) => isImpossible(row) && row.flag !== "outside-bounds")) {
     const corrected = hintFor("--method corrected", 'method: "corrected"');
     notices.push(
       warningOf(

@@ -13,6 +13,10 @@ const ASIDE = 4;
 
 const RANKS: Record<string, number> = {
   "impossible-results": IMPOSSIBLE,
+  "estimates-outside-bounds": IMPOSSIBLE,
+  "stage-not-run": SERIOUS,
+  "open-ifr-group": SERIOUS,
+  "wide-ifr-groups": SERIOUS,
   "after-2020": SERIOUS,
   "deaths-left-out": SERIOUS,
   "national-calibration": SERIOUS,

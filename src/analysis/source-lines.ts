@@ -3,7 +3,7 @@
 import { groupBy, unique } from "../common/collections.ts";
 import { list, shortHash } from "../common/format.ts";
 import type { Row } from "../engine/table.ts";
-import type { sources } from "../tables/sources.ts";
+import type { sources } from "../tables/inputs.ts";
 import type { countLines, estimatedPlaces } from "../tables/steps.ts";
 import type { IfrSet } from "../tables/views.ts";
 

@@ -10,6 +10,7 @@ import { type Row, rows, type Table, type TableSpec } from "../engine/table.ts";
 import { type MethodSettings, methodOf } from "../model/types.ts";
 import { undercount } from "../tables/correction.ts";
 import { daily } from "../tables/daily.ts";
+import * as t from "../tables/index.ts";
 import { counts, places } from "../tables/inputs.ts";
 import { estimatedPlaces } from "../tables/steps.ts";
 import { labelled } from "../tables/verbs.ts";
@@ -37,9 +38,9 @@ const VARIED = [
 
 export const asksFor = (
   ...wanted: TableSpec[]
-): { params: typeof VARIED; given: typeof CASE_INPUTS; wanted: TableSpec[] } => ({
+): { params: typeof VARIED; given: TableSpec[]; wanted: TableSpec[] } => ({
   params: VARIED,
-  given: CASE_INPUTS,
+  given: [...CASE_INPUTS, t.summary, t.groupPlaces],
   wanted,
 });
 
@@ -56,6 +57,8 @@ export interface Changes {
   keepsFalls?: boolean;
   /** In place of table undercount. */
   undercount?: Table;
+  /** In place of the tables of these names. */
+  given?: { summary?: Table; group_places?: Table };
 }
 
 export type Estimate = (methodSettings: MethodSettings, changes?: Changes) => ReturnType<WhatIf>;
@@ -72,7 +75,7 @@ export function estimator({ tables, params, whatIf }: Context, moreDays: readonl
 
   return (
     { corrected, calibrated = false, choices },
-    { recorded, lag, keepsFalls = false, undercount = tables.undercount } = {},
+    { recorded, lag, keepsFalls = false, undercount = tables.undercount, given } = {},
   ) => {
     const [choice] = withReferences(choices, params.ifrChoices);
     const { ifr, reference, mapping, split } = choice;
@@ -89,11 +92,12 @@ export function estimator({ tables, params, whatIf }: Context, moreDays: readonl
       ...(recorded !== undefined && { recorded }),
       ...(lag !== undefined && { lag }),
     };
-    if (recorded === undefined) return whatIf(settings, { ...days, places: shown, undercount });
+    if (recorded === undefined) return whatIf(settings, { ...days, ...given, places: shown, undercount });
 
     const share = { recorded, recorded_source: "the scenario" };
     return whatIf(settings, {
       ...days,
+      ...given,
       estimated_places: labelled(tables.estimated_places, share),
       places: labelled(shown, share),
       undercount: labelled(undercount, undercountOfShare(recorded)),

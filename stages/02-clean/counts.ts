@@ -9,10 +9,12 @@ import { demographyOf } from "../../src/inputs/join/demography.ts";
 import { intakeOf } from "../../src/inputs/join/intake.ts";
 import { observedRows } from "../../src/inputs/join/observed.ts";
 import { describePlaces } from "../../src/inputs/join/places.ts";
-import { undercountRows } from "../../src/inputs/join/undercount.ts";
+import { undercountTables } from "../../src/inputs/join/undercount.ts";
+import { nestedPlaces } from "../../src/inputs/join/within.ts";
 import { EXCESS } from "../../src/inputs/kinds/excess.ts";
 import { calibrationPlaces, countryDeaths, roundCounts } from "../../src/tables/calibration.ts";
 import { undercount } from "../../src/tables/correction.ts";
+import * as t from "../../src/tables/index.ts";
 import {
   counts,
   falls,
@@ -43,6 +45,8 @@ export default defineStage({
     population,
     observedDeaths,
     undercount,
+    t.earlierUndercount,
+    t.placesWithin,
     readings,
     inputFlags,
     usedRows,
@@ -55,6 +59,7 @@ export default defineStage({
   params: ["borrow", "date", "daily", "recorded", "isRecordedGiven", "usesCorrection", "usesCalibration"],
   usedIf: {
     undercount: "usesCorrection",
+    earlier_undercount: "usesCorrection",
     observed_deaths: "usesObserved",
     calibration_places: "usesCalibration",
     round_counts: "usesCalibration",
@@ -73,7 +78,9 @@ export default defineStage({
     const { places, populations } = await describePlaces(reported, demography, intake, params);
     const observed = await observedRows(reported, intake);
     const excess = params.usesCorrection ? await intake.read("excessDeaths", EXCESS) : undefined;
-    const undercounts = params.usesCorrection ? undercountRows(intake, excess, reported, places) : [];
+    const undercounts = params.usesCorrection
+      ? undercountTables(intake, excess, reported, places)
+      : { undercount: [], earlier_undercount: [] };
     const calibration = params.usesCalibration
       ? await calibrationInputs(intake, demography, reported, places, excess)
       : NO_CALIBRATION;
@@ -83,7 +90,8 @@ export default defineStage({
         ...dailyTables(reported, params.daily),
         population: [...populations].flatMap(([place, people]) => populationRows(place, people)),
         observed_deaths: observed,
-        undercount: undercounts,
+        ...undercounts,
+        places_within: nestedPlaces(reported, params.borrow),
         ...calibration,
         readings: intake.readings(),
         input_flags: intake.flags(),

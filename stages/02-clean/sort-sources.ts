@@ -5,7 +5,7 @@ import { defineStage } from "../../src/config/define.ts";
 import { ifrRole } from "../../src/config/params.ts";
 import { COUNT_ROLES, DEMOGRAPHY_ROLES, EVIDENCE_ROLES } from "../../src/config/types.ts";
 import { rows } from "../../src/engine/table.ts";
-import { sources } from "../../src/tables/sources.ts";
+import { sources } from "../../src/tables/inputs.ts";
 import { countFiles, demographyFiles, evidenceFiles, ifrFiles } from "../../src/tables/steps.ts";
 
 export default defineStage({

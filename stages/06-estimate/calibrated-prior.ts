@@ -7,7 +7,15 @@
 // A whole country, a region with an undercount of its own, and one with a term unknown keep A = D × U × k.
 
 import { escape as eachRow } from "arquero";
-import { attach, defineStage, recordedDeathsOf, type Table, tables as t, withPriors } from "demoscale/stage";
+import {
+  attach,
+  defineStage,
+  recordedDeathsOf,
+  type Table,
+  tables as t,
+  withPriors,
+  withUndercount,
+} from "demoscale/stage";
 
 export default defineStage({
   description: "Estimate infections before the survey",
@@ -20,16 +28,16 @@ export default defineStage({
     t.calibrationPlaces,
     t.perDeath,
     t.undercount,
+    t.earlierUndercount,
     t.countryPerDeath,
     t.countryDeaths,
   ],
   outputs: [t.priors, t.roundPriors],
 
   run({ tables }) {
-    const undercount = ["undercount", "undercount_lower", "undercount_upper", "undercount_sd"] as const;
     let places = attach(tables.calibration_places, tables.estimated_places, "place", "population");
     places = attach(places, tables.per_death, "place", "per_death");
-    places = attach(places, tables.undercount, "place", "basis", "excess_of", ...undercount)
+    places = attach(places, tables.undercount, "place", "basis", "excess_of")
       .lookup(tables.country_per_death.rename({ per_death: "country_per_death" }), "country", "country_per_death")
       .derive({
         per_country_death: (d) =>
@@ -45,10 +53,10 @@ export default defineStage({
         ? deaths * d.per_country_death
         : null;
     });
-    const before = (days: Table): Table =>
-      withPriors(
-        attach(days, places, "place", "country", "per_death", "per_country_death", ...undercount).derive({ spread }),
-      );
+    function before(days: Table): Table {
+      const located = attach(days, places, "place", "country", "per_death", "per_country_death");
+      return withPriors(withUndercount(located, tables.undercount, tables.earlier_undercount).derive({ spread }));
+    }
 
     return {
       tables: {

@@ -32,6 +32,7 @@ export default defineStage({
     const values = ["undercount_sd", "spread", "survey_factor", "scale", "sd", "rounds"];
     const calibration = attach(estimated_places, updates, ["place", "date"], "prior", ...values).derive({
       surveyed: eachRow((d: { place: string }) => surveyed.has(d.place)),
+      contradicts: eachRow((d: { place: string }) => fits.contradictions.get(d.place) ?? null),
     });
     return { tables: { updates, calibration, calibration_rounds: fits.rounds } };
   },

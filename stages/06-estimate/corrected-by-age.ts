@@ -4,22 +4,28 @@
 //     I(x) = I × (share(x) ÷ IFR(x)) ÷ Σ (share(x) ÷ IFR(x)),   and D(x) = D × U × share(x)
 
 import { op } from "arquero";
-import { ageGroups, attach, defineStage, tables as t, withPeople } from "demoscale/stage";
+import { ageGroups, attach, defineStage, tables as t, withPeople, withUndercount } from "demoscale/stage";
 
 export default defineStage({
   description: "Share the corrected infections among the age groups",
   partOf: "06-estimate",
   insteadOf: "06-estimate/by-age",
   onlyIf: "correctsDeaths",
-  inputs: [t.places, t.infections, t.deathShares, t.population, t.undercount],
+  inputs: [t.places, t.infections, t.deathShares, t.population, t.undercount, t.earlierUndercount],
   outputs: [t.infectionsByAge],
 
-  run({ tables: { places, infections, death_shares, population, undercount } }) {
-    const known = attach(places.rename({ date: "last_day" }), undercount, "place", "undercount");
+  run({ tables: { places, infections, death_shares, population, undercount, earlier_undercount } }) {
+    const known = places.rename({ date: "last_day" });
     const shown = attach(infections, known, "place", "featured", "last_day").filter(
       (d) => d.featured || d.date === d.last_day,
     );
-    const days = attach(shown, known, "place", "undercount", "population", "age_structure");
+    const days = attach(
+      withUndercount(shown, undercount, earlier_undercount),
+      known,
+      "place",
+      "population",
+      "age_structure",
+    );
 
     const terms = death_shares.groupby("place").derive({ part: (d) => d.share / d.ifr / op.sum(d.share / d.ifr) });
     const infections_by_age = attach(

@@ -1,7 +1,7 @@
 // Not in the paper. The method `calibrated` has the flags of `corrected`, and three more. A place may have no round in
 // its country, the rounds may disagree, or the estimate A may rest mostly on the country's unrecorded deaths:
 //
-//     λ > 2,   or max(0, U − 1.5) × R × kc × N ÷ Nc > A ÷ 2
+//     λ > 2 or a round's limits lie outside the interval,   or max(0, U − 1.5) × R × kc × N ÷ Nc > A ÷ 2
 
 import { attach, calibrationFlags, correctionFlags, defineStage, tables as t } from "demoscale/stage";
 
@@ -16,7 +16,17 @@ export default defineStage({
   run({ tables: { undercount, estimated_places, calibration, last_estimates } }) {
     let places = attach(undercount, estimated_places.rename({ date: "last_day" }), "place", "last_day", "deaths");
     places = attach(places, last_estimates, "place", "infections");
-    places = attach(places, calibration, "place", "prior", "survey_factor", "scale", "spread", "rounds").derive({
+    places = attach(
+      places,
+      calibration,
+      "place",
+      "prior",
+      "survey_factor",
+      "scale",
+      "spread",
+      "rounds",
+      "contradicts",
+    ).derive({
       median: (d) => d.prior * d.survey_factor,
     });
     return { tables: { method_flags: [...correctionFlags(places), ...calibrationFlags(places)] } };

@@ -5,20 +5,23 @@
 // On a day without deaths there is no upper bound.
 
 import { escape as eachRow } from "arquero";
-import { attach, type CorrectedDay, correctedBound, defineStage, tables as t } from "demoscale/stage";
+import { attach, type CorrectedDay, correctedBound, defineStage, tables as t, withUndercount } from "demoscale/stage";
 
 export default defineStage({
   description: "Add the percentiles of the corrected estimate",
   insteadOf: "07-uncertainty/bounds",
   onlyIf: "isCorrected",
-  inputs: [t.infections, t.counts, t.estimatedPlaces, t.perDeath, t.undercount],
+  inputs: [t.infections, t.counts, t.estimatedPlaces, t.perDeath, t.undercount, t.earlierUndercount],
   outputs: [t.estimates],
 
-  run({ tables: { infections, counts, estimated_places, per_death, undercount } }) {
-    let places = attach(estimated_places, per_death, "place", "per_death");
-    places = attach(places, undercount, "place", "undercount", "undercount_sd");
-    const days = attach(infections, counts, ["place", "date"], "confirmed");
-    const estimates = attach(days, places, "place", "per_death", "undercount", "undercount_sd", "population")
+  run({ tables: { infections, counts, estimated_places, per_death, undercount, earlier_undercount } }) {
+    const places = attach(estimated_places, per_death, "place", "per_death");
+    const days = withUndercount(
+      attach(infections, counts, ["place", "date"], "confirmed"),
+      undercount,
+      earlier_undercount,
+    );
+    const estimates = attach(days, places, "place", "per_death", "population")
       .derive({
         infections_lower: eachRow((d: CorrectedDay) => correctedBound(d, "lower")),
         infections_upper: eachRow((d: CorrectedDay) => correctedBound(d, "upper")),

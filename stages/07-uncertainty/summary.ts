@@ -15,6 +15,7 @@ export default defineStage({
     t.infectionsByAge,
     t.falls,
     t.unplacedAges,
+    t.placesWithin,
     t.inputFlags,
     t.methodFlags,
   ],
@@ -31,7 +32,14 @@ export default defineStage({
     places = attach(places, byAge.groupby("place").rollup({ all_deaths: op.sum("deaths") }), "place", "all_deaths");
 
     const raised = tables.input_flags.concat(tables.method_flags);
-    const flags = findFlags(places, { byAge, falls, unplacedAges: unplaced_ages, raised, split });
+    const flags = findFlags(places, {
+      byAge,
+      falls,
+      unplacedAges: unplaced_ages,
+      raised,
+      within: tables.places_within,
+      split,
+    });
 
     const summary = places
       .lookup(flags.groupby("place").rollup({ flags: "op.join(op.array_agg(d.flag), ' ')" }), "place", "flags")

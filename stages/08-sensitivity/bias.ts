@@ -4,11 +4,11 @@
 //     B = I ÷ N ÷ p
 
 import { biasOf } from "../../src/analysis/bias.ts";
-import { evidenceByPlace } from "../../src/analysis/evidence.ts";
 import { defineStage } from "../../src/config/define.ts";
 import { rows } from "../../src/engine/table.ts";
 import { perDeath, undercount } from "../../src/tables/correction.ts";
 import { daily } from "../../src/tables/daily.ts";
+import * as t from "../../src/tables/index.ts";
 import { estimates } from "../../src/tables/results.ts";
 import { bias } from "../../src/tables/sensitivity.ts";
 import { estimatedPlaces } from "../../src/tables/steps.ts";
@@ -17,15 +17,18 @@ export default defineStage({
   description: "Work out what share of deaths must be recorded for each local survey to be right",
   partOf: "08-sensitivity",
   onlyIf: "hasLocalSurveys",
-  inputs: [estimatedPlaces, estimates, undercount, perDeath],
+  inputs: [estimatedPlaces, estimates, undercount, t.earlierUndercount, perDeath],
   outputs: [bias],
   params: ["correctsDeaths", "localSurveys"],
 
   run({ tables, params }) {
-    const places = rows(tables.estimated_places);
-    const pooled = params.correctsDeaths ? rows(tables.per_death) : [];
-    const corrected = evidenceByPlace(places, rows(tables.undercount), pooled);
-    const compared = { places, estimates: daily(tables.estimates), corrected };
+    const compared = {
+      places: rows(tables.estimated_places),
+      estimates: daily(tables.estimates),
+      per_death: params.correctsDeaths ? rows(tables.per_death) : [],
+      undercount: rows(tables.undercount),
+      earlier_undercount: rows(tables.earlier_undercount),
+    };
     return { tables: { bias: params.localSurveys.map((survey) => biasOf(survey, compared, '"localSurveys"')) } };
   },
 });

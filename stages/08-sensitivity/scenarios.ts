@@ -23,9 +23,9 @@ import { byRow, labelled, stacked } from "../../src/tables/verbs.ts";
 export default defineStage({
   description: "Try no mapping, other IFRs, a time to death and the config's scenarios",
   inputs: [...CASE_INPUTS],
-  outputs: [t.scenarios, t.scenarioPrevalence, t.scenarioFlags],
+  outputs: [t.scenarios, t.scenarioPrevalence, t.scenarioFlags, t.scenarioGroups],
   params: [...METHOD_PARAMS, "ifrChoices", "compareIfr", "lag", "scenarios"],
-  whatIf: asksFor(t.summary, t.flags, t.estimates),
+  whatIf: asksFor(t.summary, t.flags, t.estimates, t.groups),
 
   async run(context) {
     const { tables, params } = context;
@@ -45,10 +45,16 @@ export default defineStage({
           ratio_upper: (d) => (d.confirmed && d.infections_upper !== null ? d.infections_upper / d.confirmed : null),
         });
 
-    const [lastDays, flagged, everyDay]: [Table[], Table[], Table[]] = [[], [], []];
+    const [lastDays, flagged, everyDay, totals]: [Table[], Table[], Table[], Table[]] = [[], [], [], []];
     for (const { name: scenario, recipe: settings, change } of allScenarios(params)) {
       const table = estimate(settings, change);
-      lastDays.push(labelled(withCases(await table(t.summary), change.lag ?? 0), { scenario }));
+      const summary = withCases(await table(t.summary), change.lag ?? 0);
+      lastDays.push(labelled(summary, { scenario }));
+      totals.push(
+        labelled(await (change.lag ? estimate(settings, { ...change, given: { summary } }) : table)(t.groups), {
+          scenario,
+        }),
+      );
       flagged.push(labelled(await table(t.flags), { scenario }));
       // Its prevalence is that of the main estimate.
       if (scenario === "time-to-death") continue;
@@ -60,6 +66,7 @@ export default defineStage({
         scenarios: stacked(lastDays),
         scenario_prevalence: stacked(everyDay),
         scenario_flags: stacked(flagged),
+        scenario_groups: stacked(totals),
       },
     };
   },

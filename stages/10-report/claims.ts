@@ -3,6 +3,7 @@
 import { checkClaims } from "../../src/analysis/claims/check.ts";
 import { defineStage } from "../../src/config/define.ts";
 import { rows } from "../../src/engine/table.ts";
+import * as t from "../../src/tables/index.ts";
 import { ifrSets, places } from "../../src/tables/inputs.ts";
 import { claims } from "../../src/tables/outputs.ts";
 import { bias, scenarioPrevalence, scenarios } from "../../src/tables/sensitivity.ts";
@@ -11,7 +12,7 @@ export default defineStage({
   description: "Check the paper's printed numbers",
   partOf: "10-report",
   onlyIf: "checkClaims",
-  inputs: [places, ifrSets, scenarios, scenarioPrevalence, bias],
+  inputs: [places, ifrSets, scenarios, t.scenarioGroups, scenarioPrevalence, bias],
   outputs: [claims],
   params: ["checkClaims"],
 
@@ -21,6 +22,7 @@ export default defineStage({
       ifrSets: rows(tables.ifr_sets),
       scenarios: rows(tables.scenarios),
       prevalence: rows(tables.scenario_prevalence),
+      groups: rows(tables.scenario_groups),
       bias: rows(tables.bias),
     };
     return { tables: { claims: checkClaims(results, params.checkClaims === "article") } };

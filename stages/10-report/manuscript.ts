@@ -9,7 +9,7 @@ import { foldPath } from "../../src/engine/files.ts";
 import { rows } from "../../src/engine/table.ts";
 import { storedFigures } from "../../src/figures/figure.ts";
 import { ownFigures } from "../../src/figures/own.ts";
-import { cautionsOf } from "../../src/manuscript/cautions.ts";
+import { cautionsOf, overlapsOf } from "../../src/manuscript/cautions.ts";
 import { withOurEntries } from "../../src/manuscript/draft/bibliography.ts";
 import { draftPage } from "../../src/manuscript/draft/page.ts";
 import style from "../../src/manuscript/draft/style.css";
@@ -26,7 +26,7 @@ import { charts } from "../../src/tables/steps.ts";
 export default defineStage({
   description: "Fill in the manuscript",
   onlyIf: "manuscript",
-  inputs: [t.figures, charts, t.usedRows, t.sources, t.scenarioFlags, t.ifrSets, t.summary],
+  inputs: [t.figures, charts, t.usedRows, t.sources, t.scenarioFlags, t.ifrSets, t.summary, t.placesWithin],
   outputs: [],
   params: [...QUOTABLE_PARAMS, "manuscript"],
   documents: true,
@@ -73,12 +73,11 @@ export default defineStage({
       };
       const document = await fillDocument(path, { results, tables: names, folder, read: readInput, save, warn });
       save(filled, document.text);
-      for (const { path: file, parts } of textsIn(document))
-        cautionsOf(
-          file,
-          parts.filter((part) => "quoted" in part),
-          rows(tables.scenario_flags),
-        ).forEach(warn);
+      for (const { path: file, parts } of textsIn(document)) {
+        const placeholders = parts.filter((part) => "quoted" in part);
+        cautionsOf(file, placeholders, rows(tables.scenario_flags)).forEach(warn);
+        overlapsOf(file, placeholders, rows(tables.places_within)).forEach(warn);
+      }
       if (!page) continue;
 
       const extensions = posix.join(posix.dirname(path), EXTENSIONS_DIR);

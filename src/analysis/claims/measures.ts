@@ -2,7 +2,6 @@
 import { groupBy, itemAt } from "../../common/collections.ts";
 import { dayOf } from "../../common/dates.ts";
 import { list } from "../../common/format.ts";
-import { mean } from "../../common/statistics.ts";
 import type { Row } from "../../engine/table.ts";
 import { ageLabel } from "../../model/ages.ts";
 import { type Citation, cite } from "../../tables/citation.ts";
@@ -12,6 +11,7 @@ export interface Evidence {
   featured: Row<typeof t.places>[];
   scenarios: Row<typeof t.scenarios>[];
   prevalence: Row<typeof t.scenarioPrevalence>[];
+  groups: Row<typeof t.scenarioGroups>[];
   bias: Row<typeof t.bias>[];
   ifrSets: Row<typeof t.ifrSets>[];
 }
@@ -41,8 +41,14 @@ export function inScenario(scenario: string) {
   const of = (reduce: (values: number[]) => number, column: ScenarioColumn, places?: string[]): Measure =>
     over((rows) => reduce(rows.map((row) => row[column] ?? Number.NaN)), places);
   return {
-    at: (place: string, column: ScenarioColumn): Measure => of(mean, column, [place]),
-    mean: (column: ScenarioColumn): Measure => of(mean, column),
+    at: (place: string, column: ScenarioColumn): Measure => of(smallest, column, [place]),
+    mean:
+      (column: `${"ratio" | "prevalence"}${"" | "_lower" | "_upper"}`): Measure =>
+      ({ groups }) => ({
+        value:
+          groups.find((row) => row.scenario === scenario && row.group === "featured")?.[`mean_${column}`] ?? undefined,
+        source: cite(t.scenarioGroups, { scenario, group: "featured" }),
+      }),
     least: (column: ScenarioColumn, places: string[]): Measure => of(smallest, column, places),
     most: (column: ScenarioColumn, places: string[]): Measure => of(largest, column, places),
     below: (column: ScenarioColumn, limit: number): Measure =>

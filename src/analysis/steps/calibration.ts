@@ -8,10 +8,12 @@ import { type Row, rows, type Table } from "../../engine/table.ts";
 import { totalOn } from "../../model/by-day/daily-counts.ts";
 import { roundOf } from "../../model/calibrated/estimate.ts";
 import { priorOf, spreadPart } from "../../model/calibrated/prior.ts";
+import type { Fit } from "../../model/calibrated/update.ts";
 import { fitRounds, missOf, noiseOf, type PlaceDay } from "../../model/calibrated/update.ts";
 import { sdOf, truncatedBound } from "../../model/corrected.ts";
 import { splitDeaths } from "../../model/split-deaths.ts";
 import type { Choice, Interval } from "../../model/types.ts";
+import { eachLimit } from "../../model/types.ts";
 import type * as t from "../../tables/index.ts";
 import { intervalsOf } from "../../tables/intervals.ts";
 import { populationsOf } from "../../tables/views.ts";
@@ -29,7 +31,7 @@ function eachRow<R>(table: Table, names: readonly (keyof R & string)[], visit: (
   }
 }
 
-/** kc for a country that has no estimate of its own. Undefined if its life table or its ages are unknown. */
+/** kc with the built-in split, for copies of the stage that earlier releases had. Undefined if its life table or its ages are unknown. */
 export function countryPerDeath(
   country: string,
   choices: readonly Choice[],
@@ -94,6 +96,10 @@ export interface SurveyFits {
   /** Adds `survey_factor`, `sd` and `scale` to rows with the columns of `Estimated`. */
   update(days: Table): Table;
   rounds: Row<typeof t.calibrationRounds>[];
+  /** By place: a round whose limits lie wholly outside the place's interval, in words. */
+  contradictions: Map<string, string>;
+  /** @internal The fit that updates a place, if any. */
+  fitOf(place: Pick<Estimated, "country" | "is_region">): Fit | undefined;
 }
 
 /** Solves once for each country's regions, and once for each whole country. `covered` has the columns of `Covered`. */
@@ -124,6 +130,8 @@ export function fitSurveys(covered: Table): SurveyFits {
     );
   const [ofRegions, ofCountries] = [fitsFor("regions"), fitsFor("country")];
 
+  const fitOf: SurveyFits["fitOf"] = ({ country, is_region }) => (is_region ? ofRegions : ofCountries).get(country);
+
   function update(days: Table): Table {
     const [survey_factor, scale] = [new Float64Array(days.numRows()), new Float64Array(days.numRows())];
     const sd = new Array<number | null>(days.numRows());
@@ -131,7 +139,7 @@ export function fitSurveys(covered: Table): SurveyFits {
       days,
       ["place", "country", "is_region", "date", "deaths", "prior", "undercount_sd"],
       (d, row) => {
-        const fit = (d.is_region ? ofRegions : ofCountries).get(d.country);
+        const fit = fitOf(d);
         const updated = fit?.update(placeDayOf(d));
         survey_factor[row] = updated?.factor ?? 1;
         scale[row] = fit?.scale ?? 1;
@@ -142,12 +150,19 @@ export function fitSurveys(covered: Table): SurveyFits {
     return days.reify().assign({ survey_factor, scale, sd });
   }
 
+  const contradictions = new Map<string, string>();
   const rounds = all.map(({ first, parts, round }) => {
     const fit = (first.used_for === "regions" ? ofRegions : ofCountries).get(first.country);
-    const after = parts.map((part) => {
-      const { factor = 1, sd = 0 } = fit?.update(placeDayOf(part)) ?? {};
-      return truncatedBound(part.prior * factor, sd, part, "central") ?? 0;
+    const after = eachLimit((bound) => {
+      const infections = parts.map((part) => {
+        const { factor = 1, sd = 0 } = fit?.update(placeDayOf(part)) ?? {};
+        return truncatedBound(part.prior * factor, sd, part, bound) ?? 0;
+      });
+      return sum(infections) / round.population;
     });
+    const contradiction = contradictionOf(first, after);
+    for (const { place } of contradiction ? parts : [])
+      contradictions.set(place, contradictions.get(place) ?? contradiction ?? "");
     return {
       ...first,
       place: first.surveyed,
@@ -155,12 +170,23 @@ export function fitSurveys(covered: Table): SurveyFits {
       deaths_date: first.date,
       deaths: round.deaths,
       prevalence_before: round.prior / round.population,
-      prevalence_after: sum(after) / round.population,
+      prevalence_after: after.central,
       miss: missOf(round),
       noise: Math.sqrt(noiseOf(round)),
     };
   });
-  return { update, rounds };
+  return { update, rounds, contradictions, fitOf };
+}
+
+function contradictionOf(
+  { line, survey, survey_lower, survey_upper }: Covered,
+  { lower, upper }: Interval,
+): string | undefined {
+  if (survey_upper === null || (lower <= survey_upper && upper >= (survey_lower ?? 0))) return undefined;
+  const found = `the round on line ${line} found ${percent(survey_lower ?? 0)} to ${percent(survey_upper)}, and the interval for its day is ${percent(lower)} to ${percent(upper)}`;
+  return survey < 0.01
+    ? `${found}; a result below 1% has little weight, because false positives could explain it`
+    : found;
 }
 
 interface Updated {
@@ -199,8 +225,8 @@ type Findings = Row<typeof t.calibration> & { undercount: number; deaths: number
 
 const CHECKS: Checks<Findings> = {
   "not-calibrated": ({ rounds }) => rounds === 0 && "no survey round can be used for it",
-  "surveys-disagree": ({ scale }) =>
-    scale > DISAGREEING_SCALE && `the variance is widened ${significant(scale, 2)} times`,
+  "surveys-disagree": ({ scale, contradicts }) =>
+    contradicts ?? (scale > DISAGREEING_SCALE && `the variance is widened ${significant(scale, 2)} times`),
   "mostly-unrecorded": ({ prior, spread, undercount, deaths }) => {
     // Without deaths, the estimate is the confirmed cases.
     if (deaths === 0) return false;

@@ -1,14 +1,18 @@
 // The checks that every estimate gets, whatever its method.
 
 import { from } from "arquero";
-import { groupBy, indexBy, mapEntries, valueAt } from "../../common/collections.ts";
+import { groupBy, indexBy, mapEntries } from "../../common/collections.ts";
 import { list, percent, plural, whole } from "../../common/format.ts";
+import type { Notice } from "../../common/notice.ts";
+import { warningOf } from "../../common/notice.ts";
 import { sum } from "../../common/statistics.ts";
 import { type Row, rows, type Table } from "../../engine/table.ts";
 import { ageLabel } from "../../model/ages.ts";
 import type * as t from "../../tables/index.ts";
+import type { InfectionColumns } from "../../tables/intervals.ts";
 import { byPlace } from "../../tables/views.ts";
 import { type Checks, ENOUGH_DEATHS, FLAGS, type Flag, flagsOf } from "../flags.ts";
+import { outermost } from "../within.ts";
 
 const LAST_DAY_OF_THE_IFRS = "2020-12-31";
 
@@ -18,7 +22,7 @@ const NOTES: Record<string, string> = {
 };
 
 /** A place on its last day. `split` is the one that was used. */
-type Estimated = Row<typeof t.estimatedPlaces> & { infections: number; prevalence: number | null; split: string };
+type Estimated = Row<typeof t.estimatedPlaces> & InfectionColumns & { prevalence: number | null; split: string };
 
 interface Findings extends Estimated {
   byAge: Row<typeof t.infectionsByAge>[];
@@ -27,6 +31,33 @@ interface Findings extends Estimated {
   wantedSplit: string;
   /** The infections in all the regions of its country. */
   inRegions: number;
+}
+
+/** Rounding may carry an estimate just past a bound that equals it. */
+const isOutside = ({ infections, infections_lower: lower, infections_upper: upper }: InfectionColumns): boolean =>
+  infections < lower * (1 - 1e-9) || infections > (upper ?? Infinity) * (1 + 1e-9);
+
+const outsideText = ({ infections, infections_lower, infections_upper }: InfectionColumns): string =>
+  `${whole(infections)} infections, with bounds of ${whole(infections_lower)} and ${whole(infections_upper)}`;
+
+/** Warns of the rows of table estimates or summary that lie outside their own bounds, unless their place has that flag already. */
+export function boundsNotices(tables: readonly Table[], flags: Table<Row<typeof t.flags>>): Notice[] {
+  const flagged = new Set(rows(flags).flatMap(({ place, flag }) => (flag === "outside-bounds" ? place : [])));
+  const found = new Map<string, string>();
+  for (const table of tables) {
+    const [places, dates] = [table.column("place"), table.column("date")] as [string[], string[]];
+    const [central, lower, upper] = ["", "_lower", "_upper"].map((end) =>
+      table.column(`infections${end}`),
+    ) as number[][];
+    for (let row = 0; row < places.length; row++) {
+      const bounds = { infections: central![row]!, infections_lower: lower![row]!, infections_upper: upper![row]! };
+      if (isOutside(bounds) && !flagged.has(places[row]!))
+        found.set(places[row]!, `${dates[row]}: ${outsideText(bounds)}`);
+    }
+  }
+  const [places, [first]] = [[...found.keys()], found];
+  const message = `For ${list(places, 3)}, an estimate lies outside its own bounds (${first?.join(" on ")}). A stage that changes the estimates must change the bounds too.`;
+  return first ? [warningOf("estimates-outside-bounds", message, { places })] : [];
 }
 
 const CHECKS: Checks<Findings> = {
@@ -39,6 +70,7 @@ const CHECKS: Checks<Findings> = {
         .filter(({ prevalence }) => (prevalence ?? 0) > 1)
         .map(({ age, prevalence }) => `${percent(prevalence, 3)} at ages ${ageLabel(age)}`),
     ),
+  "outside-bounds": (place) => isOutside(place) && outsideText(place),
   "exceeds-country": ({ infections, inRegions, country, country_population: people }) =>
     people !== null &&
     inRegions > people &&
@@ -69,6 +101,8 @@ export interface FlagInputs {
   unplacedAges: Table<Row<typeof t.unplacedAges>>;
   /** Flags that earlier stages have raised. */
   raised: Table;
+  /** Without it, all the regions of a country are taken to lie side by side. */
+  within?: Table<Row<typeof t.placesWithin>>;
   /** The split that was asked for. */
   split: string;
 }
@@ -82,9 +116,13 @@ export function findFlags(places: Table, inputs: FlagInputs): Table {
   const order = Object.keys(FLAGS);
 
   const estimated = places.objects() as Estimated[];
+  const within = inputs.within ? rows(inputs.within) : [];
   const inRegions = mapEntries(
-    groupBy(estimated, ({ country }) => country),
-    (own) => sum(own.map(({ infections }) => infections)),
+    groupBy(
+      estimated.filter(({ country }) => country !== null),
+      ({ country }) => country,
+    ),
+    (own) => sum(outermost(own, within).map(({ infections }) => infections)),
   );
 
   const flags = estimated.flatMap((place) => {
@@ -94,7 +132,7 @@ export function findFlags(places: Table, inputs: FlagInputs): Table {
       falls: falls.get(place.place) ?? [],
       unplaced: unplaced.get(place.life_table)?.unplaced ?? 0,
       wantedSplit: inputs.split,
-      inRegions: valueAt(inRegions, place.country),
+      inRegions: Math.max(place.infections, inRegions.get(place.country) ?? 0),
     });
     return [...found, ...(raised.get(place.place) ?? [])].sort((a, b) => order.indexOf(a.flag) - order.indexOf(b.flag));
   });

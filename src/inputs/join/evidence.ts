@@ -1,9 +1,9 @@
 // The sources that the model is compared with. No estimate depends on them.
 
 import { entryOf, groupBy, itemAt, mustExist, type NonEmpty, unique } from "../../common/collections.ts";
-import { UserError } from "../../common/errors.ts";
+import { fileError, UserError } from "../../common/errors.ts";
 import { list, plural } from "../../common/format.ts";
-import { warningOf } from "../../common/notice.ts";
+import { fileWarning, warningOf } from "../../common/notice.ts";
 import { sum } from "../../common/statistics.ts";
 import type { Row } from "../../engine/table.ts";
 import { AGE_GROUPS, regroup } from "../../model/ages.ts";
@@ -71,11 +71,17 @@ export async function surveyRows(
 
   const match = fileMatcher(places, rounds);
   const used: Row<typeof surveys>[] = [];
+  const firstLines = new Map<string, number>();
   const left: { name: string; line: number; reason: string }[] = [];
   for (const { name, within, line, date, prevalence } of rounds) {
     const place = match(name, within) ?? (within ? undefined : findLifeTable(name));
     if (place && prevalence.central > 0) {
       const limits = { survey_lower: prevalence.lower, survey_upper: prevalence.upper };
+      const key = JSON.stringify([place, date, prevalence]);
+      const repeated = `this round repeats the one on line ${firstLines.get(key)}, and would count twice. Remove one of them.`;
+      if (firstLines.has(key) && role === "calibration") throw fileError(file, line, repeated);
+      if (firstLines.has(key)) intake.warn(fileWarning("repeated-round", file, line, repeated));
+      else firstLines.set(key, line);
       used.push({ line, place, date, survey: prevalence.central, ...limits });
       continue;
     }

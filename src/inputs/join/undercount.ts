@@ -1,13 +1,20 @@
 // The method `corrected`, step 2: each place's excess deaths beside its recorded deaths.
-import { indexBy, itemAt, lastOf } from "../../common/collections.ts";
+import { compareText, indexBy, itemAt, lastOf, memoize } from "../../common/collections.ts";
 import { dayOf } from "../../common/dates.ts";
 import { fileError, UserError } from "../../common/errors.ts";
 import { list } from "../../common/format.ts";
 import { warningOf } from "../../common/notice.ts";
 import type { Row } from "../../engine/table.ts";
+import type { Total } from "../../model/by-day/daily-counts.ts";
 import { totalOn } from "../../model/by-day/daily-counts.ts";
-import { isDoubtful, isPartial, undercountFromExcess, undercountLimits } from "../../model/undercount.ts";
-import type { undercount } from "../../tables/correction.ts";
+import {
+  EARLIEST_UNDERCOUNT_DAY,
+  isDoubtful,
+  isPartial,
+  undercountFromExcess,
+  undercountLimits,
+} from "../../model/undercount.ts";
+import type * as t from "../../tables/index.ts";
 import type { estimatedPlaces } from "../../tables/steps.ts";
 import { NO_UNDERCOUNT, undercountOfShare } from "../../tables/views.ts";
 import type { ExcessFile, ExcessRow } from "../kinds/excess.ts";
@@ -18,10 +25,9 @@ import { partsOf } from "./combine.ts";
 import type { PlaceCounts } from "./counts.ts";
 import type { Intake } from "./intake.ts";
 
-type UndercountRow = Row<typeof undercount>;
+type UndercountRow = Row<typeof t.undercount>;
+type Found = Omit<UndercountRow, "place">;
 
-/** An earlier day would give an undercount from too few deaths. */
-const EARLIEST_DAY = "2020-12-31";
 /** Recorded deaths are interpolated between rows that are at most this many days apart. */
 const LONGEST_GAP = 31;
 
@@ -33,24 +39,49 @@ interface Excess {
   counts: PlaceCounts | undefined;
 }
 
-export function undercountRows(
+/** Table undercount, for each place's last day, and table earlier_undercount. */
+export function undercountTables(
   intake: Intake,
   file: (ExcessFile & { file: string }) | undefined,
   counts: readonly PlaceCounts[],
   described: readonly Row<typeof estimatedPlaces>[],
-): UndercountRow[] {
+): { undercount: UndercountRow[]; earlier_undercount: Row<typeof t.earlierUndercount>[] } {
   if (file) refuseEarlyEnd(file, file.file, counts);
   const excessFor = excessFinder(intake, file, counts);
 
-  return described.map((known): UndercountRow => {
-    const { place, recorded, recorded_source, until } = known;
+  const lastDays = new Map<Excess, string>();
+  const none = (problem: string): Found => ({ ...NO_UNDERCOUNT, basis: "none", problem });
+  const finderOf = memoize((excess: Excess) => {
+    const totals = totalsIn(excess.counts);
+    return memoize((day: string): Found => {
+      const found = fromExcess(excess, totals, day > EARLIEST_UNDERCOUNT_DAY ? day : EARLIEST_UNDERCOUNT_DAY);
+      return typeof found === "string" ? none(found) : found;
+    });
+  });
+
+  const undercount = described.map((known): UndercountRow => {
+    const { place, recorded, recorded_source, date } = known;
     if (recorded_source) return { ...undercountOfShare(recorded), place };
     const excess = excessFor(known);
-    const found = excess ? fromExcess(excess, until > EARLIEST_DAY ? until : EARLIEST_DAY) : undefined;
-    if (typeof found === "object") return { ...found, place };
-    const problem = found ?? (file ? "the excess deaths have no row for it" : "there are no excess deaths");
-    return { ...NO_UNDERCOUNT, place, basis: "none", problem };
+    if (!excess)
+      return { ...none(file ? "the excess deaths have no row for it" : "there are no excess deaths"), place };
+    if (date > (lastDays.get(excess) ?? EARLIEST_UNDERCOUNT_DAY)) lastDays.set(excess, date);
+    return { ...finderOf(excess)(date), place };
   });
+
+  const earlier_undercount = [...lastDays]
+    .sort(([a], [b]) => compareText(a.of, b.of))
+    .flatMap(([excess, lastDay]) => {
+      const later = excess.rows
+        .map(({ date }) => date)
+        .filter((date) => date > EARLIEST_UNDERCOUNT_DAY && date <= lastDay);
+      return [EARLIEST_UNDERCOUNT_DAY, ...later].map((from) => ({
+        ...finderOf(excess)(from),
+        excess_of: excess.of,
+        from,
+      }));
+    });
+  return { undercount, earlier_undercount };
 }
 
 function refuseEarlyEnd({ places }: ExcessFile, name: string, counts: readonly PlaceCounts[]): void {
@@ -104,12 +135,12 @@ function excessFinder(
 }
 
 /** The last row up to `lastDay` for whose day the recorded deaths are known; or else why there is none. */
-function fromExcess({ of, rows, counts }: Excess, lastDay: string): Omit<UndercountRow, "place"> | string {
+function fromExcess({ of, rows, counts }: Excess, totals: readonly Total[], lastDay: string): Found | string {
   const inTime = rows.filter(({ date }) => date <= lastDay);
   if (inTime.length === 0) return `the excess deaths of ${of} start after ${lastDay}`;
 
   for (const row of inTime.toReversed()) {
-    const recorded = recordedOn(row, counts);
+    const recorded = recordedOn(row, totals, counts);
     if (!recorded) continue;
     const { factor, sd } = undercountFromExcess(row.excess, recorded.recorded_deaths);
     const limits = undercountLimits(row.excess, recorded.recorded_deaths);
@@ -127,6 +158,7 @@ function fromExcess({ of, rows, counts }: Excess, lastDay: string): Omit<Underco
       excess_upper: row.hasLimits ? row.excess.upper : null,
       excess_line: row.line,
       ...recorded,
+      ...partOf(recorded.recorded_role === "deaths" ? [] : inTime.filter(({ date }) => date <= row.date), totals),
       problem: null,
     };
   }
@@ -134,17 +166,41 @@ function fromExcess({ of, rows, counts }: Excess, lastDay: string): Omit<Underco
   return `the excess deaths of ${of} on ${date} (line ${line}) have no recorded deaths to be compared with; add a column recorded_deaths`;
 }
 
-type Recorded = Pick<UndercountRow, "recorded_role" | "recorded_line" | "partial_deaths"> & { recorded_deaths: number };
+function totalsIn(counts: PlaceCounts | undefined): Total[] {
+  const { dates = [], values = [] } = counts?.inFile ?? {};
+  return values.flatMap((count, at) => (count === null ? [] : { day: dayOf(itemAt(dates, at)), count }));
+}
+
+const inFileOn = (totals: readonly Total[], date: string): number | null => totalOn(totals, dayOf(date), LONGEST_GAP);
+
+type Recorded = Pick<UndercountRow, "recorded_role" | "recorded_line"> & { recorded_deaths: number };
 
 /** R comes from the file of deaths, unless that cannot give the day, or contains only a part of what was recorded. */
-function recordedOn({ date, line, recordedDeaths }: ExcessRow, counts: PlaceCounts | undefined): Recorded | undefined {
-  const { dates = [], values = [] } = counts?.inFile ?? {};
-  const totals = values.flatMap((count, at) => (count === null ? [] : { day: dayOf(itemAt(dates, at)), count }));
-  const inFile = totalOn(totals, dayOf(date), LONGEST_GAP);
-  if (counts && inFile !== null && !isPartial(inFile, recordedDeaths ?? 0)) {
-    const recorded_line = lineOn(itemAt(partsOf(counts.series), 0), date);
-    return { recorded_deaths: inFile, recorded_role: "deaths", recorded_line, partial_deaths: null };
-  }
-  const inExcessFile = { recorded_role: "excessDeaths", recorded_line: line, partial_deaths: inFile } as const;
-  return recordedDeaths === null ? undefined : { recorded_deaths: recordedDeaths, ...inExcessFile };
+function recordedOn(
+  { date, line, recordedDeaths }: ExcessRow,
+  totals: readonly Total[],
+  counts: PlaceCounts | undefined,
+): Recorded | undefined {
+  const inFile = inFileOn(totals, date);
+  if (counts && inFile !== null && !isPartial(inFile, recordedDeaths ?? 0))
+    return {
+      recorded_deaths: inFile,
+      recorded_role: "deaths",
+      recorded_line: lineOn(itemAt(partsOf(counts.series), 0), date),
+    };
+  return recordedDeaths === null
+    ? undefined
+    : { recorded_deaths: recordedDeaths, recorded_role: "excessDeaths", recorded_line: line };
+}
+
+/** Compares the two files' recorded deaths on the last of these rows that the file of deaths covers. */
+function partOf(
+  rows: readonly ExcessRow[],
+  totals: readonly Total[],
+): Pick<Found, "partial_deaths" | "partial_of" | "partial_date"> {
+  const row = rows.findLast(({ date, recordedDeaths }) => recordedDeaths !== null && inFileOn(totals, date) !== null);
+  const inFile = row ? inFileOn(totals, row.date) : null;
+  return row && inFile !== null && isPartial(inFile, row.recordedDeaths ?? 0)
+    ? { partial_deaths: inFile, partial_of: row.recordedDeaths, partial_date: row.date }
+    : { partial_deaths: null, partial_of: null, partial_date: null };
 }

@@ -10,7 +10,7 @@ import type { Kind, Notes, RowGroup, TidyTable } from "../reader/kind.ts";
 import { pathKey } from "../reader/levels.ts";
 import { hasColumn } from "../reader/read.ts";
 import { MEASURES, PLACE_HEADERS, REGION_HEADERS } from "../reader/words.ts";
-import { dropOtherNames, markTotals, noteRegions } from "./regions.ts";
+import { dropOtherNames, markTotals, noteRegions, refuseGroupsOfCountries } from "./regions.ts";
 import type { CountsFile, Series } from "./series.ts";
 
 /** Those that say "cumulative" come first, and those that say "daily" last. */
@@ -70,6 +70,7 @@ function finish(table: TidyTable): Omit<CountsFile, keyof Notes> {
   const name = (isOtherPlace ? "wide" : layout.name) as CountsFile["layout"];
   if (table.at.age >= 0) checkAges(table);
   dropOtherNames(table);
+  refuseGroupsOfCountries(table);
   if (name !== "jhu-global") {
     markTotals(table);
     noteRegions(table);

@@ -1,8 +1,10 @@
 // The regions in a file of counts: which of them are totals of others, and which are only another name for a place.
 import { groupBy, lastOf, type NonEmpty, unique } from "../../common/collections.ts";
+import { list } from "../../common/format.ts";
 import { say } from "../../common/message.ts";
 import { sum } from "../../common/statistics.ts";
 import { readingHint } from "../../config/read-options.ts";
+import { quote } from "../cells/grid.ts";
 import { countryNamed, findCountry, isAggregate } from "../places/countries.ts";
 import type { RowGroup, TidyTable } from "../reader/kind.ts";
 import { pathKey } from "../reader/levels.ts";
@@ -54,6 +56,33 @@ export function markTotals(table: TidyTable): void {
   const families = [...(isAdded ? byGroup : within).values()].map((own) => groupBy(own, labelOf));
   for (const total of totalsAmong(table, families, isAdded))
     for (const one of places.get(pathKey(total)) ?? [total]) one.isTotal = true;
+}
+
+/** Countries have life tables of their own, so their deaths cannot be added up before they are estimated. */
+export function refuseGroupsOfCountries({ sheet, levels, groups }: TidyTable): void {
+  if (levels.group < 0) return;
+  const members = groups.flatMap(({ place, regions, group, lines }) => {
+    const label = group?.regions[0] ?? group?.place ?? "";
+    const country = [place, ...regions].map((name) => name !== label && countryNamed(name)).find(Boolean);
+    return country && !findCountry(label) ? { country: country.name, label, line: lines[0] } : [];
+  });
+  // A country has many states, and some states share a name. But it lies in only one continent.
+  const isInOne = [...groupBy(members, ({ country }) => country).values()].every(
+    (own) => unique(own.map(({ label }) => label)).length === 1,
+  );
+  const countriesIn = (own: typeof members): string[] => unique(own.map(({ country }) => country));
+  const shared = [...groupBy(members, ({ label }) => label).values()].find((own) => countriesIn(own).length > 1);
+  if (!shared || !isInOne || members.length <= groups.length / 2) return;
+  const [{ label, line }, countries] = [shared[0], countriesIn(shared)];
+  const example = `groups: { ${JSON.stringify(label)}: [${countries
+    .slice(0, 2)
+    .map((name) => JSON.stringify(name))
+    .join(", ")}${countries.length > 2 ? ", …" : ""}] }`;
+  sheet.fail(
+    line,
+    levels.group,
+    say`${quote(label)} contains several countries, such as ${list(countries.slice(0, 2))}. Each needs its own life table, so their deaths cannot be added up. Leave out ${readingHint({ groupBy: sheet.nameOf(levels.group) })}. For the total of their estimates, give a project's analysis ${example}.`,
+  );
 }
 
 /** Says that regions could be added up, if their places have no rows of their own. */

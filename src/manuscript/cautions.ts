@@ -2,10 +2,12 @@
 
 import { flagClause, isGrave } from "../analysis/flags.ts";
 import { entryOf, groupBy, unique } from "../common/collections.ts";
+import type { Value } from "../common/csv.ts";
 import { list } from "../common/format.ts";
 import type { Notice } from "../common/notice.ts";
-import { warningOf } from "../common/notice.ts";
+import { fileWarning, warningOf } from "../common/notice.ts";
 import type { Row } from "../engine/table.ts";
+import type * as t from "../tables/index.ts";
 import type { scenarioFlags } from "../tables/sensitivity.ts";
 import { cellOf, type NamedTable } from "./rows.ts";
 
@@ -14,6 +16,8 @@ export interface Quoted {
   table: NamedTable;
   rows: readonly number[];
   columns: readonly string[];
+  /** Whether they are added up. */
+  isSum?: boolean;
 }
 
 const OF_ESTIMATES = [
@@ -27,6 +31,9 @@ const OF_ESTIMATES = [
   "scenario_prevalence",
   "methods",
 ];
+
+/** Rows that differ in one of these are the same people again. */
+const REPEATING_KEYS = ["group", "scenario", "method"];
 const ESTIMATED = /infections|prevalence|ratio|crude_ifr/;
 
 export function cautionsOf(
@@ -57,4 +64,24 @@ export function cautionsOf(
     const about = { file: path, line: all[0].line, places: unique(all.map(({ place }) => place)) };
     return warningOf("quotes-flagged", `${path}, line ${lines}: for ${names}, ${flagClause(flag)}.`, about);
   });
+}
+
+/** `sum(…)` is a plain sum, so it counts twice what its rows have in common. */
+export function overlapsOf(
+  path: string,
+  placeholders: readonly { line: number; quoted: readonly Quoted[] }[],
+  within: readonly Row<typeof t.placesWithin>[],
+): Notice[] {
+  return placeholders.flatMap(({ line, quoted }) =>
+    quoted.flatMap(({ table, rows, isSum }) => {
+      const valuesOf = (column: string): Set<Value> => new Set(rows.map((row) => cellOf(table, row, column)));
+      if (!isSum) return [];
+      const places = valuesOf("place");
+      const inner = within.find((row) => places.has(row.place) && places.has(row.within));
+      const key = REPEATING_KEYS.find((name) => table.spec.key.includes(name) && valuesOf(name).size > 1);
+      const cause = inner ? `${inner.place} lies inside ${inner.within}` : key && `it has rows for each ${key}`;
+      const message = `the rows of table ${table.spec.name} overlap, as ${cause}, so their sum counts some people twice. Table groups has the totals, as in {{ groups[all].deaths }}.`;
+      return cause ? fileWarning("sum-overlaps", path, line, message) : [];
+    }),
+  );
 }

@@ -71,7 +71,7 @@ function overTable(call: string, { key, column: name }: Address, table: NamedTab
     throw new UserError(`${call} takes a whole column, as in ${call}(${table.spec.name}.${name}).`);
   if (rows.length === 0) throw new UserError(`table ${table.spec.name} has no rows in this analysis.`);
 
-  const [column, quoted] = [columnNamed(table, name), [{ table, rows, columns: [name] }]];
+  const [column, quoted] = [columnNamed(table, name), [{ table, rows, columns: [name], isSum: call === "sum" }]];
   const cells = rows.map((row) => presentCell(table, row, name));
   if (column.type === "date" && (call === "min" || call === "max"))
     return { value: itemAt(cells.sort(), call === "min" ? 0 : cells.length - 1), column, quoted };

@@ -10,6 +10,6 @@ export const unfinished = (code: (typeof BLOCKING)[number], path: string, line: 
 
 /** Whether the author has something to correct in the manuscript. */
 export const isManuscriptFault = (notice: Notice): boolean =>
-  blocksRender(notice) || ["dead-link", "plain-formula", "unread-bibliography"].includes(notice.code);
+  blocksRender(notice) || ["dead-link", "sum-overlaps", "plain-formula", "unread-bibliography"].includes(notice.code);
 
 export const blocksRender = ({ code }: Notice): boolean => BLOCKING.some((known) => known === code);

@@ -7,6 +7,7 @@ import { type Inline, prose, type Report, SYNTHETIC_BANNER } from "./document.ts
 import { flagsSection, sourcesSection } from "./sections/caveats.ts";
 import { calibrationSection, incidenceSection, undercountSection } from "./sections/correction.ts";
 import { claimsSection, recoverySection } from "./sections/evidence.ts";
+import { groupsSection } from "./sections/groups.ts";
 import { ownFiguresSection, scenariosSection } from "./sections/own.ts";
 import { methodSection, placesSection } from "./sections/places.ts";
 import { leadFigure, resultSection } from "./sections/result.ts";
@@ -50,6 +51,7 @@ export function composeReport(data: ReportData, tables: SupplementTable[]): Repo
     introduction: prose`Analysis ${{ code: analysis }}, made by demoscale ${VERSION} with the demographic scaling model of Bohk-Ewald, Dudel and Myrskylä (2020).${versionOfPaper(data)}${manuscriptLink(data)}`,
     sections: [
       resultSection(data),
+      groupsSection(data),
       calibrationSection(data),
       placesSection(data, leadFigure(data)),
       methodSection(data),

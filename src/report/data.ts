@@ -1,4 +1,5 @@
 import type { NonEmpty } from "../common/collections.ts";
+import { UserError } from "../common/errors.ts";
 import { spelled } from "../common/message.ts";
 import type { Notice } from "../common/notice.ts";
 import { wordingOf } from "../common/notice.ts";
@@ -16,7 +17,7 @@ export interface ReportData {
   params: MethodParams &
     Pick<
       StageParams,
-      "analysis" | "title" | "seed" | "world" | "numbering" | "manuscript" | "scenarios" | "checkClaims"
+      "analysis" | "headline" | "title" | "seed" | "world" | "numbering" | "manuscript" | "scenarios" | "checkClaims"
     >;
   methodSettings: MethodSettings;
   /** The run's warnings, the most important first. */
@@ -29,6 +30,10 @@ export interface ReportData {
   featured: Row<typeof t.summary>[];
   deathShares: Row<typeof t.deathShares>[];
   scenarios: Row<typeof t.scenarios>[];
+  groups: Row<typeof t.groups>[];
+  groupPlaces: Row<typeof t.groupPlaces>[];
+  scenarioGroups: Row<typeof t.scenarioGroups>[];
+  earlierUndercount: Row<typeof t.earlierUndercount>[];
   bias: Row<typeof t.bias>[];
   recovery: Row<typeof t.recovery>[];
   validation: Row<typeof t.validation>[];
@@ -55,3 +60,24 @@ export const figureBlocks = ({ figures }: ReportData, ...names: string[]): Block
 /** A report that was made from flags has no config. */
 export const noticeText = ({ params }: ReportData, notice: Notice): string =>
   spelled(wordingOf(notice), params.analysis === ONE_OFF ? "flags" : "config");
+
+export function groupRow(
+  { groups, scenarioGroups }: ReportData,
+  group: string,
+  scenario = "main",
+): Row<typeof t.groups> {
+  const row = (scenario === "main" ? groups : scenarioGroups.filter((one) => one.scenario === scenario)).find(
+    (one) => one.group === group,
+  );
+  if (row) return row;
+  throw new UserError(`The group ${group} has no place with an estimate. Choose another "headline".`);
+}
+
+export const placesOf = ({ groupPlaces }: ReportData, group: string): string[] =>
+  groupPlaces.flatMap((row) => (row.group === group ? row.place : []));
+
+/** Those of `rows` whose places a group counts. */
+export function rowsOfGroup<R extends { place: string }>(data: ReportData, group: string, rows: readonly R[]): R[] {
+  const names = new Set(placesOf(data, group));
+  return rows.filter(({ place }) => names.has(place));
+}

@@ -1,13 +1,12 @@
 // The headline numbers. The prose and numbers.tex both take them from here, so they cannot differ.
-import { upperBoundOf } from "../analysis/total.ts";
 import { dateSpan, longDate } from "../common/dates.ts";
 import { approximate, list, percent, significant, whole } from "../common/format.ts";
-import { mean, sum } from "../common/statistics.ts";
 import type { Row } from "../engine/table.ts";
 import { cite } from "../tables/citation.ts";
+import * as t from "../tables/index.ts";
 import { summary } from "../tables/results.ts";
-import { scenarios } from "../tables/sensitivity.ts";
-import { featuredNames, type ReportData } from "./data.ts";
+import type { scenarios } from "../tables/sensitivity.ts";
+import { groupRow, type ReportData, rowsOfGroup } from "./data.ts";
 import { type Fact, fact, type Inline, prose } from "./document.ts";
 
 const MOST_UNBOUNDED = 20;
@@ -16,7 +15,11 @@ const NO_BOUND = "an unknown number";
 type ScenarioRow = Row<typeof scenarios>;
 
 export const scenarioRows = (data: ReportData, scenario: string): ScenarioRow[] =>
-  data.scenarios.filter((row) => row.scenario === scenario && featuredNames(data).includes(row.place));
+  rowsOfGroup(
+    data,
+    "featured",
+    data.scenarios.filter((row) => row.scenario === scenario),
+  );
 
 /** The sentence that must follow a total's upper bound if some of its places have none. */
 export function unboundedNote(rows: readonly { place: string; infections_upper: number | null }[]): Inline[] {
@@ -28,31 +31,26 @@ export function unboundedNote(rows: readonly { place: string; infections_upper: 
 
 /** Over the places in the figures. A figure is undefined if one of them lacks cases or a population. */
 export function scenarioFacts(data: ReportData, scenario: string) {
-  const place = featuredNames(data);
-  const rows = scenarioRows(data, scenario);
-  const stated = (text: string): Fact => fact(text, cite(scenarios, { scenario, place }));
-  const total = (column: keyof ScenarioRow): number => sum(rows.map((row) => row[column] as number));
-  const average = (column: keyof ScenarioRow, format: (value: number) => string): Fact | undefined =>
-    rows.some((row) => row[column] === null)
-      ? undefined
-      : stated(format(mean(rows.map((row) => row[column] as number))));
+  const total = groupRow(data, "featured", scenario);
+  const stated = (text: string): Fact => fact(text, cite(t.scenarioGroups, { scenario, group: "featured" }));
+  const ifKnown = (value: number | null, format: (value: number) => string): Fact | undefined =>
+    value === null ? undefined : stated(format(value));
   const times = (value: number): string => significant(value, 2);
-  const upper = upperBoundOf(rows);
-  const meanRatio = average("ratio", times);
+  const meanRatio = ifKnown(total.mean_ratio, times);
   return {
-    placeCount: stated(whole(rows.length)),
-    date: stated(dateSpan(rows.map(({ date }) => date))),
-    confirmedDate: stated(dateSpan(rows.map((row) => row.confirmed_date))),
-    infections: stated(approximate(total("infections"))),
-    infectionsLower: stated(approximate(total("infections_lower"))),
-    infectionsUpper: stated(upper === null ? NO_BOUND : approximate(upper)),
+    placeCount: stated(whole(total.places)),
+    date: stated(dateSpan([total.first_date, total.date])),
+    confirmedDate: stated(dateSpan(scenarioRows(data, scenario).map((row) => row.confirmed_date))),
+    infections: stated(approximate(total.infections)),
+    infectionsLower: stated(approximate(total.infections_lower)),
+    infectionsUpper: ifKnown(total.infections_upper, approximate) ?? stated(NO_BOUND),
     meanRatio,
-    meanRatioLower: average("ratio_lower", times),
-    meanRatioUpper: average("ratio_upper", times) ?? (meanRatio && stated(NO_BOUND)),
-    pooledRatio: meanRatio && stated(times(total("infections") / total("confirmed"))),
-    meanPrevalence: average("prevalence", percent),
-    meanPrevalenceLower: average("prevalence_lower", percent),
-    meanPrevalenceUpper: average("prevalence_upper", percent),
+    meanRatioLower: ifKnown(total.mean_ratio_lower, times),
+    meanRatioUpper: ifKnown(total.mean_ratio_upper, times) ?? (meanRatio && stated(NO_BOUND)),
+    pooledRatio: meanRatio && ifKnown(total.ratio, times),
+    meanPrevalence: ifKnown(total.mean_prevalence, percent),
+    meanPrevalenceLower: ifKnown(total.mean_prevalence_lower, percent),
+    meanPrevalenceUpper: ifKnown(total.mean_prevalence_upper, percent),
   } satisfies Record<string, Fact | undefined>;
 }
 

@@ -131,8 +131,12 @@ for (const [index, [name, settings]] of Object.entries(SETTINGS).entries()) {
       const rows = table("methods", { method: total.method });
       assert.is(rows.length, places.length);
       for (const suffix of Object.values(BOUNDS)) {
-        const infections = sum(rows.map((row) => row[`infections${suffix}`] ?? row.infections));
-        same(total[`infections${suffix}`], infections, total.method + suffix);
+        const added = sum(rows.map((row) => row[`infections${suffix}`] ?? row.infections));
+        const infections = total[`infections${suffix}`];
+        // Under corrected the places' errors partly cancel, so a bound lies between the added bounds and the estimate.
+        if (total.method === "corrected" && suffix)
+          assert.ok((infections - added) * (total.infections - infections) > 0);
+        else same(infections, added, total.method + suffix);
         same(
           total[`prevalence${suffix}`],
           infections / sum(places.flatMap(({ people }) => people)),

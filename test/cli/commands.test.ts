@@ -25,7 +25,7 @@ test("run says what ran, why and how long it took; a second run runs nothing", (
   assert.is(stdout, "");
   assert.match(
     stderr,
-    /^03-ungroup +skipped +\d+\.\d\d s +up to date\n04-map-ifr +ran +\d+\.\d\d s +forced\n05-split-deaths .*\nmain: 1 of 10/m,
+    /^03-ungroup +skipped +\d+\.\d\d s +up to date\n04-map-ifr +ran +\d+\.\d\d s +forced\n05-split-deaths .*\nmain: 1 of 11/m,
   );
   assert.equal(box.ran(), []);
 });
@@ -182,7 +182,7 @@ test("bias divides the estimate by the survey, with its interval, before any cor
 test("graph prints text, Mermaid and SVG", () => {
   const graph = (format) => original().run("graph", "--format", format).stdout;
   assert.match(graph("text"), /04-map-ifr: .*\n +reads +ungrouped_ifr, smoothed_life_expectancy\n +writes +scaled_ifr/);
-  assert.match(graph("mermaid"), /^flowchart TD\n[\s\S]*stage8 --> table_scaled_ifr/);
+  assert.match(graph("mermaid"), /^flowchart TD\n[\s\S]*stage9 --> table_scaled_ifr/);
   assert.match(graph("svg"), "<title>07-uncertainty/summary reads death_shares from 05-split-deaths</title>");
   assert.not.match(graph("svg"), /03-ungroup reads .* from 02-clean\/counts/);
 });

@@ -15,6 +15,7 @@ const snapshot = (places, deaths) => ({
   headline: `${deaths} deaths.`,
   summary: places.map((place) => ({ place, date: "2020-05-13", deaths, infections: 100 * deaths })),
   notices: [],
+  total: { group: "all", deaths: deaths * places.length, infections: 100 * deaths * places.length, date: "2020-05-13" },
   flags: places.map((place) => ({ place, flag: deaths > 1 ? "falling-counts" : "note", detail: "" })),
   counts: table({
     place: places,

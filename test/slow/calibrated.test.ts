@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { MIRROR, near, parseCsv, ROOT, realTest, sandbox } from "../support/sandbox.ts";
+import { MIRROR, near, nearRelative, parseCsv, ROOT, realTest, sandbox } from "../support/sandbox.ts";
 
 realTest("Spain and India match the independent prototype", () => {
   const box = sandbox({}, { mirror: true });
@@ -32,6 +32,21 @@ realTest("Spain and India match the independent prototype", () => {
       for (const [column, value] of Object.entries(values))
         near(found[column], value, 1e-4 * value, `${place} ${column}`);
     }
+  }
+});
+
+realTest("the total of Spain's regions matches the independent prototype, with and without its survey", () => {
+  const box = sandbox({}, { mirror: true });
+  const path = (name) => join(MIRROR, "regions", `${name}.csv`);
+  const files = ["--deaths", path("development/deaths"), "--population", path("development/population")];
+  for (const [method, ...flags] of [["corrected"], ["calibrated", "--calibrate", path("calibration-spain")]]) {
+    box.run("estimate", ...files, "--where", "country=Spain", "--date", "2020-06-22", "--method", method, ...flags);
+    const [{ infections, infections_lower: lower, infections_upper: upper }] = box.table("groups", "estimate");
+    const row = parseCsv(readFileSync(join(ROOT, "test/expected/groups.csv"), "utf8")).find(
+      (one) => one.case === `Spain, ${method}`,
+    );
+    for (const [name, value] of Object.entries({ infections, lower, upper }))
+      nearRelative(value, row[name], 1e-4, `${method}, ${name}`);
   }
 });
 

@@ -1,12 +1,11 @@
 import { biasOf } from "../../analysis/bias.ts";
-import { evidenceByPlace } from "../../analysis/evidence.ts";
 import { noticesAbout } from "../../analysis/importance.ts";
 import { mapValues } from "../../common/collections.ts";
 import { addDays } from "../../common/dates.ts";
 import { percent, significant } from "../../common/format.ts";
 import { jobOf, openProject } from "../../project/project.ts";
 import { analysisToRead, upToDate } from "../../project/results.ts";
-import { perDeath, undercount } from "../../tables/correction.ts";
+import { earlierUndercount, perDeath, undercount } from "../../tables/correction.ts";
 import { daily } from "../../tables/daily.ts";
 import { places } from "../../tables/inputs.ts";
 import { estimates } from "../../tables/results.ts";
@@ -41,10 +40,13 @@ export default defineCommand({
     const project = await openProject(tool, "write");
     const job = await jobOf(project, analysisToRead(project, flags.analysis));
     const results = await upToDate(job, tool, { until: "07-uncertainty" });
-    const known = await results.rows(places);
-    const pooled = job.params.correctsDeaths ? await results.rows(perDeath) : [];
-    const corrected = evidenceByPlace(known, await results.rows(undercount), pooled);
-    const compared = { places: known, estimates: daily(await results.table(estimates)), corrected };
+    const compared = {
+      places: await results.rows(places),
+      estimates: daily(await results.table(estimates)),
+      per_death: job.params.correctsDeaths ? await results.rows(perDeath) : [],
+      undercount: await results.rows(undercount),
+      earlier_undercount: await results.rows(earlierUndercount),
+    };
     const { name: _name, ...row } = biasOf(survey, compared, "--place");
     noticesAbout(row.place, results.notices).forEach(tool.notify);
     if ((flags.format ?? "table") !== "table")
@@ -65,7 +67,7 @@ export default defineCommand({
       `Survey                ${percent(row.survey, 3)}`,
       `Bias factor B         ${significant(row.bias, 3)} (${significant(row.bias_lower, 3)} to ${significant(row.bias_upper, 3)})`,
       reading,
-      ...(row.recorded === 1 && corrected.size === 0
+      ...(row.recorded === 1 && !job.params.correctsDeaths
         ? []
         : [
             `That prevalence rests on the recorded deaths alone. The analysis (method ${job.params.method}) takes ${percent(row.recorded, 3)} of deaths to be recorded, and estimates ${percent(row.estimate, 3)}.`,

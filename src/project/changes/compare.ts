@@ -1,6 +1,5 @@
 // What differs between two builds of an analysis. `update --format json` prints this as it is.
 
-import { totalOf, withoutOverlap } from "../../analysis/total.ts";
 import { indexBy, unique } from "../../common/collections.ts";
 import type { Notice } from "../../common/notice.ts";
 import { PLAIN_WARNING } from "../../common/notice.ts";
@@ -24,7 +23,8 @@ export interface Changes {
   analysis: string;
   changed: boolean;
   headline: Pair<string>;
-  /** Over all places. */
+  /** The group that the report leads with. The next three are of that group. */
+  group: string;
   deaths: Pair<number>;
   infections: Pair<number>;
   lastDay: Pair<string>;
@@ -89,14 +89,10 @@ export function compareSnapshots(analysis: string, before: Snapshot | undefined,
     analysis,
     changed: files.length + tables.length > 0,
     headline: both(({ headline }) => headline),
-    deaths: both(({ summary }) => totalOf(withoutOverlap(summary)).deaths),
-    infections: both(({ summary }) => totalOf(withoutOverlap(summary)).infections),
-    lastDay: both(({ summary }) =>
-      summary
-        .map(({ date }) => date)
-        .sort()
-        .at(-1),
-    ),
+    group: after.total.group,
+    deaths: both(({ total }) => total.deaths),
+    infections: both(({ total }) => total.infections),
+    lastDay: both(({ total }) => total.date),
     vanishedPlaces: oldNames.filter((place) => !placesIn.new?.has(place)),
     newPlaces: newNames.filter((place) => !placesIn.old?.has(place)),
     revisions: before && tables.includes("counts") ? revisionsOf(before, after) : [],

@@ -38,7 +38,7 @@ export function blocksOf(changes: Changes, most: number): Block[] {
       : { items: [`Before: ${headline.old ?? "there was no result."}`, `Now: ${headline.new}`] },
     {
       table: [
-        ["All places", "Old", "New", "Change"],
+        [changes.group === "all" ? "All places" : `Group ${changes.group}`, "Old", "New", "Change"],
         ["Last day", day(lastDay.old), day(lastDay.new), ""],
         ["Deaths", count(deaths.old), count(deaths.new), change(deaths)],
         ["Infections", count(infections.old), count(infections.new), change(infections)],

@@ -3,13 +3,15 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { inOrderOfImportance } from "../../analysis/importance.ts";
-import { mapValues } from "../../common/collections.ts";
+import { totalOf } from "../../analysis/steps/groups.ts";
+import { itemAt, mapValues } from "../../common/collections.ts";
 import { headlineIn, noticesIn } from "../../engine/store/record.ts";
 import type { State } from "../../engine/store/state.ts";
+import { currentTable } from "../../engine/store/state.ts";
 import type { Store } from "../../engine/store/store.ts";
-import { counts } from "../../tables/inputs.ts";
+import * as t from "../../tables/index.ts";
+import { counts, sources } from "../../tables/inputs.ts";
 import { flags, summary } from "../../tables/results.ts";
-import { sources } from "../../tables/sources.ts";
 import { jobOf, type Project } from "../project.ts";
 import { storedResults, upToDate } from "../results.ts";
 import type { Snapshot } from "./build.ts";
@@ -23,10 +25,15 @@ export async function snapshotOf(root: string, store: Store, state: State): Prom
     .flatMap(({ files }) => Object.entries(files));
   const bytesOf = (path: string): number | null =>
     statSync(store.located(resolve(root, path)), { throwIfNoEntry: false })?.size ?? null;
+  const places = await results.rows(summary);
+  const leading = records.map(({ parts }) => parts.params.headline).find(Boolean) ?? "all";
+  // A commit that was built by an earlier release has no table of groups.
+  const groups = currentTable(state, t.groupPlaces.name) ? await results.rows(t.groups) : [totalOf("all", places)];
   return {
+    total: groups.find(({ group }) => group === leading) ?? itemAt(groups, 0),
     headline: headlineIn(records) ?? "",
     notices: inOrderOfImportance(noticesIn(records)),
-    summary: await results.rows(summary),
+    summary: places,
     flags: await results.rows(flags),
     counts: await results.table(counts),
     sources: (await results.rows(sources)).map((source) => ({ ...source, bytes: bytesOf(source.path) })),

@@ -1,16 +1,18 @@
 import { estimateOn } from "../../analysis/bias.ts";
 import { FLAGS } from "../../analysis/flags.ts";
 import { inOrderOfImportance, noticesAbout } from "../../analysis/importance.ts";
-import { withoutOverlap } from "../../analysis/total.ts";
+import { totalOf } from "../../analysis/steps/groups.ts";
 import { entryOf, itemAt, mustExist } from "../../common/collections.ts";
 import { addDays } from "../../common/dates.ts";
 import { UserError, usageError } from "../../common/errors.ts";
+import { ratio } from "../../common/statistics.ts";
+import { unknownName } from "../../common/suggest.ts";
 import { labelOfSettings, mainSettings } from "../../config/method-settings.ts";
 import { ONE_OFF } from "../../config/types.ts";
 import { noticesIn } from "../../engine/store/record.ts";
 import { currentTable } from "../../engine/store/state.ts";
 import type { Row, TableSpec } from "../../engine/table.ts";
-import { placeFinder } from "../../inputs/places/countries.ts";
+import { foldName, placeFinder } from "../../inputs/places/countries.ts";
 import { placeNamed } from "../../inputs/places/named.ts";
 import type { Update } from "../../report/explain/calibrated.ts";
 import type { Derivation } from "../../report/explain/derivation.ts";
@@ -24,12 +26,11 @@ import type { StoredResults } from "../results.ts";
 import { countLinesOn } from "./count-lines.ts";
 import type { Subject } from "./subject.ts";
 
-/** How a place's estimate was made, on its last day unless another is `wanted`. Without a place, the total. */
+/** How a place's estimate was made, on its last day unless another is `wanted`. Without a place, the total of a group. */
 export async function derive(
   project: Project,
   subject: Subject,
-  typed: string | undefined,
-  wanted: string | undefined,
+  { place: typed, group, date: wanted }: Record<"place" | "group" | "date", string | undefined>,
 ): Promise<Derivation> {
   const { analysis, scenario, results, lag, params } = subject;
   // The tables of another method are not stored.
@@ -43,11 +44,36 @@ export async function derive(
   if (typed === undefined) {
     notices.forEach(project.tool.notify);
     if (wanted) throw usageError("--date needs a place. The total is that of each place's last day.");
-    const terms = withoutOverlap(await results.rows(t.summary)).map((row) => ({
-      ...row,
-      confirmed: reported.cell(row.place, addDays(row.date, -lag), "confirmed"),
-    }));
-    return deriveTotal(workings, terms, settingOf(analysis, scenario, labelOfSettings(methodSettings)));
+    const groups = await results.rows(t.groups);
+    const name = group ?? params.headline ?? "all";
+    const total =
+      groups.find((row) => row.group === name) ?? groups.find((row) => foldName(row.group) === foldName(name));
+    if (!total)
+      throw unknownName(
+        "group",
+        name,
+        groups.map((row) => row.group),
+      );
+    const counted = new Set(
+      workings.rows(t.groupPlaces).flatMap((row) => (row.group === total.group ? row.place : [])),
+    );
+    const terms = (await results.rows(t.summary))
+      .filter(({ place }) => counted.has(place))
+      .map((row) => ({
+        ...row,
+        confirmed: lag ? reported.cell(row.place, addDays(row.date, -lag), "confirmed") : row.confirmed,
+      }));
+    // A lag changes only the cases, and so the ratios.
+    const { confirmed, mean_ratio } = totalOf(name, terms);
+    return deriveTotal(
+      workings,
+      { ...total, confirmed, ratio: ratio(total.infections, confirmed), mean_ratio },
+      terms,
+      {
+        words: settingOf(analysis, scenario, labelOfSettings(methodSettings)),
+        isCorrected: methodSettings.corrected,
+      },
+    );
   }
 
   const place = await findPlace(results, typed);

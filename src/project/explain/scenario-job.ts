@@ -22,7 +22,13 @@ export async function scenarioJob(
     );
 
   const job = await jobOf(
-    { ...project, config: { ...config, analyses: { [name]: analysisUnder(analysis, change) } } },
+    {
+      ...project,
+      config: {
+        ...config,
+        analyses: { [name]: { ...analysisUnder(analysis, change), world: Boolean(analysis.world) } },
+      },
+    },
     name,
   );
   // No analysis can have a dot in its name.

@@ -11,7 +11,7 @@ export interface Subject {
   analysis: string;
   scenario?: string | undefined;
   results: StoredResults;
-  params: MethodParams & Pick<StageParams, "daily">;
+  params: MethodParams & Pick<StageParams, "daily"> & Partial<Pick<StageParams, "headline">>;
   /** Days between the cases that the estimate is compared with and its deaths. */
   lag: number;
 }

@@ -5,7 +5,7 @@ import { hashBytes } from "../../engine/hash.ts";
 import { FORMAT, readVersioned } from "../../engine/sealed.ts";
 import type { TableSpec } from "../../engine/table.ts";
 import { csvBytes } from "../../engine/table-csv.ts";
-import { sources } from "../../tables/sources.ts";
+import { sources } from "../../tables/inputs.ts";
 import { guardDestination, writing } from "../drafts.ts";
 import type { AnalysisJob, Project } from "../project.ts";
 import { idleVersion, storedVersion, type TableVersion, upToDate } from "../results.ts";

@@ -9,7 +9,7 @@ import { VERSION } from "../../common/version.ts";
 import { readIfPresent } from "../../engine/files.ts";
 import { hashBytes } from "../../engine/hash.ts";
 import type { Row } from "../../engine/table.ts";
-import type { sources } from "../../tables/sources.ts";
+import type { sources } from "../../tables/inputs.ts";
 
 export const CRATE_METADATA = "ro-crate-metadata.json";
 

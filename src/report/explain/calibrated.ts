@@ -5,7 +5,7 @@ import { exp } from "../../common/maths.ts";
 import type { Row } from "../../engine/table.ts";
 import { FOLLOWING_UNDERCOUNT, spreadPart } from "../../model/calibrated/prior.ts";
 import * as t from "../../tables/index.ts";
-import { type Estimate, truncationStep } from "./corrected.ts";
+import { type Estimate, truncationStep, undercountOn } from "./corrected.ts";
 import { exact, type Line, type Step } from "./derivation.ts";
 import type { Workings } from "./workings.ts";
 
@@ -23,7 +23,7 @@ function priorLines(
   { deaths, date }: Estimate,
   { prior, spread }: Update,
 ): Line[] {
-  const { undercount } = itemAt(workings.of(t.undercount, place), 0);
+  const { undercount } = undercountOn(workings, place, date);
   const { per_death } = itemAt(workings.of(t.perDeath, place), 0);
   if (spread === null)
     return [`D × U × k = ${exact(deaths)} × ${exact(undercount)} × ${exact(per_death)} = ${prior.toFixed(0)}`];

@@ -1,13 +1,14 @@
 // The steps of the method `corrected`. `calibrated` shares all but the distribution.
+
+import { undercountFinder } from "../../analysis/evidence.ts";
 import { itemAt } from "../../common/collections.ts";
 import { exp } from "../../common/maths.ts";
 import type { Row } from "../../engine/table.ts";
 import { MODEL_ERROR, varianceOf } from "../../model/corrected.ts";
+import { Z_95 } from "../../model/normal.ts";
 import * as t from "../../tables/index.ts";
 import { exact, type Step } from "./derivation.ts";
 import type { Workings } from "./workings.ts";
-
-const Z_95 = 1.959964;
 
 /** The estimate of one day, with that day's confirmed cases. */
 export type Estimate = Pick<
@@ -31,11 +32,19 @@ export function perDeathStep(workings: Workings, place: string): Step {
   };
 }
 
+export const undercountOn = (
+  workings: Workings,
+  place: string,
+  date: string,
+): Omit<Row<typeof t.undercount>, "place"> =>
+  undercountFinder(workings.rows(t.earlierUndercount))(itemAt(workings.of(t.undercount, place), 0), date);
+
 export function undercountStep(
   workings: Workings,
-  { place, recorded, recorded_source, until }: Row<typeof t.estimatedPlaces>,
+  { place, recorded, recorded_source }: Row<typeof t.estimatedPlaces>,
+  date: string,
 ): Step {
-  const row = itemAt(workings.of(t.undercount, place), 0);
+  const row = undercountOn(workings, place, date);
   const title = "Undercount, U";
   if (row.basis === "recorded")
     return {
@@ -50,7 +59,7 @@ export function undercountStep(
   return {
     title: `${title}, of ${row.excess_of} on ${row.date}`,
     lines: [
-      `The analysis ends on ${until}. We take the latest excess deaths up to that day, but always look as far as 2020-12-31.`,
+      `We take the latest excess deaths up to ${date}, but always look as far as 2020-12-31.`,
       {
         source: `${workings.file("excessDeaths")}, line ${row.excess_line}: ${exact(row.excess)} excess deaths (${limits})`,
       },
@@ -74,7 +83,7 @@ export function distributionSteps(
   estimate: Estimate,
 ): Step[] {
   const { deaths } = estimate;
-  const { undercount, undercount_sd } = itemAt(workings.of(t.undercount, place), 0);
+  const { undercount, undercount_sd } = undercountOn(workings, place, estimate.date);
   const { per_death } = itemAt(workings.of(t.perDeath, place), 0);
   const parts = varianceOf({ deaths, undercount: { sd: undercount_sd } });
   const variance = parts.model + parts.undercount + parts.chance;

@@ -40,7 +40,7 @@ function countSource(workings: Workings, parts: readonly CountLine[], what: stri
 
 function modelSteps(workings: Workings, { methodSettings, place, estimate, update }: Subject): Step[] {
   if (!methodSettings.corrected) return linearSteps(workings, place, estimate.deaths, methodSettings.choices[0]);
-  const start = [perDeathStep(workings, place.place), undercountStep(workings, place)];
+  const start = [perDeathStep(workings, place.place), undercountStep(workings, place, estimate.date)];
   if (estimate.deaths === 0) return [...start, NO_DEATHS_STEP];
   return [
     ...start,

@@ -1,23 +1,31 @@
-// The sum of several places' estimates.
-import { type Summable, totalOf } from "../../analysis/total.ts";
+// The total of a group of places.
+
 import { unique } from "../../common/collections.ts";
 import { list, percent, plural } from "../../common/format.ts";
-import { mean } from "../../common/statistics.ts";
+import type { Row } from "../../engine/table.ts";
+import type * as t from "../../tables/index.ts";
+import type { InfectionColumns } from "../../tables/intervals.ts";
 import type { Derivation } from "./derivation.ts";
 import type { Workings } from "./workings.ts";
 
 const MOST_TERMS = 4;
 
-export type Term = Summable & { place: string; date: string };
+export type Term = InfectionColumns & Pick<Row<typeof t.summary>, "place" | "deaths" | "confirmed" | "population">;
 
-/** `setting` names the analysis and the method. `linkOf` gives the address of a place's own derivation. */
+interface Setting {
+  /** Names the analysis and the method. */
+  words: string;
+  isCorrected: boolean;
+  /** The address of a place's own derivation. */
+  linkOf?(place: string): string;
+}
+
 export function deriveTotal(
   workings: Workings,
+  total: Row<typeof t.groups>,
   rows: readonly Term[],
-  setting: string,
-  linkOf?: (place: string) => string,
+  { words, isCorrected, linkOf }: Setting,
 ): Derivation {
-  const total = totalOf(rows);
   const fixed = (value: number | null): string => value?.toFixed(0) ?? "none";
   const added = (valueIn: (row: Term) => number, digits = 0): string =>
     [
@@ -26,21 +34,16 @@ export function deriveTotal(
     ].join(" + ");
   const linesOf = (place: string): string =>
     list(unique(workings.countLines("deaths", place).map(({ line }) => String(line))), 2);
+  const cells = (row: Omit<Term, "place">): string[] =>
+    [row.deaths, row.infections, row.infections_lower, row.infections_upper].map(fixed);
   const table = [
     ["place", "line", "deaths", "infections", "lower", "upper"],
-    ...rows.map((row) => [
-      row.place,
-      linesOf(row.place),
-      ...[row.deaths, row.infections, row.infections_lower, row.infections_upper].map(fixed),
-    ]),
-    ["sum", "", ...[total.deaths, total.infections, total.infections_lower, total.infections_upper].map(fixed)],
+    ...rows.map((row) => [row.place, linesOf(row.place), ...cells(row)]),
+    ["total", "", ...cells(total)],
   ];
-
-  const ratioOf = (row: Term): number => row.infections / (row.confirmed ?? 0);
-  const dates = unique(rows.map(({ date }) => date)).sort();
   const infections = fixed(total.infections);
   return {
-    title: `${plural(rows.length, "place")} on ${dates.length > 1 ? `${dates[0]} to ` : ""}${dates.at(-1)} (${setting})`,
+    title: `Group ${total.group}: ${plural(total.places, "place")} on ${total.first_date < total.date ? `${total.first_date} to ` : ""}${total.date} (${words})`,
     steps: [
       {
         title: "Each place is estimated from its own deaths",
@@ -50,9 +53,13 @@ export function deriveTotal(
         ],
       },
       {
-        title: "The estimates are added up, and so are their bounds",
+        title: isCorrected
+          ? "The estimates are added up, and the bounds are percentiles of that sum"
+          : "The estimates are added up, and so are their bounds",
         lines: [
-          "That takes all places to err the same way at once. They share only part of their error, so the interval is on the wide side.",
+          isCorrected
+            ? "The places share only a part of their error, so the interval is narrower than the sum of their bounds."
+            : "All places move with one set of IFR limits, so they err the same way at once.",
           ...(rows.some((row) => row.infections_upper === null)
             ? ["A place without an upper bound adds its estimate to the total's."]
             : []),
@@ -63,21 +70,17 @@ export function deriveTotal(
     result: [
       `Infections: ${added((row) => row.infections)} = ${infections} (${fixed(total.infections_lower)} ${total.infections_upper === null ? "or more" : `to ${fixed(total.infections_upper)}`})`,
       `Deaths: ${added((row) => row.deaths)} = ${fixed(total.deaths)}`,
-      ...(total.population
-        ? [
-            `Prevalence: ${infections} ÷ ${fixed(total.population)} people = ${percent(total.infections / total.population, 4)}`,
-          ]
-        : []),
-      ...(total.confirmed
-        ? [
-            `Ratio: ${infections} ÷ ${fixed(total.confirmed)} confirmed cases = ${(total.infections / total.confirmed).toFixed(3)}`,
-          ]
-        : []),
-      ...(rows.every((row) => row.confirmed)
-        ? [
-            `Mean of the places' ratios: (${added(ratioOf, 3)}) ÷ ${rows.length} = ${mean(rows.map(ratioOf)).toFixed(3)}`,
-          ]
-        : []),
+      ...(total.prevalence === null
+        ? []
+        : [`Prevalence: ${infections} ÷ ${fixed(total.population)} people = ${percent(total.prevalence, 4)}`]),
+      ...(total.ratio === null
+        ? []
+        : [`Ratio: ${infections} ÷ ${fixed(total.confirmed)} confirmed cases = ${total.ratio.toFixed(3)}`]),
+      ...(total.mean_ratio === null
+        ? []
+        : [
+            `Mean of the places' ratios: (${added((row) => row.infections / (row.confirmed ?? 0), 3)}) ÷ ${total.places} = ${total.mean_ratio.toFixed(3)}`,
+          ]),
     ],
   };
 }

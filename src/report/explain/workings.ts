@@ -19,6 +19,8 @@ export const WORKING_TABLES = [
   t.perDeath,
   t.undercount,
   t.flags,
+  t.earlierUndercount,
+  t.groupPlaces,
   t.calibration,
   t.calibrationRounds,
   t.calibrationPlaces,

@@ -1,6 +1,5 @@
 // The derivations that the page contains: one for each place, and one for each sum that the text cites.
 
-import { withoutOverlap } from "../../analysis/total.ts";
 import { entryOf, indexBy, unique, valueAt } from "../../common/collections.ts";
 import { slug } from "../../common/escape.ts";
 import { labelOfSettings } from "../../config/method-settings.ts";
@@ -8,6 +7,7 @@ import { stableNames } from "../../figures/stable-names.ts";
 import type { Citation } from "../../tables/citation.ts";
 import * as t from "../../tables/index.ts";
 import type { ReportData } from "../data.ts";
+import { groupRow, placesOf } from "../data.ts";
 import type { Case } from "../explain/cases.ts";
 import type { Derivation } from "../explain/derivation.ts";
 import { deriveEstimate, settingOf } from "../explain/estimate.ts";
@@ -34,9 +34,14 @@ export function derivationsOf(data: ReportData, caseOf: (scenario: string) => Pr
 
   async function all(cited: readonly CitedRows[]): Promise<Record<string, Derivation>> {
     const sums = cited.flatMap(({ table, where, how }) => {
-      const scenario = table === t.summary.name ? "main" : table === t.scenarios.name ? where.scenario?.[0] : undefined;
-      const places = (where.place as string[] | undefined) ?? withoutOverlap(data.summary).map(({ place }) => place);
-      return how && typeof scenario === "string" ? { how, scenario, places } : [];
+      const scenario = [t.summary.name, t.groups.name].some((name) => name === table) ? "main" : where.scenario?.[0];
+      const group = where.group?.length === 1 ? String(where.group[0]) : undefined;
+      const places = group
+        ? placesOf(data, group)
+        : table === t.summary.name && where.place?.length === 1
+          ? where.place.map(String)
+          : [];
+      return how && typeof scenario === "string" && places.length > 0 ? { how, scenario, group, places } : [];
     });
     const derivations: Record<string, Derivation> = {};
     for (const name of unique(["main", ...sums.map(({ scenario }) => scenario)])) {
@@ -69,22 +74,24 @@ export function derivationsOf(data: ReportData, caseOf: (scenario: string) => Pr
           update: update?.rounds ? update : undefined,
         });
       }
-      for (const { how, places: names } of ownSums) {
+      for (const { how, group = "", places: names } of ownSums) {
         const terms = names.map((place) => ({ ...valueAt(known, place), ...valueAt(lastDays, place) }));
         const only = names.length === 1 ? entryOf(derivations, ofPlace(names[0] ?? "", name)) : undefined;
         derivations[how] =
           only ??
-          deriveTotal(workings, terms, settingOf(analysis, scenario, labelOfSettings(methodSettings)), (place) =>
-            ofPlace(place, name),
-          );
+          deriveTotal(workings, groupRow(data, group, name), terms, {
+            words: settingOf(analysis, scenario, labelOfSettings(methodSettings)),
+            isCorrected: methodSettings.corrected,
+            linkOf: (place) => ofPlace(place, name),
+          });
       }
     }
     return derivations;
   }
 
-  function nameOf({ table, where: { place } }: Citation): string | undefined {
-    if (table !== t.summary.name) return undefined;
-    return !place ? "how-total" : place.length === 1 ? ofPlace(String(place[0])) : undefined;
+  function nameOf({ table, where: { place, group } }: Citation): string | undefined {
+    if (table === t.groups.name && String(group) === data.params.headline) return "how-total";
+    return table === t.summary.name && place?.length === 1 ? ofPlace(String(place[0])) : undefined;
   }
   return { nameOf, ofPlace, all };
 }

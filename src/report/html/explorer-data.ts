@@ -1,4 +1,3 @@
-import { undercountOf } from "../../analysis/evidence.ts";
 import type { SourceLines } from "../../analysis/source-lines.ts";
 import { indexBy, unique, valueAt } from "../../common/collections.ts";
 import { labelOfSettings, settingsByMethod } from "../../config/method-settings.ts";
@@ -12,7 +11,7 @@ import type { ExplorerData } from "./page-data.ts";
 const MOST_CELLS = 250_000;
 
 export function explorerData(
-  { places, sets, params, methodSettings, undercount }: ReportData,
+  { places, sets, params, methodSettings, undercount, earlierUndercount }: ReportData,
   tables: {
     counts: Table<Row<typeof t.counts>>;
     life_expectancy: Table<Row<typeof t.lifeExpectancy>>;
@@ -29,7 +28,7 @@ export function explorerData(
   const positions = new Map(dates.map((date, index) => [date, index]));
 
   const empty = (): (number | null)[] => dates.map(() => null);
-  const undercounts = new Map(undercount.map((row) => [row.place, undercountOf(row)]));
+  const undercounts = indexBy(undercount, ({ place }) => place);
   const series = places.map((place) => ({
     ...place,
     undercount: undercounts.get(place.place) ?? null,
@@ -53,6 +52,7 @@ export function explorerData(
   return {
     places: series,
     dates,
+    earlierUndercount,
     sets,
     setLines: sets.map((set) => [set.name, lines.ofSet(set)]),
     // A survey's update needs every region at once, so the explorer leaves that method out.

@@ -7,8 +7,8 @@ import type { Row } from "../../engine/table.ts";
 import type { StoredFigure } from "../../figures/figure.ts";
 import type { AgeCount } from "../../model/ages.ts";
 import type { LifeTable, MethodSettings } from "../../model/types.ts";
-import type { Undercount } from "../../model/undercount.ts";
 import type { Citation } from "../../tables/citation.ts";
+import type * as t from "../../tables/index.ts";
 import type { places } from "../../tables/inputs.ts";
 import type { summary } from "../../tables/results.ts";
 import type { IfrSet } from "../../tables/views.ts";
@@ -29,13 +29,14 @@ export interface EmbeddedTable {
 export type ExplorerPlace = Row<typeof places> &
   Record<"dailyDeaths" | "dailyConfirmed", (number | null)[]> & {
     /** Null if the analysis does not compute the method `corrected`. */
-    undercount: Undercount | null;
+    undercount: Row<typeof t.undercount> | null;
     lines: SourceLine[];
   };
 
 export interface ExplorerData {
   places: ExplorerPlace[];
   dates: string[];
+  earlierUndercount: Row<typeof t.earlierUndercount>[];
   /** By IFR set. */
   setLines: [string, SourceLine[]][];
   sets: NonEmpty<IfrSet>;

@@ -1,5 +1,6 @@
 // The explorer's arithmetic: the pipeline's own model, on the page's data.
 
+import { undercountFinder, undercountOf } from "../../analysis/evidence.ts";
 import { itemAt } from "../../common/collections.ts";
 import { longDate } from "../../common/dates.ts";
 import { UserError } from "../../common/errors.ts";
@@ -10,6 +11,7 @@ import { correctedInfections, uncorrectedInfections } from "../../model/correcte
 import { type Estimate, estimateInfections, scaledByAge } from "../../model/estimate.ts";
 import { biasFactor } from "../../model/infections.ts";
 import { type Bounds, type Choice, eachLimit, type Interval } from "../../model/types.ts";
+import type { Undercount } from "../../model/undercount.ts";
 import { undercountFromShare } from "../../model/undercount.ts";
 import { type ExplorerData, type ExplorerPlace, OWN_SETS } from "../html/page-data.ts";
 
@@ -75,7 +77,7 @@ export function explore(data: ExplorerData, { place, recorded, survey, ...questi
   function corrected(): Result {
     const choices = methodSettings.choices.map((choice) => under(choice, 1, 1));
     const perDeath = geometricMean(choices.map(({ infections }) => infections.central));
-    const undercount = (question.isOwnShare && place.undercount) || undercountFromShare(recorded);
+    const undercount = (question.isOwnShare && undercountOn(data, place, counts.date)) || undercountFromShare(recorded);
     const infections = correctedInfections({ ...counts, perDeath, undercount, population: place.population });
     const terms = itemAt(choices, 0).byAge;
     const [shares, ifr] = [terms.map((term) => term.deaths), terms.map((term) => term.ifr)];
@@ -88,6 +90,12 @@ export function explore(data: ExplorerData, { place, recorded, survey, ...questi
   const bias = survey && place.population ? biasFactor(fromRecorded, survey * place.population) : undefined;
   return { ...counts, infections, byAge, prevalence, bias };
 }
+
+export const undercountOn = (
+  { earlierUndercount }: ExplorerData,
+  { undercount }: ExplorerPlace,
+  date: string,
+): Undercount | null => undercount && undercountOf(undercountFinder(earlierUndercount)(undercount, date));
 
 function countsOn(
   { dates }: ExplorerData,

@@ -9,7 +9,7 @@ import { ageLabel } from "../../model/ages.ts";
 import type { Interval } from "../../model/types.ts";
 import { type ExplorerData, OWN_SETS, type PagePlace } from "../html/page-data.ts";
 import { byId, element } from "./dom.ts";
-import { type Answer, explore, type Question } from "./explore.ts";
+import { type Answer, explore, type Question, undercountOn } from "./explore.ts";
 
 const FIELDS = ["place", "date", "ifr", "method", "recorded", "survey"] as const;
 
@@ -18,7 +18,7 @@ export function startExplorer(data: ExplorerData, reported: readonly PagePlace[]
   const field = (name: (typeof FIELDS)[number]): HTMLInputElement => byId(`explore-${name}`);
   const chosenPlace = (): Question["place"] => data.places.find(({ place }) => place === field("place").value)!;
   const ownShare = (): string => {
-    const { recorded, undercount } = chosenPlace();
+    const [{ recorded }, undercount] = [chosenPlace(), undercountOn(data, chosenPlace(), field("date").value)];
     const isCorrected = data.methods[field("method").value]?.corrected;
     return String(
       Number(isCorrected && undercount ? (100 / undercount.factor).toPrecision(4) : (100 * recorded).toPrecision(12)),

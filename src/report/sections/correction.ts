@@ -25,8 +25,7 @@ export function undercountSection(data: ReportData): Section | undefined {
     id: "undercount",
     title: "Unrecorded deaths",
     blocks: [
-      paragraph`The undercount is a place’s excess deaths divided by its recorded deaths, and at least one. The same undercount is used for all of the place’s
-        days, and a region without excess deaths of its own takes its country’s.`,
+      paragraph`The undercount is a place’s excess deaths divided by its recorded deaths, and at least one. ${data.earlierUndercount.length > 0 ? "All days of the pandemic’s first year have the same undercount, and later days have their own. So a cumulative estimate can fall. A" : "The same undercount is used for all of the place’s days. A"} region without excess deaths of its own takes its country’s.`,
       ...counted,
       ...(days.length > 0
         ? [

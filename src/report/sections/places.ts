@@ -81,8 +81,7 @@ export function methodSection(data: ReportData): Section {
             paragraph`Deaths were corrected for incomplete recording in ${fact(plural(corrected.length, "place"), cite(t.places, { place: corrected }))}.`,
           ]
         : []),
-      paragraph`A total is the sum of the places’ estimates, and its interval is the sum of their bounds. That assumes that all places
-        err the same way at once, so it is on the wide side. Deaths follow infections by about three weeks, so most infections of the last weeks are not in the total.`,
+      paragraph`A total is the sum of the places’ estimates. ${data.methodSettings.corrected ? "The places share only a part of their error, so its interval is narrower than the sum of their bounds." : "All places move with one set of IFR limits, so its bounds are the sums of theirs."} Deaths follow infections by about three weeks, so most infections of the last weeks are not in the total.`,
     ],
   };
 }

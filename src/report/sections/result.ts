@@ -1,16 +1,16 @@
 import { noticesOfFlags } from "../../analysis/flag-warnings.ts";
 import { FLAGS } from "../../analysis/flags.ts";
 import { isSerious } from "../../analysis/importance.ts";
-import { totalOf, withoutOverlap } from "../../analysis/total.ts";
-import { entryOf, itemAt, lastOf } from "../../common/collections.ts";
+import { entryOf } from "../../common/collections.ts";
 import { longDate } from "../../common/dates.ts";
 import { approximate, percent, plural, significant, whole } from "../../common/format.ts";
 import type { Notice } from "../../common/notice.ts";
 import { sum } from "../../common/statistics.ts";
 import { labelOfSettings } from "../../config/method-settings.ts";
+import type { Row } from "../../engine/table.ts";
 import { cite } from "../../tables/citation.ts";
 import * as t from "../../tables/index.ts";
-import { figureBlocks, noticeText, type ReportData } from "../data.ts";
+import { figureBlocks, groupRow, noticeText, placesOf, type ReportData, rowsOfGroup } from "../data.ts";
 import {
   type Block,
   type Fact,
@@ -50,36 +50,43 @@ function withScope(block: Block, { featured, summary }: ReportData): Block {
   return { figure: { ...block.figure, caption: `${scope} ${block.figure.caption}` } };
 }
 
-function answer({ summary, methodSettings }: ReportData): Block {
-  const rows = withoutOverlap(summary);
-  const source = cite(
-    t.summary,
-    rows.length === summary.length && rows.length > 1 ? {} : { place: rows.map(({ place }) => place) },
-  );
-  const stated = (text: string): Fact => fact(text, source);
-  const { deaths, confirmed, population, infections, infections_lower: lower, infections_upper: upper } = totalOf(rows);
+/** The places of a group, as in "people had been infected in …". */
+function whereOf(data: ReportData, { group, places }: Row<typeof t.groups>, count: Fact): Inline[] {
+  if (group !== "all" && group !== "featured") return prose`${group} (${count})`;
+  if (places === 1) return placesOf(data, group);
+  if (places === groupRow(data, "all").places) return prose`${places === 2 ? "the" : "all"} ${count}`;
+  return prose`the ${count} ${data.featured.every((row, rank) => row === data.summary[rank]) ? "with the most deaths" : "shown here"}`;
+}
 
-  const where =
-    rows.length === 1
-      ? itemAt(rows, 0).place
-      : prose`${rows.length === 2 ? "the" : "all"} ${stated(plural(rows.length, "place"))}`;
+function answer(data: ReportData): Block {
+  const { summary, methodSettings, params } = data;
+  const total = groupRow(data, params.headline);
+  const stated = (text: string): Fact => fact(text, cite(t.groups, { group: total.group }));
+  const { deaths, infections, infections_lower: lower, infections_upper: upper } = total;
+  const where = whereOf(data, total, stated(plural(total.places, "place")));
   const interval =
     upper === null
       ? prose`${stated(approximate(lower))} or more`
       : prose`${stated(approximate(lower))} to ${stated(approximate(upper))}`;
   const comparisons = [
-    ...(population ? [prose`${stated(percent(infections / population))} of the population`] : []),
-    ...(confirmed ? [prose`${stated(significant(infections / confirmed, 2))} times the confirmed cases`] : []),
+    ...(total.prevalence !== null ? [prose`${stated(percent(total.prevalence))} of the population`] : []),
+    ...(total.ratio !== null ? [prose`${stated(significant(total.ratio, 2))} times the confirmed cases`] : []),
   ];
   const compared =
     comparisons.length > 0
       ? prose` That is ${comparisons.flatMap((part, at) => (at > 0 ? [", and ", ...part] : part))}.`
       : [];
   const overlap =
-    rows.length < summary.length ? " Regions whose country has an estimate of its own are not counted again." : "";
-  return paragraph`By ${stated(longDate(lastOf(rows.map(({ date }) => date).sort())))}, an estimated ${stated(approximate(infections))} people had been
+    total.group === "all" && total.places < summary.length
+      ? " A place that lies inside another is not counted again."
+      : "";
+  const earlier =
+    total.first_date < total.date
+      ? prose` The places’ last days differ: the earliest is ${stated(longDate(total.first_date))}.`
+      : [];
+  return paragraph`By ${stated(longDate(total.date))}, an estimated ${stated(approximate(infections))} people had been
     infected in ${where}, with ${methodSettings.corrected ? prose`a ${stated("95%")} interval` : "an interval"} of ${interval}.${compared} The estimate rests on
-    ${stated(deaths < 1e6 ? whole(deaths) : approximate(deaths))} recorded deaths.${overlap}${unboundedNote(rows)}`;
+    ${stated(deaths < 1e6 ? whole(deaths) : approximate(deaths))} recorded deaths.${overlap}${earlier}${unboundedNote(rowsOfGroup(data, total.group, summary))}`;
 }
 
 /** The figures are those of docs/method.md, under "Evidence". */
@@ -100,7 +107,7 @@ function trust({ methodSettings, params }: ReportData): Inline[] {
 }
 
 function warnings(data: ReportData): Block[] {
-  const { flags, leftOut, params, summary } = data;
+  const { flags, leftOut, params } = data;
   const explained = params.world ? doubtBlocks(data) : [];
   const isExplained = ({ code }: Notice): boolean =>
     params.world && ["doubtful-undercount", "uncertain-undercount"].includes(code);
@@ -122,7 +129,7 @@ function warnings(data: ReportData): Block[] {
   return [
     ...explained,
     ...flagged.map(({ code, message }) => warning`${fact(message, cite(t.flags, { flag: code }))}`),
-    ...(lost > sum(summary.map(({ deaths }) => deaths)) / 100
+    ...(lost > groupRow(data, "all").deaths / 100
       ? [
           warning`The total leaves out ${fact(plural(lost, "death"), cite(t.leftOut, { role: "deaths" }))} in places that could not be estimated.`,
         ]

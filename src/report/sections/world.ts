@@ -2,31 +2,35 @@
 
 import { approximate, list, percent, plural, significant, whole } from "../../common/format.ts";
 import { ratio } from "../../common/statistics.ts";
-import { labelOfSettings } from "../../config/method-settings.ts";
 import { doubtsAbout } from "../../figures/doubts.ts";
 import { isOfPlace } from "../../figures/figure.ts";
 import { isUncertain } from "../../model/undercount.ts";
 import { cite } from "../../tables/citation.ts";
 import * as t from "../../tables/index.ts";
 import { intervalOf } from "../../tables/intervals.ts";
-import { figureBlocks, type ReportData } from "../data.ts";
+import { figureBlocks, groupRow, type ReportData, rowsOfGroup } from "../data.ts";
 import { type Block, type DisplayTable, fact, paragraph, type Section, warning } from "../document.ts";
 import { FEW_PLACES } from "./places.ts";
 
 /** How much of the total rests on an undercount that is doubtful or unknown. */
 export const doubtBlocks = (data: ReportData): Block[] => [...doubtfulBlocks(data), ...uncertainBlocks(data)];
 
-function doubtfulBlocks({ totals, undercount, summary, methodSettings }: ReportData): Block[] {
-  const total = totals.find(({ method }) => method === labelOfSettings(methodSettings));
-  const doubtful = new Set(undercount.filter((row) => row.doubtful).map(({ place }) => place));
-  if (!methodSettings.corrected || !total || doubtful.size === 0) return [];
+function doubtfulBlocks(data: ReportData): Block[] {
+  const { undercount, summary } = data;
+  const total = groupRow(data, data.params.headline);
+  const doubtful = new Set(
+    rowsOfGroup(data, total.group, undercount)
+      .filter((row) => row.doubtful)
+      .map(({ place }) => place),
+  );
+  if (total.doubtful === 0) return [];
   const largest = summary
     .filter(({ place }) => doubtful.has(place))
     .sort((a, b) => b.infections - a.infections)
     .map(({ place }) => place);
-  const source = cite(t.undercount, { doubtful: true });
+  const source = cite(t.undercount, { place: largest });
   return [
-    warning`Of these infections, ${fact(approximate(total.doubtful), cite(t.totals, { method: total.method }))} lie in
+    warning`Of these infections, ${fact(approximate(total.doubtful), cite(t.groups, { group: total.group }))} lie in
       ${fact(plural(doubtful.size, "place"), source)} where the number of unrecorded deaths is doubtful: it is estimated to be large, but may be
       none. The largest are ${list(largest.slice(0, 3))}. The figures mark them all.`,
   ];

@@ -54,8 +54,12 @@ export default defineConfig({
   fallback: "example",
 
   analyses: {
-    paper: { ...paper, checkClaims: true },
-    "july-2020": { ...paper, sources: july, checkClaims: "article" },
+    paper: {
+      ...paper,
+      headline: "featured",
+      checkClaims: true,
+    },
+    "july-2020": { ...paper, sources: july, headline: "featured", checkClaims: "article" },
     world: {
       ...paper,
       title: "COVID-19 infections estimated from deaths, in every country",

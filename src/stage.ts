@@ -1,7 +1,7 @@
 // The entry `demoscale/stage`: all that stages 03 to 07 need, so that a project can copy one and edit it. It leaves
 // out the readers, so that editing a reader reruns no model stage. docs/library.md describes it.
 
-export { flagNotices, flagWarnings } from "./analysis/flag-warnings.ts";
+export { flagNotices, flagWarnings, leadingFlagNotices } from "./analysis/flag-warnings.ts";
 export { ageGroups, reportedDeaths, withPeople } from "./analysis/steps/age-groups.ts";
 export {
   calibratedBounds,

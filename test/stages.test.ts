@@ -127,7 +127,10 @@ test("tables of no use are left out of listings and the graph, and are empty whe
 test("show groups the tables by step, and lists those that only carry data with --all or as JSON", () => {
   const box = original();
   const [usual, all] = [box.run("show").stdout, box.run("show", "--all").stdout];
-  assert.match(usual, /^02-clean\n {2}life_expectancy .*\n(?: {2}.*\n)* {2}group_places .*\n03-ungroup\n/m);
+  assert.match(
+    usual,
+    /^02-clean\n {2}life_expectancy .*\n(?: {2}.*\n)* {2}group_places .*\n(?: {2}.*\n)*03-ungroup\n/m,
+  );
   for (const table of ["count_files", "count_lines", "counts_left_out", "scaled_ifr_by_choice"]) {
     assert.not.match(usual, table);
     assert.match(all, table);

@@ -1,6 +1,6 @@
 // The analysis's choices in words, for titles, captions and prose.
 import { unique } from "../common/collections.ts";
-import { capital } from "../common/format.ts";
+import { capital, inWords } from "../common/format.ts";
 import type { MethodSettings } from "../model/types.ts";
 import { type Mapping, methodOf, type Split } from "../model/types.ts";
 import type { IfrSet } from "../tables/views.ts";
@@ -23,13 +23,11 @@ export function describeModel(sets: readonly IfrSet[], { corrected, calibrated, 
   return `${name}; ${describeIfr(sets.find((set) => set.name === ifr)!, mapping)}`;
 }
 
-const NUMBER_WORDS = ["no", "one", "two", "three", "four"];
-
 /** The choices that the method `corrected` pools. */
 export function describePool(sets: readonly IfrSet[], choices: MethodSettings["choices"]): string {
   const used = sets.filter(({ name }) => choices.some(({ ifr }) => ifr === name));
   const mappings = unique(choices.map(({ mapping }) => mapping));
-  const rates = used.length === 1 ? `IFRs of ${used[0]?.label}` : `${NUMBER_WORDS[used.length]} sets of IFRs`;
+  const rates = used.length === 1 ? `IFRs of ${used[0]?.label}` : `${inWords(used.length)} sets of IFRs`;
   if (mappings.length > 1) return `${rates}, with and without mapping`;
   return `${rates}, ${mappings[0] === "none" ? "not mapped" : "mapped by remaining life expectancy"}`;
 }

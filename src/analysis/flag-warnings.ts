@@ -1,5 +1,5 @@
 import { entryOf, groupBy, type NonEmpty, unique } from "../common/collections.ts";
-import { list, plural } from "../common/format.ts";
+import { list, plural, whole } from "../common/format.ts";
 import { hintFor, say } from "../common/message.ts";
 import type { Notice } from "../common/notice.ts";
 import { warningOf } from "../common/notice.ts";
@@ -49,6 +49,22 @@ export function flagNotices(found: readonly Flag[], shown: ReadonlySet<string>, 
   const places = placesOf(found.filter((row) => !isNamed(row)));
   const others = `Table flags lists smaller doubts about ${plural(places.length, "place")} that the figures do not show.`;
   return places.length > 0 ? [...notices, warningOf("other-flags", others, { places })] : notices;
+}
+
+/** For a report that leads with some of its places. Their grave flags are named, and all the others take one line. */
+export function leadingFlagNotices(found: readonly Flag[], leading: ReadonlySet<string>, method: AnyMethod): Notice[] {
+  const isNamed = (row: Flag): boolean => leading.has(row.place) && (isGrave(row.flag) || row.flag === "after-2020");
+  const others = found.filter((row) => !isNamed(row));
+  const inside = placesOf(others.filter(({ place }) => leading.has(place)));
+  const outside = others.filter(({ place }) => !leading.has(place));
+  const impossible = placesOf(outside.filter(isImpossible)).length;
+  const sentences = [
+    inside.length > 0 && `Table flags has smaller doubts about ${list(inside, 3)}.`,
+    outside.length > 0 &&
+      `${inside.length > 0 ? "It also" : "Table flags"} lists ${plural(placesOf(outside).length, "place")} outside the leading group${impossible > 0 ? `, and for ${whole(impossible)} of those the estimate cannot be true` : ""}.`,
+  ];
+  const line = warningOf("other-flags", sentences.filter(Boolean).join(" "), { places: placesOf(others) });
+  return [...flagNotices(found.filter(isNamed), leading, method), ...(others.length > 0 ? [line] : [])];
 }
 
 /** The same as plain text. */

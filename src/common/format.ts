@@ -35,6 +35,9 @@ export function approximate(value: number | null): string {
   return value >= 999_500 ? `${significant(value / 1e6, 3)} million` : whole(Number(value.toPrecision(3)));
 }
 
+export const inWords = (count: number): string =>
+  "no one two three four five six seven eight nine ten".split(" ")[count] ?? whole(count);
+
 export const plural = (count: number, noun: string): string => `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 /** `a, b and c`, or `a, b and 7 more` past `most`. Items that hold a comma, outside quotes, are set apart by semicolons. */

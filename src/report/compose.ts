@@ -11,7 +11,7 @@ import { groupsSection } from "./sections/groups.ts";
 import { ownFiguresSection, scenariosSection } from "./sections/own.ts";
 import { methodSection, placesSection } from "./sections/places.ts";
 import { leadFigure, resultSection } from "./sections/result.ts";
-import { inputsSection, sensitivitySection } from "./sections/sensitivity.ts";
+import { appendices, biasSection } from "./sections/sensitivity.ts";
 import { validationSection } from "./sections/validation.ts";
 import { worldSection } from "./sections/world.ts";
 import type { SupplementTable } from "./supplement-tables.ts";
@@ -62,8 +62,8 @@ export function composeReport(data: ReportData, tables: SupplementTable[]): Repo
       recoverySection(data),
       validationSection(data),
       worldSection(data, leadFigure(data)),
-      inputsSection(data, tables),
-      sensitivitySection(data),
+      biasSection(data),
+      ...appendices(data, tables),
       claimsSection(data),
       flagsSection(data),
       sourcesSection(data),

@@ -1,5 +1,6 @@
 import type { NonEmpty } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
+import { whole } from "../common/format.ts";
 import { spelled } from "../common/message.ts";
 import type { Notice } from "../common/notice.ts";
 import { wordingOf } from "../common/notice.ts";
@@ -8,9 +9,11 @@ import type { StageParams } from "../config/types.ts";
 import { ONE_OFF } from "../config/types.ts";
 import type { Row } from "../engine/table.ts";
 import type { MethodSettings } from "../model/types.ts";
-import type * as t from "../tables/index.ts";
+import { cite } from "../tables/citation.ts";
+import * as t from "../tables/index.ts";
 import type { IfrSet } from "../tables/views.ts";
-import type { Block } from "./document.ts";
+import type { Block, Fact } from "./document.ts";
+import { fact } from "./document.ts";
 
 /** The tables and choices that a report is written from. */
 export interface ReportData {
@@ -49,7 +52,12 @@ export interface ReportData {
   scenarioChoices: Row<typeof t.scenarioChoices>[];
   calibrationRounds: Row<typeof t.calibrationRounds>[];
   claims: Row<typeof t.claims>[];
+  crudeIfrs: Row<typeof t.crudeIfrs>[];
+  tallies: Row<typeof t.tallies>[];
 }
+
+export const tally = ({ tallies }: ReportData, name: string): Fact =>
+  fact(whole(tallies.find((row) => row.name === name)?.value ?? 0), cite(t.tallies, { name }));
 
 export const featuredNames = ({ featured }: ReportData): string[] => featured.map(({ place }) => place);
 

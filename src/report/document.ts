@@ -40,6 +40,8 @@ export interface Section {
   id: string;
   title: string;
   blocks: Block[];
+  /** Its number in the paper's supplement. */
+  appendix?: number;
   /** The page folds every other section away. */
   isOpen?: true;
 }
@@ -81,8 +83,14 @@ export const captionOf = ({ label, title }: { label?: string; title: string }): 
 export const SYNTHETIC_BANNER =
   "Synthetic data. The places, their deaths and their cases are invented, and say nothing of any real epidemic.";
 
-/** The report's first paragraph, which states the result. */
-export function headlineOf({ banner, sections }: Report): string {
-  const lead = sections[0]?.blocks.find((block) => "paragraph" in block);
-  return `${banner ? "Synthetic data. " : ""}${lead?.paragraph.map(plainText).join("") ?? ""}`;
+/** For the terminal: the paragraphs that open the report, each on a line. The first states the result. */
+export function headlineOf({ banner, sections, analysis }: Report): string {
+  const blocks = sections[0]?.blocks ?? [];
+  const end = blocks.findIndex((block) => !("paragraph" in block) || block.isWarning);
+  const textOf = (item: Inline): string =>
+    typeof item === "object" && "href" in item ? `reports/${analysis}/index.html${item.href}` : plainText(item);
+  const lines = blocks
+    .slice(0, end)
+    .flatMap((block) => ("paragraph" in block ? block.paragraph.map(textOf).join("") : []));
+  return `${banner ? "Synthetic data. " : ""}${lines.join("\n")}`;
 }

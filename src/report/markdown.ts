@@ -1,4 +1,4 @@
-import { escapeMarkdown } from "../common/escape.ts";
+import { escapeMarkdown, slug } from "../common/escape.ts";
 import { type Block, captionOf, type DisplayTable, type Inline, type Report } from "./document.ts";
 import { markdownTable } from "./markdown-table.ts";
 
@@ -61,4 +61,7 @@ export const reportAsMarkdown = ({ title, analysis, introduction, sections, ...r
     ]),
     "## About this report",
     `${introduction.map(inline).join("")} This file is generated. \`demoscale show TABLE --analysis ${analysis}\` prints any table that it names.`,
-  ]);
+  ]).replace(/\(<#(\w+)>\)/g, (_, id) => `(#${anchorOf(sections.find((section) => section.id === id)?.title ?? id)})`);
+
+/** As GitHub makes it from a heading. */
+const anchorOf = (title: string): string => slug(title.replace(/[^\w -]/g, ""));

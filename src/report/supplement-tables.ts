@@ -1,18 +1,15 @@
 // Tables S1 to S3 of the paper.
 
 import { describeIfr } from "../analysis/describe.ts";
-import { groupBy, unique, valueAt } from "../common/collections.ts";
+import { groupBy, indexBy, unique, valueAt } from "../common/collections.ts";
 import type { Value } from "../common/csv.ts";
 import { list, significant } from "../common/format.ts";
 import { AGE_GROUPS, ageLabel } from "../model/ages.ts";
-import { infectionsPerDeathInterval } from "../model/infections.ts";
-import { IFR_LIMIT } from "../model/split-deaths.ts";
 import { cite } from "../tables/citation.ts";
 import { ifrSets } from "../tables/inputs.ts";
-import { intervalsOf } from "../tables/intervals.ts";
 import { deathShares } from "../tables/model.ts";
 import { byPlace } from "../tables/views.ts";
-import { featuredNames, type ReportData } from "./data.ts";
+import type { ReportData } from "./data.ts";
 import type { DisplayTable } from "./document.ts";
 
 export interface SupplementTable extends DisplayTable {
@@ -23,13 +20,17 @@ export interface SupplementTable extends DisplayTable {
 
 const hyphenated = (label: string): string => label.replace("–", "-");
 
-export const supplementTables = (data: ReportData): SupplementTable[] => [
+export type RatesData = Pick<ReportData, "sets" | "places" | "deathShares" | "crudeIfrs" | "methodSettings"> & {
+  params: Pick<ReportData["params"], "mapping" | "checkClaims">;
+};
+
+export const supplementTables = (data: RatesData): SupplementTable[] => [
   referenceIfrs(data),
   scaledIfrs(data, "central"),
   scaledIfrs(data, "upper"),
 ];
 
-function referenceIfrs({ sets }: ReportData): SupplementTable {
+function referenceIfrs({ sets }: RatesData): SupplementTable {
   const { name, label, reference, groups } = sets[0];
   const ages = groups.map(({ age }) => age);
   const rows = groups.map(({ age, central, lower, upper }) => ({
@@ -53,15 +54,17 @@ function referenceIfrs({ sets }: ReportData): SupplementTable {
 }
 
 /** `bound` is the bound of infections: the upper one comes from the lower IFR limit. */
-function scaledIfrs(data: ReportData, bound: "central" | "upper"): SupplementTable {
+function scaledIfrs(data: RatesData, bound: "central" | "upper"): SupplementTable {
   const { reference } = data.sets[0];
   const groups = byPlace(data.deathShares);
   const hasReference = reference !== null && groups.has(reference) && data.params.mapping !== "none";
-  const names = unique([...featuredNames(data), ...(hasReference ? [reference] : [])]);
+  const featured = data.places.flatMap(({ place, featured }) => (featured ? place : []));
+  const column = bound === "central" ? "ifr" : "ifr_lower";
+  const crude = indexBy(data.crudeIfrs, ({ place }) => place);
+  const names = unique([...featured, ...(hasReference ? [reference] : [])]);
   const rows = names.map((place) => {
-    const [shares, ifr] = [intervalsOf(valueAt(groups, place), "share"), intervalsOf(valueAt(groups, place), "ifr")];
     const { iso3 } = data.places.find((row) => row.place === place)!;
-    return { place, iso3, rates: [...ifr[IFR_LIMIT[bound]], 1 / infectionsPerDeathInterval(shares, ifr)[bound]] };
+    return { place, iso3, rates: [...valueAt(groups, place), valueAt(crude, place)].map((row) => row[column]) };
   });
   const number = bound === "central" ? "S2" : "S3";
   const ages = AGE_GROUPS.map((age) => ageLabel(age));

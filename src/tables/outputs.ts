@@ -34,3 +34,21 @@ export const claims = defineTable({
     ...citation,
   },
 });
+
+export const crudeIfrs = defineTable({
+  name: "crude_ifrs",
+  description: "Each place's IFR over all ages, from table death_shares",
+  key: ["place"],
+  columns: {
+    place: c.place,
+    ifr: c.amount("fraction", "Deaths ÷ infections"),
+    ifr_lower: c.amount("fraction", "The same with every age at its lower limit"),
+  },
+});
+
+export const tallies = defineTable({
+  name: "tallies",
+  description: "The counts and sums of rows that the report states",
+  key: ["name"],
+  columns: { name: c.text("What is counted"), value: c.amount("count", "The result"), ...citation },
+});

@@ -1,18 +1,23 @@
 // The flags as a few lines for the terminal. The places that the analysis shows come by name, and the rest as a count.
 
-import { defineStage, flagNotices, rows, tables as t } from "demoscale/stage";
+import { defineStage, flagNotices, leadingFlagNotices, rows, tables as t } from "demoscale/stage";
 
 export default defineStage({
   description: "Warn about the estimates that are flagged",
   partOf: "07-uncertainty",
-  inputs: [t.flags, t.places],
+  inputs: [t.flags, t.places, t.groupPlaces],
   outputs: [],
-  params: ["method", "world", "analysis"],
+  params: ["method", "world", "analysis", "headline"],
 
-  run({ tables: { flags, places }, params: { method, world, analysis }, warn }) {
+  run({ tables: { flags, places, group_places }, params: { method, world, analysis, headline }, warn }) {
     const showsAll = world || analysis === "estimate";
-    const shown = rows(places).filter(({ featured }) => showsAll || featured);
-    flagNotices(rows(flags), new Set(shown.map(({ place }) => place)), method).forEach(warn);
+    const shown = rows(places).flatMap(({ place, featured }) => (showsAll || featured ? place : []));
+    const leading = rows(group_places).flatMap(({ place, group }) => (group === headline ? place : []));
+    const notices =
+      headline === "all"
+        ? flagNotices(rows(flags), new Set(shown), method)
+        : leadingFlagNotices(rows(flags), new Set(leading), method);
+    notices.forEach(warn);
     return {};
   },
 });

@@ -2,6 +2,7 @@
 
 import { checkClaims } from "../../src/analysis/claims/check.ts";
 import { defineStage } from "../../src/config/define.ts";
+import { ifrRole } from "../../src/config/params.ts";
 import { rows } from "../../src/engine/table.ts";
 import * as t from "../../src/tables/index.ts";
 import { ifrSets, places } from "../../src/tables/inputs.ts";
@@ -12,7 +13,17 @@ export default defineStage({
   description: "Check the paper's printed numbers",
   partOf: "10-report",
   onlyIf: "checkClaims",
-  inputs: [places, ifrSets, scenarios, t.scenarioGroups, scenarioPrevalence, bias],
+  inputs: [
+    places,
+    ifrSets,
+    scenarios,
+    t.scenarioGroups,
+    scenarioPrevalence,
+    bias,
+    t.deathShares,
+    t.crudeIfrs,
+    t.sources,
+  ],
   outputs: [claims],
   params: ["checkClaims"],
 
@@ -24,6 +35,9 @@ export default defineStage({
       prevalence: rows(tables.scenario_prevalence),
       groups: rows(tables.scenario_groups),
       bias: rows(tables.bias),
+      shares: rows(tables.death_shares),
+      crude: rows(tables.crude_ifrs),
+      hasOwnIfrs: rows(tables.sources).some(({ role }) => role === ifrRole("salje")),
     };
     return { tables: { claims: checkClaims(results, params.checkClaims === "article") } };
   },

@@ -14,6 +14,9 @@ export interface Evidence {
   groups: Row<typeof t.scenarioGroups>[];
   bias: Row<typeof t.bias>[];
   ifrSets: Row<typeof t.ifrSets>[];
+  shares: Row<typeof t.deathShares>[];
+  crude: Row<typeof t.crudeIfrs>[];
+  hasOwnIfrs: boolean;
 }
 
 /** The value is undefined, or not finite, if the analysis lacks what it needs. */
@@ -132,7 +135,17 @@ export const agesWhere =
       side === "below" ? ifr(set, age) < ifr(other, age) : ifr(set, age) > ifr(other, age),
     );
     return {
-      value: list(found.map((age) => ageLabel(age))) || undefined,
+      value: list(found.map((age) => ageLabel(age, ages))) || undefined,
       source: cite(t.ifrSets, { ifr_set: [set, other], age: ages }),
     };
   };
+
+/** A cell of Table S2 or S3. Without an age, it is the crude IFR. */
+export const scaledRate =
+  (place: string, age: number | undefined, column: "ifr" | "ifr_lower"): Measure =>
+  ({ shares, crude }) => ({
+    value: (age === undefined ? crude : shares.filter((row) => row.age === age)).find((row) => row.place === place)?.[
+      column
+    ],
+    source: age === undefined ? cite(t.crudeIfrs, { place }) : cite(t.deathShares, { place, age }),
+  });

@@ -31,7 +31,7 @@ export async function snapshotOf(root: string, store: Store, state: State): Prom
   const groups = currentTable(state, t.groupPlaces.name) ? await results.rows(t.groups) : [totalOf("all", places)];
   return {
     total: groups.find(({ group }) => group === leading) ?? itemAt(groups, 0),
-    headline: headlineIn(records) ?? "",
+    headline: headlineIn(records)?.split("\n")[0] ?? "",
     notices: inOrderOfImportance(noticesIn(records)),
     summary: places,
     flags: await results.rows(flags),

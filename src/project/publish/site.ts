@@ -52,7 +52,7 @@ export async function writeSite(
     const entry = {
       name,
       title: job.params.title,
-      headline: headlineIn(run.records) ?? "",
+      headline: headlineIn(run.records)?.split("\n")[0] ?? "",
       paths: Object.keys(hashes),
     };
     const linked = new Set(linksOf(entry).map(([path]) => path));

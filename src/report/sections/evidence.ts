@@ -1,10 +1,11 @@
 // How well the model does against a simulation, and against the paper.
-import { percent, plural, whole } from "../../common/format.ts";
+import { percent, plural } from "../../common/format.ts";
 import { median } from "../../common/statistics.ts";
 import { citationOf, cite } from "../../tables/citation.ts";
 import * as t from "../../tables/index.ts";
-import { figureBlocks, type ReportData } from "../data.ts";
-import { type DisplayTable, fact, paragraph, type Section } from "../document.ts";
+import { figureBlocks, type ReportData, tally } from "../data.ts";
+import type { Block } from "../document.ts";
+import { type DisplayTable, fact, paragraph, prose, type Section } from "../document.ts";
 
 export function recoverySection(data: ReportData): Section | undefined {
   if (data.recovery.length === 0) return undefined;
@@ -23,11 +24,29 @@ export function recoverySection(data: ReportData): Section | undefined {
   };
 }
 
-export function claimsSection({ claims }: ReportData): Section | undefined {
+/** For the top of the report. */
+export function reproducedBlocks(data: ReportData): Block[] {
+  if (data.claims.length === 0) return [];
+  const cells =
+    data.params.checkClaims === "article"
+      ? prose`in the abstract of the journal article`
+      : prose`in the preprint, counting the ${tally(data, "cells")} cells of Tables S2 and S3`;
+  const link = { text: "The check of the paper’s claims", href: "#claims" };
+  const differing = data.claims.some(({ agrees }) => !agrees)
+    ? prose` ${link} lists the other ${tally(data, "claims-differ")}.`
+    : [];
+  return [
+    paragraph`This reproduces ${tally(data, "claims-agree")} of the ${tally(data, "claims")} values that are printed ${cells}.${differing}`,
+  ];
+}
+
+export function claimsSection(data: ReportData): Section | undefined {
+  const { claims } = data;
+  const hasCauses = claims.some(({ cause }) => cause);
   if (claims.length === 0) return undefined;
   const table = (agrees: boolean): DisplayTable => ({
     title: agrees ? "Printed values that agree" : "Printed values that differ",
-    header: ["Section", "Claim", "Printed", "Recomputed", "Verdict"],
+    header: ["Section", "Claim", "Printed", "Recomputed", ...(hasCauses && !agrees ? ["Cause"] : [])],
     rows: claims
       .filter((row) => row.agrees === agrees)
       .map((row, index, all) => [
@@ -35,21 +54,25 @@ export function claimsSection({ claims }: ReportData): Section | undefined {
         row.claim,
         row.printed,
         fact(row.recomputed, citationOf(row)),
-        agrees
-          ? "Agrees."
-          : `Differs. ${!row.cause ? "The cause was not found." : row.cause === all[index - 1]?.cause ? "Cause as above." : row.cause}`,
+        ...(row.cause ? [row.cause === all[index - 1]?.cause ? "As above." : row.cause] : []),
       ]),
     textColumns: 5,
     source: cite(t.claims, { agrees }),
   });
-  const counted = (agrees: boolean) => fact(whole(table(agrees).rows.length), table(agrees).source);
+  const differs = claims.some(({ agrees }) => !agrees);
+  const cells =
+    data.params.checkClaims === "article"
+      ? []
+      : prose` A cell of Table S2 or S3 agrees if it is within one and a half units of its last digit, or a thousandth of its value; ${tally(data, "cells-agree")} of the ${tally(data, "cells")} are.`;
+  const unknown =
+    differs && !hasCauses ? " No causes are given: they are known only for the preprint’s own data and settings." : "";
   return {
     id: "claims",
     title: "Check of the paper’s claims",
     blocks: [
-      paragraph`Of ${fact(whole(claims.length), cite(t.claims))} values printed in the paper, ${counted(true)} agree with the recomputed ones
-        and ${counted(false)} differ. A value agrees if it rounds to the printed digits, or lies on the stated side of them. The printed values play no part in the model.`,
-      { table: table(false) },
+      paragraph`Of ${tally(data, "claims")} values printed in the paper, ${tally(data, "claims-agree")} agree with the recomputed ones.
+        A value agrees if it rounds to the printed digits, or lies on the stated side of them.${cells} The printed values play no part in the model.${unknown}`,
+      ...(differs ? [{ table: table(false) }] : []),
       { folded: "The values that agree", blocks: [{ table: table(true) }] },
     ],
   };

@@ -3,7 +3,7 @@ import { FLAGS } from "../../analysis/flags.ts";
 import { isSerious } from "../../analysis/importance.ts";
 import { entryOf } from "../../common/collections.ts";
 import { longDate } from "../../common/dates.ts";
-import { approximate, percent, plural, significant, whole } from "../../common/format.ts";
+import { approximate, inWords, percent, plural, significant, whole } from "../../common/format.ts";
 import type { Notice } from "../../common/notice.ts";
 import { sum } from "../../common/statistics.ts";
 import { labelOfSettings } from "../../config/method-settings.ts";
@@ -23,6 +23,7 @@ import {
   warning,
 } from "../document.ts";
 import { unboundedNote } from "../headline.ts";
+import { reproducedBlocks } from "./evidence.ts";
 import { estimatesTable, FEW_PLACES } from "./places.ts";
 import { doubtBlocks } from "./world.ts";
 
@@ -31,7 +32,8 @@ export const resultSection = (data: ReportData): Section => ({
   title: "Result",
   isOpen: true,
   blocks: [
-    answer(data),
+    papersAnswer(data) ?? answer(data),
+    ...reproducedBlocks(data),
     { paragraph: trust(data) },
     ...figureBlocks(data, leadFigure(data)).map((block) => withScope(block, data)),
     ...warnings(data),
@@ -56,6 +58,19 @@ function whereOf(data: ReportData, { group, places }: Row<typeof t.groups>, coun
   if (places === 1) return placesOf(data, group);
   if (places === groupRow(data, "all").places) return prose`${places === 2 ? "the" : "all"} ${count}`;
   return prose`the ${count} ${data.featured.every((row, rank) => row === data.summary[rank]) ? "with the most deaths" : "shown here"}`;
+}
+
+/** The paper's own result is a mean over its countries, and not their total. */
+function papersAnswer(data: ReportData): Block | undefined {
+  const total = groupRow(data, data.params.headline);
+  if (!data.params.checkClaims || total.group !== "featured" || total.places < 2 || total.mean_ratio_upper === null)
+    return undefined;
+  const stated = (text: string): Fact => fact(text, cite(t.groups, { group: total.group }));
+  const times = (value: number | null): Fact => stated(significant(value, 2));
+  const where = whereOf(data, total, stated(`${inWords(total.places)} countries`));
+  return paragraph`By ${stated(longDate(total.date))}, ${where} had on average ${times(total.mean_ratio)} times as many infections as
+    confirmed cases (${times(total.mean_ratio_lower)} to ${times(total.mean_ratio_upper)}). Together they had an estimated
+    ${stated(approximate(total.infections))} infections (${stated(approximate(total.infections_lower))} to ${stated(approximate(total.infections_upper))}).`;
 }
 
 function answer(data: ReportData): Block {
@@ -112,7 +127,7 @@ function warnings(data: ReportData): Block[] {
   const isExplained = ({ code }: Notice): boolean =>
     params.world && ["doubtful-undercount", "uncertain-undercount"].includes(code);
   // The run's warnings of flags name only some places, and these name all.
-  const flagged = noticesOfFlags(flags).filter(
+  const flagged = noticesOfFlags(params.headline === "all" ? flags : rowsOfGroup(data, params.headline, flags)).filter(
     (notice) => (isSerious(notice) || notice.code === "ends-early") && !isExplained(notice),
   );
   const others = data.notices.filter(
@@ -129,7 +144,7 @@ function warnings(data: ReportData): Block[] {
   return [
     ...explained,
     ...flagged.map(({ code, message }) => warning`${fact(message, cite(t.flags, { flag: code }))}`),
-    ...(lost > groupRow(data, "all").deaths / 100
+    ...(params.headline === "all" && lost > groupRow(data, "all").deaths / 100
       ? [
           warning`The total leaves out ${fact(plural(lost, "death"), cite(t.leftOut, { role: "deaths" }))} in places that could not be estimated.`,
         ]

@@ -11,7 +11,8 @@ import { scenarioFacts } from "../headline.ts";
 import type { SupplementTable } from "../supplement-tables.ts";
 import { scenarioCautions } from "./caveats.ts";
 
-export function sensitivitySection(data: ReportData): Section {
+/** The paper's six appendices. One that the analysis has nothing for is left out. */
+export function appendices(data: ReportData, tables: SupplementTable[]): Section[] {
   const outcome = (scenario: string): Inline[] => {
     const { infections, infectionsLower, infectionsUpper } = scenarioFacts(data, scenario);
     return prose`${infections} infections (${infectionsLower} to ${infectionsUpper})`;
@@ -21,33 +22,63 @@ export function sensitivitySection(data: ReportData): Section {
     cite(scaledIfrByChoice, { ifr_set, mapping: data.params.mapping, place: lifeTables });
   const lagged = scenarioFacts(data, "time-to-death");
   const compared = data.sets.filter(({ name }) => data.scenarios.some(({ scenario }) => scenario === `ifr-${name}`));
-  return {
-    id: "sensitivity",
-    title: "Other assumptions",
-    blocks: [
-      paragraph`The main model gives ${outcome("main")} in the places shown. If the reference IFRs are taken as they are, with no
-        mapping, it gives ${outcome("unadjusted")}.`,
-      ...scenarioCautions(data, ["unadjusted", ...compared.map(({ name }) => `ifr-${name}`)]),
-      ...figureBlocks(data, "s3", "s4"),
-      ...compared.map(
-        ({ name, label }) =>
-          paragraph`With ${fact(`the IFRs of ${label}`, scaledRows(name))}, the model gives ${outcome(`ifr-${name}`)}.`,
-      ),
-      ...figureBlocks(data, "s5", "s6", "s7"),
-      ...(lagged.meanRatio
-        ? [
-            paragraph`People die some time after they are infected. Compared with the cases confirmed by ${lagged.confirmedDate}, the same
-              estimates give a mean ratio of ${lagged.meanRatio} (interval ${lagged.meanRatioLower!} to ${lagged.meanRatioUpper!}).`,
-          ]
-        : []),
-      ...figureBlocks(data, "s8"),
-      ...biasBlocks(data),
-    ],
-  };
+  const [reference, scaled] = [tables.slice(0, 1), tables.slice(1)].map((some) => some.map((table) => ({ table })));
+  const sections: Section[] = [
+    { id: "rates", title: "The reference fatality rates", blocks: reference ?? [] },
+    {
+      id: "scaled-rates",
+      title: "Each place’s fatality rates",
+      blocks: [...figureBlocks(data, "s1"), ...(scaled ?? [])],
+    },
+    { id: "death-pattern", title: "The age pattern of deaths", blocks: figureBlocks(data, "s2") },
+    {
+      id: "sensitivity",
+      title: "The unadjusted model",
+      blocks: [
+        paragraph`The main model gives ${outcome("main")} in the places shown. If the reference IFRs are taken as they are, with no
+          mapping, it gives ${outcome("unadjusted")}.`,
+        ...scenarioCautions(data, ["unadjusted"]),
+        ...figureBlocks(data, "s3", "s4"),
+      ],
+    },
+    {
+      id: "other-ifrs",
+      title: "Other fatality rates",
+      blocks: [
+        ...compared.map(
+          ({ name, label }) =>
+            paragraph`With ${fact(`the IFRs of ${label}`, scaledRows(name))}, the model gives ${outcome(`ifr-${name}`)}.`,
+        ),
+        ...scenarioCautions(
+          data,
+          compared.map(({ name }) => `ifr-${name}`),
+        ),
+        ...figureBlocks(data, "s5", "s6", "s7"),
+      ],
+    },
+    {
+      id: "time-to-death",
+      title: "The time to death",
+      blocks: [
+        ...(lagged.meanRatio
+          ? [
+              paragraph`People die some time after they are infected. Compared with the cases confirmed by ${lagged.confirmedDate}, the same
+                estimates give a mean ratio of ${lagged.meanRatio} (interval ${lagged.meanRatioLower!} to ${lagged.meanRatioUpper!}).`,
+            ]
+          : []),
+        ...figureBlocks(data, "s8"),
+      ],
+    },
+  ];
+  return sections.map((section, at) => ({ ...section, appendix: at + 1 })).filter(({ blocks }) => blocks.length > 0);
 }
 
+export const biasSection = (data: ReportData): Section | undefined =>
+  data.bias.length > 0
+    ? { id: "bias", title: "The comparison with local surveys", blocks: biasBlocks(data) }
+    : undefined;
+
 function biasBlocks(data: ReportData): Block[] {
-  if (data.bias.length === 0) return [];
   const isNational = data.bias.every((row) =>
     data.places.some((known) => known.place === row.place && isCountry(known)),
   );
@@ -78,9 +109,3 @@ function biasBlocks(data: ReportData): Block[] {
     },
   ];
 }
-
-export const inputsSection = (data: ReportData, tables: SupplementTable[]): Section => ({
-  id: "rates",
-  title: "Fatality rates and the age of deaths",
-  blocks: [...figureBlocks(data, "s1"), ...tables.map((table) => ({ table })), ...figureBlocks(data, "s2")],
-});

@@ -27,7 +27,10 @@ declare module "markdown-it-footnote" {
 /** These ship no types. The second adds BibTeX to the formats that the first can read. */
 declare module "@citation-js/core" {
   export const plugins: {
-    input: { chain(text: string, options: object): { id: string; "citation-key"?: string }[] };
+    input: {
+      chainLink(text: string, options: object): { properties: Record<string, string> }[];
+      chain(entries: object[], options: object): { id: string; "citation-key"?: string }[];
+    };
   };
 }
 declare module "@citation-js/plugin-bibtex";

@@ -56,4 +56,7 @@ export function cellText(value: string | number | boolean | null | undefined): s
 
 export const shortHash = (hash: string): string => hash.slice(0, 12);
 
+/** With one full stop, even after "et al.". */
+export const asSentence = (text: string): string => text.replace(/\.?$/, ".");
+
 export const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

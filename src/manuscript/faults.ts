@@ -1,15 +1,21 @@
-// Faults that a draft can live with, and a finished document cannot.
-import type { Notice } from "../common/notice.ts";
-import { fileWarning } from "../common/notice.ts";
+// What an author has to correct in a manuscript. Quarto judges all but the placeholders, so only those stop `render`.
 
-const BLOCKING = ["missing-file", "placeholder-not-filled", "front-matter", "unknown-key"] as const;
+import { fileWarning, type Notice } from "../common/notice.ts";
 
-/** A warning with the author's file and line. */
-export const unfinished = (code: (typeof BLOCKING)[number], path: string, line: number, problem: string): Notice =>
-  fileWarning(code, path, line, `${problem} This must be fixed before the manuscript can be rendered.`);
+const NOT_FILLED = "placeholder-not-filled";
+const OTHERS = [
+  "missing-file",
+  "front-matter",
+  "unknown-key",
+  "dead-link",
+  "sum-overlaps",
+  "plain-formula",
+  "unread-bibliography",
+];
 
-/** Whether the author has something to correct in the manuscript. */
-export const isManuscriptFault = (notice: Notice): boolean =>
-  blocksRender(notice) || ["dead-link", "sum-overlaps", "plain-formula", "unread-bibliography"].includes(notice.code);
+export const notFilled = (path: string, line: number, problem: string): Notice =>
+  fileWarning(NOT_FILLED, path, line, `${problem} This must be fixed before the manuscript can be rendered.`);
 
-export const blocksRender = ({ code }: Notice): boolean => BLOCKING.some((known) => known === code);
+export const blocksRender = ({ code }: Notice): boolean => code === NOT_FILLED;
+
+export const isManuscriptFault = (notice: Notice): boolean => blocksRender(notice) || OTHERS.includes(notice.code);

@@ -1,6 +1,7 @@
 // A figure as a manuscript prints it: without its title, as wide as the text, and on several pages if it is long.
 import { range } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
+import { asSentence } from "../common/format.ts";
 import type { Notify } from "../common/notice.ts";
 import { warningOf } from "../common/notice.ts";
 import { nearest } from "../common/suggest.ts";
@@ -110,6 +111,6 @@ export async function printFigure(
 
   // The subtitle explains the marks beside doubtful places, which the author's own caption must not lose.
   const marks = /[†‡]:.*/.exec(figure.subtitle)?.[0];
-  const sentences = given ? [given, marks] : [`${figure.title}.`, figure.subtitle, figure.caption];
+  const sentences = given ? [given, marks] : [asSentence(figure.title), figure.subtitle, figure.caption];
   return { id, caption: titleOf({ title: sentences.filter(Boolean).join(" ") }, isSynthetic), pages };
 }

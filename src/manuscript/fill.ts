@@ -4,9 +4,9 @@ import type { Notify } from "../common/notice.ts";
 import { fileWarning } from "../common/notice.ts";
 import { isLatex } from "../config/manuscripts.ts";
 import { type Folder, type Placed, place } from "./assets.ts";
-import { unfinished } from "./faults.ts";
 import { latexFiller, placeholdersInLatex } from "./latex.ts";
-import { fillMarkdown, placeholdersInMarkdown } from "./markdown.ts";
+import { fillMarkdown } from "./markdown/blocks.ts";
+import { placeholdersInMarkdown } from "./markdown/placeholders.ts";
 import { lineAt, replaced } from "./placeholders.ts";
 import type { FileReference } from "./references.ts";
 import { referencesIn } from "./references.ts";
@@ -65,10 +65,11 @@ export function fillDocument(
       const placed = place(reference, manuscript, folder);
       const line = lineAt(source, reference.start);
       // LaTeX also looks in its own folders, and in those of \graphicspath.
+      if (!placed && reference.name.startsWith("/")) continue;
       if (!placed && reference.kind === "link")
         warn(fileWarning("dead-link", path, line, `the link to ${reference.name} leads to no file of the project.`));
       else if (!placed && !inLatex && reference.kind !== "setting")
-        warn(unfinished("missing-file", path, line, `there is no file ${reference.name} beside ${manuscript}.`));
+        warn(fileWarning("missing-file", path, line, `there is no file ${reference.name} beside ${manuscript}.`));
       if (!placed) continue;
       const { input } = placed;
       if (input && reference.kind === "include" && [...within, path].includes(input))

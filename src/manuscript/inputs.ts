@@ -8,7 +8,15 @@ import type { Params } from "../config/types.ts";
 import { filesAt, hashOfFile, portablePath, readIfPresent } from "../engine/files.ts";
 import { noteLook } from "../engine/looks.ts";
 import type { SourceFile } from "../engine/store/record.ts";
-import { assetRole, EXTENSIONS_DIR, manuscriptRole, pathsMeantBy, referencesIn } from "./references.ts";
+import {
+  assetRole,
+  EXTENSIONS_DIR,
+  foldersAbove,
+  manuscriptRole,
+  OPTION_FILES,
+  pathsMeantBy,
+  referencesIn,
+} from "./references.ts";
 
 export function manuscriptInputs(root: string, given: Params["manuscript"], analysis: string): SourceFile[] {
   const reportDir = `reports/${analysis}`;
@@ -37,18 +45,26 @@ export function manuscriptInputs(root: string, given: Params["manuscript"], anal
         `The manuscript ${path} does not exist. Correct "manuscript" in the config, or put the file there.`,
       );
 
-    const texts = new Set([path]);
+    const inFolders = (names: readonly string[]): string[] =>
+      isLatex(path)
+        ? []
+        : foldersAbove(path).flatMap((dir) => names.flatMap((name) => filesAt(root, posix.join(dir, name))));
+    // The Finder and Explorer leave files of their own in any folder, and git does not carry those to a clone.
+    for (const file of inFolders([...OPTION_FILES, "_variables.yml", "_brand.yml", EXTENSIONS_DIR]))
+      if (!/(^|\/)(\.[^./]|(thumbs\.db|desktop\.ini)$)/i.test(file)) assets.add(file);
+    const texts = new Set([path, ...inFolders(OPTION_FILES)]);
     for (const text of texts) {
-      for (const reference of referencesIn(String(readIfPresent(resolve(root, text))), isLatex(path))) {
+      const [source, isYaml] = [String(readIfPresent(resolve(root, text))), /\.ya?ml$/.test(text)];
+      for (const reference of referencesIn(isYaml ? `---\n${source}\n---` : source, isLatex(path))) {
         // A link may be published, so it brings in no file from outside the project.
         const isAllowed = (one: string): boolean => reference.kind !== "link" || !one.startsWith("../");
-        const file = pathsMeantBy(reference, path, reportDir).filter(isAllowed).find(isInput);
+        const file = pathsMeantBy(reference, isYaml ? text : path, reportDir)
+          .filter(isAllowed)
+          .find(isInput);
         if (file) assets.add(file);
-        if (file && reference.kind === "include") texts.add(file);
+        if (file && (reference.kind === "include" || /\.ya?ml$/.test(file))) texts.add(file);
       }
     }
-    if (!isLatex(path))
-      for (const file of filesAt(root, posix.join(posix.dirname(path), EXTENSIONS_DIR))) assets.add(file);
     return input(manuscriptRole(index), path);
   });
   return [...documents, ...[...assets].map((path) => input(assetRole(path), path))];

@@ -19,7 +19,7 @@ const spanning = (matches: readonly RegExpExecArray[], at: number): boolean =>
 
 /** Those outside comments and verbatim text. */
 export function placeholdersInLatex(source: string, tables: readonly string[]): Placeholder[] {
-  const candidates = candidatesIn(source).filter((candidate) => isMeantInLatex(candidate, tables));
+  const candidates = candidatesIn(source, tables).filter((candidate) => isMeantInLatex(candidate, tables));
   // A percent sign in a placeholder's own text starts no comment either.
   const blanked = replaced(source, candidates, ({ start, end }) => "x".repeat(end - start));
   const code = [...blanked.matchAll(CODE_OR_ESCAPE)].filter(([text]) => !NO_CODE.test(text));

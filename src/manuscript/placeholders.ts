@@ -9,7 +9,8 @@ export interface Candidate {
   line: number;
   /** Between the braces, as written. */
   body: string;
-  isClosed: boolean;
+  /** The braces that it lacks. */
+  lacks?: "{{" | "}}";
 }
 
 export interface Placeholder extends Candidate {
@@ -21,25 +22,40 @@ const OPENING = /\{\{(?=\s*[A-Za-z]|[\s\d.,e(+*/-]*[A-Za-z]\w*\s*[[.(])((?:[^{}`
 
 export const lineAt = (source: string, offset: number): number => source.slice(0, offset).split("\n").length;
 
-export function candidatesIn(source: string): Candidate[] {
-  let line = 1;
-  let counted = 0;
-  return [...source.matchAll(OPENING)].map(({ 0: whole, 1: closed, index: start }) => {
-    line += source.slice(counted, start).split("\n").length - 1;
-    counted = start;
+/** One brace is also a group of LaTeX or Pandoc's attributes, but not with a space inside it or nothing before it. */
+const ONE_BRACE = /(?<!\{)(?:\{(?= )|(?<![\w\]}^_\\])\{)([^{}`\n]+)\}\}?/g;
+
+function isBrokenPlaceholder([whole, body = ""]: RegExpExecArray, tables: readonly string[]): boolean {
+  const [, kind, name = ""] = /^\s*(figure|table) +(\S+)/.exec(body) ?? [];
+  if (kind) return whole.endsWith("}}") || tables.includes(name) || name.startsWith(`${kind}-`);
+  return /^\s|\[|\}\}$/.test(whole.slice(1)) && isMeantInLatex({ body: body.trim() }, tables);
+}
+
+export function candidatesIn(source: string, tables: readonly string[]): Candidate[] {
+  const opened = [...source.matchAll(OPENING)].map(({ 0: whole, 1: closed, index: start }) => {
     const [restOfLine = ""] = source.slice(start + 2, start + 82).split(/\r?\n/);
-    return {
+    const body = closed?.slice(0, -2) ?? restOfLine;
+    return { start, end: start + whole.length, body, ...(closed === undefined && { lacks: "}}" as const }) };
+  });
+  const broken = [...source.matchAll(ONE_BRACE)]
+    .filter((match) => isBrokenPlaceholder(match, tables))
+    .map(({ 0: whole, 1: body = "", index: start }) => ({
       start,
       end: start + whole.length,
-      line,
-      body: closed?.slice(0, -2) ?? restOfLine,
-      isClosed: closed !== undefined,
-    };
-  });
+      body,
+      lacks: "{{" as const,
+    }));
+  let line = 1;
+  return [...opened, ...broken]
+    .sort((a, b) => a.start - b.start)
+    .map((candidate, at, all) => {
+      line += source.slice(all[at - 1]?.start ?? 0, candidate.start).split("\n").length - 1;
+      return { ...candidate, line };
+    });
 }
 
 /** In LaTeX and in mathematics, two braces are ordinary. There a placeholder must look like one. */
-export function isMeantInLatex({ body }: Candidate, tables: readonly string[]): boolean {
+export function isMeantInLatex({ body }: Pick<Candidate, "body">, tables: readonly string[]): boolean {
   const hasSpace = /^\s/.test(body);
   if (/^\s*(figure|table)\s+\S/.test(body)) return hasSpace || /^\w+\s+[\w/-]+\s*($|\w+=)/.test(body);
   const [, counted, table = counted] =

@@ -7,8 +7,19 @@ export const manuscriptRole = (index: number): string => (index === 0 ? "manuscr
 
 export const assetRole = (path: string): string => `file ${path}`;
 
-/** Quarto keeps journal templates in this folder, beside the document. */
+/** Quarto keeps journal templates in this folder. */
 export const EXTENSIONS_DIR = "_extensions";
+
+/** The folders in which Quarto looks for a document's options and extensions, from the outermost to its own. */
+export function foldersAbove(document: string): string[] {
+  const parts = document.split("/");
+  return parts
+    .map((_, depth) => posix.join(...parts.slice(0, depth)))
+    .filter((dir) => !dir.endsWith("..") || dir === posix.dirname(document));
+}
+
+/** The files of options for all documents of a folder. */
+export const OPTION_FILES = ["_quarto.yml", "_quarto.yaml", "_metadata.yml", "_metadata.yaml"];
 
 export interface FileReference {
   /** `setting` is any other word of the front matter that may be a file's name. */
@@ -45,7 +56,8 @@ const IN_LATEX: Pattern[] = [
     [".cls", ".sty", ".bst"],
   ],
 ];
-const FRONT_MATTER = /^\ufeff?---[ \t]*\r?\n[\s\S]*?\n(?:---|\.\.\.)[ \t]*\r?$/m;
+/** It always matches, with no text if the document has no front matter. The first group is the YAML. */
+export const FRONT_MATTER = /^\ufeff?(?:---[ \t]*\r?\n([\s\S]*?)\n(?:---|\.\.\.)[ \t]*(?:\r?\n|$))?/;
 const FILE_IN_YAML =
   /(?<=(?:: |- |[[,])\s*["']?)([^\s"'[\]{},:#][^\n"'[\]{},:#]*\.[a-z]\w{0,7})(?=["']?\s*(?:[,\]#]|$))/dgim;
 
@@ -70,13 +82,13 @@ export function referencesIn(source: string, inLatex: boolean): FileReference[] 
         extensions,
       };
     });
-  const front = FRONT_MATTER.exec(text);
+  const [front = ""] = FRONT_MATTER.exec(text) ?? [];
   return (
     [
-      ...(!inLatex && front?.index === 0 ? matches(front[0], ["setting", FILE_IN_YAML]) : []),
+      ...(inLatex ? [] : matches(front, ["setting", FILE_IN_YAML])),
       ...(inLatex ? IN_LATEX : IN_MARKDOWN).flatMap((pattern) => matches(text, pattern)),
     ]
-      .filter(({ name }) => !/^([a-z][\w+.-]*:|\/)|\{\{/i.test(name))
+      .filter(({ name }) => !/^([a-z][\w+.-]*:|\/\/)|\{\{/i.test(name))
       .sort((a, b) => a.start - b.start)
       // The pattern of a link also finds an image.
       .filter(({ start }, at, all) => start >= (all[at - 1]?.end ?? 0))
@@ -97,10 +109,10 @@ export function unescapedName(name: string): string {
 
 /**
  * The paths in the project that a name may mean, the likeliest first. It is relative to the manuscript, or else to the
- * report's folder, where the filled copy lies.
+ * report's folder, where the filled copy lies. One that starts with a slash is relative to Quarto's project.
  */
 export function pathsMeantBy({ name, extensions }: FileReference, manuscript: string, reportDir: string): string[] {
-  return [posix.dirname(manuscript), reportDir].flatMap((dir) =>
-    ["", ...extensions].map((extension) => posix.join(dir, unescapedName(name) + extension)),
+  return (name.startsWith("/") ? foldersAbove(manuscript).reverse() : [posix.dirname(manuscript), reportDir]).flatMap(
+    (dir) => ["", ...extensions].map((extension) => posix.join(dir, unescapedName(name) + extension)),
   );
 }

@@ -2,6 +2,7 @@
 
 import { itemAt } from "../common/collections.ts";
 import { isUserError, UserError } from "../common/errors.ts";
+import { asSentence } from "../common/format.ts";
 import type { DisplayTable } from "../report/document.ts";
 import type { Quoted } from "./cautions.ts";
 import { evaluate, presentCell, type Scope } from "./evaluate.ts";
@@ -31,6 +32,10 @@ export type Filled = Placeholder & Filling;
 export interface Results extends Scope {
   /** `caption` takes the place of the figure's own. */
   figure(id: string, caption: string | undefined): Promise<PrintedFigure>;
+  /** Table S1, S2 or S3, by the name of its file. */
+  paperTable(id: string): DisplayTable | undefined;
+  /** The kinds of cross-reference that the author has defined, such as `suppfig`. */
+  ownKinds: readonly string[];
   /** Gives each use of a label within one document its own name. */
   labelFor(label: string): string;
 }
@@ -60,7 +65,8 @@ export async function resolveAll(
       filled.push({ ...placeholder, ...(await resolve(placeholder, source, results)) });
     } catch (error) {
       if (!isUserError(error)) throw error;
-      const written = `{{${placeholder.body.replace(/\s+/g, " ")}${placeholder.isClosed ? "}}" : ""}`;
+      const { start, end, body, lacks } = placeholder;
+      const written = (lacks === "}}" ? `{{${body}` : source.slice(start, end)).replace(/\s+/g, " ");
       faults.push(`${path}, line ${placeholder.line}, in ${written}: ${error.message}`);
     }
   }
@@ -70,7 +76,8 @@ export async function resolveAll(
 }
 
 async function resolve(placeholder: Placeholder, source: string, results: Results): Promise<Filling> {
-  if (!placeholder.isClosed) throw new UserError('it is not closed. End it with "}}".');
+  if (placeholder.lacks === "}}") throw new UserError('it is not closed. End it with "}}".');
+  if (placeholder.lacks) throw new UserError('it lacks a brace. Start it with "{{", and end it with "}}".');
   const body = placeholder.body.replace(/\s+/g, " ").trim();
   const [, kind, name, rest = ""] = /^(figure|table) (\S+)(.*)$/.exec(body) ?? [];
   if (!name) return citedValue(body, results);
@@ -83,18 +90,26 @@ async function resolve(placeholder: Placeholder, source: string, results: Result
   const settings = settingsIn(rest);
   function labelOf(prefix: string, id: string | undefined): string {
     if (id && !/^[\w-]+$/.test(id)) throw new UserError('"id" takes letters, digits, - and _.');
-    const wanted = prefix + (id?.replace(new RegExp(`^${prefix}`), "") ?? name?.replaceAll("/", "-"));
+    const isWhole = results.ownKinds.some((kind) => id?.startsWith(`${kind}-`));
+    const wanted = (isWhole ? "" : prefix) + (id?.replace(new RegExp(`^${prefix}`), "") ?? name?.replaceAll("/", "-"));
     const label = results.labelFor(wanted);
     if (id && label !== wanted) throw new UserError(`the label ${wanted} is in use already.`);
     return label;
   }
-  if (kind === "table") {
+  const ofPaper = kind === "table" ? results.paperTable(name) : undefined;
+  if (kind === "table" && !ofPaper) {
     const table = await results.findTable(name);
     return { label: labelOf("tbl-", takeUnlessColumn(table, settings, "id")), ...displayTable(table, settings) };
   }
-  const [label, caption] = [labelOf("fig-", take(settings, "id")), take(settings, "caption")];
+  const [label, caption] = [labelOf(ofPaper ? "tbl-" : "fig-", take(settings, "id")), take(settings, "caption")];
   const [stray] = settings.keys();
-  if (stray) throw new UserError(`a figure takes only "caption" and "id", and not "${stray}".`);
+  if (stray) throw new UserError(`${ofPaper ? name : "a figure"} takes only "caption" and "id", and not "${stray}".`);
+  if (ofPaper)
+    return {
+      table: { ...ofPaper, title: caption ?? `${asSentence(ofPaper.title)} ${ofPaper.note}`, note: "" },
+      label,
+      quoted: [],
+    };
   return { figure: { ...(await results.figure(name, caption)), label }, quoted: [] };
 }
 

@@ -1,6 +1,6 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { entryOf, itemAt, mustExist, unique } from "../common/collections.ts";
+import { entryOf, itemAt, mapValues, mustExist, unique } from "../common/collections.ts";
 import { UserError, usageError } from "../common/errors.ts";
 import type { Notify } from "../common/notice.ts";
 import { unknownName } from "../common/suggest.ts";
@@ -108,7 +108,16 @@ export async function openProject(tool: Tool, access: "read" | "write", { builtI
   noteLook(join(root, CONFIG_FILE));
   const file = realpathSync(join(configDir, CONFIG_FILE));
   const loaded = await loadConfig({ root, tool, store }, file, configDir === root ? "config" : "built-in-config");
-  return { root, configDir, ...loaded, tool, store };
+  // The package's article belongs to its checkout. Elsewhere its analyses give their reports alone.
+  const analyses = mapValues(loaded.config.analyses, ({ manuscript: _, ...analysis }) => analysis);
+  return {
+    root,
+    configDir,
+    ...loaded,
+    ...(configDir !== root && { config: { ...loaded.config, analyses } }),
+    tool,
+    store,
+  };
 }
 
 /** `name` is that of the compiled code in the store. */

@@ -1,23 +1,23 @@
 import { join, relative } from "node:path";
-import { itemAt, unique } from "../common/collections.ts";
+import { mustExist } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
 import { noteOf, warningOf } from "../common/notice.ts";
 import { inParallel } from "../common/parallel.ts";
-import { type Manuscript, manuscriptsOf } from "../config/manuscripts.ts";
-import { inScratch, readIfPresent, remove, writeWhole } from "../engine/files.ts";
+import { manuscriptsOf } from "../config/manuscripts.ts";
+import { STAGE_NAMES } from "../config/stage-names.ts";
+import { readIfPresent } from "../engine/files.ts";
 import { readInput } from "../engine/run/job.ts";
 import { filesOf } from "../engine/run/report-paths.ts";
 import { blocksRender } from "../manuscript/faults.ts";
-import { useBitmaps } from "../manuscript/quarto/bitmaps.ts";
-import { authorsMessages } from "../manuscript/quarto/messages.ts";
-import { FORMATS, type Format, findQuarto, runQuarto } from "../manuscript/quarto/run.ts";
+import { findQuarto } from "../manuscript/quarto/run.ts";
+import type { Format } from "../manuscript/quarto/target.ts";
+import { FORMATS } from "../manuscript/quarto/target.ts";
+import { typeset } from "../manuscript/quarto/typeset.ts";
 import { manuscriptRole } from "../manuscript/references.ts";
 import { writing } from "./drafts.ts";
 import type { Project } from "./project.ts";
 import { type AnalysisJob, CONFIG_FILE } from "./project.ts";
 import { upToDate } from "./results.ts";
-
-const MARKDOWN = /\.(q?md|markdown)$/;
 
 /** Runs the analysis, and has Quarto render each document of its manuscript. Gives the paths of the files. */
 export async function render(project: Project, job: AnalysisJob, formats: readonly Format[]): Promise<string[]> {
@@ -44,19 +44,40 @@ export async function render(project: Project, job: AnalysisJob, formats: readon
   if (faults.length > 0) throw new UserError(faults.map(({ message }) => message).join("\n"), "unfinished-manuscript");
   [...latex.map((message) => warningOf("latex-not-rendered", message)), ...notices].forEach(notify);
 
-  const files = filesOf(job, records);
-  const tasks = all
-    .filter(({ page }) => page)
-    .flatMap((manuscript) => formats.map((format) => ({ manuscript, format })));
-  const rendered = await inParallel(tasks, 2, ({ manuscript, format }) => {
-    notify(noteOf("rendering", `Rendering ${manuscript.name}.${format}.`));
-    return renderOne(quarto, job, files, manuscript, format);
+  const markdown = all.filter(({ page }) => page);
+  const inputs = job.documents ?? [];
+  const pathOf = (role: string): string =>
+    mustExist(
+      inputs.find((one) => one.role === role),
+      role,
+    ).path;
+  const report = new Map(
+    Object.entries(filesOf(job, records)).map(([path, sha256]) => [path, readInput(job, { path, sha256 })]),
+  );
+  const documents = new Map(markdown.map(({ role, filled }) => [pathOf(role), String(report.get(filled))]));
+  for (const name of ["index.html", "README.md", ...all.flatMap(({ filled, page = filled }) => [filled, page])])
+    report.delete(name);
+  const setting = {
+    quarto,
+    root: job.root,
+    inputs: new Map(inputs.map((file) => [file.path, readInput(job, file)])),
+    documents,
+    report,
+    named: new Set(
+      Object.keys(records.find(({ parts }) => parts.stage === STAGE_NAMES["10-report/manuscript"])?.files ?? {}),
+    ),
+  };
+  const tasks = markdown.flatMap((manuscript) => formats.map((format) => ({ ...manuscript, format })));
+  const results = await inParallel(tasks, 2, ({ name, role, format }) => {
+    notify(noteOf("rendering", `Rendering ${name}.${format}.`));
+    return typeset(pathOf(role), format, setting);
   });
-  for (const warning of unique(rendered.flatMap((one) => one.warnings))) notify(warningOf("quarto", warning));
+  results.flatMap((result) => result.notices).forEach(notify);
+  const rendered = new Map(results.flatMap(({ files }) => Object.entries(files)));
 
   const dir = join(job.root, "rendered", job.name);
   await writing(project, (writer) => {
-    for (const { name, bytes } of rendered) writer.putResult(join(dir, name), bytes);
+    for (const [name, bytes] of rendered) writer.putResult(join(dir, name), bytes);
   });
   const older = all.flatMap(({ name }) =>
     FORMATS.filter((format) => !formats.includes(format)).map((format) => `${name}.${format}`),
@@ -69,52 +90,5 @@ export async function render(project: Project, job: AnalysisJob, formats: readon
         `${kept.join(", ")} in ${relative(".", dir)} came from an earlier render, and may have older numbers.`,
       ),
     );
-  return rendered.map(({ name }) => join(dir, name));
-}
-
-/** Quarto leaves files beside its input, so it works on a copy of the report's folder. */
-function renderOne(
-  quarto: string,
-  job: AnalysisJob,
-  files: Record<string, string>,
-  { name, filled, page, role }: Manuscript & { role: string },
-  format: Format,
-): Promise<{ name: string; bytes: Buffer; warnings: string[] }> {
-  return inScratch(async (dir) => {
-    const output = `${name}.${format}`;
-
-    for (const [path, sha256] of Object.entries(files))
-      if (path !== page) writeWhole(join(dir, path), readInput(job, { path, sha256 }));
-    if (format === "docx")
-      await useBitmaps(
-        dir,
-        Object.keys(files).filter((path) => MARKDOWN.test(path) && path !== "README.md"),
-      );
-    remove(join(dir, output));
-    const { ok, log } = await runQuarto(quarto, dir, filled, format, output);
-
-    const inputs = job.documents ?? [];
-    const texts = unique([
-      ...inputs.filter((one) => one.role === role),
-      ...inputs.filter((one) => one.role.startsWith("file ") && /\.(q?md|bib)$/.test(one.path)),
-    ]);
-    const messages = authorsMessages(
-      log,
-      texts.map((file) => ({ path: file.path, text: String(readInput(job, file)) })),
-      dir,
-      filled,
-    );
-    const bytes = ok ? readIfPresent(join(dir, output)) : undefined;
-    if (bytes) return { name: output, bytes, warnings: messages };
-    const said =
-      messages.length > 0
-        ? messages.join("\n")
-        : `${itemAt(texts, 0).path}: ${log
-            .replace(/Stack trace:[\s\S]*/, "")
-            .trim()
-            .split("\n")
-            .slice(-10)
-            .join("\n")}`;
-    throw new UserError(`Quarto could not make ${output}.\n${said}`);
-  });
+  return [...rendered.keys()].map((name) => join(dir, name));
 }

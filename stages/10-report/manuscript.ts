@@ -1,9 +1,10 @@
 // The author's manuscript with its placeholders filled in, beside the files that it names, and a draft page of it.
 
 import { posix } from "node:path";
-import { entryOf, indexBy, mustExist, unique, valueAt } from "../../src/common/collections.ts";
+import { indexBy, mustExist, unique, valueAt } from "../../src/common/collections.ts";
 import { defineStage } from "../../src/config/define.ts";
 import { isLatex, manuscriptsOf } from "../../src/config/manuscripts.ts";
+import { METHOD_PARAMS, mainSettings } from "../../src/config/method-settings.ts";
 import { QUOTABLE_PARAMS, quotableParams } from "../../src/config/quotable.ts";
 import { foldPath } from "../../src/engine/files.ts";
 import { rows } from "../../src/engine/table.ts";
@@ -15,20 +16,35 @@ import { draftPage } from "../../src/manuscript/draft/page.ts";
 import style from "../../src/manuscript/draft/style.css";
 import { printFigure } from "../../src/manuscript/figures.ts";
 import { fillDocument, textsIn } from "../../src/manuscript/fill.ts";
+import { optionsOf, ownKindsIn } from "../../src/manuscript/options.ts";
 import { EXTENSIONS_DIR, manuscriptRole } from "../../src/manuscript/references.ts";
 import { numberedNames, type Results } from "../../src/manuscript/resolve.ts";
 import { tableFinder } from "../../src/manuscript/rows.ts";
 import { SYNTHETIC_BANNER } from "../../src/report/document.ts";
 import { referencesAsBibtex } from "../../src/report/references.ts";
+import { supplementTables } from "../../src/report/supplement-tables.ts";
 import * as t from "../../src/tables/index.ts";
 import { charts } from "../../src/tables/steps.ts";
+import { ifrSetsOf } from "../../src/tables/views.ts";
 
 export default defineStage({
   description: "Fill in the manuscript",
   onlyIf: "manuscript",
-  inputs: [t.figures, charts, t.usedRows, t.sources, t.scenarioFlags, t.ifrSets, t.summary, t.placesWithin],
+  inputs: [
+    t.figures,
+    charts,
+    t.usedRows,
+    t.sources,
+    t.scenarioFlags,
+    t.ifrSets,
+    t.summary,
+    t.placesWithin,
+    t.places,
+    t.deathShares,
+    t.crudeIfrs,
+  ],
   outputs: [],
-  params: [...QUOTABLE_PARAMS, "manuscript"],
+  params: [...QUOTABLE_PARAMS, ...METHOD_PARAMS, "manuscript", "checkClaims"],
   documents: true,
   provenance: true,
 
@@ -62,11 +78,25 @@ export default defineStage({
         [...figures, ...drawn].some(({ id }) => foldPath(path).startsWith(`figures/${id}.`)),
     };
     const readInput = (path: string): Uint8Array => read(valueAt(byPath, path));
+    const textOf = (path: string): string | undefined =>
+      byPath.has(path) ? String(Buffer.from(readInput(path))) : undefined;
+    const paperTables = supplementTables({
+      params,
+      methodSettings: mainSettings(params),
+      sets: ifrSetsOf(rows(tables.ifr_sets), params.ifr),
+      places: rows(tables.places),
+      deathShares: rows(tables.death_shares),
+      crudeIfrs: rows(tables.crude_ifrs),
+    });
 
     for (const [index, { filled, page }] of manuscripts.entries()) {
       const { path } = mustExist(byRole.get(manuscriptRole(index)), "the manuscript");
+      // A placeholder is no YAML, so a word stands in for it.
+      const options = isLatex(path) ? {} : optionsOf(path, textOf(path)?.replace(/\{\{[^{}]*\}\}/g, "x") ?? "", textOf);
       const results: Results = {
         findTable,
+        paperTable: (name) => paperTables.find(({ id }) => id === name),
+        ownKinds: ownKindsIn(options),
         params: names.includes("params") ? undefined : quotableParams(params),
         figure: (id, caption) => printFigure(id, caption, isLatex(path) ? "pdf" : "png", printer),
         labelFor: numberedNames(),
@@ -88,10 +118,10 @@ export default defineStage({
         usedRows: rows(tables.used_rows),
         sources: rows(tables.sources),
         banner: params.seed ? SYNTHETIC_BANNER : undefined,
+        options,
         bibliography(name) {
-          const contents =
-            provenance.pathOf("references.bib") === name ? references : entryOf(files, posix.normalize(name));
-          return contents === undefined ? undefined : String(Buffer.from(contents));
+          const theirs = textOf(posix.join(posix.dirname(path), name));
+          return posix.basename(name) === "references.bib" ? withOurEntries(theirs ?? "", references) : theirs;
         },
         style,
         warn,

@@ -34,7 +34,7 @@ test("piped output is plain, and ends with the result and the file to open", () 
   assert.not.match(stderr, /\r|\[K|\[\d+\/\d+\]/);
   assert.match(
     stdout,
-    /^By 13 May 2020, an estimated .* in Peru, .* 720 recorded deaths\.\nOpen reports.main.index.html\n$/,
+    /^By 13 May 2020, an estimated .* in Peru, .* 720 recorded deaths\.\nThe method is .*\nOpen reports.main.index.html\n$/,
   );
   assert.is(box.run("run").stdout, stdout);
 });

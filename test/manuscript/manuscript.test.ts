@@ -1,4 +1,6 @@
 // Placeholders, filled from a table with invented numbers.
+
+import { spawnSync } from "node:child_process";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parse as parseYaml } from "yaml";
@@ -6,14 +8,15 @@ import { columnsOf } from "../../src/engine/table.ts";
 import { draftPage } from "../../src/manuscript/draft/page.ts";
 import { blocksRender } from "../../src/manuscript/faults.ts";
 import { fillDocument } from "../../src/manuscript/fill.ts";
-import { markdownParser } from "../../src/manuscript/pandoc-syntax.ts";
+import { markdownParser } from "../../src/manuscript/markdown/pandoc-syntax.ts";
+import { optionsOf } from "../../src/manuscript/options.ts";
 import { referencesIn } from "../../src/manuscript/references.ts";
 import { numberedNames } from "../../src/manuscript/resolve.ts";
 import { tableFinder } from "../../src/manuscript/rows.ts";
 import { scaledIfr } from "../../src/tables/model.ts";
 import { estimates } from "../../src/tables/results.ts";
 import { AWKWARD } from "../support/invented.ts";
-import { rejects } from "../support/sandbox.ts";
+import { rejects, testWith } from "../support/sandbox.ts";
 
 const row = (place, more = {}) => ({
   place,
@@ -37,17 +40,19 @@ const TABLES = [
 ].map(([spec, rows]) => ({ name: spec.name, load: async () => ({ spec, columns: columnsOf(spec, rows) }) }));
 const FIGURE = { millimetres: 148, paths: { png: "f.png", svg: "f.svg", pdf: "f.pdf" } };
 const BIBLIOGRAPHY = `@article{one, author = {van Ames, Ann and M{\\"u}ller, Bo}, title = {First}, journal = {J}, year = 2020}
-@book{two, author = {{An office}}, title = {Second}, year = 2021}`;
+@book{two, author = {{An office}}, title = {Second}, abstract = {It costs $5}, year = 2021}`;
 
 /** Fills the first of `files`. */
-async function fill(files, warn = assert.unreachable) {
+async function fill(files, warn = assert.unreachable, findTable = tableFinder(TABLES)) {
   const saved = {};
   const document = await fillDocument(Object.keys(files)[0], {
     results: {
-      findTable: tableFinder(TABLES),
+      findTable,
       params: { lag: 18, populationYear: 2019, date: null, delay: { mean: 22.9 } },
       figure: async (id, caption = "Infections. 50% & more.") => ({ id, caption, pages: [FIGURE] }),
       labelFor: numberedNames(),
+      paperTable: () => undefined,
+      ownKinds: [],
     },
     tables: ["summary"],
     folder: {
@@ -71,6 +76,7 @@ const page = async (source, warn = assert.unreachable) =>
     usedRows: [],
     sources: [],
     style: "",
+    options: optionsOf("m.md", source.replace(/\{\{.*?\}\}/g, "x"), () => undefined),
     bibliography: () => BIBLIOGRAPHY,
     warn,
   });
@@ -180,10 +186,92 @@ test("prose after any formula is prose, and a value within one is mathematics", 
   assert.is(await markdown("$\\frac{{ params.lag }}{{ params.lag }}$"), "$\\frac{\\text{18}}{\\text{18}}$");
 });
 
-test("a placeholder that would not be filled or printed, and an unknown key or file, stop render with their line", async () => {
+test("a placeholder that lacks a brace is an error with its line, and a group of LaTeX is not", async () => {
+  for (const broken of [
+    "{ summary[Italy].deaths }}",
+    "{summary[Italy].deaths}",
+    "{ params.lag }",
+    "{ figure figure-2 }",
+  ])
+    for (const name of ["m.md", "m.tex"])
+      await rejects(fill({ [name]: `One.\n\n${broken}\n` }), /line 3, .*lacks a brace/);
+  for (const text of ["\\input{summary.tex}", "\\emph{\\texttt{summary.csv}}", "{ table of contents }", "[a]{.b c=d}"])
+    assert.is((await fill({ "m.tex": text })).text, text);
+});
+
+testWith("pandoc")("Pandoc reads each value as text, whatever stands around it", async () => {
+  const names = [
+    "600",
+    "1.10",
+    "iv",
+    "(a)",
+    "Table",
+    "No",
+    "- x",
+    "a -- b...",
+    "=1+1",
+    "% c",
+    ": d",
+    "# e #",
+    '"f"!',
+    "1,200",
+    "---",
+  ];
+  const frames = [
+    "X. y",
+    "- y\n  X. z",
+    "> X) y",
+    "(X) y",
+    "X: y",
+    "[y]X",
+    "X[y](#z)",
+    "y\nX",
+    "@X",
+    "<X y>",
+    "# X",
+    "$y$X",
+  ];
+  const matters = ["title: X", 'title: "X y"', "title: [X]", "title: |\n  X. y"];
+  const findTable = async () => ({
+    spec: { ...estimates, key: ["place"] },
+    columns: columnsOf(
+      estimates,
+      names.map((name) => row(name)),
+    ),
+  });
+  const read = (text) => {
+    const { meta, blocks } = JSON.parse(spawnSync("pandoc", ["-t", "json"], { input: text }).stdout);
+    return JSON.stringify([meta, blocks].flat());
+  };
+  // All the words, and every element that is not plain text.
+  const shape = (json) =>
+    json
+      .match(/(?<="t":")(?!Str|Space|SoftBreak|Span)\w+|(?<="t":"Str","c":")(?:\\.|[^"])*/g)
+      .join("")
+      .replaceAll("\u00a0", "");
+  for (const frame of [...frames, ...matters]) {
+    const wrap = (parts) =>
+      matters.includes(frame)
+        ? `---\n${parts.map((one, at) => one.replace("title", `t${String(at).padStart(2, "0")}`)).join("\n")}\n---\n`
+        : parts.join("\n\n***\n\n");
+    const source = wrap(names.map((_, at) => frame.replace("X", `{{ summary[#${at + 1}].place }}`)));
+    const { text } = await fill(
+      { "m.md": source },
+      ({ message }) => assert.unreachable(`${frame}: ${message}`),
+      findTable,
+    );
+    const plain = shape(read(wrap(names.map((_, at) => frame.replace("X", `<span></span>word${at}word`)))));
+    const expected = plain.replace(/word(\d+)word/g, (_, at) =>
+      JSON.stringify(names[at].replaceAll(" ", "")).slice(1, -1),
+    );
+    assert.is(shape(read(text)), expected, frame);
+  }
+});
+
+test("a placeholder that would not be filled or printed stops render, and an unknown key or file is named with its line", async () => {
   const cases = {
     "    {{ params.lag }}": /indented like code/,
-    "\\textbf{ {{ params.lag }} }": /inside a LaTeX command/,
+
     "[^unused]: {{ params.lag }}": /would not be printed/,
     "> ```{=typst} \r> {{ params.lag }}": /raw block/,
     "![A](no.png)": /no file no.png/,
@@ -193,8 +281,8 @@ test("a placeholder that would not be filled or printed, and an unknown key or f
   for (const [text, pattern] of Object.entries(cases)) {
     const warnings = [];
     await page(`One.\n\n${text}\n`, (warning) => warnings.push(warning));
-    const [{ file, line, message }] = warnings.filter(blocksRender);
-    assert.equal([file, line], ["m.md", 3]);
+    const [{ file, line, message }] = warnings;
+    assert.equal([file, line, blocksRender(warnings[0])], ["m.md", 3, text.includes("{{")]);
     assert.match(message, pattern);
   }
 });

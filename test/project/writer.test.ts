@@ -14,7 +14,7 @@ const keptIn = (box) =>
   box.has("data/kept") ? readdirSync(box.path("data/kept")).map((name) => box.read(`data/kept/${name}`)) : [];
 
 /** Writes what it is asked for, so that the test needs no Quarto. */
-const QUARTO = '#!/bin/sh\nwhile [ $# -gt 0 ]; do [ "$1" = --output ] && echo rendered > "$2"; shift; done\n';
+const QUARTO = '#!/bin/sh\n[ "$5" = --output-dir ] && mkdir "$6" && echo rendered > "$6/m.$4"\n';
 
 test("every command that writes files keeps an edit to each of them, and keeps nothing else", async () => {
   const box = sandbox({ ...projectFiles(["Peru"], 'manuscript: "m.md"'), "m.md": "{{ summary[Peru].deaths }}\n" });

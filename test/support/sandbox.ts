@@ -156,6 +156,7 @@ export function checkout({ isBuilt = true, ...options } = {}) {
     "src",
     "stages",
     "scripts",
+    "manuscript",
     "templates",
     "CITATION.cff",
     "pipeline.config.ts",

@@ -36,6 +36,6 @@ export function checkClaims(evidence: Evidence, isOfArticle: boolean): Row<typeo
     }),
   );
   // The causes were found with the paper's data and settings. Any other difference shows that these are not the same.
-  const areKnown = !evidence.hasOwnIfrs && checked.every(({ agrees, cause }) => agrees || cause);
-  return checked.map((row) => ({ ...row, cause: areKnown && !row.agrees ? row.cause : null }));
+  const areKnown = !evidence.hasOwnIfrs && checked.every(({ agrees, cause }) => agrees || cause !== null);
+  return checked.map((row) => ({ ...row, cause: (areKnown && !row.agrees && row.cause) || null }));
 }

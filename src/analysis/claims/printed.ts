@@ -18,6 +18,8 @@ const SALJE = {
     "The paper does not print the French IFRs that it used, and its spline is unstable on them. A positive curve is used here.",
 };
 const MISPRINT = { cause: "Probably a misprint: the authors’ own functions give the recomputed value." };
+/** It differs with the paper's own data and settings, and we do not know why. */
+const NOT_FOUND = { cause: "" };
 const DAY_OFF = { cause: "The appendix’s ratios match 25 April, which is 18 days before 13 May." };
 
 const SOUTH_WEST = ["Spain", "Italy", "France", "United Kingdom"];
@@ -135,6 +137,7 @@ export const PRINTED: Record<string, Claim[]> = {
       "US at the upper bound, deaths for each one missed",
       "2",
       m.survey("Santa Clara, low", (row) => 1 / (1 - row.bias_upper)),
+      NOT_FOUND,
     ],
     [
       "Italy at the upper bound, deaths for each one missed",

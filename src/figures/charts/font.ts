@@ -4,7 +4,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import regular from "@expo-google-fonts/source-sans-3/400Regular/SourceSans3_400Regular.ttf";
 import bold from "@expo-google-fonts/source-sans-3/600SemiBold/SourceSans3_600SemiBold.ttf";
-import { memoize, range, unique } from "../../common/collections.ts";
+import type { Font, GlyphRun } from "fontkit";
+import { mapValues, memoize, range, unique } from "../../common/collections.ts";
 import { FONT_FAMILY, type Weight } from "./measure.ts";
 
 const FONT_FILES = { normal: regular, bold };
@@ -52,3 +53,19 @@ export const fontFaces = (fonts: Fonts): string =>
         `@font-face{font-family:"${FONT_FAMILY}";font-weight:${weight};src:url(data:font/ttf;base64,${font.toString("base64")})}`,
     )
     .join("");
+
+/** Parsing a font and shaping its words is half the work of a PDF, so figures with one alphabet share both. */
+export const parsedFonts = memoize(async (alphabet: string): Promise<Record<string, Font>> => {
+  const fontkit = await import("fontkit");
+  return mapValues(await fontsOfAlphabet(alphabet), (bytes) => {
+    const font = fontkit.create(bytes) as Font;
+    // A glyph keeps the character that first asked for it, which must not depend on the figures drawn before.
+    for (const character of alphabet) font.glyphsForString(character);
+    const shape = memoize((word: string) => font.layout(word));
+    return Object.assign(Object.create(font), { layout: (word: string) => copyOf(shape(word)) });
+  });
+});
+
+/** PDFKit scales a run's positions in place. */
+const copyOf = (run: GlyphRun): GlyphRun =>
+  Object.assign(Object.create(run), { positions: run.positions.map((position) => ({ ...position })) });

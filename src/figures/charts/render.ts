@@ -2,7 +2,7 @@ import type { TopLevelSpec } from "vega-lite";
 import { withPortableMath } from "../../common/portable-math.ts";
 import type { FigureFormat } from "../../config/types.ts";
 import { cacheable } from "../../engine/graph/stage.ts";
-import { alphabetOf, fontFaces, fontsFor } from "./font.ts";
+import { alphabetOf, fontFaces, fontsFor, parsedFonts } from "./font.ts";
 import { toPdf } from "./formats/to-pdf.ts";
 import { toPng } from "./formats/to-png.ts";
 import { toSvg } from "./formats/to-svg.ts";
@@ -30,7 +30,7 @@ async function render({ spec, title, formats }: Request): Promise<Rendered> {
   const [fonts, png, pdf] = await Promise.all([
     fontsFor(text),
     formats.includes("png") && toPng(svg, alphabet),
-    formats.includes("pdf") && toPdf(svg, title, alphabet),
+    formats.includes("pdf") && parsedFonts(alphabet).then((parsed) => toPdf(svg, title, parsed)),
   ]);
   // A browser skips a family whose name holds a bare number, unless it is in quotes.
   const quoted = svg.replaceAll(`font-family="${FONT_FAMILY}"`, `font-family="'${FONT_FAMILY}', sans-serif"`);

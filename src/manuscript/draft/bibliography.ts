@@ -28,6 +28,9 @@ interface Person {
   "non-dropping-particle"?: string;
 }
 
+const SHOWN =
+  /^(author|editor|(book|journal)?title|journal|publisher|institution|school|volume|number|issue|pages|doi|url|year|date|crossref)$/;
+
 /** From BibTeX, or from CSL as JSON or YAML. */
 export async function readBibliography(path: string, text: string): Promise<Entry[]> {
   if (/\.(json|ya?ml)$/i.test(path)) {
@@ -35,10 +38,11 @@ export async function readBibliography(path: string, text: string): Promise<Entr
     return [parsed?.references ?? parsed].flat();
   }
   const [{ plugins }] = await Promise.all([import("@citation-js/core"), import("@citation-js/plugin-bibtex")]);
-  const entries = plugins.input.chain(text.replace(/^\ufeff|^\s*%.*/gm, ""), {
-    forceType: "@biblatex/text",
-    generateGraph: false,
-  });
+  const raw = plugins.input.chainLink(text.replace(/^\ufeff|^\s*%.*/gm, ""), { forceType: "@biblatex/text" });
+  // Abstracts and notes are often not valid LaTeX, and no reference shows them.
+  for (const { properties } of raw)
+    for (const name of Object.keys(properties)) if (!SHOWN.test(name)) delete properties[name];
+  const entries = plugins.input.chain(raw, { forceType: "@biblatex/entries+list", generateGraph: false });
   return entries.map((entry) => ({ ...entry, id: entry["citation-key"] ?? entry.id }));
 }
 

@@ -3,7 +3,7 @@ import type MarkdownIt from "markdown-it";
 import type { Token } from "markdown-it";
 import { itemAt } from "../../common/collections.ts";
 import { escapeHtml } from "../../common/escape.ts";
-import { idIn } from "../pandoc-syntax.ts";
+import { idIn } from "../markdown/pandoc-syntax.ts";
 import { decorations } from "./numbering.ts";
 
 export interface Writers {
@@ -24,7 +24,10 @@ export function addWriters({ renderer, options }: MarkdownIt, { formula, citatio
     citations: citation,
     attributes: () => "",
     raw_latex: ({ content }) => (/^\\(new|clear)page$/.test(content) ? "" : `<code>${escapeHtml(content)}</code>`),
-    shortcode: ({ content }) => escapeHtml(field(/^meta\s+(\S+)/.exec(content)?.[1] ?? "")),
+    shortcode: ({ content }) =>
+      content === "pagebreak"
+        ? ""
+        : escapeHtml(field(/^meta\s+(\S+)/.exec(content)?.[1] ?? "") || `{{< ${content} >}}`),
     div_open({ info }) {
       const id = idIn(info);
       const attributes = `${id ? ` id="${escapeHtml(id)}"` : ""}${info.includes("callout") ? ' class="abstract"' : ""}`;

@@ -1,7 +1,7 @@
 // Citations and cross-references, which Pandoc writes alike: `@key` and `[see @key, p. 3; @other]`.
 import type { Token } from "markdown-it";
 import { type Html, html } from "../../report/html/markup.ts";
-import { CITED } from "../pandoc-syntax.ts";
+import { CITED } from "../markdown/pandoc-syntax.ts";
 import type { CitedEntry } from "./bibliography.ts";
 import { kindOf } from "./numbering.ts";
 
@@ -32,6 +32,7 @@ export function citationHtml(token: Token, numbers: Map<string, string>, entries
       const word = isWithoutAuthor ? "" : `${prefix.trim() || kindOf(key)}\u00a0`;
       return html`<a href="#${labelOf(key)}">${word}${number}</a>${suffix}`;
     }
+    if (number === "") return html`${prefix}<a href="#${key}">@${key}</a>${suffix}`;
     if (!entry) return html`${prefix}<mark class="unknown">@${key}</mark>${suffix}`;
     const text = isWithoutAuthor
       ? entry.year

@@ -2,7 +2,7 @@
 import type { Token } from "markdown-it";
 import { entryOf, itemAt } from "../../common/collections.ts";
 import { escapeHtml } from "../../common/escape.ts";
-import { allTokens, idIn } from "../pandoc-syntax.ts";
+import { allTokens, idIn } from "../markdown/pandoc-syntax.ts";
 
 /** By the start of a label. */
 const KINDS: Record<string, string> = {

@@ -5,16 +5,19 @@ import { entryOf, indexBy, isRecord, itemAt, unique } from "../../common/collect
 import { messageOf } from "../../common/errors.ts";
 import { list } from "../../common/format.ts";
 import type { Notice, Notify } from "../../common/notice.ts";
-import { warningOf } from "../../common/notice.ts";
+import { fileWarning, warningOf } from "../../common/notice.ts";
 import { hint } from "../../common/suggest.ts";
 import { VERSION } from "../../common/version.ts";
 import { type Html, html, raw } from "../../report/html/markup.ts";
-import { unfinished } from "../faults.ts";
 import { type FilledText, textsIn } from "../fill.ts";
-import { asMathematics, figureLines, MARKERS, marker, setApart, tableLines, withoutBom } from "../markdown.ts";
-import { allTokens, idIn, markdownParser } from "../pandoc-syntax.ts";
+import { figureLines, setApart, tableLines } from "../markdown/blocks.ts";
+import { allTokens, idIn, markdownParser } from "../markdown/pandoc-syntax.ts";
+import { MARKERS, marker, withoutBom } from "../markdown/placeholders.ts";
+import { asMathematics } from "../markdown/values.ts";
+import type { Options } from "../options.ts";
+import { ownKindsIn } from "../options.ts";
 import { lineAt, replaced } from "../placeholders.ts";
-import { withoutComments } from "../references.ts";
+import { FRONT_MATTER, withoutComments } from "../references.ts";
 import type { Filled } from "../resolve.ts";
 import { citedEntries, type Entry, readBibliography } from "./bibliography.ts";
 import { addWriters } from "./body.ts";
@@ -27,6 +30,8 @@ interface Setting extends Origins {
   style: string;
   /** Shown above the text, if the data are simulated. */
   banner: string | undefined;
+  /** Those of the front matter, and of Quarto's project. */
+  options: Options;
   /** The text of a bibliography, by its path in the report's folder. */
   bibliography(path: string): string | undefined;
   warn: Notify;
@@ -47,7 +52,7 @@ function markedText({ source, parts }: FilledText, values: FilledValue[]): strin
   const text = replaced(source, spans, (part) => {
     if ("placed" in part)
       return part.included
-        ? `\n${markedText(part.included, values).replace(/^---\s*\n[\s\S]*?\n---\s*\n/, "")}\n`
+        ? `\n${markedText(part.included, values).replace(FRONT_MATTER, "")}\n`
         : (part.placed.page ?? part.placed.name);
     if ("value" in part) return marker(values.push(part) - 1);
     if ("figure" in part) return setApart(source, part, figureLines(part.figure, "svg"));
@@ -77,6 +82,9 @@ export async function draftPage(document: FilledText, setting: Setting): Promise
   const abstract = parser.parse(field("abstract"), {});
   const numbers = numberItems(tokens, field("number-sections") === "true");
 
+  // A kind of label that the author has defined is shown as it is written.
+  for (const [, id = ""] of marked.matchAll(/(?:[{\s]#|\| *label: *)([\w:.-]*\w)/g))
+    if (!numbers.has(id) && ownKindsIn(setting.options).some((kind) => id.startsWith(`${kind}-`))) numbers.set(id, "");
   const keys = unique(
     allTokens([...abstract, ...tokens])
       .flatMap(citationsIn)
@@ -166,7 +174,7 @@ function frontMatterOf(yaml: string, path: string, warn: Setting["warn"]): Recor
   } catch (error) {
     const line = 1 + ((error as { linePos?: { line: number }[] }).linePos?.[0]?.line ?? 0);
     warn(
-      unfinished(
+      fileWarning(
         "front-matter",
         path,
         line,
@@ -182,11 +190,12 @@ async function knownEntries(
   front: Record<string, unknown>,
   keys: readonly string[],
   path: string,
-  { bibliography, warn }: Setting,
+  { bibliography, options, warn }: Setting,
 ): Promise<Map<string, Entry> | undefined> {
-  if (keys.every(kindOf) && !front.nocite) return new Map();
+  if (keys.every((key) => kindOf(key) || ownKindsIn(options).includes(key.split("-")[0] ?? "")) && !front.nocite)
+    return new Map();
   const entries = Array.isArray(front.references) ? [...(front.references as Entry[])] : [];
-  for (const name of [front.bibliography ?? []].flat().map(String)) {
+  for (const name of [options.bibliography ?? []].flat().map(String)) {
     const text = bibliography(name);
     if (text === undefined) return undefined;
     try {
@@ -205,8 +214,8 @@ function unknownKey(key: string, document: FilledText, known: string[]): Notice 
   const { path, source } = textsIn(document).find((text) => offsetIn(text.source) >= 0) ?? document;
   const problem = kindOf(key)
     ? `nothing in the document has the label ${key}.`
-    : `no file in the front matter's "bibliography" has the key ${key}.`;
-  return unfinished(
+    : `no file of the "bibliography" has the key ${key}.`;
+  return fileWarning(
     "unknown-key",
     path,
     lineAt(source, Math.max(0, offsetIn(source))),

@@ -54,7 +54,9 @@ export function claimsSection(data: ReportData): Section | undefined {
         row.claim,
         row.printed,
         fact(row.recomputed, citationOf(row)),
-        ...(row.cause ? [row.cause === all[index - 1]?.cause ? "As above." : row.cause] : []),
+        ...(hasCauses && !agrees
+          ? [!row.cause ? "Not found." : row.cause === all[index - 1]?.cause ? "As above." : row.cause]
+          : []),
       ]),
     textColumns: 5,
     source: cite(t.claims, { agrees }),

@@ -58,6 +58,7 @@ export default defineConfig({
       ...paper,
       headline: "featured",
       checkClaims: true,
+      manuscript: ["manuscript/article.qmd", "manuscript/supplement.qmd"],
     },
     "july-2020": { ...paper, sources: july, headline: "featured", checkClaims: "article" },
     world: {

@@ -1,6 +1,8 @@
 # What the article and its supplement have in common.
 bibliography: references.bib
 lang: en-GB
+# An author who changes the analysis still gets a report, with a warning of the values that the text then lacks.
+allow-gaps: true
 format:
   typst:
     papersize: a4

@@ -7,6 +7,7 @@ const OTHERS = [
   "missing-file",
   "front-matter",
   "unknown-key",
+  "gaps",
   "dead-link",
   "sum-overlaps",
   "plain-formula",

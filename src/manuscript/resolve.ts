@@ -2,14 +2,19 @@
 
 import { itemAt } from "../common/collections.ts";
 import { isUserError, UserError } from "../common/errors.ts";
-import { asSentence } from "../common/format.ts";
+import { asSentence, MISSING, plural } from "../common/format.ts";
+import type { Notify } from "../common/notice.ts";
+import { warningOf } from "../common/notice.ts";
 import type { DisplayTable } from "../report/document.ts";
+import { cite } from "../tables/citation.ts";
 import type { Quoted } from "./cautions.ts";
-import { evaluate, presentCell, type Scope } from "./evaluate.ts";
+import type { Scope } from "./evaluate.ts";
+import { evaluate, presentCell } from "./evaluate.ts";
 import { parseExpression } from "./expression.ts";
 import type { PrintedFigure } from "./figures.ts";
 import { printingOf } from "./formats.ts";
-import { type Placeholder, splitOutsideQuotes } from "./placeholders.ts";
+import type { Placeholder } from "./placeholders.ts";
+import { splitOutsideQuotes } from "./placeholders.ts";
 import { settingsIn, take } from "./settings.ts";
 import { displayTable, takeUnlessColumn } from "./tables.ts";
 
@@ -36,6 +41,8 @@ export interface Results extends Scope {
   paperTable(id: string): DisplayTable | undefined;
   /** The kinds of cross-reference that the author has defined, such as `suppfig`. */
   ownKinds: readonly string[];
+  /** If it is given, a placeholder that cannot be filled is no error. */
+  onGaps?: Notify | undefined;
   /** Gives each use of a label within one document its own name. */
   labelFor(label: string): string;
 }
@@ -68,11 +75,29 @@ export async function resolveAll(
       const { start, end, body, lacks } = placeholder;
       const written = (lacks === "}}" ? `{{${body}` : source.slice(start, end)).replace(/\s+/g, " ");
       faults.push(`${path}, line ${placeholder.line}, in ${written}: ${error.message}`);
+      filled.push({ ...placeholder, ...gapFor(body, results) });
     }
   }
   if (faults.length === 0) return filled;
   const more = faults.length > MOST_FAULTS ? [`There are ${faults.length - MOST_FAULTS} more.`] : [];
-  throw new UserError([...faults.slice(0, MOST_FAULTS), ...more].join("\n"));
+  if (!results.onGaps) throw new UserError([...faults.slice(0, MOST_FAULTS), ...more].join("\n"));
+  const message = `${plural(faults.length, "placeholder")} of ${path} could not be filled, and ${MISSING} is printed instead. The first is ${faults[0]}`;
+  results.onGaps(warningOf("gaps", message, { file: path }));
+  return filled;
+}
+
+/** A figure or table that is missing keeps its label, so that the text can still refer to it. */
+function gapFor(body: string, { ownKinds }: Results): Filling {
+  const [, kind, name] = /^\s*(figure|table)\s+(\S+)/.exec(body) ?? [];
+  if (!name) return { value: { text: MISSING, exact: MISSING }, quoted: [] };
+  const label = labelWith(kind === "table" ? "tbl-" : "fig-", /\bid=([\w-]+)/.exec(body)?.[1], name, ownKinds);
+  const title = `This analysis has no ${kind} ${name}.`;
+  return { table: { title, header: [MISSING], rows: [], textColumns: 1, source: cite({ name }) }, label, quoted: [] };
+}
+
+function labelWith(prefix: string, id: string | undefined, name: string, ownKinds: readonly string[]): string {
+  if (id && [prefix, ...ownKinds.map((kind) => `${kind}-`)].some((start) => id.startsWith(start))) return id;
+  return prefix + (id ?? name.replaceAll("/", "-"));
 }
 
 async function resolve(placeholder: Placeholder, source: string, results: Results): Promise<Filling> {
@@ -90,8 +115,7 @@ async function resolve(placeholder: Placeholder, source: string, results: Result
   const settings = settingsIn(rest);
   function labelOf(prefix: string, id: string | undefined): string {
     if (id && !/^[\w-]+$/.test(id)) throw new UserError('"id" takes letters, digits, - and _.');
-    const isWhole = results.ownKinds.some((kind) => id?.startsWith(`${kind}-`));
-    const wanted = (isWhole ? "" : prefix) + (id?.replace(new RegExp(`^${prefix}`), "") ?? name?.replaceAll("/", "-"));
+    const wanted = labelWith(prefix, id, name ?? "", results.ownKinds);
     const label = results.labelFor(wanted);
     if (id && label !== wanted) throw new UserError(`the label ${wanted} is in use already.`);
     return label;

@@ -97,6 +97,7 @@ export default defineStage({
         findTable,
         paperTable: (name) => paperTables.find(({ id }) => id === name),
         ownKinds: ownKindsIn(options),
+        onGaps: options["allow-gaps"] === true ? warn : undefined,
         params: names.includes("params") ? undefined : quotableParams(params),
         figure: (id, caption) => printFigure(id, caption, isLatex(path) ? "pdf" : "png", printer),
         labelFor: numberedNames(),

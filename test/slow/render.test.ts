@@ -193,8 +193,10 @@ withLatex("format: pdf is LaTeX with its options, as in Elsevier's class", () =>
   assert.match(article, "4.4 times as many infections as confirmed cases (1.9 to 11)");
   assert.equal(article.match(/Figure \d:/g), ["Figure 1:", "Figure 2:", "Figure 3:"]);
   assert.is(supplement.match(/(?<=(Figure|Table) )S\d(?=:)/g).join(""), "S1S2S3S1S2S3S4S5S6S7S8");
-  for (const kind of ["deaths", "confirmed"])
-    box.edit("pipeline.config.ts", `${kind}: "jhu-${kind}-may"`, `${kind}: "jhu-${kind}-july"`);
+  box.edit("pipeline.config.ts", 'deaths: "jhu-deaths-may"', 'deaths: "jhu-deaths-july"');
+  assert.match(box.run("render", "paper", "--to", "pdf").stderr, /placeholders of manuscript.article.qmd could not be/);
+  assert.match(textOf(box, "rendered/paper/article.pdf"), /n\/a times as many.* point to 16\.7 million/);
+  box.edit("pipeline.config.ts", 'confirmed: "jhu-confirmed-may"', 'confirmed: "jhu-confirmed-july"');
   assert.match(rendered()[0], "3.3 times as many infections as confirmed cases (1.5 to 8.2)");
 });
 

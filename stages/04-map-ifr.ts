@@ -18,9 +18,10 @@ export default defineStage({
 
     // For each single year x, find y, and take the reference's IFR and its limits at y.
     const matched_ages = eachLifeTable(smoothed_life_expectancy, (lifeTable) => {
-      const { referenceAges, unplaced } = matchAges(mapping, reference, lifeTable);
+      const { referenceAges, matchedAt, ex, referenceEx, unplaced } = matchAges(mapping, reference, lifeTable);
       const atY = (column: string): number[] => ifrsAt(referenceAges, ungrouped_ifr.array(column) as number[], mapping);
-      return { reference_age: referenceAges, ifr: atY("ifr"), low: atY("ifr_lower"), high: atY("ifr_upper"), unplaced };
+      const match = { reference_age: referenceAges, matched_at: matchedAt, ex, reference_ex: referenceEx };
+      return { ...match, ifr: atY("ifr"), low: atY("ifr_lower"), high: atY("ifr_upper"), unplaced };
     });
 
     // An age group takes the mean of its ten years. Mapped limits can cross the central value, so they are sorted.

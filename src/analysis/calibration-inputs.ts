@@ -145,13 +145,13 @@ function deathsOf(
   const ownRows = dates.flatMap((date, at) => {
     const deaths = values[at] ?? null;
     return own && deaths !== null
-      ? { country, date, deaths, role: "deaths", line: lineOn(itemAt(own.series, 0), date) }
+      ? { country, date, deaths, role: "deaths", line: lineOn(itemAt(own.series, 0), date), lines: own.linesOn(date) }
       : [];
   });
   const listed =
     excess?.places.find(({ name, within }) => !within && (findCountry(name)?.name ?? name) === country)?.rows ?? [];
-  const others = listed.flatMap(({ date, line, recordedDeaths: deaths }) =>
-    deaths === null ? [] : { country, date, deaths, role: "excessDeaths", line },
+  const others = listed.flatMap(({ date, line, lines, recordedDeaths: deaths }) =>
+    deaths === null ? [] : { country, date, deaths, role: "excessDeaths", line, lines: lines() },
   );
   const [first, last] = [ownRows[0]?.date ?? "", ownRows.at(-1)?.date ?? ""];
   return [...others.filter(({ date }) => date < first), ...ownRows, ...others.filter(({ date }) => date > last)];

@@ -54,6 +54,25 @@ export function cellText(value: string | number | boolean | null | undefined): s
   return String(Math.abs(value) >= 1e5 ? Math.round(value) : Number(value.toPrecision(6)));
 }
 
+const MOST_RANGES = 12;
+
+/** "line 7", "lines 2–9, 12", or of many scattered ones "345 of the lines 2–9012". */
+export function linesText(lines: readonly number[]): string {
+  const sorted = Uint32Array.from(lines).sort();
+  const ranges: [number, number][] = [];
+  let count = 0;
+  for (const line of sorted) {
+    const last = ranges.at(-1);
+    if (last?.[1] === line) continue;
+    count++;
+    if (last && (last[1] === line - 1 || ranges.length > MOST_RANGES)) last[1] = line;
+    else ranges.push([line, line]);
+  }
+  if (ranges.length > MOST_RANGES) return `${count} of the lines ${sorted[0]}–${sorted.at(-1)}`;
+  const texts = ranges.map(([from, to]) => (from === to ? from : `${from}–${to}`));
+  return count === 0 ? "no line" : `line${count > 1 ? "s" : ""} ${texts.join(", ")}`;
+}
+
 export const shortHash = (hash: string): string => hash.slice(0, 12);
 
 /** With one full stop, even after "et al.". */

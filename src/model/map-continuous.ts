@@ -1,9 +1,8 @@
 import { itemAt, lastOf, range } from "../common/collections.ts";
 import { log2, power } from "../common/maths.ts";
-
 import { SINGLE_YEARS } from "./ages.ts";
 import { interpolate } from "./spline.ts";
-import type { LifeTable } from "./types.ts";
+import type { LifeTable, Matches } from "./types.ts";
 
 /** Past a life table's last age, life expectancy is taken to halve in this many years. */
 const HALVING_YEARS = 12;
@@ -12,10 +11,19 @@ const HALVING_YEARS = 12;
  * For each single year of the target, taken at its middle, the exact age at which the reference has the same
  * remaining life expectancy.
  */
-export function matchContinuously(reference: LifeTable, target: LifeTable): number[] {
+export function matchContinuously(reference: LifeTable, target: LifeTable): Matches {
   const from = fallingPart(reference);
   const to = fallingPart(target);
-  return range(SINGLE_YEARS).map((age) => ageWith(from, lifeExpectancyAt(to, age + 0.5)));
+  const matchedAt = range(SINGLE_YEARS).map((age) => age + 0.5);
+  const ex = matchedAt.map((age) => lifeExpectancyAt(to, age));
+  const referenceAges = ex.map((years) => ageWith(from, years));
+  return {
+    referenceAges,
+    matchedAt,
+    ex,
+    referenceEx: referenceAges.map((age) => lifeExpectancyAt(from, age)),
+    unplaced: 0,
+  };
 }
 
 /** The IFR at an exact age: log-linear between the middles of single years, constant beyond the first and last. */

@@ -3,7 +3,7 @@ import { memoize, range } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
 import { SINGLE_YEARS } from "./ages.ts";
 import { sampleSpline } from "./spline.ts";
-import type { LifeTable } from "./types.ts";
+import type { LifeTable, Matches } from "./types.ts";
 
 const STEPS_PER_YEAR = 100;
 const OLDEST_AGE = 100;
@@ -15,24 +15,24 @@ const thousandths = (years: number): number => Math.round(years * 1000);
  * For each age of the target, the reference age placed there, or null. Both life tables are already smoothed.
  * `unplaced` counts the reference ages for which the search found no match.
  */
-export function matchOnGrid(
-  reference: LifeTable,
-  target: LifeTable,
-): { referenceAges: (number | null)[]; unplaced: number } {
+export function matchOnGrid(reference: LifeTable, target: LifeTable): Matches {
   const referenceEx = sampleSpline(reference.ages, reference.ex, SINGLE_YEARS);
   const youngestAgeWith = gridSearch(reference, target);
   const referenceAges: (number | null)[] = range(SINGLE_YEARS).map(() => null);
+  const [matchedAt, ex, matchedEx] = [[...referenceAges], [...referenceAges], [...referenceAges]];
   let unplaced = 0;
   for (const age of range(SINGLE_YEARS)) {
     const match = youngestAgeWith(thousandths(referenceEx[age]!) / 1000);
     if (match === undefined) unplaced++;
+    if (match === undefined || match.age < 1) continue;
     // The − 1 makes everyone a year older. It is the authors' indexing, and the paper's tables need it.
-    else if (match >= 1) referenceAges[Math.floor(Math.min(match, SINGLE_YEARS - 1)) - 1] = age;
+    const year = Math.floor(Math.min(match.age, SINGLE_YEARS - 1)) - 1;
+    [referenceAges[year], matchedAt[year], ex[year], matchedEx[year]] = [age, match.age, match.ex, referenceEx[age]!];
   }
   if (referenceAges.every((age) => age === null)) {
     throw new UserError("The grid mapping matched no age between the two life tables. Use the continuous mapping.");
   }
-  return { referenceAges, unplaced };
+  return { referenceAges, unplaced, matchedAt, ex, referenceEx: matchedEx };
 }
 
 /** The candidate at a position, in thousandths of a year; undefined if it lies below `smallest`. */
@@ -57,7 +57,10 @@ function candidatesFor(years: number): Candidates {
 
 const searches = new WeakMap<LifeTable, (years: number) => Candidates>();
 
-function gridSearch(reference: LifeTable, { ages, ex }: LifeTable): (years: number) => number | undefined {
+function gridSearch(
+  reference: LifeTable,
+  { ages, ex }: LifeTable,
+): (years: number) => { age: number; ex: number } | undefined {
   const candidatesOf = searches.get(reference) ?? memoize(candidatesFor);
   searches.set(reference, candidatesOf);
   const grid = sampleSpline(ages, ex, OLDEST_AGE * STEPS_PER_YEAR + 1, STEPS_PER_YEAR);
@@ -77,7 +80,7 @@ function gridSearch(reference: LifeTable, { ages, ex }: LifeTable): (years: numb
       const key = candidate(position, smallest);
       if (key === undefined) return undefined;
       const step = key > largest ? -1 : youngest[key - smallest]!;
-      if (step >= 0) return step / STEPS_PER_YEAR;
+      if (step >= 0) return { age: step / STEPS_PER_YEAR, ex: grid[step]! };
     }
   };
 }

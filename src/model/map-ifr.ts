@@ -3,6 +3,7 @@ import { groupMeans, SINGLE_YEARS } from "./ages.ts";
 import { ifrAt, matchContinuously } from "./map-continuous.ts";
 import { matchOnGrid, placeOnGrid } from "./map-grid.ts";
 import { smoothLifeExpectancy } from "./smooth-life-expectancy.ts";
+import type { Matches } from "./types.ts";
 import { eachLimit, type Interval, type LifeTable, type Mapping } from "./types.ts";
 
 export interface MappedIfr {
@@ -36,14 +37,11 @@ export function mapIfr(
 }
 
 /** For each single year of the target, the reference age with the same remaining life expectancy. */
-export function matchAges(
-  mapping: Mapping,
-  reference: LifeTable,
-  target: LifeTable,
-): Pick<MappedIfr, "referenceAges" | "unplaced"> {
+export function matchAges(mapping: Mapping, reference: LifeTable, target: LifeTable): Matches {
   if (mapping === "grid") return matchOnGrid(reference, target);
-  if (mapping === "continuous") return { referenceAges: matchContinuously(reference, target), unplaced: 0 };
-  return { referenceAges: range(SINGLE_YEARS).map((age) => age + 0.5), unplaced: 0 };
+  if (mapping === "continuous") return matchContinuously(reference, target);
+  const [referenceAges, none] = [range(SINGLE_YEARS).map((age) => age + 0.5), range(SINGLE_YEARS).map(() => null)];
+  return { referenceAges, matchedAt: none, ex: none, referenceEx: none, unplaced: 0 };
 }
 
 /** The reference's IFRs at those ages. Only the grid mapping leaves an age unmatched. */

@@ -95,3 +95,14 @@ export interface MethodSettings {
   calibrated?: true;
   choices: NonEmpty<Choice>;
 }
+
+/** For each single year of a place. An entry is null where nothing was matched. */
+export interface Matches {
+  referenceAges: (number | null)[];
+  /** The place's exact age in the match, and the years left at it and at the reference age. */
+  matchedAt: (number | null)[];
+  ex: (number | null)[];
+  referenceEx: (number | null)[];
+  /** How many reference ages the grid mapping could not place. */
+  unplaced: number;
+}

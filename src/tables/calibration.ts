@@ -33,7 +33,14 @@ export const countryDeaths = defineTable({
   name: "country_deaths",
   description: "R: the recorded deaths of each country whose regions are calibrated",
   key: ["country", "date"],
-  columns: { country, date: c.date, deaths: c.deaths, role: c.role, line: c.count("line", "Line in that source") },
+  columns: {
+    country,
+    date: c.date,
+    deaths: c.deaths,
+    role: c.role,
+    line: c.count("line", "Line in that source; of a sum, the first"),
+    lines: c.later(c.text("All the lines that add up to it")),
+  },
 });
 
 export const roundCounts = defineTable({
@@ -125,5 +132,6 @@ export const calibrationRounds = defineTable({
     prevalence_after: c.amount("fraction", "The estimate after it ÷ population"),
     miss: { type: "number", unit: "log ratio", description: "y: ln(survey ÷ the estimate before)" },
     noise: c.amount("log ratio", "The standard deviation of the round's own error, √v"),
+    truncated_before: c.later(c.amount("fraction", "prevalence_before, truncated as prevalence_after is")),
   },
 });

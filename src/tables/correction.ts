@@ -31,8 +31,19 @@ export const undercount = defineTable({
       c.amount("people", "The recorded deaths in the file of excess deaths that partial_deaths was compared with"),
     ),
     partial_date: c.later(c.day("The day of that comparison")),
+    excess_lines: c.later(c.text("All the lines that add up to the excess deaths")),
+    recorded_from: c.later(
+      c.text("As JSON, the count that gives R, or the two that it lies between, with their lines"),
+    ),
   },
 });
+
+/** An entry of the column recorded_from. */
+export interface CitedCount {
+  date: string;
+  deaths: number;
+  lines: string | null;
+}
 
 const { place: _, ...ofExcess } = undercount.columns;
 

@@ -40,6 +40,11 @@ export const matchedAges = defineTable({
       description: "Matched age; missing where the grid mapping filled a gap",
     }),
     ifr: c.ifrInterval.ifr,
+    matched_at: c.later(
+      c.amount("years", "The place's exact age in the match. The grid mapping writes it to an earlier year"),
+    ),
+    ex: c.later({ type: "number", unit: "years", description: "The years left at that age in the place" }),
+    reference_ex: c.later({ type: "number", unit: "years", description: "The years left at the reference age" }),
   },
 });
 

@@ -96,7 +96,8 @@ const lineColumns = {
     unit: "people",
     description: "For deaths and cases, what these rows add to the total of that day",
   }),
-  is_daily: c.later(c.flag("Whether that count is a sum of daily counts, of which the line has the last")),
+  is_daily: c.later(c.flag("Whether that count is a sum of new counts, of which the line has the last")),
+  lines: c.later(c.text("For counts, all the lines that add up to that count")),
 } as const;
 
 const linesOf = <const Name extends string>(name: Name, what: string): TableSpec<Name, typeof lineColumns> =>

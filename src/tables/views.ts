@@ -80,6 +80,8 @@ export const NO_UNDERCOUNT = {
   partial_deaths: null,
   partial_of: null,
   partial_date: null,
+  excess_lines: null,
+  recorded_from: null,
 };
 
 /** The same for a share of deaths recorded that the user gives. */

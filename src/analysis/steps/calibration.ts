@@ -171,11 +171,20 @@ export function fitSurveys(covered: Table): SurveyFits {
       deaths: round.deaths,
       prevalence_before: round.prior / round.population,
       prevalence_after: after.central,
+      truncated_before: sum(parts.map(beforeSurvey)) / round.population,
       miss: missOf(round),
       noise: Math.sqrt(noiseOf(round)),
     };
   });
   return { update, rounds, contradictions, fitOf };
+}
+
+/** The estimate before the survey, truncated so that it can be compared with the one after. */
+export function beforeSurvey(
+  day: Pick<Updated, "deaths" | "confirmed" | "population" | "prior"> & { undercount_sd: number },
+): number {
+  const sd = sdOf({ deaths: day.deaths, undercount: { sd: day.undercount_sd } });
+  return truncatedBound(day.prior, sd, day, "central") ?? 0;
 }
 
 function contradictionOf(

@@ -1,6 +1,7 @@
 // Adds up the series of one place: its provinces, or its age groups.
 
 import { groupBy } from "../../common/collections.ts";
+import { linesText } from "../../common/format.ts";
 import type { Row } from "../../engine/table.ts";
 import type { AgeCount } from "../../model/ages.ts";
 import type { countLines } from "../../tables/steps.ts";
@@ -42,7 +43,19 @@ function partValues(
   return valuesOn(dates, own).map((value, day) => (listed.has(dates[day] as string) ? value : 0));
 }
 
-/** Each part's line on a day, with what it adds to the total. */
+/** The lines that hold what a part adds to the total of a day. New counts are added up from the first on. */
+function linesUpTo(part: Series, date: string, daily: boolean): number[] {
+  const { dates, lines } = part.everyRow ?? part;
+  if (daily) return lines.filter((_, at) => lines.length < dates.length || dates[at]! <= date);
+  const isCounted = part.dates.includes(date) || (part.dates[0]! < date && !isRemainder(part));
+  return isCounted ? [lineOn(part, date)] : [];
+}
+
+/** The same for all parts of a place, in words. */
+export const linesBehind = (parts: readonly Series[], date: string, daily: boolean): string =>
+  linesText(parts.flatMap(leavesOf).flatMap((part) => linesUpTo(part, date, daily)));
+
+/** Each part's lines on a day, with what it adds to the total. */
 export const partLines = (
   parts: readonly Series[],
   date: string,
@@ -54,6 +67,7 @@ export const partLines = (
     line: lineOn(part, date),
     count: (measure && partValues(part, measure, [date], daily || part.part !== "")[0]) ?? null,
     is_daily: daily,
+    lines: linesBehind([part], date, daily),
   }));
 
 /** A sum with a missing part is missing. Undefined if no part has this measure. */

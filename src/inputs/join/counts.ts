@@ -17,7 +17,7 @@ import { readAs } from "../reader/advice.ts";
 import { leavesOf } from "../reader/kind.ts";
 import { pathKey, pathLabel } from "../reader/levels.ts";
 import { account, describeLosses, reportLosses } from "./account.ts";
-import { addUp, ageProfile, isCarried, partLines, partsOf } from "./combine.ts";
+import { addUp, ageProfile, isCarried, linesBehind, partLines, partsOf } from "./combine.ts";
 import type { Demography } from "./demography.ts";
 import type { Intake } from "./intake.ts";
 import { type Located, locate, type Place, refuseUnusedBorrowing } from "./locate.ts";
@@ -35,6 +35,8 @@ export interface PlaceCounts extends Place {
   observed: AgeCount[] | undefined;
   /** The deaths on every day of the file, also after `until`. */
   inFile: Timeline;
+  /** The lines that hold the deaths of one of those days. */
+  linesOn(date: string): string;
 }
 
 export async function readPlaceCounts(
@@ -84,7 +86,19 @@ export async function readPlaceCounts(
     if (cases) cite("cases", casesFile ? "confirmed" : "deaths", caseParts, casesFile ? "counts" : "cases");
     if (parts.every(({ population }) => population !== null)) cite("population", "deaths", parts);
     const observed = ageProfile(series, dates[last] as string, deathsFile.daily);
-    result.push({ ...place, series, dates, deaths: counted, confirmed, last, until, inFile: deaths, observed });
+    const linesOn = (on: string): string => linesBehind(parts, on, deathsFile.daily);
+    result.push({
+      ...place,
+      series,
+      dates,
+      deaths: counted,
+      confirmed,
+      last,
+      until,
+      inFile: deaths,
+      observed,
+      linesOn,
+    });
   }
 
   const kept = new Set(result.map(({ place }) => place));

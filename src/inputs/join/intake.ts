@@ -72,7 +72,7 @@ export function intakeOf(
       if (!flagged.has(`${flag} ${place}`)) flagged.set(`${flag} ${place}`, { place, flag, detail });
     },
     /** Notes where an input stands. A later note of the same input replaces an earlier one. */
-    cite: (line: Omit<Row<typeof countLines>, "count" | "is_daily">): void =>
+    cite: (line: Omit<Row<typeof countLines>, "count" | "is_daily" | "lines">): void =>
       void cited.set(JSON.stringify([line.input, line.of, line.name]), { count: null, is_daily: null, ...line }),
     lines: (): Row<typeof countLines>[] => [...cited.values()],
     readings: (): Row<typeof readings>[] => described,

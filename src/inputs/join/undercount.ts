@@ -1,6 +1,6 @@
 // The method `corrected`, step 2: each place's excess deaths beside its recorded deaths.
-import { compareText, indexBy, itemAt, lastOf, memoize } from "../../common/collections.ts";
-import { dayOf } from "../../common/dates.ts";
+import { compareText, indexBy, itemAt, lastOf, memoize, unique } from "../../common/collections.ts";
+import { dayOf, isoOf } from "../../common/dates.ts";
 import { fileError, UserError } from "../../common/errors.ts";
 import { list } from "../../common/format.ts";
 import { warningOf } from "../../common/notice.ts";
@@ -14,6 +14,7 @@ import {
   undercountFromExcess,
   undercountLimits,
 } from "../../model/undercount.ts";
+import type { CitedCount } from "../../tables/correction.ts";
 import type * as t from "../../tables/index.ts";
 import type { estimatedPlaces } from "../../tables/steps.ts";
 import { NO_UNDERCOUNT, undercountOfShare } from "../../tables/views.ts";
@@ -157,6 +158,7 @@ function fromExcess({ of, rows, counts }: Excess, totals: readonly Total[], last
       excess_lower: row.hasLimits ? row.excess.lower : null,
       excess_upper: row.hasLimits ? row.excess.upper : null,
       excess_line: row.line,
+      excess_lines: row.lines(),
       ...recorded,
       ...partOf(recorded.recorded_role === "deaths" ? [] : inTime.filter(({ date }) => date <= row.date), totals),
       problem: null,
@@ -173,24 +175,35 @@ function totalsIn(counts: PlaceCounts | undefined): Total[] {
 
 const inFileOn = (totals: readonly Total[], date: string): number | null => totalOn(totals, dayOf(date), LONGEST_GAP);
 
-type Recorded = Pick<UndercountRow, "recorded_role" | "recorded_line"> & { recorded_deaths: number };
+type Recorded = Pick<UndercountRow, "recorded_role" | "recorded_line" | "recorded_from"> & { recorded_deaths: number };
 
 /** R comes from the file of deaths, unless that cannot give the day, or contains only a part of what was recorded. */
 function recordedOn(
-  { date, line, recordedDeaths }: ExcessRow,
+  { date, line, lines, recordedDeaths }: ExcessRow,
   totals: readonly Total[],
   counts: PlaceCounts | undefined,
 ): Recorded | undefined {
   const inFile = inFileOn(totals, date);
-  if (counts && inFile !== null && !isPartial(inFile, recordedDeaths ?? 0))
+  const cited = (rows: CitedCount[]): string => JSON.stringify(rows);
+  if (counts && inFile !== null && !isPartial(inFile, recordedDeaths ?? 0)) {
+    const around = unique([
+      totals.findLast(({ day }) => day <= dayOf(date)),
+      totals.find(({ day }) => day >= dayOf(date)),
+    ]);
     return {
       recorded_deaths: inFile,
       recorded_role: "deaths",
       recorded_line: lineOn(itemAt(partsOf(counts.series), 0), date),
+      recorded_from: cited(
+        around.flatMap((total) =>
+          total ? { date: isoOf(total.day), deaths: total.count, lines: counts.linesOn(isoOf(total.day)) } : [],
+        ),
+      ),
     };
-  return recordedDeaths === null
-    ? undefined
-    : { recorded_deaths: recordedDeaths, recorded_role: "excessDeaths", recorded_line: line };
+  }
+  if (recordedDeaths === null) return undefined;
+  const recorded_from = cited([{ date, deaths: recordedDeaths, lines: lines() }]);
+  return { recorded_deaths: recordedDeaths, recorded_role: "excessDeaths", recorded_line: line, recorded_from };
 }
 
 /** Compares the two files' recorded deaths on the last of these rows that the file of deaths covers. */

@@ -106,6 +106,7 @@ function seriesOf(table: TidyTable, one: RowGroup): Series {
     part: Object.values(one.labels).filter(Boolean).join(", "),
     ...(parts && { parts: parts.map((part) => seriesOf(table, part)) }),
     ...(isTotal && { isTotal }),
+    ...(one.everyRow && { everyRow: one.everyRow }),
   };
 }
 

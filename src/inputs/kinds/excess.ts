@@ -1,12 +1,16 @@
 // Excess deaths by place and day, with their limits.
+
+import { linesText } from "../../common/format.ts";
 import type { Interval } from "../../model/types.ts";
 import { DATE_HEADERS } from "../cells/time-columns.ts";
-import { cellAt, type Kind, type RowGroup, type TidyTable } from "../reader/kind.ts";
+import { cellAt, type Kind, leavesOf, type RowGroup, type TidyTable } from "../reader/kind.ts";
 import { EXCESS_WORDS } from "../reader/words.ts";
 import { type NamedPlace, namedPlace, PLACES, withLimits } from "./named-places.ts";
 
 export interface ExcessRow {
   line: number;
+  /** All the lines that add up to it, in words. */
+  lines(): string;
   date: string;
   /** Cumulative. Without limits in the file, both equal the central value. */
   excess: Interval;
@@ -58,5 +62,14 @@ function rowOf(table: TidyTable, group: RowGroup, index: number): ExcessRow | un
   if ((recordedDeaths ?? 0) < 0)
     table.sheet.fail(line, table.at.recorded, `${recordedDeaths} is negative. Correct it.`);
   const excess = { central, lower: lower ?? central, upper: upper ?? central };
-  return { line, date: group.times[index] as string, excess, hasLimits: lower !== null, recordedDeaths };
+  const date = group.times[index] as string;
+  const isSum = table.counted[0]?.kind === "daily";
+  const lines = (): string =>
+    linesText(
+      leavesOf(group).flatMap((part) => {
+        const upToDate = part.lines.filter((_, at) => part.times[at]! <= date);
+        return isSum ? upToDate : upToDate.slice(-1);
+      }),
+    );
+  return { line, lines, date, excess, hasLimits: lower !== null, recordedDeaths };
 }

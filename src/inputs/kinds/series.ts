@@ -1,5 +1,5 @@
 import { itemAt } from "../../common/collections.ts";
-import type { Notes, PassedOver, Path } from "../reader/kind.ts";
+import type { Notes, PassedOver, Path, RowGroup } from "../reader/kind.ts";
 import { pathLabel } from "../reader/levels.ts";
 
 /** The counts of one place, or of one age group in a place, as a file gives them. */
@@ -35,6 +35,8 @@ export interface Series {
   part: string;
   /** @internal Under `sum`, the series that were added up to it. */
   parts?: Series[] | undefined;
+  /** @internal */
+  everyRow?: RowGroup["everyRow"];
   /** Set if it is the total of other places in the file. */
   isTotal?: boolean | undefined;
 }

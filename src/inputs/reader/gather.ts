@@ -154,6 +154,7 @@ function putInOrder(roles: Roles, group: RowGroup): void {
   const [before, repeat] = repeats.includes(true) ? order.slice(repeats.indexOf(true) - 1) : [];
   if (roles.sheet.options.counts === "rows") {
     const counts = values[roles.kind.values[0]] as number[];
+    group.everyRow = { dates: times, lines };
     for (let at = order.length - 1; at > 0; at--) if (repeats[at]) counts[order[at - 1]!]! += counts[order[at]!]!;
     order = order.filter((_, at) => !repeats[at]);
   } else if (repeat && (roles.kind.isEstimated || roles.at.age < 0 || typeof group.age === "object")) {

@@ -89,6 +89,8 @@ export interface RowGroup extends Identity {
   starts: string[];
   /** The line of each time. A file with a column for each day has one line for all. */
   lines: NonEmpty<number>;
+  /** Where each row is one death: the time and line of every row, of which `lines` has only each day's first. */
+  everyRow?: { dates: string[]; lines: number[] };
   /** Likewise the column of the first value. */
   columns: number[];
   values: Partial<Record<ColumnRole, Values>>;

@@ -6,7 +6,6 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { mustExist, range } from "../src/common/collections.ts";
 import { median } from "../src/common/statistics.ts";
-import { EVENTS_PATH } from "../src/project/preview/page-script.ts";
 import { environment, type Measurement, type Work } from "./measure.ts";
 
 /** `work` starts `preview` in a project that is built. */
@@ -19,18 +18,18 @@ export async function measurePreview({ command: [program, ...args], cwd }: Work,
   try {
     const [printed] = await once(child.stdout, "data");
     const url = mustExist(/http:\S+/.exec(String(printed)), "the address")[0];
-    const events = mustExist((await fetch(new URL(EVENTS_PATH, url))).body, "the events").getReader();
+
     const times: number[] = [];
     for (const save of range(saves)) {
       await sleep(1000);
       const line = `Saved as number ${save}.`;
       const start = performance.now();
       appendFileSync(join(cwd, "manuscript.md"), `\n${line}\n`);
-      do await events.read();
+      do await sleep(20);
       while (!(await (await fetch(`${url}manuscript.html`)).text()).includes(line));
       times.push((performance.now() - start) / 1000);
     }
-    await events.cancel();
+
     return { seconds: median(times) };
   } finally {
     child.kill();

@@ -32,7 +32,48 @@ export function describePool(sets: readonly IfrSet[], choices: MethodSettings["c
   return `${rates}, ${mappings[0] === "none" ? "not mapped" : "mapped by remaining life expectancy"}`;
 }
 
-export const describeInterval = ({ corrected, calibrated }: MethodSettings): string =>
-  corrected
-    ? `The 95% interval allows for error in the model, ${calibrated ? "in the survey, " : ""}in the undercount and in the count of deaths, and lies between the confirmed cases and the population.`
-    : "The bounds take the upper or the lower IFR limit at all ages, and ignore errors in the death counts.";
+interface Traits {
+  /** What it calls its interval. */
+  interval: string;
+  /** A sentence on what the interval allows for. */
+  allowsFor: string;
+  isTruncated: boolean;
+  /** A sentence on the bounds of a total. */
+  total: string;
+  /** Whether the paper's appendices bear on its result. */
+  hasAppendices: boolean;
+}
+
+const LINEAR: Traits = {
+  interval: "interval",
+  allowsFor: "The bounds take the upper or the lower IFR limit at all ages, and ignore errors in the death counts.",
+  isTruncated: false,
+  total: "All places move with one set of IFR limits, so the bounds of a total are the sums of theirs.",
+  hasAppendices: true,
+};
+
+const correcting = (survey: string): Traits => ({
+  interval: "95% interval",
+  allowsFor: `The 95% interval allows for error in the model, ${survey}in the undercount and in the count of deaths.`,
+  isTruncated: true,
+  total:
+    "The places share only a part of their error, so the bounds of a total of several are percentiles of their sum.",
+  hasAppendices: false,
+});
+
+/** What a method does. Every caption and sentence that depends on the method takes it from here. */
+export const traitsOf = ({ corrected, calibrated }: MethodSettings): Traits =>
+  corrected ? correcting(calibrated ? "in the survey, " : "") : LINEAR;
+
+/** It speaks of truncation only as far as these places have something to be truncated at. */
+export function describeInterval(
+  settings: MethodSettings,
+  places: readonly Record<"confirmed" | "population", number | null>[],
+): string {
+  const { allowsFor, isTruncated } = traitsOf(settings);
+  const ends = (["confirmed", "population"] as const).filter((end) => places.some((place) => place[end] !== null));
+  if (!isTruncated || ends.length === 0) return allowsFor;
+  const words = ends.map((end) => (end === "confirmed" ? "below the confirmed cases" : "above the population"));
+  const isPartial = ends.some((end) => places.some((place) => place[end] === null));
+  return `${allowsFor} It never goes ${words.join(" or ")}${isPartial ? ", where known" : ""}.`;
+}

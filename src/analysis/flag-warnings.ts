@@ -7,7 +7,7 @@ import type { Row } from "../engine/table.ts";
 import { type AnyMethod, corrects } from "../model/types.ts";
 import type { flags } from "../tables/results.ts";
 import type { scenarioFlags } from "../tables/sensitivity.ts";
-import { AFTER_2020, FLAGS, flagClause, isGrave } from "./flags.ts";
+import { FLAGS, flagClause, isGrave, TOO_LATE } from "./flags.ts";
 
 type Flag = Row<typeof flags>;
 
@@ -29,13 +29,13 @@ export function noticesOfFlags(found: readonly Flag[]): Notice[] {
   return Object.keys(FLAGS).flatMap((flag) => {
     const group = groups.get(flag);
     if (!group) return [];
-    return warningOf(flag, flag === "after-2020" ? AFTER_2020 : `For ${clauseOf(group)}.`, { places: placesOf(group) });
+    return warningOf(flag, entryOf(TOO_LATE, flag) ?? `For ${clauseOf(group)}.`, { places: placesOf(group) });
   });
 }
 
 /** Flags that change what the total means name any place, and the others only the `shown` ones. */
 export function flagNotices(found: readonly Flag[], shown: ReadonlySet<string>, method: AnyMethod): Notice[] {
-  const isNamed = (row: Flag): boolean => shown.has(row.place) || isGrave(row.flag) || row.flag === "after-2020";
+  const isNamed = (row: Flag): boolean => shown.has(row.place) || isGrave(row.flag) || row.flag in TOO_LATE;
   const notices = noticesOfFlags(found.filter(isNamed));
   if (!corrects(method) && found.some((row) => isImpossible(row) && row.flag !== "outside-bounds")) {
     const corrected = hintFor("--method corrected", 'method: "corrected"');
@@ -53,7 +53,7 @@ export function flagNotices(found: readonly Flag[], shown: ReadonlySet<string>, 
 
 /** For a report that leads with some of its places. Their grave flags are named, and all the others take one line. */
 export function leadingFlagNotices(found: readonly Flag[], leading: ReadonlySet<string>, method: AnyMethod): Notice[] {
-  const isNamed = (row: Flag): boolean => leading.has(row.place) && (isGrave(row.flag) || row.flag === "after-2020");
+  const isNamed = (row: Flag): boolean => leading.has(row.place) && (isGrave(row.flag) || row.flag in TOO_LATE);
   const others = found.filter((row) => !isNamed(row));
   const inside = placesOf(others.filter(({ place }) => leading.has(place)));
   const outside = others.filter(({ place }) => !leading.has(place));

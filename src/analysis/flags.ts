@@ -1,6 +1,8 @@
 // Reasons to doubt an estimate. They flag it, and never change it.
 
 import { entryOf } from "../common/collections.ts";
+import type { Message } from "../common/message.ts";
+import { hintFor, say } from "../common/message.ts";
 
 /** Below this, chance alone moves a count by more than a tenth. */
 export const ENOUGH_DEATHS = 100;
@@ -61,6 +63,7 @@ const KINDS = {
   "falling-counts": { meaning: "a cumulative count falls at some point" },
   "unplaced-ages": { meaning: "the grid mapping could not match some ages of the reference country" },
   "after-2020": { meaning: "the date is after 2020" },
+  "model-does-not-apply": { meaning: "the date is after 15 December 2021" },
   "ends-early": { meaning: "there is no count of deaths on the last day", showsDetail: true },
   borrowed: { meaning: "the life table or age structure is borrowed", showsDetail: true },
   "oldest-ages-split": { meaning: "a wide or open age group was split like that of the whole country" },
@@ -98,5 +101,11 @@ export const flagsOf = <Findings extends { place: string }>(checks: Checks<Findi
     return detail ? [{ place: findings.place, flag, detail }] : [];
   });
 
-export const AFTER_2020 =
-  "The data run past 2020. The built-in IFRs predate vaccines and variants, and the model ignores reinfection.";
+export const LAST_DAY_OF_THE_MODEL = "2021-12-15";
+
+/** The warnings of the flags that are about the date. They speak of the built-in IFRs, and so not of a user's own. */
+export const TOO_LATE: Record<string, Message> = {
+  "after-2020":
+    "The data run past 2020. The built-in IFRs predate vaccines and variants, and the model ignores reinfection.",
+  "model-does-not-apply": say`The model does not apply after 15 December 2021, because of vaccines, Omicron and reinfection: use ${hintFor(`--date ${LAST_DAY_OF_THE_MODEL}`, `date: "${LAST_DAY_OF_THE_MODEL}"`)} to stop there.`,
+};

@@ -14,6 +14,7 @@ const ASIDE = 4;
 const RANKS: Record<string, number> = {
   "impossible-results": IMPOSSIBLE,
   "estimates-outside-bounds": IMPOSSIBLE,
+  "model-does-not-apply": IMPOSSIBLE,
   "stage-not-run": SERIOUS,
   "open-ifr-group": SERIOUS,
   "wide-ifr-groups": SERIOUS,

@@ -32,7 +32,9 @@ export function compact(value: number | null): string {
 export function approximate(value: number | null): string {
   if (value === null) return MISSING;
   if (value >= 999_500_000) return `${significant(value / 1e9, 3)} billion`;
-  return value >= 999_500 ? `${significant(value / 1e6, 3)} million` : whole(Number(value.toPrecision(3)));
+  return value >= 999_500
+    ? `${significant(value / 1e6, 3)} million`
+    : whole(value < 1000 ? value : Number(value.toPrecision(3)));
 }
 
 export const inWords = (count: number): string =>

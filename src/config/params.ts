@@ -104,6 +104,10 @@ export function stageParams(config: Config, name: string): StageParams {
     usesCorrection: model.correction !== null,
     usesObserved: choices.some(({ split }) => split === "observed"),
     usesIfrFiles: Object.keys(ifrSets).length > 0,
+    hasOwnIfrs: mainSettings(model).choices.some(({ ifr }) => {
+      const name = definedAs(inUse.find((set) => set.ifr === ifr) ?? { ifr });
+      return (entryOf(config.ifrSets, name)?.source ?? `ifr-${name}`) !== `ifr-${name}`;
+    }),
     usesVariants: params.world || params.validate,
     hasOwnDemography: params.seed !== null || "lifeTable" in roles || "population" in roles,
     hasEvidence: params.seed !== null || EVIDENCE_ROLES.some((role) => role in roles),

@@ -191,6 +191,8 @@ export interface StageParams extends Params {
   usesCorrection: boolean;
   usesObserved: boolean;
   usesIfrFiles: boolean;
+  /** Whether the main estimate rests on IFRs that are not built in, to which our evidence does not apply. */
+  hasOwnIfrs: boolean;
   usesVariants: boolean;
   hasOwnDemography: boolean;
   hasEvidence: boolean;

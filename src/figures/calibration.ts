@@ -1,3 +1,4 @@
+import { beforeSurvey } from "../analysis/steps/calibration.ts";
 import { indexBy, valueAt } from "../common/collections.ts";
 import { dateSpan } from "../common/dates.ts";
 import { percent } from "../common/format.ts";
@@ -16,10 +17,11 @@ export function calibrationFigure(
 ): Figure | undefined {
   const steps = indexBy(calibration, ({ place }) => place);
   const all = summary.flatMap(
-    ({ place, date, deaths, population, prevalence, prevalence_lower: from, prevalence_upper: to }) => {
+    ({ place, date, deaths, confirmed, population, prevalence, prevalence_lower: from, prevalence_upper: to }) => {
       if (!steps.get(place)?.rounds || !deaths || !population || !prevalence || !from || !to) return [];
-      const { prior, surveyed } = valueAt(steps, place);
-      return { place, date, surveyed, value: prevalence, from, to, other: prior / population };
+      const step = valueAt(steps, place);
+      const other = beforeSurvey({ ...step, deaths, confirmed, population }) / population;
+      return { place, date, surveyed: step.surveyed, value: prevalence, from, to, other };
     },
   );
   if (all.length === 0) return undefined;
@@ -35,7 +37,7 @@ export function calibrationFigure(
     title: "The share infected, before and after the survey",
     subtitle: `Deaths up to ${dateSpan(rows.map(({ date }) => date))}.${fewer}`,
     caption:
-      "The survey moves every region of its country, and the surveyed ones most. Those agree with the survey because they were fitted to it, which is no test of the method.",
+      "Both estimates are for the last day, and are truncated in the same way. The later one was fitted to the survey, so any agreement with it is no test of the method.",
     source: cite(t.calibration, { place: rows.map(({ place }) => place) }),
     chart: {
       kind: "dots",
@@ -44,7 +46,7 @@ export function calibrationFigure(
         row.surveyed === rows[at - 1]?.surveyed ? "" : row.surveyed ? "Surveyed" : "Not surveyed",
       ),
       rowHeight: 17,
-      mainColumn: 1,
+      mainColumns: [0, 1],
       dots: rows.map(({ value, from, to, other }) => ({ value, from, to, other })),
       x: logAxis(
         rows.flatMap(({ from, to, other }) => [from, to, other]),

@@ -15,8 +15,7 @@ export type Doubt = keyof typeof DOUBTS;
 export interface Doubts {
   of(place: string): Doubt | undefined;
   has(place: string): boolean;
-  /** The place's mark with a space before it, or nothing. */
-  mark(place: string): string;
+
   /** The place's name with its mark. */
   name(place: string): string;
   /** The sentences that explain the marks of these places, each with a space before it. */
@@ -36,7 +35,6 @@ export function doubtsAbout(undercounts: readonly Row<typeof undercount>[]): Dou
   return {
     of: (place) => doubts.get(place),
     has: (place) => doubts.has(place),
-    mark,
     name: (place) => place + mark(place),
     note: (places) =>
       Object.entries(DOUBTS)

@@ -57,13 +57,13 @@ function figureOf(
   if (curves.length === 0) return undefined;
   const dates = extent(curves.flatMap(({ points }) => points.map(({ x }) => x))).map(isoOf);
   const cases = curves.some(({ behind }) => behind.length > 0)
-    ? " Grey: cases confirmed that day, as a seven-day mean."
+    ? " Grey: new confirmed cases each day, as a seven-day mean."
     : "";
   return {
     ...names,
-    subtitle: `New infections each day; each panel has its own scale.${cases} Dotted, on a tint: the last ${PROVISIONAL_DAYS} days, which are provisional. ${data.basis}.${data.doubts.note(places)}`,
+    subtitle: `New infections each day${curves.length > 1 ? "; each panel has its own scale" : ""}.${cases} Dotted, on a tint: the last ${PROVISIONAL_DAYS} days, which are provisional. ${data.basis}.${data.doubts.note(places)}`,
     caption: `Deaths are moved back by the time from infection to death, ${data.delay.mean} days on average. Most deaths from the provisional days have not happened yet, and a backlog of deaths reported at once shows as a false spike. A day is called a peak only if infections fall after it before the provisional days, and no backlog explains it. One ratio of infections to deaths is used for all days, so the interval is the same factor throughout.`,
-    source: cite(t.incidence, { place: places, date: curves.map(({ peak }) => peak) }),
+    source: cite(t.incidence, { place: places }),
     chart: { kind: "curves", curves, x: dayAxis(dates, 4) },
   };
 }
@@ -72,9 +72,10 @@ function curveOf(
   { incidence, counts, delay, doubts }: IncidenceData,
   place: string,
   colour: string,
-): (Curve & { peak: string }) | undefined {
+): Curve | undefined {
   const days = incidence.of(place);
-  if (!days.some((day) => day.new_infections > 0)) return undefined;
+  const some = days.find((day) => day.new_infections > 0);
+  if (!some) return undefined;
   const found = peakOf(totalsOf(counts, place, "deaths"), delay);
   const peak = (found && incidence.on(place, isoOf(found.day))) ?? lastOf(days);
   const [first] = days;
@@ -97,8 +98,8 @@ function curveOf(
     name: doubts.name(place),
     note: notes[found?.kind ?? "rising"],
     colour,
+    factors: [some.new_infections_lower / some.new_infections, (some.new_infections_upper ?? 0) / some.new_infections],
     points: points.filter(isShown),
     behind: behind.filter(isShown),
-    peak: peak.date,
   };
 }

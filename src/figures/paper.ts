@@ -45,8 +45,6 @@ interface Scenario {
   basis: string;
 }
 
-/** The page cannot hold more. A figure of more rows cites those of the last day, whose values it prints. */
-const MOST_CITED_ROWS = 1900;
 const CASE_FATALITIES = [0.5, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002, 0.001];
 
 export function paperFigures(data: PaperData): Figure[] {
@@ -95,7 +93,7 @@ function caseFatality(data: PaperData): Figure | undefined {
       ),
     }))
     .filter(({ days }) => days.length > 0);
-  if (series.length === 0) return undefined;
+  if (!series.some(({ days }) => days.length > 1)) return undefined;
   const all = series.flatMap(({ days }) => days);
   const colourOf = coloursFor(names(data));
   const lines = series.map(({ place, rank, days }) => ({
@@ -120,7 +118,7 @@ function caseFatality(data: PaperData): Figure | undefined {
     ...numbered("1"),
     title: "Deaths against confirmed cases",
     subtitle: `Cumulative counts, ${dateSpan(all.map(({ date }) => date))}. Grey lines mark equal case fatality: deaths ÷ cases.`,
-    caption: `Each line follows one place day by day, from its ${least === 1 ? "first" : "tenth"} death, and the key gives the case fatality on the last day. A line that climbs across the grey guides has a rising number of deaths for each confirmed case.`,
+    caption: `${series.length > 1 ? "Each line follows one place" : "The line follows the place"} through the days on which it had ${least === 1 ? "any deaths" : "ten deaths or more"}, and the key gives the case fatality on the last day. A line that climbs across the grey guides has a rising number of deaths for each confirmed case.`,
     source: cite(t.counts, { place: names(data) }),
     chart: { kind: "paths", lines, x: { ...x, grid: false }, y: { ...y, grid: false }, height: 480, guides },
   };
@@ -150,7 +148,7 @@ function infections(number: string, { name, qualifier, basis }: Scenario, data: 
     ...numbered(number),
     title: `Estimated infections${hasCases && !isLagged ? " and confirmed cases" : ""}${qualifier}`,
     subtitle: `Deaths up to ${dateSpan(rows.map(({ date }) => date))}${cases}. ${basis}.${data.doubts.note(names(data))}`,
-    caption: `${isLagged ? "Deaths follow infections by some days, so the main estimates are compared with earlier cases. " : ""}${hasCases ? "The ratio is the central estimate ÷ confirmed cases. " : ""}${describeInterval(data.methodSettings)}`,
+    caption: `${isLagged ? "Deaths follow infections by some days, so the main estimates are compared with earlier cases. " : ""}${hasCases ? "The ratio is the central estimate ÷ confirmed cases. " : ""}${describeInterval(data.methodSettings, data.featured)}`,
     source: cite(t.scenarios, { scenario: name, place: names(data) }),
     chart: { kind: "bars", bars, x: barsAxis(bars) },
   };
@@ -158,7 +156,8 @@ function infections(number: string, { name, qualifier, basis }: Scenario, data: 
 
 function prevalence(number: string, { name, qualifier, basis }: Scenario, data: PaperData): Figure | undefined {
   const rows = known(data.prevalence, "prevalence", "prevalence_lower").filter((row) => row.scenario === name);
-  if (rows.length === 0) return undefined;
+  const isSeries = unique(rows.map(({ place }) => place)).length < rows.length;
+  if (!isSeries || data.featured.every(({ deaths }) => deaths === 0)) return undefined;
   const colourOf = coloursFor(names(data));
   const panels = [...byPlace(rows)]
     .map(([place, days]) => {
@@ -187,11 +186,8 @@ function prevalence(number: string, { name, qualifier, basis }: Scenario, data: 
     ...numbered(number),
     title: `Share of the population infected${qualifier}`,
     subtitle: `${dateSpan(dates)}; central estimate and interval, with their last values. ${basis}.${data.doubts.note(names(data))}`,
-    caption: `The estimate for a day rests on the deaths up to that day, so it trails the true share by the time from infection to death.${qualifier && " The vertical scale may differ from that for the main model."} ${describeInterval(data.methodSettings)}`,
-    source: cite(t.scenarioPrevalence, {
-      scenario: name,
-      ...(rows.length > MOST_CITED_ROWS && { date: unique(data.featured.map(({ date }) => date)) }),
-    }),
+    caption: `The estimate for a day rests on the deaths up to that day, so it trails the true share by the time from infection to death.${qualifier && " The vertical scale may differ from that for the main model."} ${describeInterval(data.methodSettings, data.featured)}`,
+    source: cite(t.scenarioPrevalence, { scenario: name }),
     chart: { kind: "panels", panels, x: dayAxis(dates, 4), y },
   };
 }
@@ -231,9 +227,11 @@ function scaledIfrs(data: PaperData): Figure {
   return {
     ...numbered("S1"),
     title: "Infection fatality rates by age",
-    subtitle: `${describeIfr(set, data.methodSettings.choices[0].mapping)}, with their limits. Dashed: before mapping.${data.methodSettings.choices.length > 1 ? " This is the first of the choices that the corrected method averages." : ""}`,
+    subtitle: `${describeIfr(set, data.methodSettings.choices[0].mapping)}, with their limits. Dashed: before mapping.${data.methodSettings.choices.length > 1 ? " These are only the first of the rates that the method averages." : ""}`,
     caption:
-      "Where people live longer than in the reference country, each age takes the rate of a younger one, and the line falls below the dashes. Where they live less long, it lies above them.",
+      data.methodSettings.choices[0].mapping === "none"
+        ? "The rates are not mapped, so the line and the dashes are the same."
+        : "Each age takes the rate of the reference age with the same remaining life expectancy. A line below the dashes means that this has lowered the rates.",
     source: cite(t.scaledIfr, { place: data.featured.map((row) => row.life_table) }),
     chart: { kind: "panels", panels, x: ageAxis(4), y },
   };
@@ -257,8 +255,7 @@ function deathPattern({ pattern }: PaperData): Figure | undefined {
     ...numbered("S2"),
     title: "The age pattern of deaths",
     subtitle: `${plural(lines.length - 2, "profile")} of death rates by age (grey), each scaled to sum to one, and their mean.`,
-    caption:
-      "The mean is re-estimated from a later version of the authors’ input. The published method uses the authors’ own values; the refined one uses neither.",
+    caption: "No estimate uses this mean. The splits pattern and rates use the authors’ own values.",
     source: cite(t.deathPattern),
     chart: { kind: "lines", lines, x: ageAxis(), y, height: 330 },
   };

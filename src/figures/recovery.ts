@@ -26,7 +26,7 @@ export function recoveryFigures(unsorted: Row<typeof recovery>[]): Figure[] {
       kind: "dots",
       names: rows.map(({ place }) => place),
       rowHeight: 22,
-      mainColumn: 1,
+      mainColumns: [1, 2],
       dots,
       x: logAxis(
         dots.flatMap(({ from, to, other }) => [from, to, other]),

@@ -43,7 +43,7 @@ export function undercountFigure(candidates: readonly Row<typeof undercount>[], 
       dots,
       x,
       baseline: 1,
-      mainColumn: 2,
+      mainColumns: [2],
       key: { value: "Undercount", line: "95% limits" },
       columns: [
         { heading: "Recorded", cells: rows.map((row) => compact(row.recorded_deaths)) },

@@ -51,14 +51,14 @@ function map(data: WorldData): Figure {
   }
   const dots = Object.values(DOTS).filter((dot) => places.some((place) => dot && place.dot === dot.colour));
   const reading = data.isCorrected
-    ? "Each country’s interval is wide, so neighbouring shades tell little."
+    ? "The intervals are mostly wide, so neighbouring shades tell little."
     : "Where deaths go unrecorded, a country looks lighter than it is.";
   return {
     id: "figure-map",
     label: "Map",
     title: "Share of the population infected",
     subtitle: `${upTo(data)}. ${data.basis}.${dots.map((dot) => ` ${dot?.note}`).join("")}`,
-    caption: `Central estimates. ${reading} Small places are in the data but not on the map, whose borders are Natural Earth’s.`,
+    caption: `Central estimates. ${reading} The map has no regions or very small countries, and its borders are Natural Earth’s.`,
     source: cite(t.summary),
     chart: { kind: "map", places },
   };
@@ -88,7 +88,7 @@ function ranking(data: WorldData): Figure | undefined {
     label: "Ranking",
     title: "Places by the share of the population infected",
     subtitle: `${upTo(data)}; the ${plural(rows.length, "place")} with ${ENOUGH_DEATHS} deaths or more, under ${["both", "all three", "all four"][methods.length - 2]} methods.${data.doubts.note(names)}`,
-    caption: `The published and the refined method differ most where the population is young, since the first puts two thirds of deaths at 80+ everywhere.${hasThree ? " The corrected method lies furthest from both where most deaths went unrecorded." : ""}`,
+    caption: `The published method puts two thirds of deaths at 80+ everywhere, and the refined one follows each place’s own ages.${hasThree ? " The corrected method also allows for unrecorded deaths." : ""}`,
     source: cite(t.methods, { place: names }),
     chart: {
       kind: "dots",

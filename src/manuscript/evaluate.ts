@@ -1,14 +1,16 @@
 // The value of an expression, with the cells that it came from.
+
+import type { Call, Term } from "../analysis/terms.ts";
+import { applied, call } from "../analysis/terms.ts";
 import { entryOf, isRecord, itemAt } from "../common/collections.ts";
 import type { Value } from "../common/csv.ts";
 import { isIsoDate } from "../common/dates.ts";
 import { UserError } from "../common/errors.ts";
-import { extent, mean, sum } from "../common/statistics.ts";
 import { nearest } from "../common/suggest.ts";
 import type { ColumnSpec } from "../engine/table.ts";
 import type { Quoted } from "./cautions.ts";
 import type { Address, Expression } from "./expression.ts";
-import { allRows, cellOf, columnNamed, type NamedTable, rowNamed, type TableFinder } from "./rows.ts";
+import { allRows, cellOf, citedCell, columnNamed, type NamedTable, rowNamed, type TableFinder } from "./rows.ts";
 
 export interface Scope {
   findTable: TableFinder;
@@ -21,6 +23,8 @@ export interface Evaluated {
   /** Its type and unit, which decide how it is printed. */
   column: ColumnSpec;
   quoted: Quoted[];
+  /** The same as a formula over cells. A setting that is no number has none. */
+  term: Term | undefined;
 }
 
 const NUMBER: ColumnSpec = { type: "number", description: "" };
@@ -34,7 +38,7 @@ export function presentCell(table: NamedTable, row: number, name: string): NonNu
 }
 
 export async function evaluate(expression: Expression, scope: Scope): Promise<Evaluated> {
-  if ("number" in expression) return { value: expression.number, column: NUMBER, quoted: [] };
+  if ("number" in expression) return { value: expression.number, column: NUMBER, quoted: [], term: expression.number };
   if ("call" in expression)
     return overTable(expression.call, expression.of, await scope.findTable(expression.of.table));
   if ("cell" in expression) {
@@ -46,17 +50,19 @@ export async function evaluate(expression: Expression, scope: Scope): Promise<Ev
       value: presentCell(table, row, column),
       column: columnNamed(table, column),
       quoted: [{ table, rows: [row], columns: [column] }],
+      term: citedCell(table, row, column),
     };
   }
 
   const [left, right] = [await evaluate(expression.left, scope), await evaluate(expression.right, scope)];
   const [a, b] = [numberOf(left.value), numberOf(right.value)];
   if (expression.operator === "/" && b === 0) throw new UserError("it divides by zero.");
-  const value = { "+": a + b, "-": a - b, "*": a * b, "/": a / b }[expression.operator];
+  const value = applied(expression.operator, [a, b]);
   if (!Number.isFinite(value)) throw new UserError("the result is too large to be a number.");
   // People added to people are people, and are printed as a whole number.
   const keepsUnit = "+-".includes(expression.operator) && left.column.unit === right.column.unit;
-  return { value, column: keepsUnit ? left.column : NUMBER, quoted: [...left.quoted, ...right.quoted] };
+  const term = call(expression.operator, left.term ?? a, right.term ?? b);
+  return { value, column: keepsUnit ? left.column : NUMBER, quoted: [...left.quoted, ...right.quoted], term };
 }
 
 function numberOf(value: Value): number {
@@ -64,24 +70,28 @@ function numberOf(value: Value): number {
   throw new UserError(`"${value}" is not a number, so it cannot be used in arithmetic.`);
 }
 
-function overTable(call: string, { key, column: name }: Address, table: NamedTable): Evaluated {
+function overTable(name: Call, { key, column: columnName }: Address, table: NamedTable): Evaluated {
   const rows = allRows(table);
-  if (call === "count") return { value: rows.length, column: NUMBER, quoted: [{ table, rows, columns: [] }] };
-  if (key !== undefined && call !== "rank")
-    throw new UserError(`${call} takes a whole column, as in ${call}(${table.spec.name}.${name}).`);
+  const all = citedCell(table, undefined, columnName || itemAt(table.spec.key, 0));
+  if (name === "count")
+    return { value: rows.length, column: NUMBER, quoted: [{ table, rows, columns: [] }], term: call(name, all) };
+  if (key !== undefined && name !== "rank")
+    throw new UserError(`${name} takes a whole column, as in ${name}(${table.spec.name}.${columnName}).`);
   if (rows.length === 0) throw new UserError(`table ${table.spec.name} has no rows in this analysis.`);
 
-  const [column, quoted] = [columnNamed(table, name), [{ table, rows, columns: [name], isSum: call === "sum" }]];
-  const cells = rows.map((row) => presentCell(table, row, name));
-  if (column.type === "date" && (call === "min" || call === "max"))
-    return { value: itemAt(cells.sort(), call === "min" ? 0 : cells.length - 1), column, quoted };
-  const values = cells.map(numberOf);
-  if (call === "rank") {
-    const value = itemAt(values, rowNamed(table, key));
-    return { value: 1 + values.filter((other) => other > value).length, column: NUMBER, quoted };
+  const [column, quoted] = [
+    columnNamed(table, columnName),
+    [{ table, rows, columns: [columnName], isSum: name === "sum" }],
+  ];
+  const cells = rows.map((row) => presentCell(table, row, columnName));
+  if (column.type === "date" && (name === "min" || name === "max")) {
+    const value = itemAt(cells.toSorted(), name === "min" ? 0 : cells.length - 1);
+    return { value, column, quoted, term: citedCell(table, cells.indexOf(value), columnName) };
   }
-  const value = call === "sum" ? sum(values) : call === "mean" ? mean(values) : extent(values)[call === "min" ? 0 : 1];
-  return { value, column: call === "mean" ? NUMBER : column, quoted };
+  const own = name === "rank" ? [rowNamed(table, key)] : [];
+  const value = applied(name, [...own.map((row) => itemAt(cells, row)), ...cells].map(numberOf));
+  const term = call(name, ...own.map((row) => citedCell(table, row, columnName)), all);
+  return { value, column: name === "mean" || name === "rank" ? NUMBER : column, quoted, term };
 }
 
 function parameter(path: string, params: Record<string, unknown>): Evaluated {
@@ -93,10 +103,15 @@ function parameter(path: string, params: Record<string, unknown>): Evaluated {
     value = entryOf(known, part);
   }
   if (typeof value === "number")
-    return { value, column: /year$/i.test(path) ? { ...NUMBER, unit: "year" } : NUMBER, quoted: [] };
+    return { value, column: /year$/i.test(path) ? { ...NUMBER, unit: "year" } : NUMBER, quoted: [], term: value };
   if (typeof value !== "string" && typeof value !== "boolean")
     throw new UserError(
       `the parameter ${path} ${value === null ? "has no single value in this analysis" : "has several values"}.`,
     );
-  return { value, column: { type: isIsoDate(String(value)) ? "date" : "string", description: "" }, quoted: [] };
+  return {
+    value,
+    column: { type: isIsoDate(String(value)) ? "date" : "string", description: "" },
+    quoted: [],
+    term: undefined,
+  };
 }

@@ -1,6 +1,8 @@
 // What each placeholder stands for, whatever the manuscript's format.
 
+import type { Term } from "../analysis/terms.ts";
 import { itemAt } from "../common/collections.ts";
+import type { Value } from "../common/csv.ts";
 import { isUserError, UserError } from "../common/errors.ts";
 import { asSentence, MISSING, plural } from "../common/format.ts";
 import type { Notify } from "../common/notice.ts";
@@ -15,6 +17,7 @@ import type { PrintedFigure } from "./figures.ts";
 import { printingOf } from "./formats.ts";
 import type { Placeholder } from "./placeholders.ts";
 import { splitOutsideQuotes } from "./placeholders.ts";
+import { citedCell } from "./rows.ts";
 import { settingsIn, take } from "./settings.ts";
 import { displayTable, takeUnlessColumn } from "./tables.ts";
 
@@ -22,10 +25,8 @@ export type PlacedFigure = PrintedFigure & { label: string };
 
 export interface CitedValue {
   text: string;
-  /** As the author wrote it, if it is more than one cell. */
-  formula?: string;
-  /** Every digit of it. */
-  exact: string;
+  /** The numbers in the text, each with the formula that gives it. The text between them is plain. */
+  parts: (string | { text: string; written: string; term: Term; value: number })[];
 }
 
 export type Filling = ({ value: CitedValue } | { figure: PlacedFigure } | { table: DisplayTable; label: string }) & {
@@ -89,7 +90,7 @@ export async function resolveAll(
 /** A figure or table that is missing keeps its label, so that the text can still refer to it. */
 function gapFor(body: string, { ownKinds }: Results): Filling {
   const [, kind, name] = /^\s*(figure|table)\s+(\S+)/.exec(body) ?? [];
-  if (!name) return { value: { text: MISSING, exact: MISSING }, quoted: [] };
+  if (!name) return { value: { text: MISSING, parts: [MISSING] }, quoted: [] };
   const label = labelWith(kind === "table" ? "tbl-" : "fig-", /\bid=([\w-]+)/.exec(body)?.[1], name, ownKinds);
   const title = `This analysis has no ${kind} ${name}.`;
   return { table: { title, header: [MISSING], rows: [], textColumns: 1, source: cite({ name }) }, label, quoted: [] };
@@ -140,19 +141,29 @@ async function resolve(placeholder: Placeholder, source: string, results: Result
 async function citedValue(body: string, scope: Scope): Promise<Filling> {
   const [formula = "", ...formats] = splitOutsideQuotes(body, /\|/);
   const expression = parseExpression(formula);
-  const { value, column, quoted } = await evaluate(expression, scope);
+  const { value, column, quoted, term } = await evaluate(expression, scope);
   const { print, withInterval } = printingOf(formats, formula, column);
-  const isCell = "cell" in expression && quoted.length === 1;
-  const cited = { text: print(value), exact: String(value), ...(!isCell && { formula }) };
-  if (!withInterval) return { value: cited, quoted };
+  const part = (one: Value, of: Term | undefined): CitedValue["parts"][0] =>
+    of === undefined ? print(one) : { text: print(one), written: formula, term: of, value: Number(one) };
+  const cited = (parts: CitedValue["parts"]): CitedValue => ({
+    text: parts.map((one) => (typeof one === "string" ? one : one.text)).join(""),
+    parts,
+  });
+  if (!withInterval) return { value: cited([part(value, term)]), quoted };
 
-  if (!isCell)
+  if (!("cell" in expression) || quoted.length !== 1)
     throw new UserError('"interval" is for a single value of a table. The bounds of a computed number are not known.');
-  const cell = itemAt(quoted, 0);
-  const bounds = ["lower", "upper"].map((bound) => `${cell.columns[0]}_${bound}`);
-  const [lower, upper] = bounds.map((name) => print(presentCell(cell.table, itemAt(cell.rows, 0), name)));
+  const {
+    table,
+    rows: [row = 0],
+    columns,
+  } = itemAt(quoted, 0);
+  const bounds = ["lower", "upper"].map((bound) => `${columns[0]}_${bound}`);
+  const [lower = "", upper = ""] = bounds.map((name) =>
+    part(presentCell(table, row, name), citedCell(table, row, name)),
+  );
   return {
-    value: { ...cited, text: `${cited.text} (${lower} to ${upper})` },
-    quoted: [{ ...cell, columns: [...cell.columns, ...bounds] }],
+    value: cited([part(value, term), " (", lower, " to ", upper, ")"]),
+    quoted: [{ table, rows: [row], columns: [...columns, ...bounds] }],
   };
 }

@@ -1,4 +1,6 @@
 // The tables that a manuscript may name, and the rows that it means.
+
+import type { CellRef } from "../analysis/terms.ts";
 import { entryOf, groupBy, itemAt, memoize, range, unique } from "../common/collections.ts";
 import type { Value } from "../common/csv.ts";
 import { UserError } from "../common/errors.ts";
@@ -7,6 +9,7 @@ import { nearest } from "../common/suggest.ts";
 import type { Provenance } from "../engine/graph/stage.ts";
 import { type ColumnSpec, type Columns, rowCount, type TableSpec } from "../engine/table.ts";
 import { placeFinder } from "../inputs/places/countries.ts";
+import { cite } from "../tables/citation.ts";
 import { splitOutsideQuotes, unquoted } from "./placeholders.ts";
 
 export interface NamedTable {
@@ -100,4 +103,10 @@ export function rowNamed(table: NamedTable, typed: string | undefined): number {
   }
   for (const [index, column] of key.entries()) rows = rowsWith(table, rows, column, [unquoted(itemAt(parts, index))]);
   return itemAt(rows, 0);
+}
+
+/** Without a row, the whole column. A manuscript names a table as it is stored. */
+export function citedCell(table: NamedTable, row: number | undefined, column: string): CellRef {
+  const key = row === undefined ? [] : table.spec.key.map((name) => [name, cellOf(table, row, name)]);
+  return { ...cite(table.spec, Object.fromEntries(key)), column };
 }

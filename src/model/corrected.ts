@@ -9,7 +9,7 @@ import type { Undercount } from "./undercount.ts";
 export const MODEL_ERROR = 0.7;
 
 /** Turns a median absolute error into the standard deviation of a normal distribution. */
-const MEDIAN_TO_SD = 1.4826;
+export const MEDIAN_TO_SD = 1.4826;
 const LARGE_CUT = 0.25;
 
 export interface Evidence {
@@ -43,7 +43,7 @@ export const varianceOf = ({ deaths, undercount }: Spread): Variance => ({
   chance: 1 / deaths,
 });
 
-const PERCENTILES: Interval = { central: 0.5, lower: 0.025, upper: 0.975 };
+export const PERCENTILES: Interval = { central: 0.5, lower: 0.025, upper: 0.975 };
 
 /** Step 3: the standard deviation of ln(infections). */
 export function sdOf(evidence: Spread): number {

@@ -1,5 +1,7 @@
 import { geometricMean, ratio, sum } from "../common/statistics.ts";
+import type { Evidence } from "./corrected.ts";
 import { correctedInfections, untruncatedMedian } from "./corrected.ts";
+import type { Estimate } from "./estimate.ts";
 import { type EstimateInput, estimateInfections } from "./estimate.ts";
 import { amountProblem, insist, recordedProblem, refuseMisspelt } from "./requirements.ts";
 import { type Bounds, CORRECTED, eachLimit, type Interval, type Mapping, type Split } from "./types.ts";
@@ -44,12 +46,29 @@ export function estimateCorrected(input: CorrectedInput): CorrectedEstimate {
   const behindOneDeath = choices.map((choice) =>
     estimateInfections({ ...choice, deaths: 1, split, target, population, observed }),
   );
-  const perDeath = geometricMean(behindOneDeath.map(({ infections }) => infections.central));
+  return pooledEstimate(behindOneDeath, {
+    deaths,
+    undercount: undercountOf(input),
+    confirmed,
+    population: sum(population),
+  });
+}
 
-  const evidence = { deaths, perDeath, undercount: undercountOf(input), confirmed, population: sum(population) };
+/** The same from each choice's estimate for one death. */
+export function pooledEstimate(
+  behindOneDeath: readonly Estimate[],
+  known: Omit<Evidence, "perDeath">,
+): CorrectedEstimate {
+  const evidence = { ...known, perDeath: geometricMean(behindOneDeath.map(({ infections }) => infections.central)) };
   const infections = correctedInfections(evidence);
   const prevalence = eachLimit((bound) => ratio(infections[bound], evidence.population)) as Bounds;
-  return { infections, prevalence, perDeath, undercount: evidence.undercount, uncut: untruncatedMedian(evidence) };
+  return {
+    infections,
+    prevalence,
+    perDeath: evidence.perDeath,
+    undercount: known.undercount,
+    uncut: untruncatedMedian(evidence),
+  };
 }
 
 function undercountOf({ excess, recorded }: CorrectedInput): Undercount {

@@ -148,6 +148,8 @@ async function whyStale(project: Project, { analysis, state }: Built, table: str
 export interface StoredResults {
   state: State;
   columns(name: string): Promise<{ spec: TableSpec; columns: Columns }>;
+  /** A built-in table, even if a project's own has taken its name. */
+  builtIn(spec: TableSpec): Promise<Columns>;
   rows<Spec extends TableSpec>(spec: Spec): Promise<Row<Spec>[]>;
   table<Spec extends TableSpec>(spec: Spec): Promise<Table<Row<Spec>>>;
 }
@@ -171,6 +173,7 @@ export function storedResults(store: Store, state: State, idleTables: readonly T
   return {
     state,
     columns,
+    builtIn,
     rows: async (spec) => recordsOf(await builtIn(spec)),
     table: async (spec) => (await import("arquero")).table(await builtIn(spec)),
   };

@@ -3,6 +3,7 @@ import { longDate } from "../common/dates.ts";
 import { VERSION } from "../common/version.ts";
 import { manuscriptsOf } from "../config/manuscripts.ts";
 import type { ReportData } from "./data.ts";
+import type { Section } from "./document.ts";
 import { type Inline, prose, type Report, SYNTHETIC_BANNER } from "./document.ts";
 import { flagsSection, sourcesSection } from "./sections/caveats.ts";
 import { calibrationSection, incidenceSection, undercountSection } from "./sections/correction.ts";
@@ -67,7 +68,7 @@ export function composeReport(data: ReportData, tables: SupplementTable[]): Repo
       claimsSection(data),
       flagsSection(data),
       sourcesSection(data),
-    ].filter((section) => section !== undefined),
+    ].filter((section): section is Section => Boolean(section?.blocks.length)),
   };
   return tidied(report, data.params.numbering === "sequential");
 }

@@ -1,6 +1,6 @@
 import type { NonEmpty } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
-import { whole } from "../common/format.ts";
+import { MISSING, whole } from "../common/format.ts";
 import { spelled } from "../common/message.ts";
 import type { Notice } from "../common/notice.ts";
 import { wordingOf } from "../common/notice.ts";
@@ -9,18 +9,26 @@ import type { StageParams } from "../config/types.ts";
 import { ONE_OFF } from "../config/types.ts";
 import type { Row } from "../engine/table.ts";
 import type { MethodSettings } from "../model/types.ts";
-import { cite } from "../tables/citation.ts";
 import * as t from "../tables/index.ts";
 import type { IfrSet } from "../tables/views.ts";
-import type { Block, Fact } from "./document.ts";
-import { fact } from "./document.ts";
+import type { Block, Inline } from "./document.ts";
+import { factsOf } from "./document.ts";
 
 /** The tables and choices that a report is written from. */
 export interface ReportData {
   params: MethodParams &
     Pick<
       StageParams,
-      "analysis" | "headline" | "title" | "seed" | "world" | "numbering" | "manuscript" | "scenarios" | "checkClaims"
+      | "analysis"
+      | "headline"
+      | "title"
+      | "seed"
+      | "world"
+      | "numbering"
+      | "manuscript"
+      | "scenarios"
+      | "checkClaims"
+      | "hasOwnIfrs"
     >;
   methodSettings: MethodSettings;
   /** The run's warnings, the most important first. */
@@ -52,12 +60,16 @@ export interface ReportData {
   scenarioChoices: Row<typeof t.scenarioChoices>[];
   calibrationRounds: Row<typeof t.calibrationRounds>[];
   claims: Row<typeof t.claims>[];
+  calibration: Row<typeof t.calibration>[];
+  perDeath: Row<typeof t.perDeath>[];
   crudeIfrs: Row<typeof t.crudeIfrs>[];
   tallies: Row<typeof t.tallies>[];
 }
 
-export const tally = ({ tallies }: ReportData, name: string): Fact =>
-  fact(whole(tallies.find((row) => row.name === name)?.value ?? 0), cite(t.tallies, { name }));
+export function tally({ tallies }: ReportData, name: string, format: (value: number) => string = whole): Inline {
+  const row = tallies.find((one) => one.name === name);
+  return row ? factsOf(t.tallies, row)("value", format) : MISSING;
+}
 
 export const featuredNames = ({ featured }: ReportData): string[] => featured.map(({ place }) => place);
 
@@ -69,14 +81,8 @@ export const figureBlocks = ({ figures }: ReportData, ...names: string[]): Block
 export const noticeText = ({ params }: ReportData, notice: Notice): string =>
   spelled(wordingOf(notice), params.analysis === ONE_OFF ? "flags" : "config");
 
-export function groupRow(
-  { groups, scenarioGroups }: ReportData,
-  group: string,
-  scenario = "main",
-): Row<typeof t.groups> {
-  const row = (scenario === "main" ? groups : scenarioGroups.filter((one) => one.scenario === scenario)).find(
-    (one) => one.group === group,
-  );
+export function groupRow({ groups }: ReportData, group: string): Row<typeof t.groups> {
+  const row = groups.find((one) => one.group === group);
   if (row) return row;
   throw new UserError(`The group ${group} has no place with an estimate. Choose another "headline".`);
 }

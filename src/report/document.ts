@@ -1,16 +1,25 @@
 // A report as data. Markdown, HTML and LaTeX are drawn from it, and each escapes the text in its own way.
-import type { Row } from "../engine/table.ts";
+
+import type { CellRef } from "../analysis/terms.ts";
+import { cell, keyOfRow } from "../analysis/terms.ts";
+import { MISSING } from "../common/format.ts";
+import type { Row, TableSpec } from "../engine/table.ts";
 import type { Citation } from "../tables/citation.ts";
 import type { figures } from "../tables/outputs.ts";
 
-/** A number in the prose, with the rows that it came from. */
+/** A number in the text. It is one cell of a table. */
 export interface Fact {
   text: string;
-  source: Citation;
+  source: CellRef;
 }
 
 export type Inline =
-  string | Fact | { text: string; href: string } | { code: string } | { text: string; isStrong: true };
+  | string
+  | Fact
+  | { text: string; href: string }
+  | { code: string }
+  | { text: string; isStrong: true }
+  | { text: string; isGiven: true };
 
 export interface DisplayTable {
   label?: string;
@@ -57,7 +66,21 @@ export interface Report {
   sections: Section[];
 }
 
-export const fact = (text: string, source: Citation): Fact => ({ text, source });
+/** Gives a function that states a cell of this row. An empty cell is plain text. */
+export const factsOf =
+  <Spec extends TableSpec>(spec: Spec, row: Row<Spec>) =>
+  <Name extends keyof Row<Spec> & string>(
+    column: Name,
+    format: (value: NonNullable<Row<Spec>[Name]>) => string,
+  ): Inline => {
+    const value = row[column];
+    return value === null || value === undefined
+      ? MISSING
+      : { text: format(value), source: cell(spec, keyOfRow(spec, row), column) };
+  };
+
+/** Words whose numbers are no results of the analysis: a constant of the method, or a message that is quoted. */
+export const given = (text: string): Inline => ({ text, isGiven: true });
 
 /** A template of prose whose blanks are facts, other inlines or lists of them. Line breaks in it count as spaces. */
 export const prose = (parts: TemplateStringsArray, ...blanks: (Inline | Inline[])[]): Inline[] =>

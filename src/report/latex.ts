@@ -6,7 +6,8 @@ import { capital } from "../common/format.ts";
 import { stableNames } from "../figures/stable-names.ts";
 import { findCountry } from "../inputs/places/countries.ts";
 import type { ReportData } from "./data.ts";
-import { type DisplayTable, type Fact, plainText } from "./document.ts";
+import type { Inline } from "./document.ts";
+import { type DisplayTable, plainText } from "./document.ts";
 import { placeFacts, scenarioFacts, scenarioRows, unboundedNote } from "./headline.ts";
 
 const WIDE = 6;
@@ -60,11 +61,11 @@ const letters = (name: string): string =>
 
 /** A macro for each headline number: `\dsMeanRatio`, `\dsUnadjustedInfections`, `\dsITAPrevalence`. */
 export function numbersAsLatex(data: ReportData, warning: string | undefined): string {
-  const macros = (comment: string, prefix: string, facts: Record<string, Fact | undefined>): string[] => [
+  const macros = (comment: string, prefix: string, facts: Record<string, Inline | undefined>): string[] => [
     "",
     `% ${printable(comment)}`,
     ...Object.entries(facts).flatMap(([name, value]) =>
-      value ? [`\\newcommand{\\ds${prefix}${capital(name)}}{${escapeLatex(value.text)}}`] : [],
+      value ? [`\\newcommand{\\ds${prefix}${capital(name)}}{${escapeLatex(plainText(value))}}`] : [],
     ),
   ];
   const scenarios = unique(data.scenarios.map(({ scenario }) => scenario));

@@ -51,7 +51,8 @@ const joined = (paragraphs: string[]): string => `${paragraphs.join("\n\n")}\n`;
 export const tableAsMarkdown = (item: DisplayTable, warning: string | undefined): string =>
   joined([...banner(warning), ...table(item)]);
 
-export const reportAsMarkdown = ({ title, analysis, introduction, sections, ...report }: Report): string =>
+/** `command` prints the table of results. */
+export const reportAsMarkdown = ({ title, introduction, sections, ...report }: Report, command: string): string =>
   joined([
     `# ${escapeMarkdown(title)}`,
     ...banner(report.banner),
@@ -60,7 +61,7 @@ export const reportAsMarkdown = ({ title, analysis, introduction, sections, ...r
       ...section.blocks.flatMap((item) => block(item, report.pathOf)),
     ]),
     "## About this report",
-    `${introduction.map(inline).join("")} This file is generated. \`demoscale show TABLE --analysis ${analysis}\` prints any table that it names.`,
+    `${introduction.map(inline).join("")} This file is generated. \`${command}\` prints its table of results, and the page index.html has the command for each other table.`,
   ]).replace(/\(<#(\w+)>\)/g, (_, id) => `(#${anchorOf(sections.find((section) => section.id === id)?.title ?? id)})`);
 
 /** As GitHub makes it from a heading. */

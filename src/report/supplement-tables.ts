@@ -1,16 +1,20 @@
 // Tables S1 to S3 of the paper.
 
 import { describeIfr } from "../analysis/describe.ts";
-import { groupBy, indexBy, unique, valueAt } from "../common/collections.ts";
+import { cell } from "../analysis/terms.ts";
+import { groupBy, indexBy, itemAt, unique, valueAt } from "../common/collections.ts";
 import type { Value } from "../common/csv.ts";
 import { list, significant } from "../common/format.ts";
 import { AGE_GROUPS, ageLabel } from "../model/ages.ts";
 import { cite } from "../tables/citation.ts";
 import { ifrSets } from "../tables/inputs.ts";
 import { deathShares } from "../tables/model.ts";
+import { crudeIfrs } from "../tables/outputs.ts";
 import { byPlace } from "../tables/views.ts";
 import type { ReportData } from "./data.ts";
-import type { DisplayTable } from "./document.ts";
+import type { DisplayTable, Inline } from "./document.ts";
+import { factsOf } from "./document.ts";
+import { threeDigits } from "./headline.ts";
 
 export interface SupplementTable extends DisplayTable {
   id: string;
@@ -36,15 +40,19 @@ function referenceIfrs({ sets }: RatesData): SupplementTable {
   const rows = groups.map(({ age, central, lower, upper }) => ({
     label: ageLabel(age, ages),
     rates: [central, lower, upper],
+    cells: (["ifr", "ifr_lower", "ifr_upper"] as const).map((column) => cell(ifrSets, { ifr_set: name, age }, column)),
   }));
   return {
     id: "table-s1",
     label: "Table S1",
     title: `The infection fatality rates of ${label}`,
     header: ["Age group", "IFR", "Lower limit", "Upper limit"],
-    rows: rows.map(({ label, rates }) => [
+    rows: rows.map(({ label, rates, cells }) => [
       label,
-      ...rates.map((rate) => significant(rate, 6).replace(/(\.\d*?[1-9])0+$/, "$1")),
+      ...rates.map((rate, at) => ({
+        text: significant(rate, 6).replace(/(\.\d*?[1-9])0+$/, "$1"),
+        source: itemAt(cells, at),
+      })),
     ]),
     csv: [["age", "ifr", "ifr_lower", "ifr_upper"], ...rows.map(({ label, rates }) => [hyphenated(label), ...rates])],
     textColumns: 1,
@@ -64,7 +72,11 @@ function scaledIfrs(data: RatesData, bound: "central" | "upper"): SupplementTabl
   const names = unique([...featured, ...(hasReference ? [reference] : [])]);
   const rows = names.map((place) => {
     const { iso3 } = data.places.find((row) => row.place === place)!;
-    return { place, iso3, rates: [...valueAt(groups, place), valueAt(crude, place)].map((row) => row[column]) };
+    const cells = [
+      ...valueAt(groups, place).map((row) => factsOf(deathShares, row)(column, threeDigits)),
+      factsOf(crudeIfrs, valueAt(crude, place))(column, threeDigits),
+    ];
+    return { place, iso3, cells, rates: [...valueAt(groups, place), valueAt(crude, place)].map((row) => row[column]) };
   });
   const number = bound === "central" ? "S2" : "S3";
   const ages = AGE_GROUPS.map((age) => ageLabel(age));
@@ -74,7 +86,7 @@ function scaledIfrs(data: RatesData, bound: "central" | "upper"): SupplementTabl
     title:
       bound === "central"
         ? "Scaled IFRs, central values"
-        : "Scaled IFRs at their lower limit, which gives the upper bound of infections",
+        : `Scaled IFRs at their lower limit${data.methodSettings.corrected ? "" : ", which gives the upper bound of infections"}`,
     header: ["Place", ...ages, "Crude"],
     rows: distinctRows(rows),
     csv: [
@@ -83,8 +95,10 @@ function scaledIfrs(data: RatesData, bound: "central" | "upper"): SupplementTabl
     ],
     textColumns: 1,
     note:
-      `${describeIfr(data.sets[0], data.params.mapping)}, as fractions. The crude IFR is deaths divided by infections.` +
-      (data.methodSettings.corrected ? " These rates are before the corrected method averages them with others." : "") +
+      `${describeIfr(data.sets[0], data.params.mapping)}, as fractions. The crude IFR is that of all ages together.` +
+      (data.methodSettings.choices.length > 1
+        ? " These are only the first of the rates that the method averages."
+        : "") +
       (hasReference ? ` ${reference} is the reference, mapped onto itself.` : "") +
       (hasReference && data.params.mapping === "grid"
         ? " Its rates come out above the published ones because the grid mapping makes everyone a year older."
@@ -95,9 +109,9 @@ function scaledIfrs(data: RatesData, bound: "central" | "upper"): SupplementTabl
 }
 
 /** Places that borrow one life table have the same rates, and share a row. */
-function distinctRows(rows: readonly { place: string; rates: number[] }[]): string[][] {
+function distinctRows(rows: readonly { place: string; rates: number[]; cells: Inline[] }[]): Inline[][] {
   return [...groupBy(rows, ({ rates }) => rates.join()).values()].map((alike) => {
     const places = alike.map(({ place }) => place);
-    return [list(places, 3), ...alike[0].rates.map((rate) => significant(rate, 3))];
+    return [list(places, 3), ...alike[0].cells];
   });
 }

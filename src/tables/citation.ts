@@ -20,6 +20,3 @@ export const citationOf = ({ table, rows }: { table: string; rows: string }): Ci
   table,
   where: JSON.parse(rows),
 });
-
-export const isCited = (row: Record<string, Value>, { where }: Citation): boolean =>
-  Object.entries(where).every(([column, values]) => values.includes(row[column] ?? null));

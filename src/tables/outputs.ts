@@ -6,6 +6,8 @@ const citation = {
   rows: c.text("Which rows, as JSON: the allowed values of each column"),
 } as const;
 
+const formula = c.text("How it is computed from cells of other tables, as JSON");
+
 export const figures = defineTable({
   name: "figures",
   description: "The figures, each with its caption and the rows that it shows",
@@ -32,6 +34,7 @@ export const claims = defineTable({
     agrees: c.flag("Whether the two agree at the printed precision"),
     cause: c.optional(c.text("Why they differ, if that is known")),
     ...citation,
+    formula: c.later(formula),
   },
 });
 
@@ -50,5 +53,5 @@ export const tallies = defineTable({
   name: "tallies",
   description: "The counts and sums of rows that the report states",
   key: ["name"],
-  columns: { name: c.text("What is counted"), value: c.amount("count", "The result"), ...citation },
+  columns: { name: c.text("What is counted"), value: c.amount("any", "The result"), formula },
 });

@@ -1,7 +1,7 @@
 // The author's manuscript with its placeholders filled in, beside the files that it names, and a draft page of it.
 
 import { posix } from "node:path";
-import { indexBy, mustExist, unique, valueAt } from "../../src/common/collections.ts";
+import { indexBy, memoize, mustExist, unique, valueAt } from "../../src/common/collections.ts";
 import { defineStage } from "../../src/config/define.ts";
 import { isLatex, manuscriptsOf } from "../../src/config/manuscripts.ts";
 import { METHOD_PARAMS, mainSettings } from "../../src/config/method-settings.ts";
@@ -21,6 +21,7 @@ import { EXTENSIONS_DIR, manuscriptRole } from "../../src/manuscript/references.
 import { numberedNames, type Results } from "../../src/manuscript/resolve.ts";
 import { tableFinder } from "../../src/manuscript/rows.ts";
 import { SYNTHETIC_BANNER } from "../../src/report/document.ts";
+import { deriverOf } from "../../src/report/explain/cells.ts";
 import { referencesAsBibtex } from "../../src/report/references.ts";
 import { supplementTables } from "../../src/report/supplement-tables.ts";
 import * as t from "../../src/tables/index.ts";
@@ -33,7 +34,7 @@ export default defineStage({
   inputs: [
     t.figures,
     charts,
-    t.usedRows,
+
     t.sources,
     t.scenarioFlags,
     t.ifrSets,
@@ -44,7 +45,7 @@ export default defineStage({
     t.crudeIfrs,
   ],
   outputs: [],
-  params: [...QUOTABLE_PARAMS, ...METHOD_PARAMS, "manuscript", "checkClaims"],
+  params: [...QUOTABLE_PARAMS, ...METHOD_PARAMS, "manuscript", "checkClaims", "headline", "compareIfr", "scenarios"],
   documents: true,
   provenance: true,
 
@@ -67,6 +68,9 @@ export default defineStage({
     const printer = { figures, drawn, isSynthetic: Boolean(params.seed), remember, save, warn };
     const names = provenance.tables.map(({ name }) => name);
     const findTable = tableFinder(provenance.tables);
+    const allTables = memoize(
+      async () => new Map(await Promise.all(names.map(async (name) => [name, await findTable(name)] as const))),
+    );
     const folder = {
       dir: `reports/${params.analysis}`,
       inputs: new Set(byPath.keys()),
@@ -114,10 +118,12 @@ export default defineStage({
       const extensions = posix.join(posix.dirname(path), EXTENSIONS_DIR);
       for (const file of [...byPath.keys()].filter((one) => one.startsWith(`${extensions}/`)))
         save(EXTENSIONS_DIR + file.slice(extensions.length), readInput(file));
+      const deriver = deriverOf({ params, tables: await allTables(0) });
+
       const markup = await draftPage(document, {
         analysis: params.analysis,
-        usedRows: rows(tables.used_rows),
-        sources: rows(tables.sources),
+        deriver,
+
         banner: params.seed ? SYNTHETIC_BANNER : undefined,
         options,
         bibliography(name) {

@@ -4,20 +4,22 @@ import script from "script:../../src/report/page/main.ts";
 import { table } from "arquero";
 import { inOrderOfImportance } from "../../src/analysis/importance.ts";
 import { sourceLinesOf } from "../../src/analysis/source-lines.ts";
-import { asksFor, CASE_INPUTS } from "../../src/analysis/what-if.ts";
-import { indexBy, memoize, unique } from "../../src/common/collections.ts";
+import { indexBy, unique, valueAt } from "../../src/common/collections.ts";
 import { csvLines } from "../../src/common/csv.ts";
 import { defineStage } from "../../src/config/define.ts";
-import { allScenarios, METHOD_PARAMS, mainSettings } from "../../src/config/method-settings.ts";
-import { builtInAlias, type Columns, recordsOf, rows } from "../../src/engine/table.ts";
+import { METHOD_PARAMS, mainSettings } from "../../src/config/method-settings.ts";
+import type { TableSpec } from "../../src/engine/table.ts";
+import { rows } from "../../src/engine/table.ts";
 import { drawFigures, titleOf } from "../../src/figures/draw.ts";
 import { storedFigures } from "../../src/figures/figure.ts";
 import { ownFigures } from "../../src/figures/own.ts";
+import { aliasesOf } from "../../src/inputs/places/countries.ts";
 import { composeReport } from "../../src/report/compose.ts";
 import type { ReportData } from "../../src/report/data.ts";
 import { headlineOf } from "../../src/report/document.ts";
-import { CASE_TABLES, caseFinder } from "../../src/report/explain/cases.ts";
-import { derivationsOf } from "../../src/report/html/derivations.ts";
+import { deriverOf } from "../../src/report/explain/cells.ts";
+import type { LoadedTable } from "../../src/report/html/audit.ts";
+import { showCommand } from "../../src/report/html/audit.ts";
 import { explorerData } from "../../src/report/html/explorer-data.ts";
 import { reportAsHtml } from "../../src/report/html/page.ts";
 import { pagePlaces } from "../../src/report/html/places.ts";
@@ -28,7 +30,7 @@ import panelStyle from "../../src/report/page/panel.css";
 import style from "../../src/report/page/style.css";
 import { referencesAsBibtex } from "../../src/report/references.ts";
 import { withStoredNames } from "../../src/report/stored-names.ts";
-import { type SupplementTable, supplementTables } from "../../src/report/supplement-tables.ts";
+import { supplementTables } from "../../src/report/supplement-tables.ts";
 import { daily } from "../../src/tables/daily.ts";
 import * as t from "../../src/tables/index.ts";
 import { charts, countLines, demographyLines, ifrLines } from "../../src/tables/steps.ts";
@@ -41,7 +43,11 @@ export default defineStage({
     countLines,
     demographyLines,
     ifrLines,
-    ...CASE_INPUTS,
+    t.counts,
+    t.places,
+    t.undercount,
+    t.calibration,
+    t.perDeath,
     charts,
     t.lifeExpectancy,
     t.population,
@@ -82,15 +88,13 @@ export default defineStage({
     "manuscript",
     "scenarios",
     "checkClaims",
-    "ifrChoices",
+    "hasOwnIfrs",
     "compareIfr",
     "lag",
   ],
   provenance: true,
-  whatIf: asksFor(...CASE_TABLES),
 
-  async run(context) {
-    const { tables, params, provenance, read, remember, keep, warn } = context;
+  async run({ tables, params, provenance, read, remember, keep, warn }) {
     const places = rows(tables.places);
     const summary = rows(tables.summary);
     const featured = new Set(places.filter((row) => row.featured).map(({ place }) => place));
@@ -118,6 +122,8 @@ export default defineStage({
       bias: rows(tables.bias),
       calibrationRounds: rows(tables.calibration_rounds),
       claims: rows(tables.claims),
+      calibration: rows(tables.calibration),
+      perDeath: rows(tables.per_death),
       crudeIfrs: rows(tables.crude_ifrs),
       tallies: rows(tables.tallies),
       featured: summary.filter(({ place }) => featured.has(place)),
@@ -138,27 +144,24 @@ export default defineStage({
     const report = withStoredNames(composeReport(data, supplement), tableNames, own.rows);
     const loaded = await Promise.all(provenance.tables.map(async ({ hash, load }) => ({ hash, ...(await load()) })));
     const byName = indexBy(loaded, ({ spec }) => spec.name);
-    const columnsNamed = (name: string): Columns => (byName.get(builtInAlias(name)) ?? byName.get(name))?.columns ?? {};
-    const derivations = derivationsOf(
-      data,
-      caseFinder(
-        context,
-        allScenarios(params),
-        memoize(({ name }) => recordsOf(columnsNamed(name))),
-      ),
-    );
+    const deriver = deriverOf({ params, tables: byName });
+    const stored = ({ name }: TableSpec): LoadedTable => valueAt(byName, deriver.storedName(name));
+
+    const leftOut = data.leftOut.flatMap(({ role, name, reason }) => (role === "deaths" ? { name, reason } : []));
     const figures = [...storedFigures(rows(tables.charts), data.figures), ...returned];
     const page = await reportAsHtml(report, {
       stages: provenance.stages,
       tables: loaded,
-      derivations,
+      deriver,
+      leftOut,
+      aliases: aliasesOf([...summary.map(({ place }) => place), ...leftOut.map(({ name }) => name)]),
       figures: Object.fromEntries(
         figures.map(({ id, subtitle, caption, chart, ...rest }) => [
           id,
           { title: titleOf(rest, setting.isSynthetic), subtitle, caption, chart },
         ]),
       ),
-      places: pagePlaces(data, daily(table(columnsNamed(t.estimates.name))), figures, derivations.ofPlace),
+      places: pagePlaces(data, daily(table(stored(t.estimates).columns)), figures, deriver),
       script,
       style: style + panelStyle + darkStyle,
       explorer: explorerData(
@@ -177,8 +180,8 @@ export default defineStage({
     const shown = report.sections.flatMap(({ blocks }) =>
       blocks.flatMap((block) => ("table" in block ? [block.table] : [])),
     );
-    const tableFiles = shown
-      .filter((table): table is SupplementTable => "csv" in table)
+    const tableFiles = supplement
+      .map((table) => ({ ...table, ...shown.find((one) => "id" in one && one.id === table.id) }))
       .flatMap((table) => [
         [`tables/${table.id}.csv`, csvLines(table.csv)],
         [`tables/${table.id}.md`, tableAsMarkdown(table, report.banner)],
@@ -188,7 +191,7 @@ export default defineStage({
       headline: headlineOf(report),
       files: {
         "index.html": page,
-        "README.md": reportAsMarkdown(report),
+        "README.md": reportAsMarkdown(report, showCommand(params.analysis, t.summary.name, stored(t.summary).hash)),
         "numbers.tex": numbersAsLatex(data, report.banner),
         "references.bib": referencesAsBibtex(data),
         ...own.files,

@@ -1,4 +1,6 @@
 // The numbers that the paper prints, as data. Only the check reads them; the model never does.
+
+import { call } from "../terms.ts";
 import * as m from "./measures.ts";
 
 /** What the number is, how it is printed, how to recompute it, and why the two differ if they do. */
@@ -29,8 +31,8 @@ const MIDDLE_RATIO = ["Spain", "United Kingdom", "Netherlands"];
 
 export const PRINTED: Record<string, Claim[]> = {
   Abstract: [
-    ["Countries", "10", m.placeCount],
-    ["Last day", "13 May 2020", m.lastDate],
+    ["Countries", "10", m.ofFeatured("places")],
+    ["Last day", "13 May 2020", m.ofFeatured("date")],
     ["Mean ratio of infections to cases", "4", main.mean("ratio")],
     ["Mean ratio, lower bound", "2", main.mean("ratio_lower")],
     ["Mean ratio, upper bound", "11", main.mean("ratio_upper")],
@@ -45,8 +47,8 @@ export const PRINTED: Record<string, Claim[]> = {
     ["Belgium, prevalence", "3.1%", main.at("Belgium", "prevalence")],
     ["Belgium, lower bound of prevalence", "2.6%", main.at("Belgium", "prevalence_lower"), MISPRINT],
     ["Belgium, upper bound of prevalence", "7.7%", main.at("Belgium", "prevalence_upper")],
-    ["Lowest case fatality", "4.5%", m.caseFatality("lowest")],
-    ["Highest case fatality", "16.4%", m.caseFatality("highest")],
+    ["Lowest case fatality", "4.5%", m.caseFatality("min")],
+    ["Highest case fatality", "16.4%", m.caseFatality("max")],
   ],
   Results: [
     ["Mean ratio", "about 4", main.mean("ratio")],
@@ -117,33 +119,24 @@ export const PRINTED: Record<string, Claim[]> = {
     ["Belgium has the highest prevalence from", "22 April 2020", m.leadsSince("Belgium")],
     ["Spain has the highest prevalence from", "2 April 2020", m.leadsSince("Spain")],
     ["Italy has the highest prevalence from", "24 February 2020", m.leadsSince("Italy")],
-    ["Day of the comparison with surveys", "17 April 2020", m.survey("Santa Clara, low", (row) => row.date)],
-    ["Santa Clara, low result (an input)", "1.1%", m.survey("Santa Clara, low", (row) => row.survey)],
-    ["Santa Clara, high result (an input)", "5.7%", m.survey("Santa Clara, high", (row) => row.survey)],
-    ["Robbio, result (an input)", "10%", m.survey("Robbio", (row) => row.survey)],
-    ["Gangelt, result (an input)", "14%", m.survey("Gangelt", (row) => row.survey)],
-    ["US, prevalence on that day", "0.4%", m.survey("Santa Clara, low", (row) => row.prevalence)],
-    ["Italy, prevalence on that day", "1.7%", m.survey("Robbio", (row) => row.prevalence)],
-    ["Germany, prevalence on that day", "0.2%", m.survey("Gangelt", (row) => row.prevalence)],
-    ["US, deaths for each one recorded", "3", m.survey("Santa Clara, low", (row) => 1 / row.bias)],
+    ["Day of the comparison with surveys", "17 April 2020", m.survey("Santa Clara, low", "date")],
+    ["Santa Clara, low result (an input)", "1.1%", m.survey("Santa Clara, low", "survey")],
+    ["Santa Clara, high result (an input)", "5.7%", m.survey("Santa Clara, high", "survey")],
+    ["Robbio, result (an input)", "10%", m.survey("Robbio", "survey")],
+    ["Gangelt, result (an input)", "14%", m.survey("Gangelt", "survey")],
+    ["US, prevalence on that day", "0.4%", m.survey("Santa Clara, low", "prevalence")],
+    ["Italy, prevalence on that day", "1.7%", m.survey("Robbio", "prevalence")],
+    ["Germany, prevalence on that day", "0.2%", m.survey("Gangelt", "prevalence")],
+    ["US, deaths for each one recorded", "3", m.deathsForEachRecorded("Santa Clara, low")],
     [
       "Italy, deaths for each one recorded",
       "5",
-      m.survey("Robbio", (row) => 1 / row.bias),
+      m.deathsForEachRecorded("Robbio"),
       { cause: "The paper’s own 1.7% and 10% also give one in six." },
     ],
-    ["Germany, deaths recorded in 100", "less than 2", m.survey("Gangelt", (row) => 100 * row.bias)],
-    [
-      "US at the upper bound, deaths for each one missed",
-      "2",
-      m.survey("Santa Clara, low", (row) => 1 / (1 - row.bias_upper)),
-      NOT_FOUND,
-    ],
-    [
-      "Italy at the upper bound, deaths for each one missed",
-      "2",
-      m.survey("Robbio", (row) => 1 / (1 - row.bias_upper)),
-    ],
+    ["Germany, deaths recorded in 100", "less than 2", call("*", 100, m.survey("Gangelt", "bias"))],
+    ["US at the upper bound, deaths for each one missed", "2", m.deathsForEachMissed("Santa Clara, low"), NOT_FOUND],
+    ["Italy at the upper bound, deaths for each one missed", "2", m.deathsForEachMissed("Robbio")],
   ],
   "Appendix 5": (
     [

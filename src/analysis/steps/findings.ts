@@ -11,7 +11,7 @@ import { ageLabel } from "../../model/ages.ts";
 import type * as t from "../../tables/index.ts";
 import type { InfectionColumns } from "../../tables/intervals.ts";
 import { byPlace } from "../../tables/views.ts";
-import { type Checks, ENOUGH_DEATHS, FLAGS, type Flag, flagsOf } from "../flags.ts";
+import { type Checks, ENOUGH_DEATHS, FLAGS, type Flag, flagsOf, LAST_DAY_OF_THE_MODEL } from "../flags.ts";
 import { outermost } from "../within.ts";
 
 const LAST_DAY_OF_THE_IFRS = "2020-12-31";
@@ -83,6 +83,7 @@ const CHECKS: Checks<Findings> = {
     ),
   "unplaced-ages": ({ unplaced }) => unplaced > 0 && `${plural(unplaced, "reference age")} found no match`,
   "after-2020": ({ date }) => date > LAST_DAY_OF_THE_IFRS && `the counts run to ${date}`,
+  "model-does-not-apply": ({ date }) => date > LAST_DAY_OF_THE_MODEL && `the counts run to ${date}`,
   "ends-early": ({ date, until }) => date < until && `the last complete death count is of ${date}, not ${until}`,
   borrowed: ({ place, life_table, age_structure }) =>
     list([

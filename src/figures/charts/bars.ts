@@ -28,7 +28,7 @@ export function barsChart(frame: Frame, { bars, x }: { bars: Bar[]; x: Axis }): 
   const rows = {
     names: bars.map(({ name }) => name),
     rowHeight: 30,
-    mainColumn: hasCases ? 1 : 0,
+    mainColumns: hasCases ? [1, 3] : [0],
     columns: [
       ...withCases({ heading: "Confirmed", cells: bars.map(({ confirmed }) => compact(confirmed)) }),
       { heading: "Estimated", cells: bars.map(({ central }) => compact(central)) },

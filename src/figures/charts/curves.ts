@@ -10,6 +10,8 @@ export interface Curve {
   note: string;
   colour: string;
   points: { x: number; y: number; provisional: boolean }[];
+  /** Each bound ÷ the estimate, which is the same on all days. */
+  factors: [number, number];
   /** Drawn as a grey area behind the curve. */
   behind: { x: number; y: number }[];
 }
@@ -68,7 +70,7 @@ export function curvesChart(frame: Frame, { curves, x }: { curves: Curve[]; x: A
 
 /** A panel's marks, with heights as shares of its own axis. */
 function marksOf(
-  { name, points, behind, colour }: Curve,
+  { name, points, behind, colour, factors }: Curve,
   liveAxis: Axis | undefined,
 ): { kind: string; [field: string]: unknown }[] {
   const heights = [...points, ...behind].map(({ y }) => y);
@@ -88,7 +90,7 @@ function marksOf(
           kind: "tip",
           x,
           y: share(y),
-          tip: `${name}, ${valueText(liveAxis, x)}\n${whole(y)} new infections`,
+          tip: `${name}, ${valueText(liveAxis, x)}\n${whole(y)} new infections (${factors.map((factor) => whole(y * factor)).join(" to ")})`,
         }))
       : []),
     ...behind.map(({ x, y }) => ({ kind: "behind", x, y: share(y) })),

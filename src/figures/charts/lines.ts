@@ -24,9 +24,14 @@ export interface LinesChart {
 export const pointTips = (frame: Frame, lines: readonly Line[], x: Axis, y: Axis): object[] =>
   hoverLayer(frame, () => {
     const tipOf = (axis: Axis, value: number): string =>
-      `${axis.title?.replace(" (log scale)", "")}: ${valueText(axis, value)}`;
+      [axis.title?.replace(" (log scale)", ""), valueText(axis, value)].filter(Boolean).join(": ");
+    const interval = ({ lower, upper }: Line["points"][0]): string =>
+      lower === undefined || upper === undefined ? "" : ` (${valueText(y, lower)} to ${valueText(y, upper)})`;
     const values = lines.flatMap(({ label, points }) =>
-      points.map((point) => ({ ...point, tip: `${label}\n${tipOf(x, point.x)}\n${tipOf(y, point.y)}` })),
+      points.map((point) => ({
+        ...point,
+        tip: `${label}\n${tipOf(x, point.x)}\n${tipOf(y, point.y)}${interval(point)}`,
+      })),
     );
     return { data: { values }, encoding: { x: encode("x", x), y: encode("y", y) } };
   });

@@ -51,7 +51,10 @@ export function mapChart(frame: Frame, chart: { places: MapPlace[] }): TopLevelS
         properties: {
           band: bandOf(place),
           dot: place?.dot ?? null,
-          ...(frame.isLive && { tip: place ? `${place.name}: ${percent(place.share)}` : NO_ESTIMATE }),
+          ...(frame.isLive && {
+            tip: place ? `${place.name}: ${percent(place.share)}` : NO_ESTIMATE,
+            place: place?.name,
+          }),
         },
       };
     });
@@ -101,6 +104,7 @@ export function mapChart(frame: Frame, chart: { places: MapPlace[] }): TopLevelS
     encoding: {
       longitude: { field: "longitude", type: "quantitative" },
       latitude: { field: "latitude", type: "quantitative" },
+      ...(frame.isLive && { tooltip: { field: "properties.tip" } }),
     },
   };
   return framed(frame, {

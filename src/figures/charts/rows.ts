@@ -22,8 +22,8 @@ export interface Rows {
   /** Written in bold above the row at the same position, if it is not empty. */
   sections?: string[];
   columns: { heading: string; cells: string[] }[];
-  /** The one column that a narrow chart keeps. Default: the first. */
-  mainColumn?: number;
+  /** The columns that a narrow chart keeps. Default: the first. */
+  mainColumns?: number[];
   /** The height of a row with a name of one line. */
   rowHeight: number;
   /** Pixels left empty above the first row. */
@@ -43,8 +43,8 @@ const SECTION_HEIGHT = 22;
 
 /** `plot` gives the layers between the names and the numbers, from the middle of each row in pixels. */
 export function rowsChart(frame: Frame, rows: Rows, plot: (middles: number[]) => object[]): TopLevelSpec {
-  const { rowHeight, mainColumn = 0 } = rows;
-  const columns = rows.columns.filter((_, column) => !isNarrow(frame) || column === mainColumn);
+  const { rowHeight, mainColumns = [0] } = rows;
+  const columns = rows.columns.filter((_, column) => !isNarrow(frame) || mainColumns.includes(column));
   const mostNameWidth = Math.min(170, 0.3 * innerWidth(frame));
   // A section's name has its line to itself, and may run over the plot.
   const sections = (rows.sections ?? []).map((name) => wrap(name, innerWidth(frame), TEXT_SIZE, "bold")[0] ?? "");

@@ -73,7 +73,12 @@ export function intakeOf(
     },
     /** Notes where an input stands. A later note of the same input replaces an earlier one. */
     cite: (line: Omit<Row<typeof countLines>, "count" | "is_daily" | "lines">): void =>
-      void cited.set(JSON.stringify([line.input, line.of, line.name]), { count: null, is_daily: null, ...line }),
+      void cited.set(JSON.stringify([line.input, line.of, line.name]), {
+        count: null,
+        is_daily: null,
+        lines: null,
+        ...line,
+      }),
     lines: (): Row<typeof countLines>[] => [...cited.values()],
     readings: (): Row<typeof readings>[] => described,
     flags: (): Row<typeof inputFlags>[] => [...flagged.values()],

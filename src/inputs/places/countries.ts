@@ -2,6 +2,7 @@ import codes from "i18n-iso-countries/codes.json" with { type: "json" };
 import english from "i18n-iso-countries/langs/en.json" with { type: "json" };
 import { itemAt, memoize } from "../../common/collections.ts";
 import { AGGREGATES, ALIASES, CHANNEL_ISLANDS } from "./aliases.ts";
+import { simplify } from "./simplify.ts";
 
 export interface Country {
   iso3: string;
@@ -9,17 +10,6 @@ export interface Country {
   m49: number;
   name: string;
 }
-
-/** Drops what spellings of one country differ by: case, accents, punctuation, footnote marks and small words. */
-export const simplify = (name: string): string =>
-  name
-    .normalize("NFKD")
-    .toLowerCase()
-    .replace(/\p{M}|\[\w\]/gu, "")
-    .replaceAll("_", " ")
-    .replace(/\bst\b\.?(?= )/g, "saint")
-    .replace(/\b(the|and)\b(?!$)|, the$/g, "")
-    .replace(/[\s.,'’()*&-]/g, "");
 
 const index = memoize((): Map<string, Country> => {
   const byName = new Map<string, Country>();
@@ -44,6 +34,14 @@ const index = memoize((): Map<string, Country> => {
 export const findCountry = /* @__PURE__ */ memoize(
   (name: string): Country | null => index(0).get(simplify(name)) ?? null,
 );
+
+/** For a page: the spellings that lead to these places. A number is no spelling that a reader would type. */
+export function aliasesOf(places: readonly string[]): Record<string, string> {
+  const names = new Set(places);
+  return Object.fromEntries(
+    [...index(0)].flatMap(([alias, { name }]) => (names.has(name) && !/^\d/.test(alias) ? [[alias, name]] : [])),
+  );
+}
 
 /** A short code could be anything, so among names that may be regions' only a name makes a country. */
 export function countryNamed(name: string): Country | null {

@@ -1,5 +1,6 @@
 import { groupBy, unique } from "../../common/collections.ts";
-import { countryNamed, findCountry, isAggregate, simplify } from "./countries.ts";
+import { countryNamed, findCountry, isAggregate } from "./countries.ts";
+import { simplify } from "./simplify.ts";
 
 /**
  * The country that most of these places are regions of, by ISO 3166-2. Undefined if they are countries themselves or

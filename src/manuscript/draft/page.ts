@@ -8,6 +8,8 @@ import type { Notice, Notify } from "../../common/notice.ts";
 import { fileWarning, warningOf } from "../../common/notice.ts";
 import { hint } from "../../common/suggest.ts";
 import { VERSION } from "../../common/version.ts";
+import type { Deriver } from "../../report/explain/cells.ts";
+import { derivationHtml } from "../../report/html/derivation.ts";
 import { type Html, html, raw } from "../../report/html/markup.ts";
 import { type FilledText, textsIn } from "../fill.ts";
 import { figureLines, setApart, tableLines } from "../markdown/blocks.ts";
@@ -18,15 +20,17 @@ import type { Options } from "../options.ts";
 import { ownKindsIn } from "../options.ts";
 import { lineAt, replaced } from "../placeholders.ts";
 import { FRONT_MATTER, withoutComments } from "../references.ts";
-import type { Filled } from "../resolve.ts";
+import type { CitedValue } from "../resolve.ts";
 import { citedEntries, type Entry, readBibliography } from "./bibliography.ts";
 import { addWriters } from "./body.ts";
 import { citationHtml, citationsIn, labelOf, referenceList } from "./citations.ts";
 import { loadTypesetter } from "./mathematics.ts";
 import { kindOf, numberItems } from "./numbering.ts";
-import { type Origins, rowSheet } from "./row-sheets.ts";
 
-interface Setting extends Origins {
+interface Setting {
+  analysis: string;
+  deriver: Deriver;
+
   style: string;
   /** Shown above the text, if the data are simulated. */
   banner: string | undefined;
@@ -37,13 +41,12 @@ interface Setting extends Origins {
   warn: Notify;
 }
 
-type FilledValue = Extract<Filled, { value: unknown }>;
+type Part = CitedValue["parts"][0];
 
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; font-src data:; img-src 'self' data: file:";
-const ROW = "row-";
 
 /** The whole document with its included files, and a plain word for each value, which is added to `values`. */
-function markedText({ source, parts }: FilledText, values: FilledValue[]): string {
+function markedText({ source, parts }: FilledText, values: Part[]): string {
   const spans = parts.map((part) =>
     "included" in part
       ? { ...part, start: source.lastIndexOf("{{<", part.start), end: source.indexOf(">}}", part.end) + 3 }
@@ -54,7 +57,7 @@ function markedText({ source, parts }: FilledText, values: FilledValue[]): strin
       return part.included
         ? `\n${markedText(part.included, values).replace(FRONT_MATTER, "")}\n`
         : (part.placed.page ?? part.placed.name);
-    if ("value" in part) return marker(values.push(part) - 1);
+    if ("value" in part) return part.value.parts.map((one) => marker(values.push(one) - 1)).join("");
     if ("figure" in part) return setApart(source, part, figureLines(part.figure, "svg"));
     const { table } = part.table.source;
     return setApart(
@@ -67,9 +70,16 @@ function markedText({ source, parts }: FilledText, values: FilledValue[]): strin
 }
 
 export async function draftPage(document: FilledText, setting: Setting): Promise<string> {
-  const values: FilledValue[] = [];
+  const values: Part[] = [];
   const marked = markedText(document, values);
-  const textAt = (index: string): string => itemAt(values, Number(index)).value.text;
+  const textAt = (index: string): string => {
+    const part = itemAt(values, Number(index));
+    return typeof part === "string" ? part : part.text;
+  };
+  const anchors = values.map(
+    (part) => typeof part === "object" && setting.deriver.anchorOfTerm(part.written, part.term, part.value),
+  );
+  const hrefAt = (index: string): string | false => anchors[Number(index)] !== false && `#${anchors[Number(index)]}`;
 
   const [parser, env] = [markdownParser(), {}];
   const tokens = parser.parse(marked, env);
@@ -102,8 +112,10 @@ export async function draftPage(document: FilledText, setting: Setting): Promise
   const references = referenceList(entries).markup;
   addWriters(parser, {
     formula(text, isDisplayed) {
-      const linked = text.replace(MARKERS, (_, index) => `{\\href{#${ROW}${index}}{${asMathematics(textAt(index))}}}`);
-      return typesetter?.typeset(linked, isDisplayed, `#${ROW}`) ?? "";
+      const linked = text.replace(MARKERS, (_, index) =>
+        hrefAt(index) ? `{\\href{${hrefAt(index)}}{${asMathematics(textAt(index))}}}` : asMathematics(textAt(index)),
+      );
+      return typesetter?.typeset(linked, isDisplayed, "#how-") ?? "";
     },
     citation: (token) => citationHtml(token, numbers, entries).markup,
     field,
@@ -127,7 +139,7 @@ export async function draftPage(document: FilledText, setting: Setting): Promise
     </header>
     <main>${raw(written(text) + (hasListPlace ? "" : references) + written(notes))}</main>`;
 
-  const body = withValues(page.markup, textAt);
+  const body = withValues(page.markup, textAt, hrefAt);
   return html`<!doctype html>
     <html lang="${field("lang") || "en"}">
     <head>
@@ -140,15 +152,37 @@ export async function draftPage(document: FilledText, setting: Setting): Promise
     </head>
     <body>
     ${raw(body)}
-    <footer>This is a draft. Each underlined number opens the rows that it came from. Filled in by demoscale ${VERSION}, from <a href="index.html">the report of ${setting.analysis}</a>.</footer>
-    ${values.map(({ value, quoted }, index) => rowSheet(ROW + index, value, quoted, setting))}
+    <footer>This is a draft. Each underlined number shows how it was made. Filled in by demoscale ${VERSION}, from <a href="index.html">the report of ${setting.analysis}</a>.</footer>
+    ${sheets(
+      anchors.filter((anchor) => anchor !== false),
+      setting,
+    )}
     </body>
     </html>
     `.markup;
 }
 
-/** Each value becomes a link to its rows, unless it stands in a tag or in the author's own link. */
-function withValues(markup: string, textAt: (index: string) => string): string {
+/** The derivation of each number, and those that they lead to, unless the report has them. A link opens one with no script. */
+function sheets(anchors: readonly string[], { deriver }: Setting): Html[] {
+  const shown = new Set(anchors);
+  function hrefOf(anchor: string): string {
+    if (!shown.has(anchor) && deriver.isInReport(anchor)) return `index.html#${anchor}`;
+    shown.add(anchor);
+    return `#${anchor}`;
+  }
+  const made: Html[] = [];
+  for (const anchor of shown)
+    made.push(html`<aside class="row" id="${anchor}" tabindex="-1" aria-label="How this number was made">
+<a class="close" href="#closed">Close</a>${derivationHtml(deriver.named, anchor, hrefOf)}</aside>`);
+  return made;
+}
+
+/** Each value becomes a link to its derivation, unless it stands in a tag or in the author's own link. */
+function withValues(
+  markup: string,
+  textAt: (index: string) => string,
+  hrefAt: (index: string) => string | false,
+): string {
   let isInLink = false;
   const pieces = markup.split(/(<[^>]*>)/).map((piece) => {
     if (/^<\/?a[\s>]/.test(piece)) isInLink = !piece.startsWith("</");
@@ -156,7 +190,10 @@ function withValues(markup: string, textAt: (index: string) => string): string {
     return piece.replace(
       MARKERS,
       (_, index) =>
-        (isPlain ? html`${textAt(index)}` : html`<a class="fact" href="#${ROW}${index}">${textAt(index)}</a>`).markup,
+        (isPlain || !hrefAt(index)
+          ? html`${textAt(index)}`
+          : html`<a class="fact" href="${hrefAt(index)}">${textAt(index)}</a>`
+        ).markup,
     );
   });
   return pieces.join("");

@@ -2,6 +2,7 @@ import { estimateOn } from "../../analysis/bias.ts";
 import { FLAGS } from "../../analysis/flags.ts";
 import { inOrderOfImportance, noticesAbout } from "../../analysis/importance.ts";
 import { totalOf } from "../../analysis/steps/groups.ts";
+import { rowFinder } from "../../analysis/terms.ts";
 import { entryOf, itemAt, mustExist } from "../../common/collections.ts";
 import { addDays } from "../../common/dates.ts";
 import { UserError, usageError } from "../../common/errors.ts";
@@ -11,16 +12,17 @@ import { labelOfSettings, mainSettings } from "../../config/method-settings.ts";
 import { ONE_OFF } from "../../config/types.ts";
 import { noticesIn } from "../../engine/store/record.ts";
 import { currentTable } from "../../engine/store/state.ts";
-import type { Row, TableSpec } from "../../engine/table.ts";
+import type { Columns, Row } from "../../engine/table.ts";
 import { foldName, placeFinder } from "../../inputs/places/countries.ts";
 import { placeNamed } from "../../inputs/places/named.ts";
 import type { Update } from "../../report/explain/calibrated.ts";
 import type { Derivation } from "../../report/explain/derivation.ts";
 import { type CountLine, deriveEstimate, settingOf } from "../../report/explain/estimate.ts";
 import { deriveTotal } from "../../report/explain/total.ts";
-import { WORKING_TABLES, workingsOf } from "../../report/explain/workings.ts";
+import { PLACE_TABLES, workingsOf } from "../../report/explain/workings.ts";
 import { daily } from "../../tables/daily.ts";
 import * as t from "../../tables/index.ts";
+import { countLines } from "../../tables/steps.ts";
 import type { Project } from "../project.ts";
 import type { StoredResults } from "../results.ts";
 import { countLinesOn } from "./count-lines.ts";
@@ -34,10 +36,13 @@ export async function derive(
 ): Promise<Derivation> {
   const { analysis, scenario, results, lag, params } = subject;
   // The tables of another method are not stored.
-  const loaded = new Map<TableSpec, unknown[]>();
-  for (const spec of WORKING_TABLES)
-    loaded.set(spec, currentTable(results.state, spec.name) ? await results.rows(spec) : []);
-  const workings = workingsOf((spec) => loaded.get(spec) ?? []);
+  const loaded = new Map<string, Columns>();
+  for (const spec of PLACE_TABLES)
+    if (currentTable(results.state, spec.name)) loaded.set(spec.name, await results.builtIn(spec));
+  const workings = workingsOf(
+    analysis,
+    rowFinder((name) => loaded.get(name) ?? {}),
+  );
   const methodSettings = mainSettings(params);
   const reported = daily(await results.table(t.counts));
   const notices = inOrderOfImportance(noticesIn(Object.values(results.state.stages)));
@@ -54,25 +59,22 @@ export async function derive(
         name,
         groups.map((row) => row.group),
       );
-    const counted = new Set(
-      workings.rows(t.groupPlaces).flatMap((row) => (row.group === total.group ? row.place : [])),
-    );
-    const terms = (await results.rows(t.summary))
+    const counted = new Set(workings.find(t.groupPlaces, { group: total.group }).map(({ place }) => place));
+    const places = workings
+      .find(t.summary)
       .filter(({ place }) => counted.has(place))
-      .map((row) => ({
-        ...row,
-        confirmed: lag ? reported.cell(row.place, addDays(row.date, -lag), "confirmed") : row.confirmed,
-      }));
+      .map((row) =>
+        lag ? { ...row, confirmed: reported.cell(row.place, addDays(row.date, -lag), "confirmed") } : row,
+      );
     // A lag changes only the cases, and so the ratios.
-    const { confirmed, mean_ratio } = totalOf(name, terms);
+    const { confirmed, mean_ratio } = totalOf(name, places);
+    const row = { ...total, confirmed, ratio: ratio(total.infections, confirmed), mean_ratio };
     return deriveTotal(
       workings,
-      { ...total, confirmed, ratio: ratio(total.infections, confirmed), mean_ratio },
-      terms,
-      {
-        words: settingOf(analysis, scenario, labelOfSettings(methodSettings)),
-        isCorrected: methodSettings.corrected,
-      },
+      row,
+      places,
+      methodSettings,
+      settingOf(analysis, scenario, labelOfSettings(methodSettings)),
     );
   }
 
@@ -86,7 +88,7 @@ export async function derive(
   const { date } = estimate;
 
   async function linesOn(input: "deaths" | "cases", day: string): Promise<CountLine[]> {
-    const stored = day === place.date ? workings.countLines(input, place.place) : [];
+    const stored = day === place.date ? workings.find(countLines, { of: place.place, input }) : [];
     return typeof stored[0]?.count === "number" ? stored : countLinesOn(project, results, input, place.place, day);
   }
   async function updateOf(last: Row<typeof t.calibration> | undefined): Promise<Update | undefined> {
@@ -98,14 +100,14 @@ export async function derive(
   const casesDate = addDays(date, -lag);
   const count = reported.cell(place.place, casesDate, "confirmed");
   return deriveEstimate(workings, {
-    analysis,
     scenario,
-    methodSettings,
+    settings: methodSettings,
+    isMain: true,
     place,
     estimate: { ...estimate, confirmed: reported.cell(place.place, date, "confirmed") },
-    deathLines: await linesOn("deaths", date),
-    cases: { date: casesDate, count, lines: count === null ? [] : await linesOn("cases", casesDate) },
-    update: methodSettings.calibrated && (await updateOf(workings.of(t.calibration, place.place)[0])),
+    cases: { date: casesDate, count },
+    linesOn: { deaths: await linesOn("deaths", date), cases: count === null ? [] : await linesOn("cases", casesDate) },
+    update: methodSettings.calibrated && (await updateOf(workings.find(t.calibration, { place: place.place })[0])),
   });
 }
 

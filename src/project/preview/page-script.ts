@@ -1,8 +1,8 @@
 // What preview adds to each page that it serves.
 
-export const EVENTS_PATH = "/.demoscale/events";
+export const STATUS_PATH = "/.demoscale/status";
 
-/** The state that a page shows. The server sends it on connection and after every run. */
+/** The state that a page shows. It asks for it again and again, as a browser allows only six open streams to one host. */
 export interface Status {
   /** Changes whenever the files do. */
   build: string;
@@ -12,11 +12,18 @@ export interface Status {
 }
 
 /** This function's text is sent to the browser, so it may use nothing outside itself. */
-function follow(eventsPath: string, servedBuild: string): void {
+async function follow(statusPath: string, servedBuild: string): Promise<void> {
   const key = `demoscale:${location.pathname}`;
-  const saved = sessionStorage.getItem(key);
+  const folds = new Map(
+    [...document.querySelectorAll("details")].map((fold) => [
+      fold.querySelector("summary")?.firstChild?.textContent,
+      fold,
+    ]),
+  );
+  const saved: { open: string[]; y: number } | null = JSON.parse(sessionStorage.getItem(key) ?? "null");
   sessionStorage.removeItem(key);
-  if (saved !== null) addEventListener("load", () => scrollTo(0, Number(saved)));
+  for (const name of saved?.open ?? []) folds.get(name)?.setAttribute("open", "");
+  if (saved) addEventListener("load", () => scrollTo(0, saved.y));
 
   const box = document.createElement("pre");
   box.id = "demoscale-error";
@@ -34,9 +41,7 @@ function follow(eventsPath: string, servedBuild: string): void {
   const element = (tag: string, textContent: string): HTMLElement =>
     Object.assign(document.createElement(tag), { textContent });
 
-  const events = new EventSource(eventsPath);
-  events.onmessage = ({ data }) => {
-    const { build, error, warnings }: Status = JSON.parse(data);
+  function show({ build, error, warnings }: Status): void {
     banner.replaceChildren(
       element("summary", `The run has ${warnings.length} warning${warnings.length === 1 ? "" : "s"}.`),
       ...warnings.toSorted((a, b) => +b.isFault - +a.isFault).map(({ text }) => element("p", text)),
@@ -45,22 +50,30 @@ function follow(eventsPath: string, servedBuild: string): void {
     if (warnings.length > 0) document.body.append(banner);
     else banner.remove();
     if (build !== servedBuild) {
-      sessionStorage.setItem(key, String(scrollY));
+      const open = [...folds].flatMap(([name, fold]) => (fold.open ? [name] : []));
+      sessionStorage.setItem(key, JSON.stringify({ open, y: scrollY }));
       location.reload();
     } else if (error) {
       box.textContent = `${error}\n\nThis page is from the last run that succeeded.`;
       document.body.append(box);
     } else box.remove();
-  };
-  events.onerror = () => {
+  }
+
+  for (let last: string | null = ""; ; await new Promise((resume) => setTimeout(resume, 150))) {
+    const status = await fetch(statusPath)
+      .then((response) => response.text())
+      .catch(() => null);
+    if (status === last) continue;
+    last = status;
     box.textContent = "demoscale preview has stopped, so this page no longer follows your files.";
-    document.body.append(box);
-  };
+    if (status) show(JSON.parse(status));
+    else document.body.append(box);
+  }
 }
 
 /** The pages forbid all connections, and some forbid scripts. Here they may reach this server alone. */
 export function withLiveReload(page: string, build: string): string {
-  const script = `<script>(${follow})(${JSON.stringify(EVENTS_PATH)}, ${JSON.stringify(build)})</script>`;
+  const script = `<script>(${follow})(${JSON.stringify(STATUS_PATH)}, ${JSON.stringify(build)})</script>`;
   const allowed = page.replace(/(http-equiv="Content-Security-Policy" content=")([^"]*)/, (_, start, policy) => {
     const scripts = policy.includes("script-src") ? "" : "; script-src 'unsafe-inline'";
     return `${start}${policy}; connect-src 'self'${scripts}`;

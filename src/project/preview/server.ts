@@ -6,7 +6,7 @@ import type { AddressInfo } from "node:net";
 import { extname, join, sep } from "node:path";
 import { entryOf } from "../../common/collections.ts";
 import { codeOf, UserError } from "../../common/errors.ts";
-import { EVENTS_PATH, type Status, withLiveReload } from "./page-script.ts";
+import { STATUS_PATH, type Status, withLiveReload } from "./page-script.ts";
 
 const HOST = "127.0.0.1";
 const DEFAULT_PORT = 4020;
@@ -31,9 +31,7 @@ export interface PreviewServer {
 
 /** Without a `port`, it takes the default one, or any other if that is in use. */
 export async function servePreview(dir: string, port: number | undefined, first: Status): Promise<PreviewServer> {
-  const pages = new Set<ServerResponse>();
   let status = first;
-  const tellPage = (page: ServerResponse): boolean => page.write(`data: ${JSON.stringify(status)}\n\n`);
 
   function answer(request: IncomingMessage, response: ServerResponse): void {
     // Another site can point a name of its own at this address. Its requests then carry that name.
@@ -42,12 +40,8 @@ export async function servePreview(dir: string, port: number | undefined, first:
     response.setHeader("Cache-Control", "no-store");
     if (!isLocal) response.writeHead(403).end("Open this page at 127.0.0.1.");
     else if (request.method !== "GET" && request.method !== "HEAD") response.writeHead(405).end();
-    else if (path !== EVENTS_PATH) sendFile(response, dir, path === "/" ? "/index.html" : path, status.build);
-    else {
-      pages.add(response.writeHead(200, { "Content-Type": "text/event-stream" }));
-      response.on("close", () => pages.delete(response));
-      tellPage(response);
-    }
+    else if (path !== STATUS_PATH) sendFile(response, dir, path === "/" ? "/index.html" : path, status.build);
+    else response.writeHead(200, { "Content-Type": "application/json" }).end(JSON.stringify(status));
   }
 
   const server = createServer(answer);
@@ -61,7 +55,6 @@ export async function servePreview(dir: string, port: number | undefined, first:
     url: `http://${HOST}:${(server.address() as AddressInfo).port}/`,
     announce(next) {
       status = next;
-      pages.forEach(tellPage);
     },
   };
 }

@@ -31,6 +31,12 @@ function linksIn(page: string, markup: string): string[] {
     .map((address) => posix.join(posix.dirname(page), unescapedName(address.replaceAll("&amp;", "&"))));
 }
 
+const withWayBack = (page: string, markup: string): string =>
+  markup.replace(
+    "<header>",
+    `$&<p class="screen"><a href="${"../".repeat(page.split("/").length)}index.html">← All reports</a></p>`,
+  );
+
 /** Gives how many files the site has, and the notices of its runs. */
 export async function writeSite(
   project: Project,
@@ -60,7 +66,7 @@ export async function writeSite(
       const sha256 = entryOf(hashes, path);
       if (!sha256) continue;
       const bytes = readInput(job, { path, sha256 });
-      files[`${name}/${path}`] = bytes;
+      files[`${name}/${path}`] = path.endsWith(".html") ? withWayBack(path, String(bytes)) : bytes;
       if (path.endsWith(".html")) for (const next of linksIn(path, String(bytes))) linked.add(next);
     }
     entries.push(entry);

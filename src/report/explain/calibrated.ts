@@ -1,15 +1,18 @@
 // The steps of the method `calibrated`: the estimate before the survey, the rounds, and the estimate after.
+
 import { itemAt, unique } from "../../common/collections.ts";
 import { list, percent, plural, significant } from "../../common/format.ts";
 import { exp } from "../../common/maths.ts";
 import type { Row } from "../../engine/table.ts";
-import { FOLLOWING_UNDERCOUNT, spreadPart } from "../../model/calibrated/prior.ts";
+import { FOLLOWING_UNDERCOUNT } from "../../model/calibrated/prior.ts";
 import * as t from "../../tables/index.ts";
-import { type Estimate, truncationStep, undercountOn } from "./corrected.ts";
-import { exact, type Line, type Step } from "./derivation.ts";
+import { chain, ending, equation, of } from "./arithmetic.ts";
+import type { Distribution } from "./corrected.ts";
+import type { Line } from "./derivation.ts";
+import { exact } from "./derivation.ts";
+import type { Subject } from "./estimate.ts";
+import { recordedLines } from "./recorded-deaths.ts";
 import type { Workings } from "./workings.ts";
-
-type Place = Row<typeof t.estimatedPlaces>;
 
 /** A place's row of table calibration, for the day that is explained. */
 export type Update = Pick<
@@ -18,40 +21,51 @@ export type Update = Pick<
 >;
 
 function priorLines(
-  workings: Workings,
-  { place, population }: Place,
-  { deaths, date }: Estimate,
-  { prior, spread }: Update,
+  { find, file }: Workings,
+  { place, estimate }: Subject,
+  update: Update,
+  U: number,
+  k: number,
 ): Line[] {
-  const { undercount } = undercountOn(workings, place, date);
-  const { per_death } = itemAt(workings.of(t.perDeath, place), 0);
-  if (spread === null)
-    return [`D × U × k = ${exact(deaths)} × ${exact(undercount)} × ${exact(per_death)} = ${prior.toFixed(0)}`];
+  const { deaths, date } = estimate;
+  if (update.spread === null) return ending("D × U × k", update.prior, chain("*", deaths, U, k));
 
-  const { country, country_population: people } = itemAt(workings.of(t.calibrationPlaces, place), 0);
-  const ofCountry = workings.rows(t.countryPerDeath).find((row) => row.country === country)?.per_death ?? 0;
-  const series = workings.rows(t.countryDeaths).filter((row) => row.country === country);
+  const { country, country_population: people } = itemAt(find(t.calibrationPlaces, { place: place.place }), 0);
+  const series = find(t.countryDeaths, { country });
   const around = unique([series.findLast((row) => row.date <= date), series.find((row) => row.date >= date)]).filter(
     (row) => row !== undefined,
   );
-  const recorded = (spread * (people ?? 0)) / (ofCountry * (population ?? 1));
-  const unrecorded = spreadPart(spread, undercount);
+  const ofCountry = find(t.countryPerDeath, { country })[0]?.per_death ?? 0;
+  const recorded = (update.spread * (people ?? 0)) / (ofCountry * (place.population ?? 1));
+  const own = equation(
+    `D × k × min(U, ${FOLLOWING_UNDERCOUNT})`,
+    chain("*", deaths, k, of("min", [U, FOLLOWING_UNDERCOUNT])),
+  );
+  const beyond = of("max", [0, chain("-", U, FOLLOWING_UNDERCOUNT)]);
+  const spread = equation(
+    `max(0, U − ${FOLLOWING_UNDERCOUNT}) × R × kc × N ÷ Nc`,
+    chain("/", chain("*", beyond, recorded, ofCountry, place.population ?? 0), people ?? 1),
+  );
   return [
     `An undercount of up to ${FOLLOWING_UNDERCOUNT} follows the recorded deaths. The rest is spread evenly over the people of ${country}, which had recorded R deaths.`,
-    ...around.map(({ role, line, date: day, deaths: count }) => ({
-      source: `${workings.file(role)}, line ${line}: ${exact(count)} recorded deaths by ${day}`,
-    })),
-    `D × k × min(U, ${FOLLOWING_UNDERCOUNT}) = ${exact(deaths)} × ${exact(per_death)} × ${exact(Math.min(undercount, FOLLOWING_UNDERCOUNT))} = ${(prior - unrecorded).toFixed(0)}`,
-    `max(0, U − ${FOLLOWING_UNDERCOUNT}) × R × kc × N ÷ Nc = ${exact(spreadPart(1, undercount))} × ${exact(recorded)} × ${exact(ofCountry)} × ${exact(population ?? 0)} ÷ ${exact(people ?? 0)} = ${unrecorded.toFixed(0)}`,
-    `sum = ${prior.toFixed(0)}`,
+    ...around.flatMap((row) =>
+      recordedLines(file(row.role), [{ ...row, lines: row.lines ?? `line ${row.line}` }], date),
+    ),
+    own,
+    spread,
+    ...ending("sum", update.prior, chain("+", own.result, spread.result)),
   ];
 }
 
-export function calibratedSteps(workings: Workings, place: Place, estimate: Estimate, update: Update): Step[] {
-  const { country, is_region } = itemAt(workings.of(t.calibrationPlaces, place.place), 0);
-  const rounds = workings
-    .rows(t.calibrationRounds)
-    .filter((row) => row.country === country && (row.used_for === "regions") === is_region);
+export function calibratedSteps(
+  workings: Workings,
+  subject: Subject,
+  update: Update,
+  U: number,
+  k: number,
+): Distribution {
+  const { country, is_region } = itemAt(workings.find(t.calibrationPlaces, { place: subject.place.place }), 0);
+  const rounds = workings.find(t.calibrationRounds, { country, used_for: is_region ? "regions" : "country" });
   const table = [
     ["line", "place", "middle day", "survey", "before", "survey ÷ before", "its error, √v"],
     ...rounds.map((row) => [
@@ -64,18 +78,13 @@ export function calibratedSteps(workings: Workings, place: Place, estimate: Esti
       significant(row.noise, 2),
     ]),
   ];
-  const { prior, survey_factor, scale } = update;
-  const [median, sd] = [prior * survey_factor, update.sd ?? 0];
-  const truncation = truncationStep(median, sd, place.population, estimate);
-  const lowered =
-    estimate.date < place.date
-      ? ["A value is then lowered if a later day's is smaller, so that the series never falls."]
-      : [];
-  return [
+  const median = equation("median, before × survey factor", chain("*", update.prior, update.survey_factor));
+  const widened = `The rounds disagree, so the variance has been widened by λ = ${exact(update.scale)}.`;
+  const steps = [
     {
       title: "The estimate before the survey",
       lines: [
-        ...priorLines(workings, place, estimate, update),
+        ...priorLines(workings, subject, update, U, k),
         `The undercount's limits give its logarithm a standard deviation s = ${exact(update.undercount_sd)}.`,
       ],
     },
@@ -86,11 +95,12 @@ export function calibratedSteps(workings: Workings, place: Place, estimate: Esti
     {
       title: "The estimate after the survey",
       lines: [
-        "A round counts for more if it is precise, near in time, and from this region.",
-        `median: before × survey factor = ${exact(prior)} × ${exact(survey_factor)} = ${median.toFixed(0)}`,
-        `standard deviation of ln(infections): ${exact(sd)}${scale > 1 ? `, after widening the variance by λ = ${exact(scale)} because the rounds disagree` : ""}`,
+        "The fit gives the factor and the sd. A round counts for more if it is precise, near in time, and from this region.",
+        median,
+        { name: "sd, the standard deviation of ln(infections)", result: update.sd ?? 0 },
+        ...(update.scale > 1 ? [widened] : []),
       ],
     },
-    { ...truncation, lines: [...truncation.lines, ...lowered] },
   ];
+  return { steps, median: median.result, sd: update.sd ?? 0 };
 }

@@ -1,98 +1,195 @@
 // One place's estimate on one day, from its source lines to its bounds.
+
 import { unique } from "../../common/collections.ts";
-import { cellText, percent } from "../../common/format.ts";
+import { list, percent } from "../../common/format.ts";
 import { sum } from "../../common/statistics.ts";
 import { labelOfSettings } from "../../config/method-settings.ts";
 import type { Row } from "../../engine/table.ts";
-import { type MethodSettings, methodLabel } from "../../model/types.ts";
+import type { Bounds, Interval, MethodSettings } from "../../model/types.ts";
+import { methodLabel } from "../../model/types.ts";
 import * as t from "../../tables/index.ts";
-import type { countLines } from "../../tables/steps.ts";
-import { calibratedSteps, type Update } from "./calibrated.ts";
-import { distributionSteps, type Estimate, NO_DEATHS_STEP, perDeathStep, undercountStep } from "./corrected.ts";
-import { type Derivation, exact, type Line, type Step } from "./derivation.ts";
-import { linearSteps } from "./linear.ts";
+import type { InfectionColumns } from "../../tables/intervals.ts";
+import { boundsOf } from "../../tables/intervals.ts";
+import { countLines } from "../../tables/steps.ts";
+import type { Calc } from "./arithmetic.ts";
+import { chain, ending, equation, joinedBy } from "./arithmetic.ts";
+import type { Update } from "./calibrated.ts";
+import { correctedModel } from "./corrected.ts";
+import type { Derivation, Line, Step } from "./derivation.ts";
+import { ESTIMATED } from "./derivation.ts";
+import { linearModel } from "./linear.ts";
 import type { Workings } from "./workings.ts";
 
-export type CountLine = Pick<Row<typeof countLines>, "role" | "name" | "line" | "count" | "is_daily">;
+export type CountLine = Pick<Row<typeof countLines>, "role" | "name" | "line" | "count" | "is_daily" | "lines">;
 
 export interface Subject {
-  analysis: string;
   scenario?: string | undefined;
-  methodSettings: MethodSettings;
+  settings: MethodSettings;
+  /** Whether the settings are those of the stored main tables. */
+  isMain: boolean;
+  /** Leaves out the years left at each matched age. A page has them only for the places in the figures. */
+  isBrief?: boolean;
   place: Row<typeof t.estimatedPlaces>;
-  estimate: Estimate;
-  deathLines: CountLine[];
+  /** With that day's confirmed cases. */
+  estimate: InfectionColumns & { date: string; deaths: number; confirmed: number | null };
   /** The confirmed cases that the estimate is compared with, which a lag takes from an earlier day. */
-  cases: { date: string; count: number | null; lines: CountLine[] };
+  cases: { date: string; count: number | null };
+  /** The tables have the lines of each place's last day. This gives those of other days, if they are known. */
+  linesOn?: Partial<Record<"deaths" | "cases", CountLine[]>>;
   /** Undefined unless a survey updates the place. */
   update?: Update | undefined;
 }
 
-function countSource(workings: Workings, parts: readonly CountLine[], what: string, date: string): Line[] {
-  const [first] = parts;
-  if (!first) return [];
+/** What a method's steps lead to. */
+export interface Model {
+  steps: Step[];
+  infections: Interval<Calc | number | null>;
+  undercount?: number;
+}
+
+function countLinesOf(
+  workings: Workings,
+  subject: Subject,
+  input: "deaths" | "cases",
+  date: string,
+  count: number,
+): Line[] {
+  const last = workings.find(countLines, { of: subject.place.place, input });
+  const parts = subject.linesOn?.[input] ?? (date === subject.place.date ? last : []);
+  const [first = last[0]] = parts;
+  const name = input === "cases" ? "confirmed cases" : input;
+  if (!first) return [{ name, result: count }];
+  const file = workings.file(first.role);
+  if (parts.length === 0) {
+    const rows = list(
+      last.map((part) => part.name),
+      3,
+    );
+    return [
+      { source: `${file}, the rows of ${rows}. Table counts has them by day.` },
+      { name: `${name} by ${date}`, result: count },
+    ];
+  }
+  const cited = parts.map((part) => ({ lines: part.lines ?? `line ${part.line}`, name: part.name, value: part.count }));
   return [
-    { source: `${workings.file(first.role)}, ${first.is_daily ? `daily ${what} added up to` : `${what} of`} ${date}` },
-    { table: parts.map(({ line, name, count }) => [`line ${line}: ${name}`, cellText(count)]), hasHeader: false },
-    ...(parts.length > 1 ? [`sum: ${sum(parts.map(({ count }) => count ?? 0))}`] : []),
+    { file, what: first.is_daily ? `new ${name} added up to ${date}` : `${name} of ${date}`, parts: cited },
+    ...(parts.length > 1
+      ? [
+          equation(
+            "sum",
+            joinedBy(
+              "+",
+              parts.map((part) => part.count ?? 0),
+            ),
+          ),
+        ]
+      : []),
   ];
 }
 
-function modelSteps(workings: Workings, { methodSettings, place, estimate, update }: Subject): Step[] {
-  if (!methodSettings.corrected) return linearSteps(workings, place, estimate.deaths, methodSettings.choices[0]);
-  const start = [perDeathStep(workings, place.place), undercountStep(workings, place, estimate.date)];
-  if (estimate.deaths === 0) return [...start, NO_DEATHS_STEP];
+function populationLines({ find, lines }: Workings, place: Subject["place"]): Line[] {
+  const groups = find(t.population, { place: place.age_structure ?? [] }).map(({ population }) => population);
+  const isSum = groups.length > 0 && Math.abs(sum(groups) - (place.population ?? 0)) < 0.5;
   return [
-    ...start,
-    ...(update ? calibratedSteps(workings, place, estimate, update) : distributionSteps(workings, place, estimate)),
+    ...lines
+      .ofPlace(place)
+      .flatMap(({ input, text }) => (input.startsWith("population") ? { source: `${input}: ${text}` } : [])),
+    ...(isSum ? [equation("the nine age groups", joinedBy("+", groups))] : []),
   ];
 }
 
 export const settingOf = (analysis: string, scenario: string | undefined, method: string): string =>
   `analysis ${analysis}, ${scenario ? `scenario ${scenario}, ` : ""}method ${method}`;
 
-export function deriveEstimate(workings: Workings, subject: Subject): Derivation {
-  const { analysis, scenario, methodSettings, place, estimate, cases } = subject;
-  const { date, deaths, infections } = estimate;
-  const { mapping, split } = methodSettings.choices[0];
-  const method = methodSettings.corrected
-    ? labelOfSettings(methodSettings)
-    : methodLabel(mapping, workings.of(t.deathShares, place.place)[0]?.split ?? split);
-  const inAll =
-    methodSettings.corrected || place.recorded === 1
-      ? []
-      : [`${deaths} ÷ ${exact(place.recorded)} recorded = ${exact(deaths / place.recorded)} deaths in all`];
+function endsOf({ place, estimate, cases, update }: Subject, model: Model): Derivation["ends"] {
+  const ends: Derivation["ends"] = {};
+  const lowered =
+    update && estimate.date < place.date
+      ? "It was lowered to that of a later day, so that the series never falls."
+      : undefined;
+  for (const [bound, value] of Object.entries(boundsOf(estimate)) as [keyof Bounds, number | null][]) {
+    if (value === null) continue;
+    const [suffix, words] = bound === "central" ? ["", ""] : [`_${bound}`, `, ${bound} bound`];
+    const infections = ending(`infections${words}`, value, model.infections[bound] ?? Number.NaN, lowered);
+    const over = (name: string, people: number | null): void => {
+      if (people) ends[name + suffix] = [...infections, equation(name + words, chain("/", value, people))];
+    };
+    ends[`infections${suffix}`] = infections;
+    over("prevalence", place.population);
+    over("ratio", cases.count);
+  }
+  const { date, deaths } = estimate;
+  const others = {
+    date,
+    deaths,
+    confirmed: cases.count,
+    confirmed_date: cases.date,
+    population: place.population,
+    undercount: model.undercount,
+  };
+  for (const [name, result] of Object.entries(others))
+    if (result !== null && result !== undefined) ends[name] = [{ name: name.replace("_", " "), result }];
+  return ends;
+}
 
-  const sets = workings.sets.filter(({ name }) => methodSettings.choices.some(({ ifr }) => ifr === name));
+export function deriveEstimate(workings: Workings, subject: Subject): Derivation {
+  const { scenario, settings, place, estimate, cases } = subject;
+  const { date, deaths, infections } = estimate;
+  const { mapping, split } = settings.choices[0];
+  const usedSplit = subject.isMain ? workings.find(t.deathShares, { place: place.place })[0]?.split : undefined;
+  const method = settings.corrected ? labelOfSettings(settings) : methodLabel(mapping, usedSplit ?? split);
+  const model = (settings.corrected ? correctedModel : linearModel)(workings, subject);
+  const inAll = equation(
+    `deaths in all, with the share recorded from ${place.recorded_source}`,
+    chain("/", deaths, place.recorded),
+  );
+  const usesLifeTables = settings.choices.some((choice) => choice.mapping !== "none");
   const others = [
-    ...workings.lines.ofPlace(place).filter(({ input }) => input !== "deaths" && input !== "cases"),
-    ...sets.flatMap(workings.lines.ofSet),
+    ...workings.lines.ofPlace(place).filter(({ input }) => input.startsWith("life")),
+    ...workings.sets
+      .filter(({ name }) => settings.choices.some(({ ifr }) => ifr === name))
+      .flatMap(workings.lines.ofSet),
+  ].filter(({ input }) => usesLifeTables || !input.startsWith("life"));
+
+  const steps: Step[] = [
+    {
+      title: "Deaths",
+      columns: `${ESTIMATED}|^deaths|^date`,
+      lines: [
+        ...countLinesOf(workings, subject, "deaths", date, deaths),
+        ...(settings.corrected || place.recorded === 1 ? [] : [inAll]),
+      ],
+    },
+    ...model.steps,
+    {
+      title: "Confirmed cases",
+      columns: settings.corrected ? `${ESTIMATED}|^confirmed` : "^ratio|^confirmed",
+      lines: cases.count === null ? [] : countLinesOf(workings, subject, "cases", cases.date, cases.count),
+    },
+    { title: "Population", columns: `${ESTIMATED}|^population`, lines: populationLines(workings, place) },
+    {
+      title: "Sources of the other inputs",
+      columns: ESTIMATED,
+      lines: unique(others.map(({ input, text }) => `${input}: ${text}`)).map((source) => ({ source })),
+    },
   ];
   const central = infections.toFixed(0);
   const upper = estimate.infections_upper === null ? "or more" : `to ${estimate.infections_upper.toFixed(0)}`;
+  const result = [
+    `Infections: ${central} (${estimate.infections_lower.toFixed(0)} ${upper})`,
+    place.population &&
+      `Prevalence: ${central} ÷ ${place.population.toFixed(0)} people = ${percent(infections / place.population, 4)}`,
+    cases.count &&
+      `Ratio: ${central} ÷ ${cases.count} confirmed cases${cases.date === date ? "" : ` of ${cases.date}`} = ${(infections / cases.count).toFixed(3)}`,
+  ];
+  const flags = subject.isMain
+    ? workings.find(t.flags, { place: place.place })
+    : workings.find(t.scenarioFlags, { place: place.place, scenario: scenario ?? [] });
   return {
-    title: `${place.place} on ${date} (${settingOf(analysis, scenario, method)})`,
-    steps: [
-      { title: "Deaths", lines: [...countSource(workings, subject.deathLines, "deaths", date), ...inAll] },
-      ...modelSteps(workings, subject),
-    ],
-    sources: [
-      ...countSource(workings, cases.count === null ? [] : cases.lines, "confirmed cases", cases.date),
-      ...unique(others.map(({ input, text }) => `${input}: ${text}`)).map((source) => ({ source })),
-    ],
-    result: [
-      `Infections: ${central} (${estimate.infections_lower.toFixed(0)} ${upper})`,
-      ...(place.population
-        ? [
-            `Prevalence: ${central} ÷ ${place.population.toFixed(0)} people = ${percent(infections / place.population, 4)}`,
-          ]
-        : []),
-      ...(cases.count
-        ? [
-            `Ratio: ${central} ÷ ${cases.count} confirmed cases${cases.date === date ? "" : ` of ${cases.date}`} = ${(infections / cases.count).toFixed(3)}`,
-          ]
-        : []),
-    ],
-    flags: workings.of(t.flags, place.place).map(({ flag, detail }) => `Flag ${flag}, as of ${place.date}: ${detail}`),
+    title: `${place.place} on ${date} (${settingOf(workings.analysis, scenario, method)})`,
+    steps: steps.filter(({ lines }) => lines.length > 0),
+    ends: endsOf(subject, model),
+    result: result.filter((line) => typeof line === "string"),
+    flags: flags.map(({ flag, detail }) => `Flag ${flag}, as of ${place.date}: ${detail}`),
   };
 }

@@ -1,86 +1,117 @@
 // The total of a group of places.
 
+import { traitsOf } from "../../analysis/describe.ts";
+import type { CellRef, Find, Term } from "../../analysis/terms.ts";
+import { call, cell } from "../../analysis/terms.ts";
 import { unique } from "../../common/collections.ts";
 import { list, percent, plural } from "../../common/format.ts";
-import type { Row } from "../../engine/table.ts";
-import type * as t from "../../tables/index.ts";
+import type { Row, TableSpec } from "../../engine/table.ts";
+import type { MethodSettings } from "../../model/types.ts";
+import * as t from "../../tables/index.ts";
 import type { InfectionColumns } from "../../tables/intervals.ts";
+import { countLines } from "../../tables/steps.ts";
+import { equation, of } from "./arithmetic.ts";
 import type { Derivation } from "./derivation.ts";
+import { equationText } from "./derivation.ts";
 import type { Workings } from "./workings.ts";
 
-const MOST_TERMS = 4;
-
-export type Term = InfectionColumns & Pick<Row<typeof t.summary>, "place" | "deaths" | "confirmed" | "population">;
-
-interface Setting {
-  /** Names the analysis and the method. */
-  words: string;
+/** Some rows of table summary, scenarios or methods. */
+export interface Members {
+  spec: TableSpec;
+  where: Record<string, string>;
+  places: string[];
   isCorrected: boolean;
-  /** The address of a place's own derivation. */
-  linkOf?(place: string): string;
 }
 
+export const PERCENTILE_WORDS =
+  "The places share only a part of their error. So this bound is a percentile of their sum, which the pipeline works out from 20,000 fixed points. It is not the sum of their bounds.";
+
+/** How a cell of a group's row comes from its places. Undefined for a date, and for a bound that is a percentile. */
+export function totalTerm(own: CellRef, { spec, where, places, isCorrected }: Members, find: Find): Term | undefined {
+  const ofPlaces = (column: string, place: string | string[] = places): Term =>
+    column === "deaths" || column === "population"
+      ? cell(t.summary, { place }, column)
+      : cell(spec, { ...where, place }, column);
+  const [, isMean, measure = own.column, bound = ""] =
+    /^(mean_)?(infections|prevalence|ratio)(_lower|_upper)?$/.exec(own.column) ?? [];
+  const divisor = measure === "ratio" ? "confirmed" : "population";
+  if (isMean)
+    return call(
+      "mean",
+      ...places.map((place) => call("/", ofPlaces(`infections${bound}`, place), ofPlaces(divisor, place))),
+    );
+  if (measure === "prevalence" || measure === "ratio")
+    return call("/", { ...own, column: `infections${bound}` }, { ...own, column: divisor });
+  if (measure === "places") return call("count", ofPlaces("deaths"));
+  if (measure === "doubtful")
+    return call(
+      "sum",
+      ofPlaces(
+        "infections",
+        find(t.undercount, { place: places, doubtful: true }).map(({ place }) => place),
+      ),
+    );
+  if (measure.endsWith("date")) return undefined;
+  if (!bound || !isCorrected) return call("sum", ofPlaces(own.column));
+  // A place without deaths is a constant. If only one other is left, its own bound is used.
+  const varying = find(t.summary, { place: places }).flatMap(({ place, deaths }) => (deaths > 0 ? place : []));
+  if (varying.length > 1) return undefined;
+  return call(
+    "sum",
+    ofPlaces(own.column, varying),
+    ofPlaces(
+      "infections",
+      places.filter((place) => !varying.includes(place)),
+    ),
+  );
+}
+
+type Place = InfectionColumns & Pick<Row<typeof t.summary>, "place" | "deaths" | "confirmed">;
+
+/** The whole row at once, for `explain`. */
 export function deriveTotal(
   workings: Workings,
   total: Row<typeof t.groups>,
-  rows: readonly Term[],
-  { words, isCorrected, linkOf }: Setting,
+  places: readonly Place[],
+  settings: MethodSettings,
+  words: string,
 ): Derivation {
   const fixed = (value: number | null): string => value?.toFixed(0) ?? "none";
-  const added = (valueIn: (row: Term) => number, digits = 0): string =>
-    [
-      ...rows.slice(0, MOST_TERMS).map((row) => valueIn(row).toFixed(digits)),
-      ...(rows.length > MOST_TERMS ? ["…"] : []),
-    ].join(" + ");
-  const linesOf = (place: string): string =>
-    list(unique(workings.countLines("deaths", place).map(({ line }) => String(line))), 2);
-  const cells = (row: Omit<Term, "place">): string[] =>
+  const cells = (row: Omit<Place, "place">): string[] =>
     [row.deaths, row.infections, row.infections_lower, row.infections_upper].map(fixed);
+  const linesOf = (place: string): string =>
+    list(unique(workings.find(countLines, { of: place, input: "deaths" }).map(({ line }) => String(line))), 2);
   const table = [
     ["place", "line", "deaths", "infections", "lower", "upper"],
-    ...rows.map((row) => [row.place, linesOf(row.place), ...cells(row)]),
+    ...places.map((row) => [row.place, linesOf(row.place), ...cells(row)]),
     ["total", "", ...cells(total)],
   ];
   const infections = fixed(total.infections);
+  const ratios = places.map((row) => row.infections / (row.confirmed ?? 0));
+  const result = [
+    `Infections: ${infections} (${fixed(total.infections_lower)} ${total.infections_upper === null ? "or more" : `to ${fixed(total.infections_upper)}`})`,
+    total.prevalence !== null &&
+      `Prevalence: ${infections} ÷ ${fixed(total.population)} people = ${percent(total.prevalence, 4)}`,
+    total.ratio !== null &&
+      `Ratio: ${infections} ÷ ${fixed(total.confirmed)} confirmed cases = ${total.ratio.toFixed(3)}`,
+    total.mean_ratio !== null &&
+      places.length > 1 &&
+      equationText(equation("Mean of the places' ratios", of("mean", ratios))),
+  ];
+  const unbounded = places.some((row) => row.infections_upper === null)
+    ? " A place without an upper bound adds its estimate."
+    : "";
   return {
-    title: `Group ${total.group}: ${plural(total.places, "place")} on ${total.first_date < total.date ? `${total.first_date} to ` : ""}${total.date} (${words})`,
+    title: `Group ${total.group}: ${plural(total.places, "place")} on ${unique([total.first_date, total.date]).join(" to ")} (${words})`,
     steps: [
       {
         title: "Each place is estimated from its own deaths",
-        lines: [
-          { source: `${workings.file("deaths")}, at the lines below` },
-          { table, ...(linkOf && { links: [null, ...rows.map(({ place }) => linkOf(place)), null] }) },
-        ],
+        lines: [{ source: `${workings.file("deaths")}, at the lines below` }, { table }],
       },
-      {
-        title: isCorrected
-          ? "The estimates are added up, and the bounds are percentiles of that sum"
-          : "The estimates are added up, and so are their bounds",
-        lines: [
-          isCorrected
-            ? "The places share only a part of their error, so the interval is narrower than the sum of their bounds."
-            : "All places move with one set of IFR limits, so they err the same way at once.",
-          ...(rows.some((row) => row.infections_upper === null)
-            ? ["A place without an upper bound adds its estimate to the total's."]
-            : []),
-        ],
-      },
+      { title: "The estimates are added up", lines: [traitsOf(settings).total + unbounded] },
     ],
-    sources: [],
-    result: [
-      `Infections: ${added((row) => row.infections)} = ${infections} (${fixed(total.infections_lower)} ${total.infections_upper === null ? "or more" : `to ${fixed(total.infections_upper)}`})`,
-      `Deaths: ${added((row) => row.deaths)} = ${fixed(total.deaths)}`,
-      ...(total.prevalence === null
-        ? []
-        : [`Prevalence: ${infections} ÷ ${fixed(total.population)} people = ${percent(total.prevalence, 4)}`]),
-      ...(total.ratio === null
-        ? []
-        : [`Ratio: ${infections} ÷ ${fixed(total.confirmed)} confirmed cases = ${total.ratio.toFixed(3)}`]),
-      ...(total.mean_ratio === null
-        ? []
-        : [
-            `Mean of the places' ratios: (${added((row) => row.infections / (row.confirmed ?? 0), 3)}) ÷ ${total.places} = ${total.mean_ratio.toFixed(3)}`,
-          ]),
-    ],
+    ends: {},
+    result: result.filter((line) => line !== false),
+    flags: [],
   };
 }

@@ -1,13 +1,19 @@
-// The tables that a derivation is written from, sorted by place.
-import { type SourceLines, sourceLinesOf } from "../../analysis/source-lines.ts";
-import { groupBy, indexBy, memoize, valueAt } from "../../common/collections.ts";
+// The tables that a derivation is written from.
+
+import { undercountFinder } from "../../analysis/evidence.ts";
+import type { SourceLines } from "../../analysis/source-lines.ts";
+import { sourceLinesOf } from "../../analysis/source-lines.ts";
+import type { Find } from "../../analysis/terms.ts";
+import { indexBy, itemAt, valueAt } from "../../common/collections.ts";
 import { shortHash } from "../../common/format.ts";
-import type { Row, TableSpec } from "../../engine/table.ts";
+import type { Row } from "../../engine/table.ts";
 import * as t from "../../tables/index.ts";
 import { countLines, demographyLines, ifrLines } from "../../tables/steps.ts";
-import { byPlace, type IfrSet, ifrSetsOf } from "../../tables/views.ts";
+import type { IfrSet } from "../../tables/views.ts";
+import { ifrSetsOf } from "../../tables/views.ts";
 
-export const WORKING_TABLES = [
+/** Those that a place's last day needs under the main settings. */
+export const PLACE_TABLES = [
   t.sources,
   countLines,
   demographyLines,
@@ -15,11 +21,15 @@ export const WORKING_TABLES = [
   t.ifrSets,
   t.matchedAges,
   t.deathShares,
+  t.population,
+  t.estimatedPlaces,
+  t.summary,
   t.pooledChoices,
   t.perDeath,
   t.undercount,
   t.flags,
   t.earlierUndercount,
+  t.groups,
   t.groupPlaces,
   t.calibration,
   t.calibrationRounds,
@@ -28,34 +38,31 @@ export const WORKING_TABLES = [
   t.countryDeaths,
 ] as const;
 
-export type WorkingTable = (typeof WORKING_TABLES)[number];
-
 export interface Workings {
-  rows<Spec extends WorkingTable>(spec: Spec): Row<Spec>[];
-  /** The rows of one place. */
-  of<Spec extends WorkingTable>(spec: Spec, place: string): Row<Spec>[];
+  analysis: string;
+  find: Find;
   /** A source's path and hash. */
   file(role: string | null): string;
-  /** Where a place's deaths or cases of its last day stand. */
-  countLines(input: string, place: string): Row<typeof countLines>[];
   lines: SourceLines;
   sets: IfrSet[];
+  undercountOn(place: string, date: string): Omit<Row<typeof t.undercount>, "place">;
 }
 
-export function workingsOf(rowsOf: (spec: TableSpec) => unknown[]): Workings {
-  const rows = memoize(rowsOf) as Workings["rows"];
-  const grouped = memoize((spec: WorkingTable) => byPlace(rows(spec) as { place: string }[]));
-  const files = indexBy(rows(t.sources), ({ role }) => role);
-  const counted = groupBy(rows(countLines), ({ input, of }) => `${input} ${of}`);
+export function workingsOf(analysis: string, find: Find): Workings {
+  const files = indexBy(find(t.sources), ({ role }) => role);
+  const undercountOn = undercountFinder(find(t.earlierUndercount));
   return {
-    rows,
-    of: (spec, place) => (grouped(spec).get(place) ?? []) as never,
+    analysis,
+    find,
     file(role) {
       const { path, sha256 } = valueAt(files, role ?? "");
       return `${path} (SHA-256 ${shortHash(sha256)}…)`;
     },
-    countLines: (input, place) => counted.get(`${input} ${place}`) ?? [],
-    lines: sourceLinesOf([...rows(countLines), ...rows(demographyLines), ...rows(ifrLines)], rows(t.sources)),
-    sets: ifrSetsOf(rows(t.ifrSets), rows(t.ifrSets)[0]?.ifr_set ?? ""),
+    lines: sourceLinesOf(
+      [countLines, demographyLines, ifrLines].flatMap((spec) => find(spec)),
+      find(t.sources),
+    ),
+    sets: ifrSetsOf(find(t.ifrSets), find(t.ifrSets)[0]?.ifr_set ?? ""),
+    undercountOn: (place, date) => undercountOn(itemAt(find(t.undercount, { place }), 0), date),
   };
 }

@@ -1,10 +1,12 @@
 // The part of the page for reviewers: the stage graph, and every table with its maker, inputs and hash.
 
+import { rowIndexer } from "../../analysis/terms.ts";
 import { range, unique } from "../../common/collections.ts";
 import type { Value } from "../../common/csv.ts";
-import { cellText, list, plural, whole } from "../../common/format.ts";
+import { cellText, list, plural, shortHash, whole } from "../../common/format.ts";
+import { ONE_OFF } from "../../config/types.ts";
 import type { StageOutline } from "../../engine/graph/stage.ts";
-import { type Columns, indicesWhere, rowAt, rowCount, type TableSpec } from "../../engine/table.ts";
+import { type Columns, rowAt, rowCount, type TableSpec } from "../../engine/table.ts";
 import { isPassing } from "../../tables/names.ts";
 import { graphAsSvg } from "../graph-svg.ts";
 import type { CitedRows } from "./links.ts";
@@ -27,6 +29,10 @@ const STATIC_ROWS = 5;
 
 const ascending = (rows: number[]): number[] => unique(rows).sort((a, b) => a - b);
 
+/** Each use of `report` or `estimate` replaces the last one's tables, so theirs go by their hashes. */
+export const showCommand = (analysis: string, table: string, hash: string): string =>
+  `demoscale show ${table}${analysis === ONE_OFF ? `@${shortHash(hash)}` : ""} --analysis ${analysis}`;
+
 export function auditSection(
   analysis: string,
   stages: readonly StageOutline[],
@@ -45,27 +51,30 @@ export function auditSection(
         ? { ...stored, chart: Array.from(stored.chart, () => "(left out of this page)") }
         : stored;
     const total = rowCount(columns);
+    const indices = rowIndexer(columns);
     const citations = cited
       .filter(({ table }) => table === spec.name)
-      .map((citation) => ({ ...citation, rows: indicesWhere(columns, citation.where) }));
+      .map((citation) => ({ ...citation, rows: indices(citation.where) }));
     const first = range(Math.min(total, STATIC_ROWS));
     const shortestFirst = citations.map(({ rows }) => rows).sort((a, b) => a.length - b.length);
     const isSmall = total <= (isPassing(spec.name, names) ? MOST_REPEATING_ROWS : MOST_ROWS);
-    const kept = isSmall ? range(total) : ascending(unique([...first, ...shortestFirst.flat()]).slice(0, MOST_ROWS));
+    const ofFigures = citations.flatMap(({ rows, isShown }) => (isShown ? rows : []));
+    const kept = isSmall
+      ? range(total)
+      : ascending(
+          unique([...first, ...shortestFirst.flat()])
+            .slice(0, MOST_ROWS)
+            .concat(ofFigures),
+        );
     const shown = ascending([
       ...first,
       ...shortestFirst.filter((rows) => rows.length <= MOST_STATIC_CITED).flat(),
     ]).slice(0, 100);
     embedded[spec.name] = {
-      description: spec.description,
-      stage: stage.name,
       header: Object.keys(columns),
-      meanings: Object.values(spec.columns).map(({ description }) => description),
       rows: kept.map((row) => rowAt(columns, row)),
       total,
-      citations: Object.fromEntries(
-        citations.map(({ id, how, where, rows }) => [id, { where, how, rows: rows.length }]),
-      ),
+      citations: Object.fromEntries(citations.map(({ id, where, rows }) => [id, { where, rows: rows.length }])),
     };
 
     const kind = (value: Value): Html => raw(typeof value === "number" ? ' class="number"' : "");
@@ -73,13 +82,13 @@ export function auditSection(
       <tbody>${shown.map((row) => html`<tr>${rowAt(columns, row).map((value) => html`<td${kind(value)}>${cellText(value)}</td>`)}</tr>`)}</tbody></table>`;
     return html`<details class="audit" id="table-${spec.name}" data-table="${spec.name}">
       <summary><code>${spec.name}</code> <span>${plural(total, "row")}</span></summary>
-      ${citations.map(({ id, how, where, rows }) => html`<p class="cited" id="${id}" tabindex="-1">${how && html`<span class="how" id="${how}"></span>`}The link that you followed cites ${plural(rows.length, "row")}${describeRows(where)}.</p>`)}
+      ${citations.map(({ id, hows, where, rows }) => html`<p class="cited" id="${id}" tabindex="-1">${[...hows].map((how) => html`<i id="${how}"></i>`)}The link that you followed cites ${plural(rows.length, "row")}${describeRows(where)}.</p>`)}
       <p>${spec.description}.</p>
       <div class="viewer">${scroller(`Rows of ${spec.name}`, rows)}<p class="note">${whole(shown.length)} of ${plural(total, "row")}.</p></div>
       <dl><dt>Made by</dt><dd><a href="#stage-${encodeURIComponent(stage.name)}">${stage.name}</a></dd>
       <dt>Inputs</dt><dd>${inputsOf(stage)}</dd>
       <dt>Hash</dt><dd><code>${hash}</code></dd>
-      <dt>All rows</dt><dd><code>demoscale show ${spec.name} --analysis ${analysis} --format csv</code></dd></dl>
+      <dt>All rows</dt><dd><code>${showCommand(analysis, spec.name, hash)} --format csv</code></dd></dl>
       ${scroller(`Columns of ${spec.name}`, columnsHtml(spec, columns))}
     </details>`;
   }

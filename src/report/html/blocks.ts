@@ -20,11 +20,12 @@ export function inlineHtml(item: Inline, assets: Assets): Html {
   if ("code" in item) return html`<code>${item.code}</code>`;
   if ("href" in item) return html`<a href="${item.href}">${item.text}</a>`;
   if ("isStrong" in item) return html`<strong>${item.text}</strong>`;
-  return html`<a class="fact" href="${assets.links.howOf(item.source)}" title="How this was made">${item.text}</a>`;
+  if ("isGiven" in item) return html`<span>${item.text}</span>`;
+  return html`<a class="fact" href="${assets.links.howOf(item.source)}">${item.text}</a>`;
 }
 
-const dataLink = (source: Citation, assets: Assets): Html =>
-  html`<a class="data" href="${assets.links.rowsOf(source)}">Data: ${source.table}</a>`;
+const dataLink = (source: Citation, assets: Assets, isShown = false): Html =>
+  html`<a class="data" href="${assets.links.rowsOf(source, isShown)}">Data: ${source.table}</a>`;
 
 function figureHtml(figure: FigureRow, assets: Assets): Html {
   const files = assets.extensions.map(
@@ -33,7 +34,7 @@ function figureHtml(figure: FigureRow, assets: Assets): Html {
   );
   return html`<figure id="${figure.id.replace("/", "-")}" data-figure="${figure.id}">
     ${scroller(figure.title, raw(assets.svgOf(figure)))}
-    <figcaption><b>${figure.label}.</b> ${figure.caption} <span class="links">${dataLink(citationOf(figure), assets)}${files}</span></figcaption>
+    <figcaption><b>${figure.label}.</b> ${figure.caption} <span class="links">${dataLink(citationOf(figure), assets, true)}${files}</span></figcaption>
   </figure>`;
 }
 

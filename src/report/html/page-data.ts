@@ -15,15 +15,12 @@ import type { IfrSet } from "../../tables/views.ts";
 import type { Derivation } from "../explain/derivation.ts";
 
 export interface EmbeddedTable {
-  description: string;
-  stage: string;
   header: string[];
-  meanings: string[];
   /** All rows, or of a very large table those that the page cites. */
   rows: Value[][];
   total: number;
   /** By the id of each citation's anchor. */
-  citations: Record<string, { where: Citation["where"]; rows: number; how?: string | undefined }>;
+  citations: Record<string, { where: Citation["where"]; rows: number }>;
 }
 
 export type ExplorerPlace = Row<typeof places> &
@@ -47,8 +44,8 @@ export interface ExplorerData {
   observed: [string, AgeCount[]][];
 }
 
-/** The value of the IFR field that leaves a method its own sets. No set can have this name. */
-export const OWN_SETS = "*";
+/** The value of a field that leaves a method its own setting. No IFR set can have this name. */
+export const THE_METHODS_OWN = "*";
 
 /** A row of table summary, with its estimate on some of its days. */
 export type PagePlace = Row<typeof summary> &
@@ -56,6 +53,8 @@ export type PagePlace = Row<typeof summary> &
     days: number[];
     /** The anchor of its derivation. */
     how: string;
+    /** What must be said beside its estimate. */
+    remarks: string[];
     /** The id of its figure of assumptions, if it has one. */
     assumptions: string | null;
   };
@@ -63,9 +62,11 @@ export type PagePlace = Row<typeof summary> &
 export type PageFigure = Pick<StoredFigure, "title" | "subtitle" | "caption" | "chart">;
 
 export interface PageData {
-  analysis: string;
   tables: Record<string, EmbeddedTable>;
-  /** By anchor. A number that has none is explained by the rows that it cites. */
+  /** The names in the file of deaths that have no estimate, and why. */
+  leftOut: { name: string; reason: string }[];
+  /** For each country's other names and codes, as `simplify` leaves them: its name here. */
+  aliases: Record<string, string>;
   derivations: Record<string, Derivation>;
   figures: Record<string, PageFigure>;
   places: PagePlace[];

@@ -1,10 +1,11 @@
 import { gzipSync } from "fflate";
 import type { StageOutline } from "../../engine/graph/stage.ts";
 import { alphabetOf, fontFaces, fontNotice, fontsFor } from "../../figures/charts/font.ts";
+import { isOfPlace } from "../../figures/figure.ts";
 import type { FigureRow, Report } from "../document.ts";
+import type { Deriver } from "../explain/cells.ts";
 import { auditSection, type LoadedTable } from "./audit.ts";
 import { blockHtml, inlineHtml } from "./blocks.ts";
-import type { Derivations } from "./derivations.ts";
 import { explorerForm } from "./explorer-form.ts";
 import { linker } from "./links.ts";
 import { type Html, html, raw } from "./markup.ts";
@@ -12,10 +13,10 @@ import type { PageData } from "./page-data.ts";
 import { placeForm } from "./places.ts";
 import { vegaScript } from "./vega-script.ts";
 
-export interface PageParts extends Pick<PageData, "explorer" | "figures" | "places"> {
+export interface PageParts extends Pick<PageData, "explorer" | "figures" | "places" | "leftOut" | "aliases"> {
   stages: readonly StageOutline[];
   tables: readonly LoadedTable[];
-  derivations: Derivations;
+  deriver: Deriver;
   svgOf(figure: FigureRow): string;
   extensions: readonly string[];
   /** What runs in the browser. */
@@ -61,13 +62,17 @@ const sectionHtml = ({ id, title, body, isOpen }: PageSection): Html =>
 
 /** One page that contains all it needs: styles, fonts, figures, data and scripts. */
 export async function reportAsHtml(report: Report, parts: PageParts): Promise<string> {
-  const { stages, tables, explorer, figures, places, derivations, svgOf, extensions } = parts;
-  const links = linker(derivations.nameOf);
+  const { stages, tables, explorer, figures, places, leftOut, aliases, deriver, svgOf, extensions } = parts;
+  const links = linker(deriver);
+  const shown = new Set<string>();
   const assets = {
     links,
     pathOf: report.pathOf,
     extensions,
-    svgOf: (figure: FigureRow) => forPage(svgOf(figure)),
+    svgOf(figure: FigureRow): string {
+      shown.add(figure.id);
+      return forPage(svgOf(figure));
+    },
   };
 
   const written = report.sections.map(({ blocks, ...section }) => ({
@@ -93,10 +98,16 @@ export async function reportAsHtml(report: Report, parts: PageParts): Promise<st
     <aside id="derivation" aria-label="How this number was made" tabindex="-1" hidden></aside>`;
 
   const data: PageData = {
-    analysis: report.analysis,
     tables: audit.embedded,
-    derivations: await derivations.all(links.cited()),
-    figures: JSON.parse(JSON.stringify(figures, shortened)),
+    derivations: deriver.all(),
+    leftOut,
+    aliases,
+    figures: JSON.parse(
+      JSON.stringify(
+        Object.fromEntries(Object.entries(figures).filter(([id]) => shown.has(id) || isOfPlace({ id }))),
+        shortened,
+      ),
+    ),
     places,
     explorer,
   };

@@ -1,11 +1,16 @@
 // What the page needs to draw any place on demand. It all comes from the tables.
+
+import { cell } from "../../analysis/terms.ts";
 import { indexBy } from "../../common/collections.ts";
 import { dayOf } from "../../common/dates.ts";
 import type { Row } from "../../engine/table.ts";
 import { isOfPlace, type StoredFigure } from "../../figures/figure.ts";
 import type { Daily } from "../../tables/daily.ts";
+import * as t from "../../tables/index.ts";
 import type { estimates } from "../../tables/results.ts";
 import type { ReportData } from "../data.ts";
+import type { Deriver } from "../explain/cells.ts";
+import { remarksAbout } from "../sections/trust.ts";
 import { type Html, html } from "./markup.ts";
 import type { PagePlace } from "./page-data.ts";
 
@@ -14,11 +19,13 @@ const MOST_DAYS = 80;
 const MOST_POINTS = 60_000;
 
 export function pagePlaces(
-  { summary }: ReportData,
+  data: ReportData,
   estimated: Daily<Row<typeof estimates>>,
   figures: readonly StoredFigure[],
-  howOf: (place: string) => string,
+  { anchorOf }: Deriver,
 ): PagePlace[] {
+  const { summary } = data;
+  const remarksOf = remarksAbout(data);
   const assumptions = indexBy(figures.filter(isOfPlace), ({ label }) => label);
   const most = Math.max(2, Math.min(MOST_DAYS, MOST_POINTS / summary.length));
   return summary.map((row) => {
@@ -29,7 +36,8 @@ export function pagePlaces(
       kept(estimated.cells(row.place, column)).map((value) => value && Math.round(value));
     return {
       ...row,
-      how: howOf(row.place),
+      how: anchorOf(cell(t.summary, { place: row.place }, "infections")),
+      remarks: remarksOf([row]),
       days: kept(dates).map(dayOf),
       central: people("infections"),
       lower: people("infections_lower"),

@@ -4,26 +4,24 @@ import { undercountFinder, undercountOf } from "../../analysis/evidence.ts";
 import { itemAt } from "../../common/collections.ts";
 import { longDate } from "../../common/dates.ts";
 import { UserError } from "../../common/errors.ts";
-import { geometricMean, ratio } from "../../common/statistics.ts";
-import { varied } from "../../config/method-settings.ts";
+import { ratio } from "../../common/statistics.ts";
 import { AGE_GROUPS } from "../../model/ages.ts";
-import { correctedInfections, uncorrectedInfections } from "../../model/corrected.ts";
+import { uncorrectedInfections } from "../../model/corrected.ts";
 import { type Estimate, estimateInfections, scaledByAge } from "../../model/estimate.ts";
+import { pooledEstimate } from "../../model/estimate-corrected.ts";
 import { biasFactor } from "../../model/infections.ts";
+import type { MethodSettings } from "../../model/types.ts";
 import { type Bounds, type Choice, eachLimit, type Interval } from "../../model/types.ts";
 import type { Undercount } from "../../model/undercount.ts";
 import { undercountFromShare } from "../../model/undercount.ts";
-import { type ExplorerData, type ExplorerPlace, OWN_SETS } from "../html/page-data.ts";
+import type { ExplorerData, ExplorerPlace } from "../html/page-data.ts";
 
 export interface Question {
   place: ExplorerPlace;
   date: string;
-  ifr: string;
-  method: string;
-  /** Whether `recorded` is still the analysis's, which under `corrected` has an error of its own. */
-  isOwnShare: boolean;
-  /** Fractions. */
-  recorded: number;
+  settings: MethodSettings;
+  /** Fractions. Without `recorded` the analysis's own share is used, which under `corrected` has an error of its own. */
+  recorded: number | null;
   survey: number | null;
 }
 
@@ -43,13 +41,13 @@ export interface Answer extends Omit<Result, "fromRecorded"> {
   bias: Interval | undefined;
 }
 
-export function explore(data: ExplorerData, { place, recorded, survey, ...question }: Question): Answer {
+export function explore(data: ExplorerData, { place, survey, settings, ...question }: Question): Answer {
+  const recorded = question.recorded ?? place.recorded;
   if (!(recorded > 0)) throw new UserError("Enter the share of deaths recorded, above zero.");
   if (survey !== null && !(survey > 0 && survey <= 1))
     throw new UserError("Enter a survey result above 0 and up to 100, or leave it empty.");
   const counts = countsOn(data, place, question.date);
-  const method = data.methods[question.method]!;
-  const methodSettings = question.ifr === OWN_SETS ? method : varied(method, { ifr: question.ifr });
+
   const lifeTables = new Map(data.lifeTables);
   const under = ({ ifr, mapping, split }: Choice, deaths: number, share: number): Estimate => {
     const set = data.sets.find(({ name }) => name === ifr)!;
@@ -70,22 +68,22 @@ export function explore(data: ExplorerData, { place, recorded, survey, ...questi
   };
 
   function linear(): Result {
-    const { infections, byAge } = under(methodSettings.choices[0], counts.deaths, recorded);
+    const { infections, byAge } = under(settings.choices[0], counts.deaths, recorded);
     return { infections, byAge, fromRecorded: eachLimit((bound) => infections[bound] * recorded) };
   }
 
   function corrected(): Result {
-    const choices = methodSettings.choices.map((choice) => under(choice, 1, 1));
-    const perDeath = geometricMean(choices.map(({ infections }) => infections.central));
-    const undercount = (question.isOwnShare && undercountOn(data, place, counts.date)) || undercountFromShare(recorded);
-    const infections = correctedInfections({ ...counts, perDeath, undercount, population: place.population });
+    const choices = settings.choices.map((choice) => under(choice, 1, 1));
+    const undercount =
+      (question.recorded === null && undercountOn(data, place, counts.date)) || undercountFromShare(recorded);
+    const { infections, perDeath } = pooledEstimate(choices, { ...counts, undercount, population: place.population });
     const terms = itemAt(choices, 0).byAge;
     const [shares, ifr] = [terms.map((term) => term.deaths), terms.map((term) => term.ifr)];
     const byAge = scaledByAge(infections.central, counts.deaths * undercount.factor, shares, ifr);
     return { infections, byAge, fromRecorded: uncorrectedInfections(counts.deaths, perDeath) };
   }
 
-  const { infections, byAge, fromRecorded } = methodSettings.corrected ? corrected() : linear();
+  const { infections, byAge, fromRecorded } = settings.corrected ? corrected() : linear();
   const prevalence = eachLimit((bound) => ratio(infections[bound], place.population));
   const bias = survey && place.population ? biasFactor(fromRecorded, survey * place.population) : undefined;
   return { ...counts, infections, byAge, prevalence, bias };

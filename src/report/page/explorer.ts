@@ -4,80 +4,77 @@ import { itemAt, lastOf, unique } from "../../common/collections.ts";
 import { longDate } from "../../common/dates.ts";
 import { messageOf } from "../../common/errors.ts";
 import { capital, percent, significant, whole } from "../../common/format.ts";
-import { ratio } from "../../common/statistics.ts";
+import { ratio, sum } from "../../common/statistics.ts";
+import { varied } from "../../config/method-settings.ts";
 import { ageLabel } from "../../model/ages.ts";
 import type { Interval } from "../../model/types.ts";
-import { type ExplorerData, OWN_SETS, type PagePlace } from "../html/page-data.ts";
-import { byId, element } from "./dom.ts";
+import type { ExplorerData, PagePlace } from "../html/page-data.ts";
+import { THE_METHODS_OWN } from "../html/page-data.ts";
+import { button, byId, element, keepInAddress } from "./dom.ts";
 import { type Answer, explore, type Question, undercountOn } from "./explore.ts";
 
-const FIELDS = ["place", "date", "ifr", "method", "recorded", "survey"] as const;
+const FIELDS = ["place", "date", "ifr", "method", "mapping", "split", "recorded", "survey"] as const;
+type Field = (typeof FIELDS)[number];
 
-export function startExplorer(data: ExplorerData, reported: readonly PagePlace[]): void {
+/** Gives whether the address has any of the explorer's settings. It keeps only those that the reader has changed. */
+export function startExplorer(data: ExplorerData, reported: readonly PagePlace[]): boolean {
   const form = byId<HTMLFormElement>("explorer-form");
-  const field = (name: (typeof FIELDS)[number]): HTMLInputElement => byId(`explore-${name}`);
+  const field = (name: Field): HTMLInputElement => byId(`explore-${name}`);
   const chosenPlace = (): Question["place"] => data.places.find(({ place }) => place === field("place").value)!;
-  const ownShare = (): string => {
-    const [{ recorded }, undercount] = [chosenPlace(), undercountOn(data, chosenPlace(), field("date").value)];
-    const isCorrected = data.methods[field("method").value]?.corrected;
-    return String(
-      Number(isCorrected && undercount ? (100 / undercount.factor).toPrecision(4) : (100 * recorded).toPrecision(12)),
-    );
-  };
-
-  const saved = new URLSearchParams(location.search);
-  const defaults = {
+  const ownMethod = itemAt(Object.keys(data.methods), 0);
+  const defaults: Record<Field, () => string> = {
     place: () => itemAt(data.places, 0).place,
     date: () => lastOf(data.dates),
-    ifr: () => (data.methods.corrected ? OWN_SETS : data.sets[0].name),
-    method: () => itemAt(Object.keys(data.methods), 0),
-    recorded: ownShare,
+    ifr: () => (data.methods.corrected ? THE_METHODS_OWN : data.sets[0].name),
+    method: () => ownMethod,
+    mapping: () => THE_METHODS_OWN,
+    split: () => THE_METHODS_OWN,
+    recorded() {
+      const undercount =
+        data.methods[field("method").value]?.corrected && undercountOn(data, chosenPlace(), field("date").value);
+      return String(
+        Number(undercount ? (100 / undercount.factor).toPrecision(4) : (100 * chosenPlace().recorded).toPrecision(12)),
+      );
+    },
     survey: () => "",
   };
+  const saved = new URLSearchParams(location.search);
+  const edited = new Set<Field>();
   for (const name of FIELDS) {
-    field(name).value = saved.get(name) ?? "";
     // A control refuses a value that it does not offer, and is then empty.
-    field(name).value ||= defaults[name]();
+    field(name).value = saved.get(name) ?? "";
+    if (field(name).value) edited.add(name);
   }
   Object.assign(field("date"), { min: data.dates[0], max: data.dates.at(-1) });
-  let isOwnShare = field("recorded").value === ownShare();
 
-  /** A project may replace a stage, and the method calibrated is not run here. */
-  function differenceNote({ place }: Question): Node[] {
-    const settings = {
-      place,
-      date: place.date,
-      ifr: defaults.ifr(),
-      method: defaults.method(),
-      isOwnShare: true,
-      recorded: place.recorded,
-      survey: null,
-    };
+  /** A project may replace a stage, and the method calibrated is not run here. The report has only the last day. */
+  function differenceNote({ place }: Question, { date }: Answer): Node[] {
+    if (date !== place.date) return [];
     const inReport = reported.find((row) => row.place === place.place)?.infections ?? 0;
-    if (Math.abs(explore(data, settings).infections.central - inReport) <= 1e-6 * inReport) return [];
-    return [
-      element(
-        "p",
-        { class: "problem" },
-        `The report has ${whole(inReport)} infections here. It uses a survey or a stage of its own, which this form leaves out.`,
-      ),
-    ];
+    const here = explore(data, { place, date, settings: data.methods[ownMethod]!, recorded: null, survey: null });
+    const words = `The report has ${whole(inReport)} infections for this day. It uses a survey or a stage of its own, which this form leaves out.`;
+    return Math.abs(here.infections.central - inReport) <= 1e-6 * inReport
+      ? []
+      : [element("p", { class: "problem" }, words)];
   }
 
   function update(): void {
+    for (const name of FIELDS) if (!edited.has(name)) field(name).value = defaults[name]();
+    const changes = (["ifr", "mapping", "split"] as const).map((name) => [name, field(name).value]);
     const question: Question = {
       place: chosenPlace(),
       date: field("date").value,
-      ifr: field("ifr").value,
-      method: field("method").value,
-      isOwnShare,
-      recorded: field("recorded").valueAsNumber / 100,
+      settings: varied(
+        data.methods[field("method").value]!,
+        Object.fromEntries(changes.filter(([, value]) => value !== THE_METHODS_OWN)),
+      ),
+      recorded: edited.has("recorded") ? field("recorded").valueAsNumber / 100 : null,
       survey: field("survey").value ? field("survey").valueAsNumber / 100 : null,
     };
     byId("explorer-sources").replaceChildren(...sourceItems(data, question));
     try {
       const answer = explore(data, question);
-      byId("explorer-answer").replaceChildren(...describe(question, answer), ...differenceNote(question));
+      byId("explorer-answer").replaceChildren(...describe(question, answer), ...differenceNote(question, answer));
       byId("explorer-ages").replaceChildren(ageTable(answer));
     } catch (error) {
       byId("explorer-answer").replaceChildren(element("p", { class: "problem" }, messageOf(error)));
@@ -85,19 +82,25 @@ export function startExplorer(data: ExplorerData, reported: readonly PagePlace[]
     }
   }
 
-  form.addEventListener("submit", (event) => event.preventDefault());
-  form.addEventListener("input", ({ target }) => {
-    // Each place starts from the analysis's own share, until the reader sets one.
-    if (target === field("recorded")) isOwnShare = false;
-    if (isOwnShare) field("recorded").value = ownShare();
-    const state = new URLSearchParams(
-      FIELDS.filter((name) => field(name).value).map((name) => [name, field(name).value]),
+  function change(names: readonly Field[], isEdited: boolean): void {
+    for (const name of names) isEdited ? edited.add(name) : edited.delete(name);
+    keepInAddress(
+      Object.fromEntries(FIELDS.map((name) => [name, edited.has(name) ? field(name).value : undefined])),
+      "#explorer",
     );
-    history.replaceState(null, "", `?${state}#explorer`);
     update();
-  });
+  }
+  form.addEventListener("submit", (event) => event.preventDefault());
+  form.addEventListener("input", ({ target }) =>
+    change(
+      FIELDS.filter((name) => field(name) === target),
+      true,
+    ),
+  );
+  form.append(button("Reset", () => change(FIELDS, false)));
   update();
   byId("explorer-body").hidden = false;
+  return edited.size > 0;
 }
 
 function intervalText({ lower, upper }: Interval<number | null>, format: (value: number | null) => string): string {
@@ -149,11 +152,12 @@ function describe(question: Question, { date, deaths, confirmed, infections, pre
   ];
 }
 
-function ageTable({ byAge }: Answer): Node {
+function ageTable({ byAge, deaths: recorded }: Answer): Node {
+  const hasUnrecorded = sum(byAge.map(({ deaths }) => deaths)) > recorded * 1.000001;
   const most = Math.max(...byAge.map(({ infections }) => infections)) || 1;
   const number = { class: "number" };
-  const header = ["Ages", "Deaths", "IFR", "Infections"].map((text, column) =>
-    element("th", { scope: "col", ...(column > 0 && number) }, text),
+  const header = ["Ages", hasUnrecorded ? "Deaths, with unrecorded ones" : "Deaths", "IFR", "Infections"].map(
+    (text, column) => element("th", { scope: "col", ...(column > 0 && number) }, text),
   );
   const rows = byAge.map(({ age, deaths, ifr, infections }) =>
     element(
@@ -172,8 +176,8 @@ function ageTable({ byAge }: Answer): Node {
   );
 }
 
-function sourceItems(data: ExplorerData, { place, ifr, method }: Question): Node[] {
-  const sets = ifr === OWN_SETS ? (data.methods[method]?.choices ?? []).map((choice) => choice.ifr) : [ifr];
+function sourceItems(data: ExplorerData, { place, settings }: Question): Node[] {
+  const sets = settings.choices.map((choice) => choice.ifr);
   const ofSets = data.setLines.filter(([name]) => sets.includes(name)).flatMap(([, lines]) => lines);
   const texts = [...place.lines, ...ofSets].map(({ input, text }) => {
     const day = input === "deaths" || input === "cases" ? ` on ${longDate(place.date)}` : "";

@@ -1,9 +1,8 @@
-// Draws each figure again with Vega, at the width that it has, with values on hover, a search and a choice of scale.
-import { range } from "../../common/collections.ts";
+import { unique } from "../../common/collections.ts";
 import { type Chart, itemsOf, scaleOf, specOf, withItems, withScale } from "../../figures/charts/chart.ts";
 import { FONT_FAMILY, measureWith, vegaTextWidth } from "../../figures/charts/measure.ts";
 import type { PageFigure } from "../html/page-data.ts";
-import { element, searchable } from "./dom.ts";
+import { element, namesFound } from "./dom.ts";
 
 /** The page's other script defines these. */
 declare const vega: typeof import("vega") & { textMetrics: { width: typeof vegaTextWidth } };
@@ -44,7 +43,7 @@ function showTip(_: unknown, event: MouseEvent | null, __: unknown, value: unkno
 /** Takes over the drawing in `figure`. It draws when the figure is first unfolded, and again whenever its width changes. */
 export function bringToLife(figure: HTMLElement, { title, subtitle, chart }: PageFigure): void {
   const box = figure.querySelector<HTMLElement>(".scroll")!;
-  const [names, scale] = [itemsOf(chart).map(searchable), scaleOf(chart)];
+  const [names, scale] = [itemsOf(chart), scaleOf(chart)];
   const search = element("input", {
     type: "search",
     placeholder: "Find a place",
@@ -63,8 +62,8 @@ export function bringToLife(figure: HTMLElement, { title, subtitle, chart }: Pag
   if (isSearched || scale) box.before(tools);
 
   function chosen(): Chart {
-    const wanted = search.value.split(",").map(searchable).filter(Boolean);
-    const kept = range(names.length).filter((at) => wanted.some((text) => names[at]?.includes(text)));
+    const wanted = search.value.split(",").filter((text) => text.trim());
+    const kept = unique(wanted.flatMap((text) => namesFound(text, names))).sort((a, b) => a - b);
     status.textContent = wanted.length > 0 && kept.length === 0 ? "No such place is in this figure." : "";
     const shown = kept.length > 0 ? withItems(chart, kept) : chart;
     return scale ? withScale(shown, scales.value as typeof scale) : shown;
@@ -85,6 +84,10 @@ export function bringToLife(figure: HTMLElement, { title, subtitle, chart }: Pag
       tooltip: showTip,
       logger: quiet,
     });
+    view.addEventListener("click", (_, item) => {
+      const detail = item?.datum?.properties?.place;
+      if (detail) figure.dispatchEvent(new CustomEvent("place", { detail, bubbles: true }));
+    });
     await view.runAsync();
     return container;
   }
@@ -100,7 +103,9 @@ export function bringToLife(figure: HTMLElement, { title, subtitle, chart }: Pag
       const svg = container.querySelector("svg");
       svg?.setAttribute("role", "img");
       svg?.setAttribute("aria-label", `${title}. ${subtitle}`);
-      box.replaceChildren(container);
+      // Paper is wider than a phone, so the drawing that came with the page is kept for it.
+      box.querySelector(".live")?.remove();
+      box.append(container);
       figure.removeAttribute("aria-busy");
     });
   }

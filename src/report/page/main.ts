@@ -3,11 +3,12 @@ import { gunzipSync, strFromU8 } from "fflate";
 import { memoize } from "../../common/collections.ts";
 import type { PageData } from "../html/page-data.ts";
 import { followSections } from "./contents.ts";
-import { byId, element } from "./dom.ts";
+import { byId, element, useAliases } from "./dom.ts";
 import { startExplorer } from "./explorer.ts";
 import { startFigures } from "./live-figure.ts";
 import { startPanel } from "./panel.ts";
 import { startPlaceSearch } from "./place.ts";
+import { preparePrinting } from "./print.ts";
 import { createViewer } from "./viewer.ts";
 
 const unpacked = (id: string): string =>
@@ -15,6 +16,7 @@ const unpacked = (id: string): string =>
 
 document.body.append(element("script", {}, unpacked("vega-script")));
 const data: PageData = JSON.parse(unpacked("page-data"));
+useAliases(data.aliases);
 const showDerivation = startPanel(data);
 
 const viewerOf = memoize((section: HTMLDetailsElement) => {
@@ -48,14 +50,10 @@ addEventListener(
   "click",
   ({ target }) => (target as Element).closest("a")?.getAttribute("href") === location.hash && reveal(location.hash),
 );
-addEventListener("beforeprint", () => {
-  for (const folded of document.querySelectorAll<HTMLDetailsElement>("details.section, details.folded"))
-    folded.open = true;
-});
+preparePrinting();
 
 followSections();
-startExplorer(data.explorer, data.places);
+const hasSettings = startExplorer(data.explorer, data.places);
 startPlaceSearch(data);
 startFigures(data.figures);
-// An address with a query holds the explorer's settings.
-reveal(location.hash || (location.search && "#explorer"));
+reveal(location.hash || (hasSettings ? "#explorer" : ""));

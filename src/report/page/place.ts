@@ -2,11 +2,11 @@
 import { flagClause, isGrave } from "../../analysis/flags.ts";
 import { itemAt } from "../../common/collections.ts";
 import { isoOf, longDate } from "../../common/dates.ts";
-import { capital, percent, whole } from "../../common/format.ts";
+import { capital, percent, plural, whole } from "../../common/format.ts";
 import { dayAxis, linearAxis } from "../../figures/charts/axes.ts";
 import { ACCENT } from "../../figures/charts/theme.ts";
 import type { PageData, PageFigure, PagePlace } from "../html/page-data.ts";
-import { byId, element, searchable } from "./dom.ts";
+import { byId, element, keepInAddress, namesFound } from "./dom.ts";
 import { bringToLife } from "./live-figure.ts";
 
 function curveOf({ place, days, central, lower, upper }: PagePlace): PageFigure {
@@ -35,17 +35,26 @@ function curveOf({ place, days, central, lower, upper }: PagePlace): PageFigure 
 }
 
 function sentences(row: PagePlace): Node[] {
-  const interval = `${whole(row.infections_lower)} ${row.infections_upper === null ? "or more" : `to ${whole(row.infections_upper)}`}`;
-  const share = row.prevalence === null ? "" : ` That is ${percent(row.prevalence)} of its people.`;
+  const fact = (column: keyof PagePlace, text: string): Node =>
+    element("a", { class: "fact", href: `#${row.how}${column === "infections" ? "" : `.${column}`}` }, text);
+  const upper =
+    row.infections_upper === null ? [" or more"] : [" to ", fact("infections_upper", whole(row.infections_upper))];
+  const share =
+    row.prevalence === null ? [] : [" That is ", fact("prevalence", percent(row.prevalence)), " of its people."];
+  const estimate = [
+    " The estimate is ",
+    fact("infections", whole(row.infections)),
+    " infections (",
+    fact("infections_lower", whole(row.infections_lower)),
+    ...upper,
+    ").",
+    ...share,
+  ];
   const flags = row.flags?.split(" ") ?? [];
+  const deaths = fact("deaths", plural(row.deaths, "death"));
   return [
-    element(
-      "p",
-      {},
-      `By ${longDate(row.date)}, ${row.place} had recorded ${whole(row.deaths)} deaths. They point to `,
-      element("a", { class: "fact", href: `#${row.how}` }, whole(row.infections)),
-      ` infections (${interval}).${share}`,
-    ),
+    element("p", {}, `By ${longDate(row.date)}, ${row.place} had recorded `, deaths, ".", ...estimate),
+    ...row.remarks.map((remark) => element("p", {}, remark)),
     ...(flags.length > 0
       ? [
           element(
@@ -58,7 +67,7 @@ function sentences(row: PagePlace): Node[] {
   ];
 }
 
-export function startPlaceSearch({ places, figures }: PageData): void {
+export function startPlaceSearch({ places, figures, leftOut }: PageData): void {
   const search = byId<HTMLInputElement>("place-search");
   let shown: PagePlace | undefined;
 
@@ -80,21 +89,31 @@ export function startPlaceSearch({ places, figures }: PageData): void {
       bringToLife(node, figure);
     }
   }
-  search.addEventListener("input", () => {
-    const typed = searchable(search.value);
-    const matching = (test: (name: string) => boolean): PagePlace | undefined =>
-      places.find(({ place }) => test(searchable(place)));
-    const row =
-      places.find(({ place }) => place === search.value) ??
-      matching((name) => name === typed) ??
-      matching((name) => name.startsWith(typed)) ??
-      matching((name) => name.includes(typed));
-    if (row) return show(row);
+  const names = [...places.map(({ place }) => place), ...leftOut.map(({ name }) => name)];
+  function lookUp(): void {
+    const [at = -1] = names.includes(search.value) ? [names.indexOf(search.value)] : namesFound(search.value, names);
+    const [row, omitted] = [places[at], leftOut[at - places.length]];
+    keepInAddress({ lookup: search.value && names[at] }, search.value ? "#any-place" : "");
+    byId("any-place").classList.toggle("screen", !search.value);
+    if (row) return void show(row);
     shown = undefined;
     byId("place-figures").replaceChildren();
-    byId("place-answer").replaceChildren(element("p", {}, "No place has that name."));
+    const words = omitted
+      ? `${omitted.name} is in the file of deaths, but was left out: ${omitted.reason}.`
+      : "No place has that name.";
+    byId("place-answer").replaceChildren(element("p", {}, words));
+  }
+  search.addEventListener("input", lookUp);
+  addEventListener("place", (event) => {
+    search.value = (event as CustomEvent<string>).detail;
+    lookUp();
+    byId("any-place").scrollIntoView();
   });
+
   byId("place-body").hidden = false;
   search.placeholder = itemAt(places, 0).place;
-  show(itemAt(places, 0));
+  search.value = new URLSearchParams(location.search).get("lookup") ?? "";
+  const { hash } = location;
+  lookUp();
+  keepInAddress({}, hash);
 }

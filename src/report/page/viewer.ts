@@ -2,7 +2,7 @@
 import { csvLines, type Value } from "../../common/csv.ts";
 import { cellText, plural, whole } from "../../common/format.ts";
 import type { EmbeddedTable } from "../html/page-data.ts";
-import { button, element } from "./dom.ts";
+import { button, element, nameMeant, searchable } from "./dom.ts";
 
 const PAGE = 25;
 
@@ -39,12 +39,14 @@ export function createViewer(container: Element, name: string, table: EmbeddedTa
 
   function matching(): Value[][] {
     const where = Object.entries(table.citations[state.citation ?? ""]?.where ?? {});
-    const words = filter.value.toLowerCase().split(/\s+/).filter(Boolean);
+    const meant = nameMeant(filter.value);
+    const words = filter.value.split(/\s+/).map(searchable).filter(Boolean);
+    const isAlias = meant !== undefined && table.rows.some((row) => row.includes(meant));
     const rows = table.rows.filter((row) => {
-      const text = words.length > 0 ? row.map(cellText).join("\n").toLowerCase() : "";
+      const text = words.length > 0 ? searchable(row.map(cellText).join("|")) : "";
       return (
         where.every(([column, values]) => values.includes(row[table.header.indexOf(column)]!)) &&
-        words.every((word) => text.includes(word))
+        (isAlias ? row.includes(meant) : words.every((word) => text.includes(word)))
       );
     });
     return state.column < 0 ? rows : rows.sort((a, b) => compare(a[state.column]!, b[state.column]!, state.direction));

@@ -1,15 +1,14 @@
 import { furtherFlags, scenarioFlagNotice } from "../../analysis/flag-warnings.ts";
 import { FLAGS } from "../../analysis/flags.ts";
-import { entryOf, groupBy, lastOf, unique } from "../../common/collections.ts";
-import { capital, list, plural, shortHash, whole } from "../../common/format.ts";
+import { entryOf, groupBy, lastOf } from "../../common/collections.ts";
+import { capital, list, shortHash } from "../../common/format.ts";
 import type { Notice } from "../../common/notice.ts";
-import { sum } from "../../common/statistics.ts";
 import { ifrRole } from "../../config/params.ts";
 import { SALJE_ERRATUM } from "../../model/constants.ts";
 import { cite } from "../../tables/citation.ts";
 import * as t from "../../tables/index.ts";
-import { featuredNames, noticeText, type ReportData } from "../data.ts";
-import { type Block, fact, paragraph, type Section } from "../document.ts";
+import { featuredNames, noticeText, type ReportData, tally } from "../data.ts";
+import { type Block, given, paragraph, type Section } from "../document.ts";
 import { scenarioRows, unboundedNote } from "../headline.ts";
 
 const MOST_NAMES = 6;
@@ -18,8 +17,7 @@ const MOST_NAMES = 6;
 export function scenarioCautions(data: ReportData, scenarios: readonly string[]): Block[] {
   const flagged = furtherFlags(data.scenarioFlags).filter(({ scenario }) => scenarios.includes(scenario));
   const cautions = [...groupBy(flagged, ({ flag }) => flag)].map(
-    ([flag, found]) =>
-      paragraph`${fact(scenarioFlagNotice(found, featuredNames(data)).message, cite(t.scenarioFlags, { flag, scenario: unique(found.map((row) => row.scenario)) }))}`,
+    ([, found]) => paragraph`${given(scenarioFlagNotice(found, featuredNames(data)).message)}`,
   );
   const notes = scenarios
     .map((scenario) => ({ scenario, note: unboundedNote(scenarioRows(data, scenario)) }))
@@ -28,7 +26,7 @@ export function scenarioCautions(data: ReportData, scenarios: readonly string[])
   return first
     ? [
         ...cautions,
-        paragraph`Under ${list(notes.map(({ scenario }) => scenario))}, not every place has an upper bound.${first.note}`,
+        paragraph`Under ${given(list(notes.map(({ scenario }) => scenario)))}, not every place has an upper bound.${first.note}`,
       ]
     : cautions;
 }
@@ -43,7 +41,8 @@ function warningBlocks(data: ReportData): Block[] {
 }
 
 export function flagsSection(data: ReportData): Section {
-  const { flags, scenarioFlags, leftOut } = data;
+  const { flags, leftOut } = data;
+  const isOne = data.summary.length === 1;
   const groups = groupBy(flags, ({ flag }) => flag);
   const rows = Object.entries(FLAGS).flatMap(([flag, { meaning }]) => {
     const found = groups.get(flag) ?? [];
@@ -54,15 +53,14 @@ export function flagsSection(data: ReportData): Section {
             found.map(({ place }) => place),
             MOST_NAMES,
           );
-    return found.length > 0 ? [[capital(meaning), examples, fact(whole(found.length), cite(t.flags, { flag }))]] : [];
+    return found.length > 0 ? [[capital(meaning), examples, ...(isOne ? [] : [tally(data, `flag ${flag}`)])]] : [];
   });
   const flagged: Block[] = [
     paragraph`A flag marks an estimate that is doubtful or cannot be true. It changes no number.`,
     {
       table: {
-        title: "Flags, over all places",
-        note: "Places with the most deaths are named first.",
-        header: ["Flag", "Where", "Places"],
+        title: "Flags",
+        header: ["Flag", "Where", ...(isOne ? [] : ["Places"])],
         rows,
         textColumns: 2,
         source: cite(t.flags),
@@ -78,10 +76,10 @@ export function flagsSection(data: ReportData): Section {
       group.map(({ name }) => `“${name}”`),
       MOST_NAMES,
     ),
-    whole(sum(group.map(({ deaths }) => deaths ?? 0))),
+    tally(data, `left out: ${reason}`),
   ]);
   const leftOutBlocks: Block[] = [
-    paragraph`The file of deaths contains ${fact(plural(lost.length, "name"), source)} that could not be used.`,
+    paragraph`Some rows of the file of deaths were not used.${lost.some(({ deaths }) => deaths === null) ? " The table gives no deaths for those that were filtered out, empty, or part of a total." : ""}`,
     { table: { title: "Rows left out", header: ["Reason", "Names", "Deaths"], rows: reasons, textColumns: 2, source } },
   ];
   return {
@@ -91,9 +89,7 @@ export function flagsSection(data: ReportData): Section {
       ...warningBlocks(data),
       ...(rows.length > 0
         ? flagged
-        : [
-            paragraph`${furtherFlags(scenarioFlags).length > 0 ? "The main estimates have no flags. Some scenarios have, as their sections say." : "No estimate is flagged."}`,
-          ]),
+        : [paragraph`${isOne ? "The main estimate has" : "The main estimates have"} no flags.`]),
       ...(lost.length > 0 ? leftOutBlocks : [paragraph`Every row of the file of deaths was used.`]),
     ],
   };
@@ -121,8 +117,8 @@ export function sourcesSection({ sources, sets, params, pathOf }: ReportData): S
           source: cite(t.sources),
         },
       },
-      paragraph`The model and the age pattern of deaths are those of Christina Bohk-Ewald, Christian Dudel and Mikko Myrskylä.
-        ${printed.length > 0 ? `The IFRs of ${list(printed)} are built in. ` : ""}${usesSalje ? `${SALJE_ERRATUM} ` : ""}${params.world ? "The map is drawn from Natural Earth, which is in the public domain. " : ""}The
+      paragraph`The model${["pattern", "rates"].includes(params.split) ? " and the age pattern of deaths are those" : " is that"} of Christina Bohk-Ewald, Christian Dudel and Mikko Myrskylä.
+        ${printed.length > 0 ? `The IFRs of ${list(printed)} are built in. ` : ""}${usesSalje ? given(`${SALJE_ERRATUM} `) : ""}${params.world ? "The map is drawn from Natural Earth, which is in the public domain. " : ""}The
         figures are set in Source Sans, by Adobe, under the SIL Open Font License. To cite the model, this software and the data, use ${{ text: pathOf("references.bib"), href: pathOf("references.bib") }}.`,
     ],
   };

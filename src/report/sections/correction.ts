@@ -1,37 +1,43 @@
-// What the model adds to the paper's: unrecorded deaths, and the day of infection.
-import { indexBy } from "../../common/collections.ts";
+// What the model adds to the paper's: unrecorded deaths, a survey, and the day of infection.
+
+import { entryOf, groupBy, indexBy, unique } from "../../common/collections.ts";
 import { dateSpan, longDate } from "../../common/dates.ts";
 import { percent, plural } from "../../common/format.ts";
-import { calibrationRounds } from "../../tables/calibration.ts";
 import { cite } from "../../tables/citation.ts";
-import { undercount } from "../../tables/correction.ts";
-import { figureBlocks, type ReportData } from "../data.ts";
-import { type Block, fact, paragraph, type Section } from "../document.ts";
+import * as t from "../../tables/index.ts";
+import { known } from "../../tables/views.ts";
+import type { ReportData } from "../data.ts";
+import { figureBlocks, tally } from "../data.ts";
+import type { Section } from "../document.ts";
+import { factsOf, given, paragraph, prose } from "../document.ts";
 
 const BASES = {
   excess: "Excess deaths give the undercount of",
-  recorded: "A given share of recorded deaths sets that of",
+  recorded: "A given share of deaths recorded sets the undercount of",
   none: "There is no correction, for lack of excess deaths, in",
 };
 
 export function undercountSection(data: ReportData): Section | undefined {
   if (!data.methodSettings.corrected) return undefined;
-  const counted = Object.entries(BASES).flatMap(([basis, words]): Block[] => {
-    const places = data.undercount.filter((row) => row.basis === basis).length;
-    return places > 0 ? [paragraph`${words} ${fact(plural(places, "place"), cite(undercount, { basis }))}.`] : [];
+  const counted = [...groupBy(data.undercount, ({ basis }) => basis)].flatMap(([basis, [first, second]]) => {
+    const where = second ? tally(data, `basis ${basis}`, (count) => plural(count, "place")) : given(first.place);
+    return prose`${entryOf(BASES, basis) ?? ""} ${where}. `;
   });
-  const days = data.undercount.flatMap(({ date }) => date ?? []);
+  const ofExcess = known(data.undercount, "date");
+  const days = unique(ofExcess.map(({ date }) => date));
+  const rules = [
+    "The undercount is the excess deaths divided by the recorded deaths of the same day, and at least one.",
+    data.earlierUndercount.length > 0
+      ? "All days of 2020 have the same undercount, and later days have their own. So a cumulative estimate can fall."
+      : `One value is used for all of a place’s days. It is measured on ${days.length > 1 ? "a day from " : ""}${days.length > 0 && dateSpan(days)}.`,
+    ofExcess.some((row) => row.excess_of !== row.place) &&
+      "A region without excess deaths of its own takes its country’s.",
+  ];
   return {
     id: "undercount",
     title: "Unrecorded deaths",
     blocks: [
-      paragraph`The undercount is a place’s excess deaths divided by its recorded deaths, and at least one. ${data.earlierUndercount.length > 0 ? "All days of the pandemic’s first year have the same undercount, and later days have their own. So a cumulative estimate can fall. A" : "The same undercount is used for all of the place’s days. A"} region without excess deaths of its own takes its country’s.`,
-      ...counted,
-      ...(days.length > 0
-        ? [
-            paragraph`The undercount is that of ${fact(dateSpan(days), cite(undercount, { basis: "excess" }))}. That is the last day with excess deaths up to the analysis’s last day, or up to the end of the pandemic’s first year if that is later. So a file of deaths that ends on another day can give another undercount.`,
-          ]
-        : []),
+      paragraph`${counted}${ofExcess.length > 0 ? given(rules.filter(Boolean).join(" ")) : ""}`,
       ...figureBlocks(data, "undercount"),
     ],
   };
@@ -40,34 +46,39 @@ export function undercountSection(data: ReportData): Section | undefined {
 export function calibrationSection(data: ReportData): Section | undefined {
   const rounds = [...indexBy(data.calibrationRounds, ({ line }) => line).values()];
   if (rounds.length === 0) return undefined;
-  const source = cite(calibrationRounds);
   const table = {
     title: "The survey rounds that calibrate the estimate",
     header: ["Place", "Middle day", "Line", "Survey", "Estimate before", "Estimate after"],
-    rows: rounds.map((row) => [
-      row.place,
-      longDate(row.date),
-      String(row.line),
-      ...[row.survey, row.prevalence_before, row.prevalence_after].map((share) => percent(share)),
-    ]),
-    textColumns: 2,
-    note: "The estimates are for seven days after each round’s middle day. They were fitted to these rounds, so their agreement is no test.",
-    source,
+    rows: rounds.map((row) => {
+      const stated = factsOf(t.calibrationRounds, row);
+      const shares = (["survey", "truncated_before", "prevalence_after"] as const).map((column) =>
+        stated(column, percent),
+      );
+      return [row.place, longDate(row.date), String(row.line), ...shares];
+    }),
+    textColumns: 3,
+    note: "The estimates are for seven days after each round’s middle day. The later one was fitted to these rounds, so any agreement is no test.",
+    source: cite(t.calibrationRounds),
   };
+  const spreads = data.calibration.some(({ rounds: count, surveyed }) => count > 0 && !surveyed);
   return {
     id: "calibration",
     isOpen: true,
     title: "What the survey changes",
     blocks: [
-      paragraph`Most of the model’s error is shared by all regions of a country. So the ${fact(plural(rounds.length, "round"), source)} of the survey
-        update the regions that were not surveyed too. The result inherits any bias of the survey, such as fading antibodies.`,
+      ...(spreads
+        ? [
+            paragraph`Most of the model’s error is shared by all regions of a country. So the survey also updates the regions that had no round of their own.`,
+          ]
+        : []),
       ...figureBlocks(data, "calibration"),
       { table },
     ],
   };
 }
 
-export function incidenceSection(data: ReportData): Section | undefined {
-  const blocks = figureBlocks(data, "incidence", "curves");
-  return blocks.length > 0 ? { id: "incidence", title: "When the infections happened", blocks } : undefined;
-}
+export const incidenceSection = (data: ReportData): Section => ({
+  id: "incidence",
+  title: "When the infections happened",
+  blocks: figureBlocks(data, "incidence", "curves"),
+});

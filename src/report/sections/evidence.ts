@@ -1,22 +1,20 @@
 // How well the model does against a simulation, and against the paper.
-import { percent, plural } from "../../common/format.ts";
-import { median } from "../../common/statistics.ts";
-import { citationOf, cite } from "../../tables/citation.ts";
+import { MISSING, percent } from "../../common/format.ts";
+import { cite } from "../../tables/citation.ts";
 import * as t from "../../tables/index.ts";
 import { figureBlocks, type ReportData, tally } from "../data.ts";
 import type { Block } from "../document.ts";
-import { type DisplayTable, fact, paragraph, prose, type Section } from "../document.ts";
+import { type DisplayTable, factsOf, given, paragraph, prose, type Section } from "../document.ts";
 
 export function recoverySection(data: ReportData): Section | undefined {
   if (data.recovery.length === 0) return undefined;
-  const errors = data.recovery.map(({ error }) => Math.abs(error));
-  const stated = (text: string) => fact(text, cite(t.recovery));
+
   return {
     id: "recovery",
     title: "How well the infections are recovered",
     blocks: [
-      paragraph`In these ${stated(plural(errors.length, "place"))} the true number of infections is known. The estimate misses it by
-        ${stated(percent(median(errors)))} at the median, and by ${stated(percent(Math.max(...errors)))} at worst.`,
+      paragraph`In these places the true number of infections is known. The estimate misses it by
+        ${tally(data, "median-error", percent)} at the median, and by ${tally(data, "worst-error", percent)} at worst.`,
       paragraph`The simulation obeys the assumptions of the refined method, so under that method only chance is left. This shows that the
         pipeline computes what it should. It does not show that the assumptions hold in any real place.`,
       ...figureBlocks(data, "recovery"),
@@ -30,7 +28,7 @@ export function reproducedBlocks(data: ReportData): Block[] {
   const cells =
     data.params.checkClaims === "article"
       ? prose`in the abstract of the journal article`
-      : prose`in the preprint, counting the ${tally(data, "cells")} cells of Tables S2 and S3`;
+      : prose`in the preprint, counting the ${tally(data, "cells")} cells of ${given("Tables S2 and S3")}`;
   const link = { text: "The check of the paper’s claims", href: "#claims" };
   const differing = data.claims.some(({ agrees }) => !agrees)
     ? prose` ${link} lists the other ${tally(data, "claims-differ")}.`
@@ -53,7 +51,7 @@ export function claimsSection(data: ReportData): Section | undefined {
         row.section,
         row.claim,
         row.printed,
-        fact(row.recomputed, citationOf(row)),
+        row.recomputed === MISSING ? MISSING : factsOf(t.claims, row)("recomputed", String),
         ...(hasCauses && !agrees
           ? [!row.cause ? "Not found." : row.cause === all[index - 1]?.cause ? "As above." : row.cause]
           : []),
@@ -65,7 +63,7 @@ export function claimsSection(data: ReportData): Section | undefined {
   const cells =
     data.params.checkClaims === "article"
       ? []
-      : prose` A cell of Table S2 or S3 agrees if it is within one and a half units of its last digit, or a thousandth of its value; ${tally(data, "cells-agree")} of the ${tally(data, "cells")} are.`;
+      : prose` A cell of ${given("Table S2 or S3")} agrees if it is within one and a half units of its last digit, or a thousandth of its value; ${tally(data, "cells-agree")} of the ${tally(data, "cells")} are.`;
   const unknown =
     differs && !hasCauses ? " No causes are given: they are known only for the preprint’s own data and settings." : "";
   return {

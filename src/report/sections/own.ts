@@ -3,7 +3,7 @@ import { MISSING, percent, whole } from "../../common/format.ts";
 import { cite } from "../../tables/citation.ts";
 import { scenarioChoices } from "../../tables/sensitivity.ts";
 import { figureBlocks, type ReportData } from "../data.ts";
-import { type DisplayTable, paragraph, type Section } from "../document.ts";
+import { type DisplayTable, factsOf, paragraph, type Section } from "../document.ts";
 import { scenarioFacts } from "../headline.ts";
 import { scenarioCautions } from "./caveats.ts";
 
@@ -15,16 +15,18 @@ export function ownFiguresSection({ ownFigures }: ReportData): Section | undefin
 export function scenariosSection(data: ReportData): Section | undefined {
   if (data.scenarioChoices.length === 0) return undefined;
   const table: DisplayTable = {
-    title: "The scenarios, and their infections in the places shown",
+    title: `The scenarios, and their infections${data.featured.length < data.summary.length ? " in the places of the figures" : ""}`,
     header: ["Scenario", "Method", "IFRs", "Recorded", "Lag", "Infections", "Lower", "Upper", "Ratio"],
-    rows: data.scenarioChoices.map(({ scenario, method, ifr_sets, recorded, lag }) => {
+    rows: data.scenarioChoices.map((row) => {
+      const { scenario, method, ifr_sets } = row;
+      const stated = factsOf(scenarioChoices, row);
       const facts = scenarioFacts(data, scenario);
       return [
         scenario,
         method,
         ifr_sets,
-        percent(recorded),
-        whole(lag),
+        stated("recorded", percent),
+        stated("lag", whole),
         facts.infections,
         facts.infectionsLower,
         facts.infectionsUpper,
@@ -40,7 +42,7 @@ export function scenariosSection(data: ReportData): Section | undefined {
     id: "scenarios",
     title: "Scenarios",
     blocks: [
-      paragraph`Each scenario changes some of the main estimate’s choices. ${{ code: "demoscale explain PLACE --scenario NAME" }} works any of them through.`,
+      paragraph`Each scenario changes some of the main estimate’s choices. ${{ code: `demoscale explain PLACE --scenario NAME --analysis ${data.params.analysis}` }} works any of them through.`,
       ...scenarioCautions(data, names),
       { table },
       ...figureBlocks(data, "scenarios"),

@@ -1,111 +1,87 @@
-import { unique } from "../../common/collections.ts";
+// The paper's appendices, and its comparison with local surveys.
+
+import { traitsOf } from "../../analysis/describe.ts";
 import { longDate } from "../../common/dates.ts";
-import { percent, significant } from "../../common/format.ts";
+import { percent } from "../../common/format.ts";
 import { isCountry } from "../../inputs/places/match.ts";
-import { scaledIfrByChoice } from "../../tables/by-choice.ts";
-import { type Citation, cite } from "../../tables/citation.ts";
-import { bias } from "../../tables/sensitivity.ts";
-import { figureBlocks, type ReportData } from "../data.ts";
-import { type Block, fact, type Inline, paragraph, prose, type Section } from "../document.ts";
-import { scenarioFacts } from "../headline.ts";
+import { cite } from "../../tables/citation.ts";
+import * as t from "../../tables/index.ts";
+import type { ReportData } from "../data.ts";
+import { figureBlocks } from "../data.ts";
+import type { Block, Inline, Section } from "../document.ts";
+import { factsOf, given, paragraph, prose } from "../document.ts";
+import { scenarioFacts, twoDigits } from "../headline.ts";
 import type { SupplementTable } from "../supplement-tables.ts";
 import { scenarioCautions } from "./caveats.ts";
 
-/** The paper's six appendices. One that the analysis has nothing for is left out. */
-export function appendices(data: ReportData, tables: SupplementTable[]): Section[] {
+/** Under `corrected` and `calibrated`, only those that the config asks for. */
+export function appendices(data: ReportData, [reference, ...scaled]: SupplementTable[]): Section[] {
+  const ifApplies = (...blocks: Block[]): Block[] => (traitsOf(data.methodSettings).hasAppendices ? blocks : []);
   const outcome = (scenario: string): Inline[] => {
     const { infections, infectionsLower, infectionsUpper } = scenarioFacts(data, scenario);
     return prose`${infections} infections (${infectionsLower} to ${infectionsUpper})`;
   };
-  const lifeTables = unique(data.places.filter(({ featured }) => featured).map(({ life_table }) => life_table));
-  const scaledRows = (ifr_set: string): Citation =>
-    cite(scaledIfrByChoice, { ifr_set, mapping: data.params.mapping, place: lifeTables });
-  const lagged = scenarioFacts(data, "time-to-death");
+  const where = data.featured.length < data.summary.length ? " in the places of the figures" : "";
+  const { meanRatio, meanRatioLower = "", meanRatioUpper = "", confirmedDate } = scenarioFacts(data, "time-to-death");
   const compared = data.sets.filter(({ name }) => data.scenarios.some(({ scenario }) => scenario === `ifr-${name}`));
-  const [reference, scaled] = [tables.slice(0, 1), tables.slice(1)].map((some) => some.map((table) => ({ table })));
-  const sections: Section[] = [
-    { id: "rates", title: "The reference fatality rates", blocks: reference ?? [] },
-    {
-      id: "scaled-rates",
-      title: "Each place’s fatality rates",
-      blocks: [...figureBlocks(data, "s1"), ...(scaled ?? [])],
-    },
-    { id: "death-pattern", title: "The age pattern of deaths", blocks: figureBlocks(data, "s2") },
-    {
-      id: "sensitivity",
-      title: "The unadjusted model",
-      blocks: [
-        paragraph`The main model gives ${outcome("main")} in the places shown. If the reference IFRs are taken as they are, with no
-          mapping, it gives ${outcome("unadjusted")}.`,
-        ...scenarioCautions(data, ["unadjusted"]),
-        ...figureBlocks(data, "s3", "s4"),
-      ],
-    },
-    {
-      id: "other-ifrs",
-      title: "Other fatality rates",
-      blocks: [
-        ...compared.map(
-          ({ name, label }) =>
-            paragraph`With ${fact(`the IFRs of ${label}`, scaledRows(name))}, the model gives ${outcome(`ifr-${name}`)}.`,
-        ),
-        ...scenarioCautions(
-          data,
-          compared.map(({ name }) => `ifr-${name}`),
-        ),
-        ...figureBlocks(data, "s5", "s6", "s7"),
-      ],
-    },
-    {
-      id: "time-to-death",
-      title: "The time to death",
-      blocks: [
-        ...(lagged.meanRatio
-          ? [
-              paragraph`People die some time after they are infected. Compared with the cases confirmed by ${lagged.confirmedDate}, the same
-                estimates give a mean ratio of ${lagged.meanRatio} (interval ${lagged.meanRatioLower!} to ${lagged.meanRatioUpper!}).`,
-            ]
-          : []),
-        ...figureBlocks(data, "s8"),
-      ],
-    },
+  const unadjusted = [
+    paragraph`The main model gives ${outcome("main")}${where}. If the reference IFRs are taken as they are, with no mapping, it gives ${outcome("unadjusted")}.`,
+    ...scenarioCautions(data, ["unadjusted"]),
+    ...figureBlocks(data, "s3", "s4"),
   ];
-  return sections.map((section, at) => ({ ...section, appendix: at + 1 })).filter(({ blocks }) => blocks.length > 0);
+  const others = [
+    ...compared.map(
+      ({ name, label }) =>
+        paragraph`With the IFRs of ${given(label)}, the model gives ${outcome(`ifr-${name}`)}${where}.`,
+    ),
+    ...scenarioCautions(
+      data,
+      compared.map(({ name }) => `ifr-${name}`),
+    ),
+    ...figureBlocks(data, "s5", "s6", "s7"),
+  ];
+  const lagged = meanRatio && [
+    paragraph`People die some time after they are infected. Compared with the cases confirmed by ${given(confirmedDate)}, the
+      ${data.featured.length > 1 ? "mean ratio" : "ratio"} of infections to cases is ${meanRatio} (${meanRatioLower} to ${meanRatioUpper}).`,
+  ];
+  const sections: [string, string, Block[]][] = [
+    ["rates", "The reference fatality rates", reference ? ifApplies({ table: reference }) : []],
+    [
+      "scaled-rates",
+      "The fatality rates that are used",
+      ifApplies(...figureBlocks(data, "s1"), ...scaled.map((table) => ({ table }))),
+    ],
+    ["death-pattern", "The age pattern of deaths", figureBlocks(data, "s2")],
+    ["sensitivity", "The unadjusted model", data.params.mapping === "none" ? [] : ifApplies(...unadjusted)],
+    ["other-ifrs", "Other fatality rates", others],
+    ["time-to-death", "The time to death", ifApplies(...(lagged || []), ...figureBlocks(data, "s8"))],
+  ];
+  return sections.map(([id, title, blocks], at) => ({ id, title, blocks, appendix: at + 1 }));
 }
 
-export const biasSection = (data: ReportData): Section | undefined =>
-  data.bias.length > 0
-    ? { id: "bias", title: "The comparison with local surveys", blocks: biasBlocks(data) }
-    : undefined;
-
-function biasBlocks(data: ReportData): Block[] {
-  const isNational = data.bias.every((row) =>
-    data.places.some((known) => known.place === row.place && isCountry(known)),
-  );
-  return [
-    paragraph`Local antibody surveys can be compared with the ${isNational ? "national estimate" : "estimate for the place that they lie in"}. The bias factor B is the share of deaths that must have
-      been recorded for both to be right. A very small B suggests that the survey does not represent the ${isNational ? "country" : "place"}. Above one, the estimate exceeds the survey, which unrecorded deaths cannot explain.`,
-    {
-      table: {
-        title: "Bias analysis",
-        header: [
-          "Survey",
-          "Place",
-          "Date",
-          "Survey result",
-          isNational ? "National estimate" : "Estimate",
-          "B",
-          "B, lower",
-          "B, upper",
-        ],
-        rows: data.bias.map((row) => [
-          ...[row.name, row.place, longDate(row.date), percent(row.survey), percent(row.prevalence)],
-          ...[row.bias, row.bias_lower, row.bias_upper].map((factor) => significant(factor, 2)),
-        ]),
-        textColumns: 3,
-        note: "The last two columns use the lower and the upper bound of infections.",
-        source: cite(bias),
-      },
-    },
-  ];
+export function biasSection(data: ReportData): Section | undefined {
+  if (data.bias.length === 0) return undefined;
+  const isNational = data.bias.every((row) => data.places.some((one) => one.place === row.place && isCountry(one)));
+  const table = {
+    title: "Bias analysis",
+    header: ["Survey", "Place", "Date", "Survey result", "Estimate", "B", "B, lower", "B, upper"],
+    rows: data.bias.map((row) => {
+      const stated = factsOf(t.bias, row);
+      const factors = (["bias", "bias_lower", "bias_upper"] as const).map((column) => stated(column, twoDigits));
+      return [
+        row.name,
+        row.place,
+        longDate(row.date),
+        stated("survey", percent),
+        stated("prevalence", percent),
+        ...factors,
+      ];
+    }),
+    textColumns: 3,
+    note: "The estimate is that from the recorded deaths alone. The last two columns use its lower and its upper bound.",
+    source: cite(t.bias),
+  };
+  const words = paragraph`A local antibody survey can be compared with the ${isNational ? "national estimate" : "estimate for the place that it lies in"}. The bias factor B is the share of deaths that must have
+    been recorded for both to be right. A very small B suggests that the survey does not represent the ${isNational ? "country" : "place"}. Above one, the estimate exceeds the survey, which unrecorded deaths cannot explain.`;
+  return { id: "bias", title: "The comparison with local surveys", blocks: [words, { table }] };
 }

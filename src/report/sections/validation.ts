@@ -1,7 +1,7 @@
 // How the methods fare against antibody surveys.
 import { SPLIT_WORDS } from "../../analysis/describe.ts";
 import { ENOUGH_DEATHS } from "../../analysis/flags.ts";
-import { percent, plural, significant, whole } from "../../common/format.ts";
+import { percent, plural, whole } from "../../common/format.ts";
 import { ASSUMED_SPLITS } from "../../config/method-settings.ts";
 import type { Row } from "../../engine/table.ts";
 import { MODEL_ERROR } from "../../model/corrected.ts";
@@ -9,7 +9,8 @@ import { METHOD_NAMES, METHODS, methodOf } from "../../model/types.ts";
 import { cite } from "../../tables/citation.ts";
 import * as t from "../../tables/index.ts";
 import { figureBlocks, type ReportData } from "../data.ts";
-import { type Block, type DisplayTable, type Fact, fact, paragraph, prose, type Section } from "../document.ts";
+import { type Block, type DisplayTable, factsOf, given, paragraph, prose, type Section } from "../document.ts";
+import { threeDigits, twoDigits } from "../headline.ts";
 
 /** Of the pinned surveys of O'Driscoll et al., on which the methods were chosen. */
 const SURVEYS_SEEN = "858bcccf7405ff466ed5c11f659ffc98d132897c1fe9c63089a0bce0ddb2b725";
@@ -29,24 +30,25 @@ export function validationSection(data: ReportData): Section | undefined {
 }
 
 function scoreBlocks(data: ReportData): Block[] {
-  const stated = (text: string, method: string): Fact => fact(text, cite(t.methodScores, { method }));
   const best = data.scores.reduce((a, b) => (b.error < a.error ? b : a));
+  const stated = factsOf(t.methodScores, best);
+  const rounds = (count: number): string => plural(count, "round");
   const corrected = data.scores.find(({ method }) => method === "corrected");
   const wereSeen = data.sources.some(({ role, sha256 }) => role === "surveys" && sha256 === SURVEYS_SEEN);
   return [
-    paragraph`Against ${stated(plural(best.rounds, "round"), best.method)} of antibody surveys in ${stated(plural(best.places, "place"), best.method)},
-      the method ${{ code: best.method }} comes closest. It is off by a median factor of ${stated(significant(best.error, 3), best.method)}, and its
-      interval contains the survey’s result ${stated(percent(best.coverage), best.method)} of the time.`,
+    paragraph`Against ${stated("rounds", rounds)} of antibody surveys in ${stated("places", (count) => plural(count, "place"))},
+      the method ${{ code: best.method }} comes closest. It is off by a median factor of ${stated("error", threeDigits)}, and its
+      interval contains the survey’s result ${stated("coverage", percent)} of the time.`,
     ...data.scores
       .filter(({ method }) => method === "calibrated")
       .map(
-        ({ method, rounds }) =>
-          paragraph`The method ${{ code: method }} is scored only on the ${stated(plural(rounds, "round"), method)} that it did not use, and the others on all rounds.`,
+        (row) =>
+          paragraph`The method ${{ code: row.method }} is scored only on the ${factsOf(t.methodScores, row)("rounds", rounds)} that it did not use, and the others on all rounds.`,
       ),
     { table: scoreTable(data) },
     corrected
-      ? paragraph`The method ${{ code: "corrected" }} takes its own error to be ${stated(`τ = ${MODEL_ERROR}`, "corrected")}. Recomputed from these surveys,
-          τ is ${stated(significant(corrected.tau, 2), "corrected")}.`
+      ? paragraph`The method ${{ code: "corrected" }} takes its own error to be ${given(`τ = ${MODEL_ERROR}`)}. Recomputed from these surveys,
+          τ is ${factsOf(t.methodScores, corrected)("tau", twoDigits)}.`
       : paragraph`To score the method ${{ code: "corrected" }} too, give the analysis a source in the role ${{ code: "excessDeaths" }}.`,
     ...(wereSeen
       ? [
@@ -63,15 +65,18 @@ function scoreTable({ scores }: ReportData): DisplayTable {
   return {
     title: "The methods against the surveys",
     header: ["Method", "Rounds", "Error", "Estimate ÷ survey", "Contains", ...(hasLimits ? ["Overlaps"] : []), "τ"],
-    rows: scores.map((row) => [
-      row.method,
-      whole(row.rounds),
-      significant(row.error, 3),
-      significant(row.typical_ratio, 2),
-      percent(row.coverage),
-      ...(hasLimits ? [percent(row.overlap)] : []),
-      significant(row.tau, 2),
-    ]),
+    rows: scores.map((row) => {
+      const stated = factsOf(t.methodScores, row);
+      return [
+        row.method,
+        stated("rounds", whole),
+        stated("error", threeDigits),
+        stated("typical_ratio", twoDigits),
+        stated("coverage", percent),
+        ...(hasLimits ? [stated("overlap", percent)] : []),
+        stated("tau", twoDigits),
+      ];
+    }),
     textColumns: 1,
     note: `A round is compared with the deaths up to a week after its middle day, and every place counts once. The error is the median factor by which a place is off, in either direction. “Contains” is how often the interval contains the survey’s result${hasLimits ? ", and “Overlaps” how often it overlaps the survey’s own limits" : ""}.`,
     source: cite(t.methodScores),
@@ -87,10 +92,10 @@ function combinationBlocks(data: ReportData): Block[] {
       (other) => other.ifr_set === ifr_set && other.mapping === mapping && other.split === split,
     );
     if (!row || row.countries === 0) return [];
-    const stated = (text: string): Fact => fact(text, cite(t.validation, { ifr_set, mapping, split, lag: 0 }));
+    const stated = factsOf(t.validation, row);
     return [
-      paragraph`The ${method} method gives fewer infections than confirmed cases in ${stated(whole(row.below_confirmed))} of the
-        ${stated(`${plural(row.countries, "place")} with ${ENOUGH_DEATHS} deaths or more`)}.`,
+      paragraph`The ${method} method gives fewer infections than confirmed cases in ${stated("below_confirmed", whole)} of the
+        ${stated("countries", (count) => plural(count, "place"))} with ${given(`${ENOUGH_DEATHS} deaths or more`)}.`,
     ];
   });
   return [
@@ -105,25 +110,16 @@ function combinationTable({ sets }: ReportData, rows: Row<typeof t.validation>[]
   const hasAges = rows.some((row) => row.age_error !== null);
   return {
     title: "Each IFR set, mapping and split",
-    header: [
-      "IFR set",
-      "Mapping",
-      "Split",
-      "Method",
-      "Below cases",
-      "Survey error",
-      "In interval",
-      ...(hasAges ? ["Age error"] : []),
-    ],
+    header: ["IFR set", "Mapping", "Split", "Method", "Below cases", "Survey error", "In interval", "Age error"],
     rows: rows.map((row) => [
       sets.find(({ name }) => name === row.ifr_set)?.label ?? row.ifr_set,
       row.mapping,
       row.split,
       methodOf(row.mapping, row.split) ?? "",
-      whole(row.below_confirmed),
-      significant(row.survey_error, 3),
-      percent(row.survey_coverage),
-      ...(hasAges ? [significant(row.age_error, 3)] : []),
+      factsOf(t.validation, row)("below_confirmed", whole),
+      factsOf(t.validation, row)("survey_error", threeDigits),
+      factsOf(t.validation, row)("survey_coverage", percent),
+      factsOf(t.validation, row)("age_error", threeDigits),
     ]),
     textColumns: 4,
     note: `Here a round is compared with the deaths up to its middle day, and “In interval” counts rounds, not places. “Below cases” counts the places with fewer infections than confirmed cases.${hasAges ? " The age error is the median factor by which the share of deaths under 60 is off." : ""}`,

@@ -1,16 +1,18 @@
 // The parts of a report that are about all places together.
 
-import { approximate, list, percent, plural, significant, whole } from "../../common/format.ts";
-import { ratio } from "../../common/statistics.ts";
+import { approximate, list, MISSING, percent, plural } from "../../common/format.ts";
 import { doubtsAbout } from "../../figures/doubts.ts";
 import { isOfPlace } from "../../figures/figure.ts";
 import { isUncertain } from "../../model/undercount.ts";
 import { cite } from "../../tables/citation.ts";
 import * as t from "../../tables/index.ts";
 import { intervalOf } from "../../tables/intervals.ts";
-import { figureBlocks, groupRow, type ReportData, rowsOfGroup } from "../data.ts";
-import { type Block, type DisplayTable, fact, paragraph, type Section, warning } from "../document.ts";
+import { figureBlocks, groupRow, type ReportData, rowsOfGroup, tally } from "../data.ts";
+import type { Inline } from "../document.ts";
+import { type Block, type DisplayTable, factsOf, given, paragraph, prose, type Section, warning } from "../document.ts";
+import { infectionFacts, placeFacts, twoDigits } from "../headline.ts";
 import { FEW_PLACES } from "./places.ts";
+import { remarksAbout } from "./trust.ts";
 
 /** How much of the total rests on an undercount that is doubtful or unknown. */
 export const doubtBlocks = (data: ReportData): Block[] => [...doubtfulBlocks(data), ...uncertainBlocks(data)];
@@ -28,15 +30,14 @@ function doubtfulBlocks(data: ReportData): Block[] {
     .filter(({ place }) => doubtful.has(place))
     .sort((a, b) => b.infections - a.infections)
     .map(({ place }) => place);
-  const source = cite(t.undercount, { place: largest });
   return [
-    warning`Of these infections, ${fact(approximate(total.doubtful), cite(t.groups, { group: total.group }))} lie in
-      ${fact(plural(doubtful.size, "place"), source)} where the number of unrecorded deaths is doubtful: it is estimated to be large, but may be
-      none. The largest are ${list(largest.slice(0, 3))}. The figures mark them all.`,
+    warning`Of these infections, ${factsOf(t.groups, total)("doubtful", approximate)} lie where the number of unrecorded deaths is
+      doubtful: it is estimated to be large, but may be none. That is so in ${given(list(largest, 3))}, which the figures and tables mark.`,
   ];
 }
 
-function uncertainBlocks({ undercount, summary, methodSettings }: ReportData): Block[] {
+function uncertainBlocks(data: ReportData): Block[] {
+  const { undercount, summary, methodSettings } = data;
   const uncertain = new Set(
     undercount.filter((row) => isUncertain(intervalOf(row, "undercount"))).map(({ place }) => place),
   );
@@ -45,34 +46,36 @@ function uncertainBlocks({ undercount, summary, methodSettings }: ReportData): B
     .sort((a, b) => (b.population ?? 0) - (a.population ?? 0))
     .map((row) => row.place);
   if (!methodSettings.corrected || place.length === 0) return [];
+  const isFew = place.length <= 3;
+  const names = given(list(place.slice(0, 3)));
   return [
-    warning`In ${fact(plural(place.length, "place"), cite(t.flags, { flag: "uncertain-undercount" }))} we cannot tell how many deaths
+    warning`In ${isFew ? names : tally(data, "flag uncertain-undercount", (count) => plural(count, "place"))} we cannot tell how many deaths
       went unrecorded: the upper limit of the true number is over five times the lower. A low estimate there does not mean that
-      few people were infected. The most populous are ${list(place.slice(0, 3))}.`,
+      few people were infected.${isFew ? [] : prose` The most populous are ${names}.`}`,
   ];
 }
 
 const totalsTable = ({ totals }: ReportData): DisplayTable => ({
   title: "All places together, under each method",
-  header: ["Method", "Infections", "Lower", "Upper", "Prevalence", "Ratio"],
+  header: ["Method", "Infections", "Lower", "Upper", "Prevalence"],
   rows: totals.map((row) => [
     row.method,
-    ...[row.infections, row.infections_lower, row.infections_upper].map(approximate),
-    percent(row.prevalence),
-    significant(ratio(row.infections, row.confirmed), 2),
+    ...infectionFacts(factsOf(t.totals, row)),
+    factsOf(t.totals, row)("prevalence", percent),
   ]),
   textColumns: 1,
-  note: "The ratio is infections divided by confirmed cases. The methods published and refined take the recorded deaths as they are.",
+  note: "The methods published and refined make no use of excess deaths.",
   source: cite(t.totals),
 });
 
-function everyPlaceTable({ summary, undercount, methodSettings }: ReportData): DisplayTable {
+function everyPlaceTable(data: ReportData): DisplayTable {
+  const { summary, undercount, methodSettings } = data;
   const factors = new Map(methodSettings.corrected ? undercount.map((row) => [row.place, row]) : []);
   const doubts = doubtsAbout([...factors.values()]);
-  const factorCell = (place: string): string[] => {
+  const factorCell = (place: string): Inline[] => {
     const row = factors.get(place);
     if (!row) return [];
-    return [row.basis === "none" ? "unknown" : `${significant(row.undercount, 2)}${doubts.mark(place)}`];
+    return [row.basis === "none" ? "unknown" : factsOf(t.undercount, row)("undercount", twoDigits)];
   };
   return {
     title: "The estimate for every place, most infections first",
@@ -88,16 +91,14 @@ function everyPlaceTable({ summary, undercount, methodSettings }: ReportData): D
     rows: summary
       .toSorted((a, b) => b.infections - a.infections)
       .map((row) => [
-        row.place,
-        whole(row.deaths),
+        doubts.name(row.place),
+        placeFacts(row).deaths,
         ...factorCell(row.place),
-        fact(approximate(row.infections), cite(t.summary, { place: row.place })),
-        approximate(row.infections_lower),
-        row.infections_upper === null ? "none" : approximate(row.infections_upper),
-        percent(row.prevalence),
+        ...infectionFacts(factsOf(t.summary, row)).map((fact) => (fact === MISSING ? "none" : fact)),
+        placeFacts(row).prevalence,
       ]),
     textColumns: 1,
-    note: doubts.note([...factors.keys()]).trim(),
+    note: [doubts.note([...factors.keys()]), ...remarksAbout(data)(summary)].join(" ").trim(),
     source: cite(t.summary),
   };
 }

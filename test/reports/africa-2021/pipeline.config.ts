@@ -1,0 +1,16 @@
+// An African country, up to November 2021.
+export default {
+  sources: {
+    life: { file: "life.csv" },
+    people: { file: "people.csv" },
+    deaths: { file: "deaths.csv" },
+    excess: { file: "excess.csv" },
+  },
+  analyses: {
+    main: {
+      sources: { deaths: "deaths", lifeTable: "life", population: "people", excessDeaths: "excess" },
+      formats: [],
+      method: "corrected",
+    },
+  },
+};

@@ -9,6 +9,7 @@ import type { Remember } from "../engine/graph/stage.ts";
 import { type Chart, itemsOf, specOf, withItems } from "../figures/charts/chart.ts";
 import { prepareMeasuring } from "../figures/charts/glyphs.ts";
 import { renderFigure } from "../figures/charts/render.ts";
+import { DOUBTS } from "../figures/doubts.ts";
 import { titleOf } from "../figures/draw.ts";
 import type { StoredFigure } from "../figures/figure.ts";
 
@@ -109,8 +110,9 @@ export async function printFigure(
     pages.push({ paths: Object.fromEntries(paths), millimetres: Math.floor(width * scale * MILLIMETRES_PER_PIXEL) });
   }
 
-  // The subtitle explains the marks beside doubtful places, which the author's own caption must not lose.
-  const marks = /[†‡]:.*/.exec(figure.subtitle)?.[0];
-  const sentences = given ? [given, marks] : [asSentence(figure.title), figure.subtitle, figure.caption];
+  // The author's own caption must not lose the meaning of the marks beside doubtful places.
+  const drawn = JSON.stringify(figure.chart);
+  const marks = Object.values(DOUBTS).flatMap(({ mark, reason }) => (drawn.includes(mark) ? `${mark}: ${reason}` : []));
+  const sentences = given ? [given, ...marks] : [asSentence(figure.title), figure.subtitle, figure.caption];
   return { id, caption: titleOf({ title: sentences.filter(Boolean).join(" ") }, isSynthetic), pages };
 }

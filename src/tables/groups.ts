@@ -9,7 +9,7 @@ const group = c.text("all, featured, one of WHO's regions, or one of the config'
 
 const withBounds = <Name extends string>(name: Name, unit: string, meaning: string, bound = "bound") =>
   toColumns(name, (limit) =>
-    c.optional(c.amount(unit, limit === "central" ? meaning : `The same at the ${limit} ${bound}`)),
+    c.optional(c.amount(unit, limit === "central" ? meaning : `${meaning}, at the ${limit} ${bound}`)),
   );
 
 const totalColumns = {

@@ -231,7 +231,7 @@ test("it works in a project: scenarios, incidence, the report and the manuscript
   assert.match(box.read("reports/main/manuscript.md"), /^calibrated 0\.\d{3}\n/);
   assert.match(
     box.read("reports/main/README.md"),
-    /What the survey changes.*figure-calibration.*The undercount is that of 19 June 2020/s,
+    /What the survey changes.*figure-calibration.*It is measured on 19 June 2020/s,
   );
   assert.match(box.read("reports/main/figures/figure-calibration.svg"), />Surveyed<.*>Not surveyed</s);
   assert.match(box.run("explain", "Centro", "--scenario", "plain").stdout, "method corrected");

@@ -202,7 +202,7 @@ test("explain can be followed from the excess deaths' line to the truncation", (
     text,
     /excess.csv .*, line 2: 1440 excess deaths \(1000 to 2000\)\n.*deaths.csv .*, line 4: 720 recorded/,
   );
-  nearRelative(number(/^ +sum +(\S+)/m), 0.49 + (Math.log(2) / 3.92) ** 2 + 1 / 720, 1e-7);
+  nearRelative(number(/^ +sd, .* = (\S+)$/m) ** 2, 0.49 + (Math.log(2) / 3.92) ** 2 + 1 / 720, 1e-7);
   nearRelative(number(/before truncation +\d+ +(\d+)/), 720 * 2 * k, 1e-5);
   assert.is(number(/after truncation +\d+ +(\d+)/), Math.round(rowOf("summary", "Italy")[0].infections));
 });

@@ -302,7 +302,7 @@ test("--out writes a report even of one day, with no cases and no deaths, and ov
   estimate(plain("place,date,deaths", "Italy,2020-05-13,0"), "--out", "out");
   assert.equal(
     Object.keys(box.snapshot("out/figures")).filter((name) => name.endsWith(".pdf")),
-    ["2", "3", "s1", "s3", "s4"].map((id) => `figure-${id}.pdf`),
+    ["2", "s1", "s3"].map((id) => `figure-${id}.pdf`),
   );
   assert.not.match(box.read("out/README.md"), /NaN|undefined|Infinity/);
   estimate(deathsCsv(["France"]));

@@ -93,4 +93,36 @@ test("warnings come once, and impossible results first", () => {
   assert.equal(inOrderOfImportance([small, serious, small, impossible]), [impossible, serious, small]);
 });
 
+test("the command in a report prints that report's numbers, whichever file was estimated since", () => {
+  const box = sandbox({
+    ...demography(["Peru", "Chile"]),
+    "a.csv": deathsCsv(["Peru"]),
+    "b.csv": deathsCsv(["Chile"]),
+  });
+  for (const name of ["a", "b"]) box.run("report", `${name}.csv`, ...OWN_TABLES, "--out", name);
+  const [, command] = /`demoscale (show [^`]*)`/.exec(box.read("a/README.md"));
+  assert.equal(
+    box.rows(...command.split(" ")).map(({ place }) => place),
+    ["Peru"],
+  );
+});
+
+test("a sum of weeks or of rows cites all its lines", () => {
+  const rows = (lines) => `${lines.join("\n")}\n`;
+  const box = sandbox({
+    ...demography(["Peru"]),
+    "weeks.csv": rows(["place,date,new_deaths", "Peru,2020-04-05,3", "Peru,2020-04-12,9", "Peru,2020-04-19,5"]),
+    "rows.csv": rows(["place,date", "Peru,2020-04-05", "Peru,2020-04-06", "Peru,2020-04-05", "Peru,2020-04-06"]),
+  });
+  for (const [file, cited, ...flags] of [
+    ["weeks.csv", /lines 2–4: Peru +17\n/],
+    ["rows.csv", /lines 2–5: Peru +4\n/, "--counts", "rows"],
+  ]) {
+    box.run("estimate", "--deaths", file, ...OWN_TABLES, ...flags);
+    const { stdout } = box.run("explain", "Peru", "--analysis", "estimate");
+    assert.match(stdout, cited);
+    assert.not.match(stdout, "daily");
+  }
+});
+
 test.run();

@@ -68,13 +68,17 @@ async function fill(files, warn = assert.unreachable, findTable = tableFinder(TA
   });
   return { ...document, saved };
 }
+/** Ends each derivation in its value. The real ones are tested in a browser. */
+const DERIVER = {
+  anchorOfTerm: (_, __, value) => `how-${String(value).replace(/\W/g, "")}`,
+  named: (name) => ({ title: "", steps: [], ends: { value: [{ name, result: 0 }] }, result: [], flags: [] }),
+};
 const markdown = async (source, warn) => (await fill({ "m.md": source }, warn)).text;
 const latex = async (source) => (await fill({ "m.tex": source })).text;
 const page = async (source, warn = assert.unreachable) =>
   draftPage(await fill({ "m.md": source, "b.bib": "", "i.png": "" }, warn), {
     analysis: "main",
-    usedRows: [],
-    sources: [],
+    deriver: DERIVER,
     style: "",
     options: optionsOf("m.md", source.replace(/\{\{.*?\}\}/g, "x"), () => undefined),
     bibliography: () => BIBLIOGRAPHY,
@@ -425,19 +429,16 @@ test("figures and tables stand apart, also on neighbouring lines", async () => {
   assert.match(sorted, /#tbl-few\}\n\| A, b \| Dead people \|\n.*\n\| Georgia, US \| 7 \|\n\| \S*x \| 2,900 \|\n\n/);
 });
 
-test("on the page a number links to its row, also in a formula, and a bad formula is a warning", async () => {
+test("on the page a number links to its derivation, also in a formula, and a bad formula is a warning", async () => {
   const html = await page(
     "{{ summary[Italy].deaths }} and $x = {{ summary[#2].deaths }}$ and [{{ summary[#2].deaths }}](https://example.org/)",
   );
-  assert.match(html, '<a class="fact" href="#row-0">2,900</a>');
-  assert.match(html, /class="katex-html".*href="#row-1"/s);
+  assert.match(html, '<a class="fact" href="#how-2900">2,900</a>');
+  assert.match(html, /class="katex-html".*href="#how-7"/s);
   assert.match(html, '<a href="https://example.org/">7</a>');
-  assert.match(html, /id="row-1".*<mark>7<\/mark>.*--where 'place=Georgia, US'/s);
+  assert.match(html, /<aside class="row" id="how-2900".*<aside class="row" id="how-7"/s);
   assert.not.match(html, /url\((?!data:)|zqdemoscale/);
-  assert.match(
-    await page("{{ summary[#1].deaths / sum(summary.deaths) }}"),
-    /id="row-0".*<mark>2900<\/mark>.*<td>Georgia, US<\/td><td>7</s,
-  );
+
   const warnings = [];
   await page("$\\nosuch$", ({ message }) => warnings.push(message));
   assert.match(warnings.join(), "\\nosuch");

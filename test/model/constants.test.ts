@@ -64,7 +64,7 @@ test("the lags, delays and thresholds are those of docs/method.md", () => {
 test("past a life table's last age, life expectancy halves in twelve years", () => {
   const short = { ages: [0, 1, 30, 60, 70], ex: [80, 79, 51, 24, 16] };
   const long = { ages: [0, 1, 30, 60, 82.5, 100], ex: [80, 79, 51, 24, 8, 2] };
-  near(matchContinuously(short, long)[82], 82, 1e-9);
+  near(matchContinuously(short, long).referenceAges[82], 82, 1e-9);
 });
 
 test.run();

@@ -34,8 +34,7 @@ test("the terminal and the report have the same warnings, whichever command buil
   ])
     assert.equal(warningsOf(...args), all, args[0]);
   const report = box.read("reports/main/README.md");
-  for (const text of ["Left out 500 deaths", "The total leaves out 500 deaths", "Mind &lt;this&gt;."])
-    assert.match(report, text);
+  for (const text of ["Left out 500 deaths", "Mind &lt;this&gt;."]) assert.match(report, text);
 });
 
 test("a changed warning changes the report, and a kept copy does not", () => {

@@ -39,6 +39,7 @@ test("comments, bibliographies and sources stay private, and every link leads to
   const page = box.read("site/main/paper.html");
   assert.match(page, "&lt;!-- code --&gt;");
   const linked = [...page.matchAll(/(?:href|src)="([^"#:]+)[#"]/g)].map(([, path]) => decodeURI(path));
+  assert.is(linked.shift(), "../index.html");
   assert.equal(linked, ["notes/my data.csv", "more.html", "lost.csv", "A.svg", "assets/a.svg", "index.html"]);
   assert.equal(
     linked.filter((path) => !paths.includes(`main/${path}`)),

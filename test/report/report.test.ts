@@ -68,7 +68,7 @@ test("LaTeX: a name is not a command", () => {
   assert.ok(macros.every((macro) => /\{\\ds[A-Za-z]+\}$/.test(macro)));
   assert.is(new Set(macros).size, macros.length);
   const [, total] = /dsInfections\}\{(.*)\}/.exec(read("numbers.tex"));
-  assert.match(read("README.md"), `point to ${total} infections`);
+  assert.match(read("README.md"), `an estimated ${total} `);
 });
 
 test("a name never becomes a path", () => {

@@ -282,7 +282,7 @@ if (executablePath) test.after(async () => (await browser()).close());
       await page.waitForLoadState();
       assert.is(await page.evaluate("document.documentElement.scrollWidth"), 390);
       await page.click("a.fact");
-      assert.match(await page.innerText(".row:target"), /deaths\s+720.*data\/deaths.csv, 3 rows from line 2/s);
+      assert.match(await page.innerText(".row:target"), /data\/deaths.csv.*line 4: Peru\s+720.*deaths = 720/s);
       await page.click(".row:target .close");
       await page.evaluate("scrollTo(0, 900)");
 
@@ -301,6 +301,25 @@ if (executablePath) test.after(async () => (await browser()).close());
         await page.locator("#demoscale-warnings p", { hasText: said }).waitFor({ state: "visible" });
       }
       assert.not.match(box.run("run").stderr, "Waiting");
+    });
+  },
+);
+
+(executablePath ? test : test.skip)(
+  "preview keeps the section that is being read open, in eight tabs at once",
+  async () => {
+    const box = built();
+    await withPreview(box, async (url) => {
+      const context = await (await browser()).newContext();
+      const pages = await Promise.all(Array.from({ length: 8 }, () => context.newPage()));
+      for (const [at, page] of pages.entries()) await page.goto(`${url}${at === 0 ? "index" : "manuscript"}.html`);
+      await pages[0].click("#method summary");
+      box.edit("data/deaths.csv", ",720,", ",777,");
+      await pages[7].getByText("777").first().waitFor();
+      await pages[0].locator("#result a.fact", { hasText: "777" }).first().waitFor();
+      await pages[0].waitForSelector("#method > details[open]");
+      assert.is(await pages[0].locator("#sources > details[open]").count(), 0);
+      await context.close();
     });
   },
 );

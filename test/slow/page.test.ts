@@ -10,7 +10,7 @@ import { SALJE_ERRATUM } from "../../src/model/constants.ts";
 import { browser, executablePath } from "../support/browser.ts";
 import { AWKWARD, projectFiles } from "../support/invented.ts";
 import { all, drawn, opened, pageData, unfold, withPage } from "../support/page.ts";
-import { hasMirror, once, parseCsv, sandbox, sharedProject } from "../support/sandbox.ts";
+import { hasMirror, once, parseCsv, ROOT, sandbox, sharedProject } from "../support/sandbox.ts";
 
 if (executablePath) test.after(async () => (await browser()).close());
 
@@ -35,10 +35,10 @@ const REPORTS = {
   },
   paper: { of: report("paper", sharedProject), real: true, megabytes: 3 },
   world: { of: report("world", sharedProject), real: true, megabytes: 5 },
-  "global-2020": { of: report("global-2020", sharedProject), real: true, megabytes: 4 },
+  "global-2020": { of: report("global-2020", sharedProject), real: true, megabytes: 4.6 },
 };
 
-const TEXT_FAULTS = `${all("figure svg")}.flatMap((svg) => {
+const TEXT_FAULTS = `${all("figure svg")}.filter((svg) => svg.checkVisibility()).flatMap((svg) => {
   const frame = svg.getBoundingClientRect();
   const lines = [...svg.querySelectorAll("text:not(:has(tspan)), tspan")].filter((text) => text.textContent && text.closest("text").getAttribute("opacity") !== "0");
   // A line's box is taller than its letters.
@@ -61,13 +61,14 @@ for (const [name, { of, real, megabytes }] of Object.entries(REPORTS)) {
   const check = (title, use) => testOfPage(title, async () => (await shared()).use((page) => use(page, of())));
 
   check(
-    "as first opened it is short, and its first screen has the total of the summary table",
+    "as first opened it is short, and its first screen has the total of the leading places",
     async (page, { rows }) => {
       await drawn(page);
       assert.ok((await page.evaluate("document.documentElement.scrollHeight")) <= 8000);
-      const total = rows("summary").reduce((sum, { infections }) => sum + infections, 0);
+      const leading = rows("summary").slice(0, name === "paper" ? 10 : undefined);
+      const total = leading.reduce((sum, { infections }) => sum + infections, 0);
       const answer = page.locator("#result > p").first();
-      assert.match(await answer.innerText(), `an estimated ${approximate(total)} people had been infected`);
+      assert.match(await answer.innerText(), `an estimated ${approximate(total)} `);
       assert.ok((await answer.boundingBox()).y < 300);
     },
   );
@@ -78,7 +79,7 @@ for (const [name, { of, real, megabytes }] of Object.entries(REPORTS)) {
       await page.fill("#place-search", row.place);
       assert.match(
         await page.innerText("#place-answer"),
-        `${row.place} had recorded ${whole(row.deaths)} deaths. They point to ${whole(row.infections)} infections (${whole(row.infections_lower)} `,
+        `${row.place} had recorded ${whole(row.deaths)} death${row.deaths === 1 ? "" : "s"}. The estimate is ${whole(row.infections)} infections (${whole(row.infections_lower)} `,
       );
       await drawn(page);
       assert.match(await page.locator("#place-figures svg").first().getAttribute("aria-label"), row.place);
@@ -99,7 +100,7 @@ for (const [name, { of, real, megabytes }] of Object.entries(REPORTS)) {
   });
 
   check(
-    "links resolve, and every number in the prose is a link to rows that the page contains",
+    "links resolve, every number in the prose is a link, and each figure's rows are all there",
     async (page, { url, file }) => {
       const [ids, hrefs] = await page.evaluate(
         `[${all("[id]")}.map(({ id }) => id), ${all("a[href]")}.map((link) => link.getAttribute("href"))]`,
@@ -109,7 +110,7 @@ for (const [name, { of, real, megabytes }] of Object.entries(REPORTS)) {
       for (const href of hrefs.filter((href) => !href.startsWith("https:"))) {
         assert.ok(
           href.startsWith("#")
-            ? [...ids, ...Object.keys(derivations)].includes(decodeURIComponent(href.slice(1)))
+            ? ids.includes(decodeURIComponent(href.slice(1))) || derivations[href.slice(1).split(".")[0]]
             : existsSync(fileURLToPath(new URL(href, url))),
           href,
         );
@@ -123,13 +124,17 @@ for (const [name, { of, real, megabytes }] of Object.entries(REPORTS)) {
       );
       assert.is(await page.locator("figure[data-figure]:not(:has(a.data))").count(), 0);
 
+      const ofFigures = await page.evaluate(`${all("figure a.data")}.map(({ hash }) => hash.slice(1))`);
       for (const { header, rows, citations } of Object.values(tables)) {
-        for (const { where, rows: cited } of Object.values(citations)) {
+        for (const [id, { where, rows: cited }] of Object.entries(citations)) {
           const held = rows.filter((row) =>
             Object.entries(where).every(([column, values]) => values.includes(row[header.indexOf(column)])),
           );
           // Of a very long table the page contains 2,500 rows, and says so.
-          assert.ok(cited > 0 && (held.length === cited || rows.length === 2500), JSON.stringify(where));
+          assert.ok(
+            cited > 0 && (held.length === cited || (rows.length >= 2500 && !ofFigures.includes(id))),
+            JSON.stringify(where),
+          );
         }
       }
       if (megabytes) assert.ok(statSync(file).size < megabytes * 1e6);
@@ -149,7 +154,7 @@ for (const [name, { of, real, megabytes }] of Object.entries(REPORTS)) {
         await page.emulateMedia({ colorScheme });
         const [{ place, infections, deaths }] = rows("summary");
         const { path, sha256 } = rows("sources").find(({ role }) => role === "deaths");
-        await page.click('#result a[href="#how-total"] >> nth=1');
+        await page.click('#result a[href="#how-total"]');
         await page.locator("#derivation").getByRole("link", { name: place, exact: true }).click();
         await page.waitForSelector("#derivation >> text=← Back");
         const text = await page.innerText("#derivation");
@@ -187,7 +192,7 @@ for (const [name, { of, real, megabytes }] of Object.entries(REPORTS)) {
           [],
         );
         const sizes = await page.evaluate(
-          `${all("figure text:not(:empty)")}.map((text) => parseFloat(getComputedStyle(text).fontSize) * text.ownerSVGElement.getScreenCTM().a)`,
+          `${all("figure .live text:not(:empty)")}.map((text) => parseFloat(getComputedStyle(text).fontSize) * text.ownerSVGElement.getScreenCTM().a)`,
         );
         assert.ok(sizes.length > 100 && sizes.every((size) => size >= 11));
         assert.equal(await page.evaluate(TEXT_FAULTS), []);
@@ -199,8 +204,8 @@ for (const [name, { of, real, megabytes }] of Object.entries(REPORTS)) {
     await (await shared()).close();
     const { url, rows } = of();
     await withPage(url, { javaScriptEnabled: false }, async (page) => {
-      assert.is(await page.locator("figure svg:visible").count(), 1);
-      assert.match(await page.innerText("#result"), /had been infected[\s\S]*The estimate for/);
+      assert.is(await page.locator("#result figure svg:visible").count(), 1);
+      assert.match(await page.innerText("#result"), /an estimated[\s\S]*The estimate for/);
       await page.click("a.fact");
       assert.match(
         await page.innerText(".audit[open]"),
@@ -211,11 +216,14 @@ for (const [name, { of, real, megabytes }] of Object.entries(REPORTS)) {
         await page.emulateMedia({ media });
         assert.match(
           await page.innerText("main"),
-          /point to [\s\S]*Table S?\d+\. The infection fatality[\s\S]*Table S?\d+\. Scaled IFRs, central[\s\S]*Table S?\d+\. Scaled IFRs at[\s\S]*Sources/,
+          name === "global-2020"
+            ? /an estimated[\s\S]*Unrecorded deaths[\s\S]*Sources/
+            : /an estimated[\s\S]*Table S?\d+\. The infection fatality[\s\S]*Table S?\d+\. Scaled IFRs, central[\s\S]*Table S?\d+\. Scaled IFRs at[\s\S]*Sources/,
         );
+        const leftOut = name === "global-2020" ? /-s\d$/ : /^$/;
         assert.is(
           await page.locator("figure svg:visible").count(),
-          rows("figures").filter(({ id }) => id.startsWith("figure-")).length,
+          rows("figures").filter(({ id }) => id.startsWith("figure-") && !leftOut.test(id)).length,
         );
       }
       assert.equal(await page.evaluate(TEXT_FAULTS), []);
@@ -260,7 +268,7 @@ browserTest(
       assert.match(await page.innerText("#explorer-answer"), "above zero");
     });
     await withPage(`${url}?place=<img>&date=soon&ifr=constructor`, {}, async (page) =>
-      assert.is(await page.innerText("#answer-infections"), whole(rows("summary")[0].infections)),
+      assert.is(await page.textContent("#answer-infections"), whole(rows("summary")[0].infections)),
     );
   },
 );
@@ -292,13 +300,13 @@ browserTest("a chart shows values on hover, finds a place, and changes its scale
   return withPage(url, {}, async (page) => {
     const texts = async () => {
       await drawn(page);
-      return page.locator("#figure-2 svg text").allTextContents();
+      return page.locator("#figure-2 .live text").allTextContents();
     };
     assert.ok((await texts()).includes("Lunaria"));
     await page.fill("#figure-2 input", "gal");
     assert.equal([(await texts()).includes("Lunaria"), (await texts()).includes("Galdor")], [false, true]);
     await page
-      .locator("#figure-2 .mark-rect.role-mark path")
+      .locator("#figure-2 .live .mark-rect.role-mark path")
       .first()
       .hover({ position: { x: 2, y: 2 } });
     assert.match(await page.innerText(".tip"), "Galdor");
@@ -309,21 +317,155 @@ browserTest("a chart shows values on hover, finds a place, and changes its scale
   });
 });
 
-browserTest("a derivation has its own link, and shows what explain prints", async () => {
-  const { url, box } = REPORTS.example.of();
-  const words = (text) =>
-    text
-      .replace(/(?<=\d),(?=\d{3})/g, "")
-      .split(/\s+/)
-      .filter(Boolean)
-      .sort();
-  for (const [anchor, ...place] of [["how-place-galdor", "Galdor"], ["how-total"]]) {
-    const printed = box.run("explain", ...place, "--analysis", "example").stdout;
-    await withPage(`${url}#${anchor}`, {}, async (page) => {
-      const shown = await page.locator("#derivation > :not(:first-child, :last-child)").allInnerTexts();
-      assert.equal(words(shown.join(" ")), words(printed));
-    });
-  }
+browserTest(
+  "a derivation has its own link, ends in its own number, and has only steps that explain prints",
+  async () => {
+    const { url, box, rows } = REPORTS.example.of();
+    const printed = box.run("explain", "Galdor", "--analysis", "example").stdout.replace(/\s+/g, " ");
+    const galdor = rows("summary").find(({ place }) => place === "Galdor");
+    for (const column of ["infections_upper", "prevalence", "deaths"]) {
+      await withPage(`${url}#how-place-galdor.${column}`, {}, async (page) => {
+        const shown = await page.locator("#derivation :is(tr, .source)").allInnerTexts();
+        assert.ok(shown.length > 1);
+        for (const line of shown)
+          assert.match(
+            printed,
+            line
+              .replace(/(?<=\d),(?=\d{3})/g, "")
+              .replace(/\s+/g, " ")
+              .trim(),
+          );
+        const end = await page.locator("#derivation .equation").last().innerText();
+        assert.is(Number(end.split(" = ").at(-1).replaceAll(",", "")), Number(galdor[column].toPrecision(8)));
+        assert.is(
+          (await page.innerText("#derivation")).includes("Upper bound: the same"),
+          column === "infections_upper",
+        );
+      });
+    }
+  },
+);
+
+const realBrowserTest = hasMirror ? browserTest : test.skip;
+
+realBrowserTest("a number in the article's draft opens its derivation, down to the source line", () => {
+  const { url } = REPORTS.paper.of();
+  return withPage(url.replace("index.html", "article.html"), { colorScheme: "dark" }, async (page) => {
+    assert.is(await page.evaluate("getComputedStyle(document.body).backgroundColor"), "rgb(20, 24, 31)");
+    await page.locator(".abstract").getByRole("link", { name: "11", exact: true }).click();
+    assert.match(
+      await page.innerText(".row:target"),
+      /Italy\s+3,650,642\.\d ÷ 222,104[\s\S]*mean ratio \(upper\) = {2}.* = 11\.\d+\s*$/,
+    );
+    assert.match(
+      await page.locator(".row:target a", { hasText: "Italy" }).getAttribute("href"),
+      "index.html#how-place-italy.",
+    );
+    await page.click(".row:target .close");
+    await page.getByRole("link", { name: "3.09 million" }).click();
+    assert.match(await page.innerText(".row:target"), /line \d+: US\s+84,119/);
+  });
+});
+
+realBrowserTest("every search knows the reader's aliases, and the address keeps the place that was looked up", () =>
+  withPage(`${REPORTS["global-2020"].of().url}?utm_source=mail`, {}, async (page) => {
+    assert.is(await page.evaluate("scrollY"), 0);
+    for (const [typed, answer] of Object.entries({
+      UK: "United Kingdom had",
+      USA: "US had",
+      "cote divoire": "Côte d'Ivoire had",
+      "guinea bissau": "Guinea-Bissau had",
+      Niger: "Niger had",
+      Kosovo: "was left out: no life table",
+      Bhutan: "only the confirmed cases",
+      Kenya: "African region",
+    })) {
+      await page.fill("#place-search", typed);
+      assert.match(await page.innerText("#place-answer"), answer);
+    }
+    await page.reload();
+    assert.match(await page.innerText("#place-answer"), "Kenya had");
+
+    await unfold(page);
+    await page.fill("#figure-2 input", "uk, usa");
+    await drawn(page);
+    const names = await page.locator("#figure-2 .live text").allTextContents();
+    assert.equal(
+      ["United Kingdom", "US", "Italy"].map((one) => names.includes(one)),
+      [true, true, false],
+    );
+    for (const [typed, place] of [
+      ["UK", "United Kingdom"],
+      ["sao tome", "São Tomé"],
+    ]) {
+      await page.fill("#table-summary input", typed);
+      const [found, ...others] = await page.locator("#table-summary .viewer tbody td:first-child").allTextContents();
+      assert.equal(
+        [found.normalize("NFD").replace(/\p{M}/gu, "").slice(0, 8), others],
+        [place.normalize("NFD").replace(/\p{M}/gu, "").slice(0, 8), []],
+      );
+    }
+  }),
+);
+
+realBrowserTest(
+  "a dot on the map has its country's tooltip, a click looks it up, and a curve's tooltip has the interval",
+  () =>
+    withPage(REPORTS["global-2020"].of().url, {}, async (page) => {
+      await drawn(page);
+      const dot = page.locator("#figure-map .live .mark-symbol.role-mark path").first();
+      await dot.hover({ force: true });
+      const [, place] = /^(.+): [\d.]+%$/.exec(await page.innerText(".tip"));
+      await dot.click({ force: true });
+      assert.match(await page.innerText("#place-answer"), `${place} had recorded`);
+      await drawn(page);
+      await page.locator("#place-figures .mark-symbol.role-mark path[fill=transparent]").nth(60).hover({ force: true });
+      assert.match(await page.innerText(".tip"), /^Estimate\n\d+ \w+ 2020\nInfections: [\d,]+ \([\d,]+ to [\d,]+\)$/);
+    }),
+);
+
+realBrowserTest("the explorer keeps an edited share, has a mapping and a split, and resets", () => {
+  const { url, rows } = REPORTS["global-2020"].of();
+  const india = rows("summary").find(({ place }) => place === "India");
+  return withPage(`${url}?place=India`, {}, async (page) => {
+    const answer = () => page.locator("#answer-infections, #answer-infections-interval").allTextContents();
+    const own = await answer();
+    assert.is(own[0], whole(india.infections));
+    assert.match(await page.innerText("#explorer-ages"), "with unrecorded ones");
+    const share = await page.inputValue("#explore-recorded");
+    await page.fill("#explore-recorded", "50");
+    await page.fill("#explore-recorded", share);
+    const edited = await answer();
+    await page.reload();
+    assert.equal([await answer(), edited[1] === own[1]], [edited, false]);
+
+    await page.getByRole("button", { name: "Reset" }).click();
+    assert.not.match(page.url(), "?");
+    await page.selectOption("#explore-place", "India");
+    assert.equal(await answer(), own);
+    for (const [name, value] of Object.entries({ method: "refined", ifr: "salje", mapping: "grid", split: "rates" }))
+      await page.selectOption(`#explore-${name}`, value);
+    const where = ["place=India", "ifr_set=verity", "mapping=grid", "split=rates"].flatMap((one) => ["--where", one]);
+    await page.selectOption("#explore-ifr", "verity");
+    assert.is((await answer())[0], whole(rows("variants", ...where)[0].infections));
+  });
+});
+
+browserTest("the explorer names the report's own figure only beside its day", () => {
+  const box = sandbox(projectFiles(["Peru"]));
+  box.write(
+    "stages/06-estimate/per-death.ts",
+    readFileSync(`${ROOT}/stages/06-estimate/per-death.ts`, "utf8").replace("op.sum(", "2 * op.sum("),
+  );
+  box.write("stages/07-uncertainty/per-death.ts", readFileSync(`${ROOT}/stages/07-uncertainty/per-death.ts`, "utf8"));
+  box.run("run");
+  return withPage(`${pathToFileURL(box.path("reports/main/index.html"))}#explorer`, {}, async (page) => {
+    assert.match(await page.innerText("#explorer-answer"), "The report has");
+    await page.fill("#explore-date", "2020-04-20");
+    assert.not.match(await page.innerText("#explorer-answer"), "The report has");
+    await page.click('#result a[href="#how-place-peru"]');
+    assert.match(await page.innerText("#derivation"), "A stage of the project's own has changed it");
+  });
 });
 
 browserTest(
@@ -342,7 +484,7 @@ browserTest(
         }
       };
       const places = () => page.locator("#table-summary .viewer tbody td:nth-child(1)").allTextContents();
-      await tabTo("a.fact");
+      await tabTo('a[href="#how-total"]');
       await page.keyboard.press("Enter");
       await page.waitForSelector("#derivation:focus");
       await page.keyboard.press("Escape");
@@ -351,6 +493,8 @@ browserTest(
       await page.waitForSelector("#derivation:focus");
       await tabTo('#derivation a[href^="#rows-"]');
       await page.keyboard.press("Enter");
+      await page.waitForSelector("#table-groups .tools");
+      await page.press("#table-summary summary", "Enter");
       await page.waitForSelector("#table-summary .tools");
       const cited = rows("summary").map(({ place }) => place);
       assert.equal(await places(), cited);

@@ -13,7 +13,7 @@ export async function opened(url, options) {
   page.on(
     "request",
     (request) =>
-      /^(data|blob):/.test(request.url()) ||
+      /^(data|blob):|manuscript-figures/.test(request.url()) ||
       request.url().startsWith(url.split(/[?#]/)[0]) ||
       noise.push(request.url()),
   );

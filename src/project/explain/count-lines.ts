@@ -6,7 +6,7 @@ import { hashBytes } from "../../engine/hash.ts";
 import { partLines, partsOf } from "../../inputs/join/combine.ts";
 import { readCases, readDeaths } from "../../inputs/kinds/counts.ts";
 import { pathLabel } from "../../inputs/reader/levels.ts";
-import type { CountLine } from "../../report/explain/estimate.ts";
+import type { CountLine } from "../../report/explain/subject.ts";
 import { usedRows } from "../../tables/inputs.ts";
 import { countFiles } from "../../tables/steps.ts";
 import type { Project } from "../project.ts";

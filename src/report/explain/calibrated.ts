@@ -3,22 +3,14 @@
 import { itemAt, unique } from "../../common/collections.ts";
 import { list, percent, plural, significant } from "../../common/format.ts";
 import { exp } from "../../common/maths.ts";
-import type { Row } from "../../engine/table.ts";
 import { FOLLOWING_UNDERCOUNT } from "../../model/calibrated/prior.ts";
 import * as t from "../../tables/index.ts";
 import { chain, ending, equation, of } from "./arithmetic.ts";
-import type { Distribution } from "./corrected.ts";
 import type { Line } from "./derivation.ts";
 import { exact } from "./derivation.ts";
-import type { Subject } from "./estimate.ts";
 import { recordedLines } from "./recorded-deaths.ts";
+import type { Distribution, Subject, Update } from "./subject.ts";
 import type { Workings } from "./workings.ts";
-
-/** A place's row of table calibration, for the day that is explained. */
-export type Update = Pick<
-  Row<typeof t.calibration>,
-  "prior" | "undercount_sd" | "spread" | "survey_factor" | "scale" | "sd"
->;
 
 function priorLines(
   { find, file }: Workings,

@@ -19,6 +19,7 @@ import * as t from "../../tables/index.ts";
 import type { Calc } from "./arithmetic.ts";
 import { calcOf, ending } from "./arithmetic.ts";
 import type { Derivation, Step } from "./derivation.ts";
+import { columnInWords } from "./derivation.ts";
 import { deriveEstimate } from "./estimate.ts";
 import type { Cells } from "./formula.ts";
 import { workedOut } from "./formula.ts";
@@ -171,7 +172,7 @@ export function deriverOf({ params, tables }: DeriverSetting): Deriver {
       lines: [`${spec.description}.`, { table: [["column", "meaning", "value"], ...listed], textColumns: 3 }],
     };
     const { steps, calc } = working(source, row) ?? { steps: [taken] };
-    const name = source.column.replaceAll("_", " ");
+    const name = columnInWords(source.column);
     // A claim's cell is the text of its number.
     const result =
       calc !== undefined && typeof value !== "number"

@@ -16,8 +16,8 @@ import { chain, ending, equation, of } from "./arithmetic.ts";
 import { calibratedSteps } from "./calibrated.ts";
 import type { Equation, Line, Step } from "./derivation.ts";
 import { ESTIMATED, exact } from "./derivation.ts";
-import type { Model, Subject } from "./estimate.ts";
 import { recordedLines } from "./recorded-deaths.ts";
+import type { Distribution, Model, Subject } from "./subject.ts";
 import type { Workings } from "./workings.ts";
 
 type Undercount = Omit<Row<typeof t.undercount>, "place">;
@@ -107,12 +107,6 @@ export function correctedModel(workings: Workings, subject: Subject): Model {
     : distributionStep(estimate.deaths, undercount, k);
   const { step, infections } = truncation(median, sd, estimate.confirmed, place.population);
   return model([...steps, step], infections);
-}
-
-export interface Distribution {
-  steps: Step[];
-  median: number;
-  sd: number;
 }
 
 function distributionStep(deaths: number, { undercount, undercount_sd: s }: Undercount, k: number): Distribution {

@@ -50,6 +50,12 @@ export function stepsOf({ steps, ends }: Derivation, column = Object.keys(ends)[
 /** Eight digits, so that a calculator gives the printed results. A count keeps all of its. */
 export const exact = (value: number): string => String(Number.isInteger(value) ? value : Number(value.toPrecision(8)));
 
+export const columnInWords = (column: string): string =>
+  column
+    .replace(/_(lower|upper)$/, " ($1)")
+    .replaceAll("_", " ")
+    .replace(/\bifr\b/, "IFR");
+
 const LONGEST_EXPRESSION = 160;
 
 /** A long sum has its terms in the table above it. */

@@ -4,48 +4,18 @@ import { unique } from "../../common/collections.ts";
 import { list, percent } from "../../common/format.ts";
 import { sum } from "../../common/statistics.ts";
 import { labelOfSettings } from "../../config/method-settings.ts";
-import type { Row } from "../../engine/table.ts";
-import type { Bounds, Interval, MethodSettings } from "../../model/types.ts";
+import type { Bounds } from "../../model/types.ts";
 import { methodLabel } from "../../model/types.ts";
 import * as t from "../../tables/index.ts";
-import type { InfectionColumns } from "../../tables/intervals.ts";
 import { boundsOf } from "../../tables/intervals.ts";
 import { countLines } from "../../tables/steps.ts";
-import type { Calc } from "./arithmetic.ts";
 import { chain, ending, equation, joinedBy } from "./arithmetic.ts";
-import type { Update } from "./calibrated.ts";
 import { correctedModel } from "./corrected.ts";
 import type { Derivation, Line, Step } from "./derivation.ts";
 import { ESTIMATED } from "./derivation.ts";
 import { linearModel } from "./linear.ts";
+import type { Model, Subject } from "./subject.ts";
 import type { Workings } from "./workings.ts";
-
-export type CountLine = Pick<Row<typeof countLines>, "role" | "name" | "line" | "count" | "is_daily" | "lines">;
-
-export interface Subject {
-  scenario?: string | undefined;
-  settings: MethodSettings;
-  /** Whether the settings are those of the stored main tables. */
-  isMain: boolean;
-  /** Leaves out the years left at each matched age. A page has them only for the places in the figures. */
-  isBrief?: boolean;
-  place: Row<typeof t.estimatedPlaces>;
-  /** With that day's confirmed cases. */
-  estimate: InfectionColumns & { date: string; deaths: number; confirmed: number | null };
-  /** The confirmed cases that the estimate is compared with, which a lag takes from an earlier day. */
-  cases: { date: string; count: number | null };
-  /** The tables have the lines of each place's last day. This gives those of other days, if they are known. */
-  linesOn?: Partial<Record<"deaths" | "cases", CountLine[]>>;
-  /** Undefined unless a survey updates the place. */
-  update?: Update | undefined;
-}
-
-/** What a method's steps lead to. */
-export interface Model {
-  steps: Step[];
-  infections: Interval<Calc | number | null>;
-  undercount?: number;
-}
 
 function countLinesOf(
   workings: Workings,

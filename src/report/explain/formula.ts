@@ -7,7 +7,7 @@ import { capital, cellText, list } from "../../common/format.ts";
 import type { Calc } from "./arithmetic.ts";
 import { calcOf, equation, of } from "./arithmetic.ts";
 import type { Line, Step } from "./derivation.ts";
-import { exact } from "./derivation.ts";
+import { columnInWords, exact } from "./derivation.ts";
 
 const MOST_ROWS = 400;
 const REDUCING = ["sum", "mean", "median", "min", "max", "count", "rank"];
@@ -51,7 +51,8 @@ export function workedOut(term: Term, { each, anchorOf }: Cells): { steps: Step[
       ...(operands.length > MOST_ROWS ? [`These are the first ${MOST_ROWS} of ${operands.length}.`] : []),
     ];
     const columns = unique(operands[0]?.cells.map(({ cell }) => cell.column) ?? []);
-    if (listed[0]) steps.push({ title: `${capital(list(columns))} in table ${listed[0].cell.table}`, lines });
+    if (listed[0])
+      steps.push({ title: `${capital(list(columns.map(columnInWords)))}, from table ${listed[0].cell.table}`, lines });
     return name === "count"
       ? calcOf(operands.length)
       : of(
@@ -83,7 +84,7 @@ export function workedOut(term: Term, { each, anchorOf }: Cells): { steps: Step[
 
   const { calc, cells } = itemAt(work(term, true), 0);
   const table = cells.map(({ cell, value }) => [
-    `${cell.column} of ${rowName(cell)}`,
+    `${columnInWords(cell.column)} of ${rowName(cell)}`,
     `table ${cell.table}`,
     exact(Number(value)),
   ]);

@@ -5,7 +5,6 @@ import { sum } from "../../common/statistics.ts";
 import type { Row } from "../../engine/table.ts";
 import { ageLabel, GROUP_WIDTH } from "../../model/ages.ts";
 import { infectionsByAge } from "../../model/estimate.ts";
-
 import { IFR_LIMIT } from "../../model/split-deaths.ts";
 import type { Choice } from "../../model/types.ts";
 import { eachLimit } from "../../model/types.ts";
@@ -13,7 +12,7 @@ import * as t from "../../tables/index.ts";
 import { intervalsOf } from "../../tables/intervals.ts";
 import type { Step } from "./derivation.ts";
 import { ESTIMATED, exact } from "./derivation.ts";
-import type { Model, Subject } from "./estimate.ts";
+import type { Model, Subject } from "./subject.ts";
 import type { Workings } from "./workings.ts";
 
 const BOUND_STEPS = {

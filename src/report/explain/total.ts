@@ -87,9 +87,10 @@ export function deriveTotal(
     ["total", "", ...cells(total)],
   ];
   const infections = fixed(total.infections);
+  const added = places.slice(0, 5).map((row, at) => (at < 4 ? fixed(row.infections) : "…"));
   const ratios = places.map((row) => row.infections / (row.confirmed ?? 0));
   const result = [
-    `Infections: ${infections} (${fixed(total.infections_lower)} ${total.infections_upper === null ? "or more" : `to ${fixed(total.infections_upper)}`})`,
+    `Infections: ${places.length > 1 ? `${added.join(" + ")} = ` : ""}${infections} (${fixed(total.infections_lower)} ${total.infections_upper === null ? "or more" : `to ${fixed(total.infections_upper)}`})`,
     total.prevalence !== null &&
       `Prevalence: ${infections} ÷ ${fixed(total.population)} people = ${percent(total.prevalence, 4)}`,
     total.ratio !== null &&

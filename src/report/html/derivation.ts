@@ -26,7 +26,7 @@ function lineHtml(line: ReturnType<typeof plainLines>[0], label: string, hrefOf:
       return html`<td${kind}>${href && column === 0 ? html`<a href="${href}">${text}</a>` : column < textColumns ? text : grouped(text)}</td>`;
     })}</tr>`;
   });
-  return scroller(label, html`<table>${rows}</table>`);
+  return scroller(label, html`<table${raw(table[0]?.[9] === undefined ? "" : ' class="dense"')}>${rows}</table>`);
 }
 
 /** It opens with the result, and its steps end in it. Undefined if there is no such derivation. */
@@ -42,7 +42,7 @@ export function derivationHtml(
   if (!derivation || !last) return undefined;
   const isEstimate = derivation.result.length > 0 && new RegExp(ESTIMATED).test(column ?? "infections");
   const outcome = [
-    ...(isEstimate && !column ? [] : [capital(equationText(last))]),
+    ...(isEstimate && !column ? [] : [capital(equationText({ name: last.name, result: last.result }))]),
     ...(isEstimate ? derivation.result : []),
   ];
   return html`<p class="note">${derivation.title}</p>

@@ -6,7 +6,7 @@ import { FLAGS } from "../../analysis/flags.ts";
 import { isSerious } from "../../analysis/importance.ts";
 import { entryOf } from "../../common/collections.ts";
 import { longDate } from "../../common/dates.ts";
-import { approximate, inWords, percent, whole } from "../../common/format.ts";
+import { approximate, inWords, percent, plural, whole } from "../../common/format.ts";
 import type { Notice } from "../../common/notice.ts";
 import { sum } from "../../common/statistics.ts";
 import * as t from "../../tables/index.ts";
@@ -16,7 +16,7 @@ import type { Block, Inline, Section } from "../document.ts";
 import { factsOf, given, paragraph, prose, warning } from "../document.ts";
 import { infectionFacts, rangeOf, twoDigits, unboundedNote } from "../headline.ts";
 import { reproducedBlocks } from "./evidence.ts";
-import { areMostDeaths, estimatesTable, FEW_PLACES, whereOf } from "./places.ts";
+import { estimatesTable, FEW_PLACES, whereOf } from "./places.ts";
 import { AFRICA, holdsForAfrica, lateness, remarksAbout, trust } from "./trust.ts";
 import { doubtBlocks } from "./world.ts";
 
@@ -47,7 +47,7 @@ export const leadFigure = ({ params, summary }: ReportData): string =>
 function withScope(block: Block, data: ReportData): Block {
   if (!("figure" in block) || block.figure.id !== "figure-2" || data.featured.length === data.summary.length)
     return block;
-  const scope = `It shows only the places ${areMostDeaths(data) ? "with the most deaths" : "that the config names"}.`;
+  const scope = `It shows ${whole(data.featured.length)} of the ${plural(data.summary.length, "place")}.`;
   return { figure: { ...block.figure, caption: `${scope} ${block.figure.caption}` } };
 }
 

@@ -12,6 +12,7 @@ export {
   withPriors,
 } from "./analysis/steps/calibration.ts";
 export { type CorrectedDay, correctedBound, correctionFlags, withUndercount } from "./analysis/steps/correction.ts";
+export { DISTRIBUTION_INPUTS, distributionsOf, uncertaintyOf } from "./analysis/steps/distributions.ts";
 export { boundsNotices, findFlags } from "./analysis/steps/findings.ts";
 export { groupTotals, sharedErrors } from "./analysis/steps/groups.ts";
 export { deathsByInfectionDay } from "./analysis/steps/infection-days.ts";

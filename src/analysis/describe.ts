@@ -1,6 +1,6 @@
 // The analysis's choices in words, for titles, captions and prose.
-import { unique } from "../common/collections.ts";
-import { capital, inWords } from "../common/format.ts";
+import { entryOf, unique } from "../common/collections.ts";
+import { capital, inWords, percent } from "../common/format.ts";
 import type { MethodSettings } from "../model/types.ts";
 import { type Mapping, methodOf, type Split } from "../model/types.ts";
 import type { IfrSet } from "../tables/views.ts";
@@ -76,4 +76,25 @@ export function describeInterval(
   const words = ends.map((end) => (end === "confirmed" ? "below the confirmed cases" : "above the population"));
   const isPartial = ends.some((end) => places.some((place) => place[end] === null));
   return `${allowsFor} It never goes ${words.join(" or ")}${isPartial ? ", where known" : ""}.`;
+}
+
+/** For each source of table uncertainty: what it is, and what would narrow it. */
+const SOURCES: Record<string, [string, string]> = {
+  model: ["the model’s own error", "an antibody survey"],
+  undercount: ["the uncertain number of unrecorded deaths", "a count of all deaths"],
+  "few-deaths": ["chance in so few deaths", "estimating a larger area"],
+  region: ["how the region may differ from those that were surveyed", "a survey round in the region itself"],
+  "survey-bias": ["a bias that all rounds of the survey may share", "a check of the survey’s test and sample"],
+  "survey-noise": ["the noise of the survey’s rounds", "more or larger rounds"],
+};
+
+/** One sentence from a place's rows of table uncertainty, or none if it has none. */
+export function describeWidth(parts: readonly { source: string; share: number }[]): string[] {
+  const [largest] = parts.toSorted((a, b) => b.share - a.share);
+  const [cause, remedy] = entryOf(SOURCES, largest?.source ?? "") ?? [];
+  return largest && cause
+    ? [
+        `What widens the interval most is ${cause}, with ${percent(largest.share)} of the variance; ${remedy} would narrow it.`,
+      ]
+    : [];
 }

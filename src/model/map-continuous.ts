@@ -5,7 +5,7 @@ import { interpolate } from "./spline.ts";
 import type { LifeTable, Matches } from "./types.ts";
 
 /** Past a life table's last age, life expectancy is taken to halve in this many years. */
-const HALVING_YEARS = 12;
+export const HALVING_YEARS = 12;
 
 /**
  * For each single year of the target, taken at its middle, the exact age at which the reference has the same
@@ -46,7 +46,7 @@ interface Falling extends LifeTable {
 }
 
 /** Infant mortality makes life expectancy rise at first. Only the part that falls can be inverted. */
-function fallingPart(table: LifeTable): Falling {
+export function fallingPart(table: LifeTable): Falling {
   const points = table.ages.map((age, index) => ({ age, ex: itemAt(table.ex, index) }));
   const pastInfancy = points.filter(({ age }) => age >= 1);
   const first = pastInfancy.reduce((peak, point) => (point.ex > peak.ex ? point : peak));

@@ -61,6 +61,7 @@ export interface ReportData {
   calibrationRounds: Row<typeof t.calibrationRounds>[];
   claims: Row<typeof t.claims>[];
   calibration: Row<typeof t.calibration>[];
+  uncertainty: Row<typeof t.uncertainty>[];
   perDeath: Row<typeof t.perDeath>[];
   crudeIfrs: Row<typeof t.crudeIfrs>[];
   tallies: Row<typeof t.tallies>[];

@@ -74,3 +74,15 @@ export const perDeath = defineTable({
   key: ["place"],
   columns: { place: c.place, per_death: c.amount("ratio", "k: the geometric mean over the pooled choices") },
 });
+
+export const uncertainty = defineTable({
+  name: "uncertainty",
+  description: "What makes each place's interval wide, under corrected and calibrated",
+  key: ["place", "source"],
+  columns: {
+    place: c.place,
+    source: c.text("model, undercount or few-deaths; a survey adds region, survey-bias and survey-noise"),
+    share: c.amount("fraction", "Its share of the variance of ln(infections)"),
+    width_without: c.amount("ratio", "The upper bound ÷ the lower without it, truncated again"),
+  },
+});

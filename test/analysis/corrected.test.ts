@@ -203,6 +203,10 @@ test("explain can be followed from the excess deaths' line to the truncation", (
     /excess.csv .*, line 2: 1440 excess deaths \(1000 to 2000\)\n.*deaths.csv .*, line 4: 720 recorded/,
   );
   nearRelative(number(/^ +sd, .* = (\S+)$/m) ** 2, 0.49 + (Math.log(2) / 3.92) ** 2 + 1 / 720, 1e-7);
+  assert.match(
+    text,
+    /What widens the interval most is the model’s own error, with 94% of the variance; an antibody survey/,
+  );
   nearRelative(number(/before truncation +\d+ +(\d+)/), 720 * 2 * k, 1e-5);
   assert.is(number(/after truncation +\d+ +(\d+)/), Math.round(rowOf("summary", "Italy")[0].infections));
 });

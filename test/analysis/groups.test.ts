@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { randomLcg } from "d3-random";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { describeWidth } from "../../src/analysis/describe.ts";
 import { range } from "../../src/common/collections.ts";
 import { sum } from "../../src/common/statistics.ts";
 import { builtIn } from "../support/built-in.ts";
@@ -198,6 +199,30 @@ realTest("the world and WHO's regions match the independent prototype", () => {
       nearRelative(value, row[name], 1e-4, `${group}, ${name}`);
   }
   assert.is(table("totals", "method=corrected")[0].infections_upper, groups[0].infections_upper);
+});
+
+realTest("what makes an interval wide matches the independent prototype", () => {
+  const parts = builtIn("global-2020")()("uncertainty");
+  for (const [place, ...expected] of [
+    ["India", 0.586, 0.414, 0, 9.783, 14.058, 24.789],
+    ["Mali", 0.361, 0.637, 0.003, 38.044, 15.707, 85.857],
+    ["Singapore", 0.934, 0, 0.066, 1.054, 1.947, 1.875],
+  ]) {
+    const own = parts.filter((row) => row.place === place);
+    assert.equal(
+      own.map(({ source }) => source),
+      ["model", "undercount", "few-deaths"],
+    );
+    assert.equal(
+      [...own.map(({ share }) => share), ...own.map((row) => row.width_without)].map((value) => +value.toFixed(3)),
+      expected,
+    );
+  }
+  assert.not.ok(parts.some(({ place }) => place === "Bhutan"));
+  assert.match(
+    describeWidth(parts.filter(({ place }) => place === "Mali"))[0],
+    "unrecorded deaths, with 64% of the variance; a count of all deaths would narrow it.",
+  );
 });
 
 test.run();

@@ -96,6 +96,31 @@ test("the four small cases match the independent prototype", () => {
   }
 });
 
+test("the parts of a calibrated variance match the prototype, and add up whatever the rounds' days", () => {
+  const [P, Q] = calibrated();
+  const dayOf = ({ place, deaths, undercountSd }) => ({ region: place, day: 0, deaths, prior: 1, sd: undercountSd });
+  assert.equal(
+    Object.values(Q.fit.parts(dayOf(Q))).map((part) => +part.toFixed(6)),
+    [0.024049, 0.031179, 0.14454, 0.037875, 0.016036],
+  );
+
+  const rounds = [
+    [P, 0, 0.1],
+    [P, 90, 0.3],
+    [Q, 40, 0.02],
+  ].map(([one, day, prevalence]) => ({
+    ...dayOf(one),
+    day,
+    prior: 1e5,
+    population: 2e6,
+    prevalence,
+    lower: null,
+    upper: null,
+  }));
+  const [fit, at] = [fitRounds(rounds), { ...dayOf(P), day: 60 }];
+  near(Object.values(fit.parts(at)).reduce((a, b) => a + b) + 1 / at.deaths, fit.update(at).sd ** 2, 1e-12);
+});
+
 test("under calibrated, V is symmetric and has each place's own variance, whatever their days", () => {
   const places = calibrated([40, 0, 300, 40, 7, 0]);
   const matrix = places.map((_, own) => covarianceOf(places)(places.map((_, at) => Number(at === own))));

@@ -14,21 +14,16 @@ import type { Bounds } from "../../model/types.ts";
 import type * as t from "../../tables/index.ts";
 import { boundsOf, toColumns } from "../../tables/intervals.ts";
 import { countryOf } from "../within.ts";
-import type { SurveyFits } from "./calibration.ts";
+import type { Distributions } from "./distributions.ts";
 
 type Place = Row<typeof t.summary>;
 type GroupRow = Row<typeof t.groups>;
 
-/** What is known of a place's distribution before truncation. */
-type Spread = Row<typeof t.estimatedPlaces> &
-  Record<"median" | "undercount_sd", number> & { sd: number | null; doubtful: boolean };
-
 /** How the places' errors go together. Without it they all err the same way at once, and their bounds are added up. */
 export type SharedErrors = (place: Place) => Summand & { isDoubtful: boolean };
 
-/** `spreads` are the rows of estimated_places, with a `median`, an `sd`, an `undercount_sd` and whether that is `doubtful`. */
-export function sharedErrors(spreads: Table, fits?: SurveyFits): SharedErrors {
-  const byName = indexBy(spreads.objects() as Spread[], ({ place }) => place);
+export function sharedErrors({ spreads, fits }: Distributions): SharedErrors {
+  const byName = indexBy(spreads, ({ place }) => place);
   const areaOf = memoize(whoRegionOf);
   return memoize((row: Place) => {
     const spread = valueAt(byName, row.place);

@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { plural } from "../../common/format.ts";
 import { jobOf, openProject } from "../../project/project.ts";
 import { exportTables } from "../../project/publish/data-package.ts";
@@ -6,13 +7,19 @@ import { ANALYSIS, defineCommand, OFFLINE } from "../command.ts";
 import { tell } from "../output.ts";
 
 export default defineCommand({
-  summary: "Write every table as CSV in a Frictionless Data Package",
-  arguments: ["DIR"],
+  summary: "Write every table as CSV in a Frictionless Data Package, or a workbook that redoes the calculation",
+  arguments: ["DIR|FILE.xlsx"],
   options: { ...ANALYSIS, ...OFFLINE },
 
   async run([dir], { analysis }, tool) {
     const project = await openProject(tool, "write");
     const job = await jobOf(project, analysisToRead(project, analysis));
+    if (/\.xlsx$/i.test(dir) && !statSync(dir, { throwIfNoEntry: false })?.isDirectory()) {
+      const { exportWorkbook } = await import("../../project/publish/workbook.ts");
+      (await exportWorkbook(project, job, dir)).forEach(tool.notify);
+      tell(`The workbook of ${job.name} was written to ${dir}`);
+      return;
+    }
     const { tables, notices } = await exportTables(project, job, dir);
     notices.forEach(tool.notify);
     tell(`${plural(tables, "table")} of ${job.name} written to ${dir}`);

@@ -55,11 +55,25 @@ const covariance = (a: PlaceDay, b: PlaceDay): number =>
   (square(MODEL_ERROR) + a.sd * b.sd + (a.region !== null && a.region === b.region ? square(REGION_ERROR) : 0)) *
   fading(a.day - b.day);
 
+/** qᵀ G q for one piece of G. The terms are in order of day, so one running sum carries all that came before. */
+function fadedSquare(terms: readonly (PlaceDay & { q: number })[], sdOf: (term: PlaceDay) => number): number {
+  let [total, before] = [0, 0];
+  for (const [at, term] of terms.entries()) {
+    const x = term.q * sdOf(term);
+    before *= fading(term.day - (terms[at - 1] ?? term).day);
+    total += x * (x + 2 * before);
+    before += x;
+  }
+  return total;
+}
+
 export interface Fit {
   /** λ: it widens the interval when the rounds disagree with the model or with each other. */
   scale: number;
   /** `factor` is exp(cᵀα), and `sd` the standard deviation of ln(infections). */
   update(at: PlaceDay): { factor: number; sd: number };
+  /** The parts of that variance, but for 1 ÷ D. */
+  parts(at: PlaceDay): Record<"model" | "undercount" | "region" | "survey-bias" | "survey-noise", number>;
   /** Multiplies a vector by λ (G − cᵀ K⁻¹ c), the covariance after the survey of different places, each on one day. */
   covarianceOf(places: readonly Pick<PlaceDay, "region" | "day" | "sd">[]): (u: ArrayLike<number>) => Float64Array;
 }
@@ -116,6 +130,26 @@ export function fitRounds(given: readonly Round[]): Fit {
     const before = square(MODEL_ERROR) + s * s + (region === null ? 0 : square(REGION_ERROR));
     return { factor: exp(shift), sd: Math.sqrt(scale * (before - explained) + 1 / deaths) };
   }
+  const parts: Fit["parts"] = (at) => {
+    const { weights, ka, kb } = onDay(at.day);
+    const own = (at.region !== null && roundsOf.get(at.region)) || [];
+    const w = rounds.map(
+      (_, j) => ka[j]! + at.sd * kb[j]! + sum(own.map((i) => square(REGION_ERROR) * weights[i]! * inverse[i]![j]!)),
+    );
+    // q is 1 for the place, and −w for its rounds.
+    const terms = [{ ...at, q: 1 }, ...rounds.map((round, j) => ({ ...round, q: -itemAt(w, j) }))].sort(
+      (a, b) => a.day - b.day,
+    );
+    const regions = [...groupBy(terms, ({ region }) => region)].filter(([region]) => region !== null);
+    return {
+      model: scale * fadedSquare(terms, () => MODEL_ERROR),
+      undercount: scale * fadedSquare(terms, ({ sd }) => sd),
+      region: scale * sum(regions.map(([, same]) => fadedSquare(same, () => REGION_ERROR))),
+      "survey-bias": scale * square(SHARED_SURVEY_ERROR * sum(w)),
+      "survey-noise": scale * sum(rounds.map((round, j) => square(itemAt(w, j)) * noiseOf(round))),
+    };
+  };
+
   const covarianceOf: Fit["covarianceOf"] = (places) => (u) => {
     // G depends on a place only through its day and its s, so u and s × u are first added up by day.
     const byDay = mapEntries(
@@ -158,5 +192,5 @@ export function fitRounds(given: readonly Round[]): Fit {
       return scale * (square(MODEL_ERROR) * plain + sd * bySd + square(REGION_ERROR) * own);
     });
   };
-  return { scale, update, covarianceOf };
+  return { scale, update, parts, covarianceOf };
 }

@@ -13,9 +13,12 @@ import { readInput } from "../../engine/run/job.ts";
 import { lockRecordPath } from "../../engine/run/lock-record.ts";
 import { MANIFEST } from "../../engine/run/manifest.ts";
 import { reportFiles } from "../../engine/run/publish.ts";
-import type { Row } from "../../engine/table.ts";
+import { headlineIn } from "../../engine/store/record.ts";
+import type { Row, TableSpec } from "../../engine/table.ts";
+import { rowCount } from "../../engine/table.ts";
 import { csvBytes } from "../../engine/table-csv.ts";
 import { Writer } from "../../engine/write/writer.ts";
+import { FIXED_TIME } from "../../report/workbook/workbook.ts";
 import { sources } from "../../tables/inputs.ts";
 import { summary } from "../../tables/results.ts";
 import { dateOfCommit } from "../at-commit.ts";
@@ -23,7 +26,9 @@ import { writing } from "../drafts.ts";
 import { packageFiles } from "../package-files.ts";
 import type { AnalysisJob, Project } from "../project.ts";
 import { upToDate } from "../results.ts";
+import { reviewersPage } from "./reviewers-page.ts";
 import { analysisIn, CRATE_METADATA, crateMetadata } from "./ro-crate.ts";
+import { workbookFor } from "./workbook.ts";
 
 /** What installs the code that made the results, and says whose they are. Not `.npmrc`, which may hold a token. */
 const PROJECT_FILES = [
@@ -36,9 +41,6 @@ const PROJECT_FILES = [
   "LICENSE",
   "CITATION.cff",
 ];
-
-/** A zip holds local times, so this gives the same bytes in every zone. */
-const FIXED_TIME = new Date(1980, 0, 2);
 
 interface Archived {
   files: number;
@@ -72,10 +74,16 @@ export async function writeArchive(
       path === MANIFEST ? Buffer.from(report.manifest ?? "") : readInput(job, { path, sha256 }),
     );
   }
+  const tables: TableSpec[] = [];
   for (const name of outlineOf(job.graph.stages).flatMap(({ outputs }) => outputs)) {
-    const { columns } = await results.columns(name);
+    const { spec, columns } = await results.columns(name);
     files.set(`data/tables/${name}.csv`, csvBytes(columns));
+    if (rowCount(columns) > 0) tables.push(spec);
   }
+  files.set("workbook.xlsx", await workbookFor(job, results, leftOut));
+  const ownPage = files.get("README.md");
+  if (ownPage) files.set("README-project.md", ownPage);
+  files.set("README.md", Buffer.from(reviewersPage(job, headlineIn(results.records) ?? "", tables, leftOut)));
 
   const inputs = [...indexBy(await results.rows(sources), ({ name }) => name).values()];
   const lastDay = lastOf((await results.rows(summary)).map((row) => row.date).sort());

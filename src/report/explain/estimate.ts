@@ -1,5 +1,6 @@
 // One place's estimate on one day, from its source lines to its bounds.
 
+import { describeWidth } from "../../analysis/describe.ts";
 import { unique } from "../../common/collections.ts";
 import { list, percent } from "../../common/format.ts";
 import { sum } from "../../common/statistics.ts";
@@ -159,7 +160,12 @@ export function deriveEstimate(workings: Workings, subject: Subject): Derivation
     title: `${place.place} on ${date} (${settingOf(workings.analysis, scenario, method)})`,
     steps: steps.filter(({ lines }) => lines.length > 0),
     ends: endsOf(subject, model),
-    result: result.filter((line) => typeof line === "string"),
+    result: [
+      ...result.filter((line) => typeof line === "string"),
+      ...(subject.isMain && date === place.date
+        ? describeWidth(workings.find(t.uncertainty, { place: place.place }))
+        : []),
+    ],
     flags: flags.map(({ flag, detail }) => `Flag ${flag}, as of ${place.date}: ${detail}`),
   };
 }

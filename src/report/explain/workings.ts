@@ -29,6 +29,7 @@ export const PLACE_TABLES = [
   t.undercount,
   t.flags,
   t.earlierUndercount,
+  t.uncertainty,
   t.groups,
   t.groupPlaces,
   t.calibration,

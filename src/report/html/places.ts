@@ -1,5 +1,6 @@
 // What the page needs to draw any place on demand. It all comes from the tables.
 
+import { describeWidth } from "../../analysis/describe.ts";
 import { cell } from "../../analysis/terms.ts";
 import { indexBy } from "../../common/collections.ts";
 import { dayOf } from "../../common/dates.ts";
@@ -8,6 +9,7 @@ import { isOfPlace, type StoredFigure } from "../../figures/figure.ts";
 import type { Daily } from "../../tables/daily.ts";
 import * as t from "../../tables/index.ts";
 import type { estimates } from "../../tables/results.ts";
+import { byPlace } from "../../tables/views.ts";
 import type { ReportData } from "../data.ts";
 import type { Deriver } from "../explain/cells.ts";
 import { remarksAbout } from "../sections/trust.ts";
@@ -25,7 +27,7 @@ export function pagePlaces(
   { anchorOf }: Deriver,
 ): PagePlace[] {
   const { summary } = data;
-  const remarksOf = remarksAbout(data);
+  const [remarksOf, widths] = [remarksAbout(data), byPlace(data.uncertainty)];
   const assumptions = indexBy(figures.filter(isOfPlace), ({ label }) => label);
   const most = Math.max(2, Math.min(MOST_DAYS, MOST_POINTS / summary.length));
   return summary.map((row) => {
@@ -37,7 +39,7 @@ export function pagePlaces(
     return {
       ...row,
       how: anchorOf(cell(t.summary, { place: row.place }, "infections")),
-      remarks: remarksOf([row]),
+      remarks: [...remarksOf([row]), ...describeWidth(widths.get(row.place) ?? [])],
       days: kept(dates).map(dayOf),
       central: people("infections"),
       lower: people("infections_lower"),

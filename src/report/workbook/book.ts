@@ -28,13 +28,9 @@ export const fileOf = (find: Find, role: string | null): string =>
 export function addSource<R>({ find }: Book, sheet: Sheet<R>, input: string, ofRow: (row: R) => string | null): void {
   const spec = input === "IFRs" ? ifrLines : /^(life|population by)/.test(input) ? demographyLines : countLines;
   const linesOf = memoize((of: string | null) => find(spec, { of, input }));
-  const pathOf = memoize((role: string) => find(t.sources, { role })[0]?.path ?? role);
+  const nameOf = memoize((role: string) => fileOf(find, role));
   sheet.add(`File of the ${input}`, (row) =>
-    linesOf(ofRow(row))[0]
-      ? posix.basename(pathOf(itemAt(linesOf(ofRow(row)), 0).role))
-      : input === "IFRs"
-        ? "built in"
-        : null,
+    linesOf(ofRow(row))[0] ? nameOf(itemAt(linesOf(ofRow(row)), 0).role) : input === "IFRs" ? "built in" : null,
   );
   sheet.add("Where", (row) => {
     const parts = linesOf(ofRow(row));

@@ -33,7 +33,7 @@ export const warningOf = (code: string, message: Message, about?: About): Notice
 
 export const noteOf = (code: string, message: Message): Notice => noticeOf("note", code, message);
 
-export const wordingOf = ({ message, wording = message }: Notice): Message => wording;
+export const wordingOf = (notice: Notice): Message => notice.wording ?? notice.message;
 
 /** Starts a message with the file and the line that it is about. */
 export const atLine = (file: string, line: number | undefined, message: Message): Message =>

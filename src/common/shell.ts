@@ -3,7 +3,10 @@
 export type Shell = "posix" | "powershell" | "cmd";
 
 /** On Windows, Git Bash sets SHELL, and only the Command Prompt sets PROMPT. */
-export function shellInUse(platform: string = process.platform, env = process.env): Shell {
+export function shellInUse(
+  platform: string = process.platform,
+  env: Record<string, string | undefined> = process.env,
+): Shell {
   if (platform !== "win32" || env.SHELL) return "posix";
   return env.PROMPT ? "cmd" : "powershell";
 }

@@ -96,7 +96,7 @@ test("the workflow's scripts rebuild the report and print what moved", () => {
 
   assert.is(npm("ci:rebuild", "--", "paper").status, 1);
   assert.is(npm("ci:rebuild", "--", "example").status, 0);
-  assert.match(box.read("reports/example/README.md"), "Deaths were corrected");
+  assert.match(box.read("reports/example/README.md"), "A given share of deaths recorded is used for Galdor");
   const { status, stdout, stderr } = npm("ci:summary", "--", "HEAD~1", "example");
   assert.is(status, 0, stderr);
   assert.match(stdout, /## Analysis example\n[\s\S]*\| Galdor (\| [\d,]+ ){4}\| \+100% \|/);

@@ -92,10 +92,12 @@ realTest("the worked example of the method has the numbers of the tables", () =>
   );
 
   const oldest = ages.at(-1);
+  const match = italy("matched_ages").find(({ age }) => age === 70);
   for (const phrase of [
     `recorded ${whole(total.deaths)} deaths`,
     `puts ${percent(oldest.deaths / total.deaths)} of the deaths`,
-    `a person of about ${italy("matched_ages").find(({ age }) => age === 70).reference_age} in China`,
+    `at ${match.matched_at.toFixed(1)}, an Italian has ${match.ex.toFixed(1)} years left, as a person of ${match.reference_age} has in China`,
+    `gives the age ${match.reference_age} to Italians of 70`,
     `${whole(oldest.deaths)} deaths ÷ ${percent(ifrs.at(-1).ifr, 3)} gives ${whole(oldest.infections)} infections`,
     `about ${approximate(total.infections)} people`,
     `${percent(total.prevalence)} of the population, and ${total.ratio.toFixed(1)} times the ${whole(total.confirmed)} confirmed`,

@@ -355,7 +355,7 @@ realBrowserTest("a number in the article's draft opens its derivation, down to t
     await page.locator(".abstract").getByRole("link", { name: "11", exact: true }).click();
     assert.match(
       await page.innerText(".row:target"),
-      /Italy\s+3,650,642\.\d ÷ 222,104[\s\S]*mean ratio \(upper\) = {2}.* = 11\.\d+\s*$/,
+      /Italy\s+3,650,642\.\d ÷ 222,104[\s\S]*mean ratio \(upper\) = \(.*\) ÷ 10 = 11\.\d+\s*$/,
     );
     assert.match(
       await page.locator(".row:target a", { hasText: "Italy" }).getAttribute("href"),

@@ -53,7 +53,7 @@ const shortened = (_: string, value: unknown): unknown =>
 
 /** Node's own zlib gives other bytes in each release, so the page is compressed with fflate. */
 const packed = (id: string, text: string): Html =>
-  html`<script type="application/gzip" id="${id}">${raw(Buffer.from(gzipSync(Buffer.from(text), { level: 4, mtime: 0 })).toString("base64"))}</script>`;
+  html`<script type="application/gzip" id="${id}">${raw(Buffer.from(gzipSync(Buffer.from(text), { level: 6, mtime: 0 })).toString("base64"))}</script>`;
 
 const sectionHtml = ({ id, title, body, isOpen }: PageSection): Html =>
   isOpen

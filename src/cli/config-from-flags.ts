@@ -7,7 +7,7 @@ import { DEFAULT_IFR } from "../config/types.ts";
 import { PRINTED_IFR_SETS } from "../model/constants.ts";
 import type { AnalysisFlags } from "./analysis-flags.ts";
 import { dateFlag, numberFlag, pair, wholeFlag } from "./command.ts";
-import { isBuiltInExcess, isShare, ownFiles } from "./flag-sources.ts";
+import { ifrReading, isBuiltInExcess, isShare, ownFiles } from "./flag-sources.ts";
 
 const OWN_IFR = "own";
 const FROM_THE_UN = ["wppLifeTables", "wppPopulation", "lookup"] as const;
@@ -44,8 +44,7 @@ export async function configFromFlags(
 
   const ifrSets: Config["ifrSets"] = {};
   if (ownIfr) {
-    const options = { decimal: flags.decimal, encoding: flags.encoding, unit: flags["ifr-unit"] };
-    ifrSets[OWN_IFR] = { source: local("ifr", ownIfr, options), label: "the given file" };
+    ifrSets[OWN_IFR] = { source: local("ifr", ownIfr, ifrReading(flags)), label: "the given file" };
   }
 
   const config = defined({

@@ -34,6 +34,12 @@ export function readingOfFlags(flags: Flags<typeof READING_FLAGS>): ReadOptions 
   };
 }
 
+export const ifrReading = ({ decimal, encoding, "ifr-unit": unit }: AnalysisFlags): ReadOptions => ({
+  decimal,
+  encoding,
+  unit,
+});
+
 export async function ownFiles(flags: AnalysisFlags & { deaths: string }): Promise<OwnFile[]> {
   const {
     decimal,

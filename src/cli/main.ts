@@ -1,10 +1,7 @@
 import { parseArgs } from "node:util";
-import { entryOf, groupBy, lastOf } from "../common/collections.ts";
+import { entryOf, groupBy } from "../common/collections.ts";
 import { aligned } from "../common/columns.ts";
 import { codeOf, failureOf, usageError } from "../common/errors.ts";
-import { asWord, hintFor, joined, say } from "../common/message.ts";
-import type { Notice } from "../common/notice.ts";
-import { wordingOf } from "../common/notice.ts";
 import { hint, unknownName } from "../common/suggest.ts";
 import type { Package, Tool } from "../project/project.ts";
 import type { Command } from "./command.ts";
@@ -64,19 +61,10 @@ export async function main(argv: string[], running: Package): Promise<number> {
     return (await dispatch(argv, { ...running, notify })) ?? 0;
   } catch (error) {
     const failure = failureOf(error);
-    notify(failure.code === "flags-complete-command" ? withCommand(failure, argv) : failure);
+    notify(failure);
     if (process.env.DEMOSCALE_DEBUG) console.error(error);
     return failure.code === "usage" ? 2 : 1;
   }
-}
-
-/** Flags that the reader has tried, and that leave no question open, complete the command as it was given. */
-function withCommand(failure: Notice, argv: string[]): Notice {
-  const phrases = [wordingOf(failure)].flat();
-  const last = lastOf(phrases);
-  if (typeof last === "string" || !("flags" in last)) return failure;
-  const command = say`\n  demoscale ${joined(argv.map(asWord), " ")} ${last.flags}`;
-  return { ...failure, wording: joined([phrases.slice(0, -1), hintFor(command, last.key)]) };
 }
 
 async function dispatch([name, ...rest]: string[], tool: Tool): Promise<number | undefined> {

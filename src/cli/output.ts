@@ -41,3 +41,9 @@ export function tellStage({ path, status, seconds, reasons }: StageOutcome): voi
   if (status === "skipped") why = reasons.length > 0 ? "an earlier run had made the same result" : "up to date";
   tell(`${path.padEnd(33)} ${status.padEnd(7)} ${seconds.toFixed(2).padStart(6)} s  ${why}`);
 }
+
+/** Whether someone is there to answer a question. */
+export const canAsk = (): boolean =>
+  Boolean(process.stdin.isTTY && process.stderr.isTTY) &&
+  process.env.TERM !== "dumb" &&
+  /^(|0|false)$/i.test(process.env.CI ?? "");

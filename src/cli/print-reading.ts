@@ -1,9 +1,9 @@
 // What `read` prints of a file that it could read.
-import { groupBy, lastOf } from "../common/collections.ts";
+import { groupBy, unique } from "../common/collections.ts";
 import { aligned } from "../common/columns.ts";
 import { capital, cellText, list, plural, whole } from "../common/format.ts";
 import { sum } from "../common/statistics.ts";
-import { accountFor, FATES, isUsed } from "../inputs/reader/account.ts";
+import { accountFor, FATES, isUsed, lastTimeOf } from "../inputs/reader/account.ts";
 import { describeReading } from "../inputs/reader/describe.ts";
 import { cellAt, type RowGroup, type TidyTable } from "../inputs/reader/kind.ts";
 import { pathLabel } from "../inputs/reader/levels.ts";
@@ -23,7 +23,7 @@ const ageText = ({ age }: RowGroup): string =>
 
 export function showTable(table: TidyTable): string[] {
   const { sheet, kind, layout } = table;
-  const unused = freeColumns(table).map((column) => `"${sheet.header[column]}"`);
+  const unused = unique(freeColumns(table).map((column) => `"${sheet.header[column]}"`));
   return [
     `${sheet.name} is read as ${kind.name}${layout.name === "plain" ? "" : `, in the layout ${layout.name}`}: ${describeReading(table)}.`,
     ...(unused.length > 0 ? [`Columns that are not used: ${list(unused, 8)}.`] : []),
@@ -77,7 +77,7 @@ function largestPlaces(table: TidyTable): string[] {
   const role = kind.values[0];
   const used = groups.filter((group) => isUsed(table, group) && !table.leftOut.includes(group));
   const places = [...groupBy(used, (group) => pathLabel(group.group ?? group))].map(([place, own]) => {
-    const time = table.time ?? lastOf(own.map(({ times }) => lastOf(times)).sort());
+    const time = table.time ?? lastTimeOf(table, own);
     return { place, time, count: sum(own.map((group) => valueBy(group, role, time))) };
   });
   const rows = places.sort((a, b) => b.count - a.count).slice(0, MOST_PLACES);

@@ -3,7 +3,12 @@
 
 import { type Shell, shellWord } from "./shell.ts";
 
-export type Phrase = string | { flags: Message; key: string } | { shellWord: string };
+export type Phrase =
+  | string
+  | { flags: Message; key: string }
+  | { shellWord: string }
+  /** A list of settings, each with a remark. */
+  | { rows: [Message, string][] };
 export type Message = string | Phrase[];
 
 export type SettingsFrom = "flags" | "config";
@@ -28,6 +33,11 @@ export function spelled(message: Message, settings?: SettingsFrom, shell: Shell 
   const textOf = (phrase: Phrase): string => {
     if (typeof phrase === "string") return phrase;
     if ("shellWord" in phrase) return shellWord(phrase.shellWord, shell);
+    if ("rows" in phrase) {
+      const rows = phrase.rows.map(([setting, remark]) => [spelled(setting, settings, shell), remark] as const);
+      const width = Math.max(...rows.map(([setting]) => setting.length));
+      return rows.map(([setting, remark]) => `  ${setting.padEnd(width)}   ${remark}`).join("\n");
+    }
     if (settings === "config") return `${phrase.key} in the config`;
     return spelled(phrase.flags, settings, shell) + (settings ? "" : ` (in a config, ${phrase.key})`);
   };

@@ -143,6 +143,15 @@ export function flagsOf({ columns = {}, where = {}, sum = [], ...others }: ReadO
   );
 }
 
+/** Whether `read` has flags for all of a reading. */
+export const hasFlags = (reading: ReadOptions): boolean =>
+  !["headerRows", "rename", "ignore", "totals"].some((key) => key in reading) &&
+  Object.keys(reading.columns ?? {}).every((role) => COUNT_COLUMNS.some((known) => known === role));
+
+/** A reading as the keys of a saved one. */
+export const savedKeys = (reading: ReadOptions): string =>
+  JSON.stringify(reading, null, 1).replace(/\n */g, " ").slice(2, -2);
+
 /** A reading as the keys of a source in the config. */
 export const keysOf = (reading: ReadOptions): string =>
   Object.entries(reading)
@@ -152,12 +161,6 @@ export const keysOf = (reading: ReadOptions): string =>
 const literalOf = (value: unknown): string =>
   typeof value === "object" && !Array.isArray(value) ? `{ ${keysOf(value ?? {})} }` : JSON.stringify(value);
 
-/** Names readings that are alternatives, both as flags and as keys. */
-export const readingHint = (...readings: ReadOptions[]): Message =>
-  hintFor(
-    joined(
-      readings.map((one) => flagsOf(one)),
-      " or ",
-    ),
-    `${readings.map(keysOf).join(" or ")} on the source`,
-  );
+/** Names a reading both as flags and as keys. */
+export const readingHint = (reading: ReadOptions): Message =>
+  hintFor(flagsOf(reading), `${keysOf(reading)} on the source`);

@@ -34,3 +34,6 @@ export function countOf(bytes: Buffer, byte: number): number {
   for (let at = bytes.indexOf(byte); at >= 0; at = bytes.indexOf(byte, at + 1)) count++;
   return count;
 }
+
+/** More than any country has. */
+export const MOST_PEOPLE = 2e9;

@@ -35,7 +35,7 @@ import { manuscriptInputs } from "../manuscript/inputs.ts";
 import * as stacked from "../tables/by-choice.ts";
 import { RESERVED_TABLES } from "../tables/names.ts";
 import { refuseOversizeText, TextSurvey } from "./oversize.ts";
-import { savedReading } from "./saved-reading.ts";
+import { savedReading, savedReadingNote } from "./saved-reading.ts";
 
 export const CONFIG_FILE = "pipeline.config.ts";
 
@@ -193,6 +193,7 @@ export async function jobOf(project: Project, analysis: string | undefined): Pro
     noteLook(resolve(root, path + SAVED_READING));
     const saved = await savedReading(resolve(root, path), path);
     if (saved) {
+      project.tool.notify(savedReadingNote(path, saved.reading));
       params.readOptions = {
         ...params.readOptions,
         [role]: mergeReadings(saved.reading, entryOf(params.readOptions, role) ?? {}),

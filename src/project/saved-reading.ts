@@ -1,6 +1,8 @@
 // `FILE.read.json`: how a file is to be read, kept beside it.
 import { messageOf, UserError } from "../common/errors.ts";
-import { type ReadOptions, SAVED_READING } from "../config/read-options.ts";
+import type { Notice } from "../common/notice.ts";
+import { noteOf } from "../common/notice.ts";
+import { type ReadOptions, SAVED_READING, savedKeys } from "../config/read-options.ts";
 import { readIfPresent } from "../engine/files.ts";
 import { hashBytes } from "../engine/hash.ts";
 
@@ -31,3 +33,6 @@ export async function savedReading(
   if (problem) throw new UserError(`${path}: ${problem}`);
   return { reading, sha256: hashBytes(bytes) };
 }
+
+export const savedReadingNote = (name: string, reading: ReadOptions): Notice =>
+  noteOf("saved-reading", `The saved reading ${name}${SAVED_READING} is used: ${savedKeys(reading) || "it is empty"}.`);

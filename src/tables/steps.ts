@@ -46,7 +46,7 @@ export const openPopulations = defineTable({
 
 export const ownDemography = defineTable({
   name: "own_demography",
-  description: "The places in your own life tables and populations that are no countries",
+  description: "The places in your own life tables and populations that are no countries, or that stand among regions",
   key: ["role", "place"],
   columns: { role: c.role, place: c.place, path: sources.columns.path, line: leftOut.columns.line },
 });

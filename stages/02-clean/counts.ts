@@ -32,12 +32,13 @@ import {
   countsLeftOut,
   estimatedPlaces,
   openPopulations,
+  ownDemography,
 } from "../../src/tables/steps.ts";
 import { populationRows } from "../../src/tables/views.ts";
 
 export default defineStage({
   description: "Read the counts, and join them to each place's life table and population",
-  inputs: [countFiles, lifeExpectancy, ageStructures, openPopulations],
+  inputs: [countFiles, lifeExpectancy, ageStructures, openPopulations, ownDemography],
   outputs: [
     estimatedPlaces,
     counts,
@@ -73,6 +74,7 @@ export default defineStage({
       rows(tables.life_expectancy),
       rows(tables.age_structures),
       rows(tables.open_populations),
+      rows(tables.own_demography),
     );
     const reported = await readPlaceCounts(intake, demography, params);
     const { places, populations } = await describePlaces(reported, demography, intake, params);

@@ -6,7 +6,7 @@ import * as assert from "uvu/assert";
 import { ROOT, realTest, sandbox } from "../support/sandbox.ts";
 
 const FOLDER = join(ROOT, "test/cases");
-const FILE = /\S+\.(csv|txt|xlsx)/g;
+const FILE = /\S+\.(csv|tsv|txt|xlsx)/g;
 const box = sandbox({}, { mirror: true });
 const usual = box.env;
 
@@ -22,11 +22,9 @@ for (const { name, args, rows, says = [], exit = 0, env } of JSON.parse(
     box.env = { ...usual, ...env };
     const flags = args.map((arg) => arg.replace(FILE, (file) => join(FOLDER, file)));
     const { status, stdout, stderr } = box.try("estimate", "--format", "json", ...flags);
-    // A case that is "refused" and has rows may also give that right result.
-    assert.ok({ 0: [0], refused: rows ? [0, 1] : [1], any: [0, 1] }[exit].includes(status), stderr);
-    for (const pattern of exit === "refused" && status === 0 ? [] : says)
-      assert.match(stderr.replace(FILE, "FILE"), new RegExp(pattern, "i"), stderr);
-    if (!rows || status !== 0) return;
+    assert.is(status, exit, stderr);
+    for (const pattern of says) assert.match(stderr.replace(FILE, "FILE"), new RegExp(pattern, "i"), stderr);
+    if (!rows) return;
     const found = JSON.parse(stdout);
     assert.is(found.length, rows.length);
     for (const wanted of rows)

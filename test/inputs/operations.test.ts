@@ -11,7 +11,7 @@ import { readDeaths, readIfr, readLifeTables, readPopulations } from "../../src/
 import { parseAge } from "../../src/inputs/cells/ages.ts";
 import { DEATHS } from "../../src/inputs/kinds/counts.ts";
 import { accountFor, FATES } from "../../src/inputs/reader/account.ts";
-import { attempt } from "../../src/inputs/reader/advice.ts";
+import { openAs, readOpen } from "../../src/inputs/reader/read.ts";
 import { readDeathsByAge, readExcess, readRecorded, readSurveys } from "../support/readers.ts";
 import { rejects } from "../support/sandbox.ts";
 
@@ -213,7 +213,8 @@ test("what is used, filtered out and left out adds up to the file, and what is u
       "country,sex,source,date,new_deaths",
       range(24).map((at) => [...keys(at), counts[at]].join()),
     );
-    const { outcome } = await attempt(DEATHS, input, { sum: ["sex"], where: { source: "a" } });
+    const options = { sum: ["sex"], where: { source: "a" } };
+    const outcome = await readOpen(DEATHS, openAs(DEATHS, input, options), options);
     const { fates } = accountFor(outcome.table);
     assert.equal(
       FATES.map((fate) => fates[fate].values),
@@ -224,20 +225,15 @@ test("what is used, filtered out and left out adds up to the file, and what is u
   }
 });
 
-test("advice has been tried: it never takes cases for deaths, and without any the table is shown", async () => {
-  const advice = async (...lines) => spelled(wordingOf((await rejects(readDeaths(file(...lines)))).notice), "flags");
-  const onlyCases = await advice(
-    "date,country,status,count",
-    "2020-05-01,Peru,Confirmed,9",
-    "2020-05-01,Peru,Recovered,2",
+test("rows of several measures are never added up, and each can be kept", async () => {
+  const refused = await rejects(
+    readDeaths(file("date,country,status,count", "2020-05-01,Peru,Confirmed,9", "2020-05-01,Peru,Deceased,2"), {
+      columns: { deaths: "count" },
+    }),
   );
-  assert.not.match(onlyCases, "reads it");
-  assert.match(onlyCases, "header (line 1): date | country | status | count\n  line 2: 2020-05-01 | Peru");
-  assert.match(onlyCases, "demoscale read in.csv --save");
-  assert.match(
-    await advice("country,date,Tote", "Peru,2020-05-01,many", "Peru,2020-05-02,1", "Peru,2020-05-03,2"),
-    /stops later.*line 2.*"many"/,
-  );
+  const text = spelled(wordingOf(refused.notice), "flags");
+  assert.match(text, /\n +--where status=Deceased .*\n +--where status=Confirmed /);
+  assert.not.match(text, "--sum");
 });
 
 test("ages are read as offices write them", () => {

@@ -112,8 +112,8 @@ test("a key of ages, codes or single sexes gets advice that loses no deaths", as
     readDeaths(file(`country,date,${header},deaths`, `Peru,2020-05-01,${first},5`, `Peru,2020-05-01,${second},6`));
   await rejects(clash("edad", "70-79", "80+"), /"edad".*--age-column edad/s);
   await rejects(clash("dep", "01", "75"), /differ in "dep".*--region-column dep/s);
-  await rejects(clash("sex", "M", "F"), /reads it: --sum sex /);
-  await rejects(clash("sex", "M", "Total"), /reads it: --where sex=Total /);
+  await rejects(clash("sex", "M", "F"), /\?\n +--sum sex /);
+  await rejects(clash("sex", "M", "Total"), /\n +--where sex=Total .*\n +--where sex=M /);
   const ages = ["All Ages,9", "0-17,1", "15-24,2"].map((row) => `Peru,2020-05-01,${row}`);
   await rejects(readDeaths(file("country,date,age,deaths", ...ages)), /overlaps.*--where 'age=All Ages'/s);
 });
@@ -159,28 +159,31 @@ test("a named column that does not exist is an error, in a wide file too", async
   }
 });
 
-test("a file that is not understood gets its columns listed, and the flags that read it", async () => {
-  const guess = async (...lines) =>
-    spelled(wordingOf((await rejects(only(file(...lines)))).notice), "flags").split("reads it: ")[1];
-  assert.is(
-    await guess(
+test("a file that is not understood gets the columns that could have each role, and no others", async () => {
+  const offered = async (...lines) =>
+    spelled(wordingOf((await rejects(only(file(...lines)))).notice), "flags").match(/(?<=\n {2})--\S+ \S+/g);
+  assert.equal(
+    await offered(
       "Datum;Region_Name;Region_Id;Todesfaelle;Todesfaelle_gesamt",
       "2020-W20;Bayern;09;5;500",
       "2020-W20;Berlin;11;1;90",
     ),
-    "--place-column Region_Name --deaths-column Todesfaelle_gesamt --borrow Germany",
+    [
+      "--deaths-column Todesfaelle",
+      "--deaths-column Todesfaelle_gesamt",
+      "--deaths-column Region_Id",
+      "--place-column Region_Name",
+      "--place NAME",
+    ],
   );
-  assert.is(
-    await guess(
-      "country,indicator,weekly_count,year_week,cumulative_count",
-      "Italy,cases,5,2020-20,9",
-      "Italy,deaths,1,2020-20,2",
-    ),
-    "--deaths-column cumulative_count --where indicator=deaths",
-  );
-  assert.match(
-    await guess("data,deceduti,totale_casi", "2020-05-13T17:00:00,5,90"),
-    /^--deaths-column deceduti --cases-column totale_casi\n.*--place NAME/,
+  assert.equal(await offered("data,deceduti,totale_casi", "2020-05-13T17:00:00,5,90"), [
+    "--deaths-column deceduti",
+    "--deaths-column totale_casi",
+    "--place NAME",
+  ]);
+  assert.equal(
+    await offered("country,born,died,deaths", "Peru,1941-03-02,2020-04-01,1", "Peru,1950-11-20,2020-04-03,2"),
+    ["--date-column born", "--date-column died"],
   );
 });
 
@@ -311,7 +314,7 @@ test("excess deaths that rise and fall like a wave are no running total, and a q
   const notesFor = async (...excess) =>
     (await readExcess(file("place,date,excess", ...excess.map((one, month) => `Peru,2020-M${month + 1},${one}`))))
       .notes;
-  await rejects(notesFor(900, 1500, 1200, 700, 400), /line 4.*fall in 3 of 4/, /counts: "daily".*--as excess --save/);
+  await rejects(notesFor(900, 1500, 1200, 700, 400), /line 4.*fall in 3 of 4/, /counts: "daily".*--as excess --save/s);
   assert.match((await notesFor(-20, -90, -300, -700, -650)).join(), "read as cumulative");
   assert.equal(await notesFor(-20, -50, 900, 1500, 1480, 1700, 2500), []);
 });

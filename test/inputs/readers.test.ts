@@ -87,7 +87,7 @@ test("options name the columns and say how they count", async () => {
   const text = "Land;Tag;Tote\nPeru;1.2.2020;4\nPeru;2.2.2020;1\n";
   const options = { columns: { place: "land", date: "Tag", deaths: "Tote" }, counts: "daily", dateOrder: "dmy" };
   assert.equal(await counts(text, options), [["Peru", ["2020-02-01", "2020-02-02"], [4, 5]]]);
-  await rejects(counts(text), /in.csv, line 1/, /"Land", "Tag" and "Tote"/, /--deaths-column Tote/);
+  await rejects(counts(text), /in.csv, line 1/, /has the deaths\?\n +--deaths-column Tote/);
 });
 
 const table = (...rows) => `country,date,deaths\n${rows.join("\n")}\n`;

@@ -7,6 +7,7 @@ import { sum } from "../../src/common/statistics.ts";
 import { readIfr, readLifeTables, readPopulations, VERITY_IFR } from "../../src/index.ts";
 import { readDeathsByAge, readExcess } from "../support/readers.ts";
 import { MIRROR, realTest, sandbox } from "../support/sandbox.ts";
+import { inTerminal, typing } from "../support/terminal.ts";
 
 const box = sandbox({}, { mirror: true });
 const pathOf = (name) => join(MIRROR, "published", name);
@@ -41,6 +42,10 @@ const DEATHS = [
     15244,
     { France: 15244 },
   ],
+  ["denmark.csv", "--place Denmark --deaths-column Antal_døde --counts daily", 1, 8053, {}],
+  ["poland.csv", "--place Poland --deaths-column Zmarli", 1, 380, {}],
+  ["turkey.csv", "--place Turkey --deaths-column deaths --counts daily --case-counts daily", 1, 98966, {}],
+  ["south-africa-provinces.csv", "--columns-are place --borrow ZAF", 10, 101955, { WC: 22305 }],
 ];
 for (const [name, flags, places, total, some] of DEATHS) {
   realTest(`${name} ${flags}`, () => {
@@ -48,6 +53,59 @@ for (const [name, flags, places, total, some] of DEATHS) {
     assert.equal([rows.length, sum(rows.map(({ deaths }) => deaths))], [places, total]);
     for (const [place, deaths] of Object.entries(some))
       assert.is(rows.find((row) => row.place === place).deaths, deaths);
+  });
+}
+
+realTest("Turkey's total stops, and that is said", () => {
+  const flags = ["--place", "Turkey", "--case-counts", "daily"];
+  assert.match(box.run("estimate", "--deaths", pathOf("turkey.csv"), ...flags).stderr, '"totalDeaths" stops at 49,874');
+});
+
+const column = (role, name) => [new RegExp(`has the ${role}`), new RegExp(`^${name} `)];
+const onePlace = (name) => [
+  [/has the place/, /one place/],
+  [/Which place/, typing(name)],
+];
+const within = (country) => [/Which country/, typing(country)];
+const rows = (answer) => [/What is to be done/, answer];
+const DAILY = [/deaths counted/, /each day/];
+const COLUMNS_ARE_PLACES = [/has the deaths/, /each column is a place/];
+
+/** Each file of deaths, the answers that it needs, and the deaths that `estimate` then finds without a flag. */
+const ANSWERED = [
+  ["rivm-municipalities.csv", [rows(/^Municipality_name +they are regions/), within("Netherlands")], 6141],
+  ["sciensano.csv", [rows(/add them up/), DAILY, within("Belgium")], 33582],
+  ["japan-prefectures.csv", [COLUMNS_ARE_PLACES, within("Japan")], 45538],
+  ["india-states.csv", [COLUMNS_ARE_PLACES, rows(/Deceased/), DAILY, within("India")], 6945],
+  ["isciii.csv", [column("deaths", "Fallecidos"), column("place", "CCAA"), within("Spain")], 26251],
+  [
+    "opencovid19-fr.csv",
+    [
+      column("deaths", "deces"),
+      column("place", "maille_nom"),
+      rows(/source_type = ministere-sante/),
+      within("France"),
+      [/Is this right/, /only some of its rows/],
+      [/Which column/, /^granularite/],
+      [/Which rows/, /^pays/],
+    ],
+    15244,
+  ],
+  ["denmark.csv", [column("deaths", "Antal_døde"), ...onePlace("Denmark"), DAILY], 8053],
+  ["poland.csv", [column("deaths", "Zmarli"), ...onePlace("Poland")], 380],
+  ["turkey.csv", [...onePlace("Turkey"), [/cases counted/, /each day/], column("deaths", "deaths")], 98966],
+  ["south-africa-provinces.csv", [COLUMNS_ARE_PLACES, within("South Africa")], 101955],
+];
+for (const [name, answers, total] of ANSWERED) {
+  realTest(`${name} is read by answering the questions`, async () => {
+    box.write(name, open(name).bytes);
+    const { status, screen } = await inTerminal(
+      box,
+      ["read", name, "--as", "deaths"],
+      [...answers, [/Is this right/, /^Yes/]],
+    );
+    assert.is(status, 0, screen);
+    assert.is(sum(box.rows("estimate", "--deaths", name).map(({ deaths }) => deaths)), total);
   });
 }
 
@@ -76,6 +134,12 @@ const POPULATIONS = [
     /Lombardia lacks ages 0 to 4/,
   ],
   ["pyramid-italy.csv", { place: "Italy" }, "Italy", 60550092],
+  [
+    "destatis-population.csv",
+    { place: "Germany", columns: { population: "Stichtag 31.12.2019" } },
+    "Germany",
+    83166711,
+  ],
   ["brazil-states.csv", {}, "SP", 46289333],
   ["un-data-portal.xlsx", { unit: "thousands", year: 2020 }, "Albania", 2866800, /./, 100],
 ];
@@ -107,6 +171,11 @@ realTest("Eurostat's life expectancy, and IFRs without a header", async () => {
   const { ages, ex } = places.find(({ place }) => place === "Italy");
   assert.equal([ex[0], ex[ages.indexOf(80)]], [83.1, 9.7]);
   assert.equal((await readIfr(open("verity-no-header.txt"))).groups, VERITY_IFR);
+});
+
+realTest("a life table for men beside one for women gives their mean", async () => {
+  const [{ ages, ex }] = (await readLifeTables(open("destatis-life-table.csv"), { place: "Germany" })).places;
+  assert.equal([ages.length, ex[0], ex[80]], [101, (78.48 + 83.27) / 2, (8 + 9.5) / 2]);
 });
 
 test.run();

@@ -3,7 +3,7 @@ import { DEATHS_BY_AGE } from "../../src/inputs/kinds/deaths-by-age.ts";
 import { EXCESS } from "../../src/inputs/kinds/excess.ts";
 import { LOOKUP, NATIONAL_AGES, PROFILES } from "../../src/inputs/kinds/lists.ts";
 import { RECORDED, SURVEYS } from "../../src/inputs/kinds/rates.ts";
-import { readAs } from "../../src/inputs/reader/advice.ts";
+import { readAs } from "../../src/inputs/reader/read.ts";
 
 const readerOf =
   (kind) =>

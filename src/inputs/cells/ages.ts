@@ -13,7 +13,8 @@ export interface AgeSpan {
 /** A last group that is only called "open" starts where the one before it ends. */
 const OPEN = 999;
 
-const YEARS = /(?<!\p{L})(years?|yrs?|old|aged?|from|jahren?|ans?|años?|anni|anos?|jaar|år|de|von|da|pop)(?!\p{L})/gu;
+const YEARS =
+  /(?<!\p{L})(years?|yrs?|old|aged?|from|jahr(?:en?)?|ans?|años?|anni|anos?|jaar|år|de|von|da|pop)(?!\p{L})/gu;
 const BELOW = /^(?:<|under|less than|unter|moins|menos|menor(?:es)?|meno di)\s?(\d+)$/;
 const AND_OVER =
   /\+|plus|(?:and|or|und|oder|et|ou|y|o|e|en|of) (?:over|older|above|more|up|mehr|älter|plus|más|mais|più|oltre|ouder)/;
@@ -30,6 +31,7 @@ export function parseAge(cell: Cell | undefined): AgeSpan | undefined {
     .replace(/^y_lt/, "<")
     .replace(/(?<=^|[-.])[ayx]\s?(?=\d)/g, "")
     .replace(/(?<=\d)\.\.(?=\d)/, "-")
+    .replace(/(?<=^\d+)-\p{L}[\p{L}-]{4,}$/u, "")
     .replace(YEARS, "")
     .replace(/^['\s_]+|[.,]0+$|\s(?=\s)/g, "")
     .trim();
@@ -44,13 +46,15 @@ export function parseAge(cell: Cell | undefined): AgeSpan | undefined {
 export const ALL_AGES = /^(total\w*|tot|all|all[ _]ages?|a?0+ ?\+|insgesamt|ensemble|todas las edades)$/i;
 
 /** A row's age group. It may also hold all ages together, or deaths of unknown age. */
-export function ageOfRow(sheet: Sheet, cells: Cell[], line: number, column: number): AgeSpan | "total" | "unknown" {
-  const label = textOf(cells[column]);
+export function ageNamed(cell: Cell | undefined): AgeSpan | "total" | "unknown" | undefined {
+  const label = textOf(cell);
   if (ALL_AGES.test(label)) return "total";
   if (/^(unknown|unk|unbekannt|missing|not stated|n\/?a)$/i.test(label)) return "unknown";
-  const fix = "Write 10, 10-19 or 80+, as text and not as a date, or rename the label in a saved reading.";
-  return parseAge(label) ?? sheet.fail(line, column, `${quote(label)} is not an age group. ${fix}`);
+  return parseAge(label);
 }
+
+export const notAnAge = (cell: Cell | undefined): string =>
+  `${quote(cell)} is not an age group. Write 10, 10-19 or 80+, as text and not as a date, or rename the label in a saved reading.`;
 
 export interface AgeRow {
   age: AgeSpan;

@@ -1,9 +1,8 @@
-import { itemAt, unique } from "../../common/collections.ts";
+import { itemAt, lastOf, unique } from "../../common/collections.ts";
 import { addDays, dayOf, isIsoDate, isoOf, monthNamed } from "../../common/dates.ts";
-import { whole } from "../../common/format.ts";
-import { say } from "../../common/message.ts";
+import { plural, whole } from "../../common/format.ts";
 import { extent, median } from "../../common/statistics.ts";
-import { type ReadOptions, readingHint } from "../../config/read-options.ts";
+import type { ReadOptions } from "../../config/read-options.ts";
 import { type Cell, quote, textOf } from "./grid.ts";
 import { isNumberedPeriod, type Period, periodEnd, periodNamed } from "./periods.ts";
 import type { Sheet } from "./sheet.ts";
@@ -65,6 +64,8 @@ const ORDERS = ["dmy", "mdy", "ymd"] as const;
 
 export const looksLikeDate = (cell: Cell): boolean =>
   ORDERS.some((order) => dateUnder(order, textOf(cell))) || periodEnd(textOf(cell), "ISO week") !== undefined;
+
+export const notADate = (text: string): string => `${quote(text)} is not a date. Write it as YYYY-MM-DD.`;
 
 export interface ResolvedDates {
   cells: readonly DateCell[];
@@ -151,14 +152,11 @@ function resolveDays(sheet: Sheet, cells: readonly DateCell[], prescribed?: Orde
   const fitting = readings.filter(({ dates }) => !dates.includes(undefined)) as { order: Order; dates: string[] }[];
   if (fitting.length === 0) {
     const { text, line, column } = itemAt(cells, Math.max(...readings.map(({ dates }) => dates.indexOf(undefined))));
-    const problem = looksLikeDate(text)
-      ? `does not fit the order of day and month of ${chosen ?? "the dates before it"}`
-      : "is not a date";
-    sheet.fail(line, column, `${quote(text)} ${problem}. Write it as YYYY-MM-DD.`);
+    const unfit = `${quote(text)} does not fit the order of day and month of ${chosen ?? "the dates before it"}. Write it as YYYY-MM-DD.`;
+    sheet.fail(line, column, looksLikeDate(text) ? unfit : notADate(text));
   }
 
   // `13/05/20` could be a day in 2013. A year is taken to come first only if that brings the dates closer together.
-  const span = (dates: string[]): number => extent(dates.map(dayOf)).reduce((first, last) => last - first);
   const plausible = fitting.filter(
     ({ order, dates }) =>
       order !== "ymd" || fitting.every((other) => other.order === "ymd" || span(dates) < span(other.dates)),
@@ -170,9 +168,31 @@ function resolveDays(sheet: Sheet, cells: readonly DateCell[], prescribed?: Orde
     const at = first.dates.findIndex((date, index) => date !== other.dates[index]);
     if (at < 0) continue;
     const { text, line, column } = itemAt(cells, at);
-    const ask = say`Use ${readingHint({ dateOrder: first.order }, { dateOrder: other.order })}.`;
+    const answers = plausible.map(({ order, dates }) => ({ reading: { dateOrder: order }, means: itemAt(dates, at) }));
     const problem = `day and month cannot be told apart: ${quote(text)} could be ${first.dates[at]} or ${other.dates[at]}.`;
-    sheet.fail(line, column, problem, { reading: { dateOrder: first.order }, ask });
+    sheet.fail(line, column, problem, { text: "In which order are they?", answers });
   }
+  const turned = readings.find(({ order }) => order === (first.order === "dmy" ? "mdy" : "dmy"));
+  if (turned && first.order !== "ymd") noteDecidingDate(sheet, cells, first.dates, turned.dates);
   return first.dates;
+}
+
+const span = (dates: string[]): number => extent(dates.map(dayOf)).reduce((first, last) => last - first);
+
+/** One mistyped date can rule out the true order. The other dates then lie far closer together under that order. */
+function noteDecidingDate(
+  sheet: Sheet,
+  cells: readonly DateCell[],
+  taken: string[],
+  other: (string | undefined)[],
+): void {
+  const fitting = other.filter((date) => date !== undefined);
+  const at = other.indexOf(undefined);
+  if (fitting.length !== other.length - 1 || fitting.length < 3) return;
+  const [near, far] = [span(fitting), span(taken.filter((_, index) => index !== at))];
+  if (near > far / 3) return;
+  const { text, line } = itemAt(cells, at);
+  const [first, last] = [itemAt(fitting.toSorted(), 0), lastOf(fitting.toSorted())];
+  const problem = `${quote(text)} alone decided the order of day and month, under which the other dates span ${plural(far, "day")}. The other way round, they run from ${first} to ${last}. If so, correct this date.`;
+  sheet.note("date-order-doubtful", problem, line);
 }

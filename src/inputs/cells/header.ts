@@ -1,14 +1,38 @@
 // Step 2 of reading: which rows are the header, and what each column is called.
-import { unique } from "../../common/collections.ts";
+import { itemAt, unique } from "../../common/collections.ts";
+import { sexNamed } from "../reader/words.ts";
 import { parseAge } from "./ages.ts";
 import { looksLikeDate } from "./dates.ts";
-import { type Cell, type GridRow, type Header, isNumeric, isYear, textOf } from "./grid.ts";
+import { type Cell, type GridRow, type Header, isMissing, isNumeric, isYear, textOf } from "./grid.ts";
 
 /** A row of data has a date where the row beside it has one too. A header of days has counts there. */
 export function sharesDates(head: readonly GridRow[], index: number): boolean {
   const isDate = (cell: Cell | undefined): boolean => !/^\d+$/.test(textOf(cell)) && looksLikeDate(cell ?? null);
   const column = head[index]?.cells.findIndex(isDate) ?? -1;
-  return isDate((head[index + 1] ?? head[index - 1])?.cells[column]) && isData(head[index] as GridRow);
+  const hasDate = (row: GridRow | undefined): boolean => isDate(row?.cells[column]);
+  return (
+    hasDate(head[index + 1] ?? head[index - 1]) &&
+    (isData(itemAt(head, index)) || hasDate(head[index + 2] ?? head[index - 2]))
+  );
+}
+
+/** A row of data can have a label such as "Country", and then the row beside it has that label too. */
+export function sharesLabels(head: readonly GridRow[], index: number): boolean {
+  const [row, beside] = [itemAt(head, index), head[index + 1] ?? head[index - 1]];
+  const isShared = (cell: Cell, column: number): boolean => isWord(cell) && cell === beside?.cells[column];
+  return isData(row) && row.cells.some(isShared);
+}
+
+const isValue = (text: string): boolean => isNumeric(text) || looksLikeDate(text);
+
+const isWord = (cell: Cell | undefined): boolean => !isMissing(cell) && !isValue(textOf(cell));
+
+/** Whether a row below a table is the header of another: it has no values, and a word where the first table has them. */
+export function startsTable(cells: Cell[], firstRows: readonly GridRow[]): boolean {
+  const row = { cells, line: 0 };
+  const replacesValue = (cell: Cell, column: number): boolean =>
+    column > 0 && isWord(cell) && isValue(textOf(firstRows[0]?.cells[column]));
+  return filled(row).length > 1 && !isData(row) && cells.some(replacesValue);
 }
 
 /** In the upper rows, a label also holds for the empty cells to its right, as when they are merged. */
@@ -27,7 +51,7 @@ const filled = (row: GridRow | undefined): string[] => (row?.cells ?? []).map(te
 
 /** Whether a row holds numbers or dates that are values, and not the years, days or ages of a header. */
 function isData(row: GridRow): boolean {
-  const values = filled(row).filter((text) => isNumeric(text) || looksLikeDate(text));
+  const values = filled(row).filter(isValue);
   const areAges = values.length > 4 && values.every((text, at) => +text === 0 || +text > +(values[at - 1] ?? Infinity));
   const areLabels = values.every(isYear) || values.every(looksLikeDate) || (areAges && +(values.at(-1) ?? 0) > 0);
   return values.length === 1 || (values.length > 1 && !areLabels);
@@ -38,6 +62,8 @@ function belongTogether(upper: GridRow | undefined, lower: GridRow | undefined):
   if (!upper || !lower || lower.line !== upper.line + 1 || isData(upper) || isData(lower)) return false;
   const spans = unique(filled(upper)).length < Math.max(upper.cells.length, lower.cells.length);
   if (filled(upper).length < 2 || filled(lower).length < 2 || !spans) return false;
+  if (unique(filled(upper).map(sexNamed)).filter(Boolean).length === 2 && filled(lower).length > filled(upper).length)
+    return true;
   const [above, below] = [textOf(upper.cells[0]), textOf(lower.cells[0])];
   return below === "" || below === above || (above === "" && unique(filled(lower)).length < filled(lower).length);
 }

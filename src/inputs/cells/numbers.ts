@@ -1,8 +1,8 @@
 import { itemAt } from "../../common/collections.ts";
-import { say } from "../../common/message.ts";
-import { readingHint } from "../../config/read-options.ts";
+import { READ_CHOICES } from "../../config/read-options.ts";
 import { type Cell, isMissing, quote, textOf } from "./grid.ts";
-import type { Fix, Sheet } from "./sheet.ts";
+import { whether } from "./question.ts";
+import type { Sheet } from "./sheet.ts";
 
 type Mark = "point" | "comma";
 
@@ -12,7 +12,13 @@ const LARGEST = 1e13;
 /** How offices write a count that is too small to publish. */
 const SUPPRESSED = /^(\*+|[<≤]=? ?\d{1,2}|[01] ?(-|–|to) ?\d{1,2}|suppressed|supp\.?|\[?[cx]\]?)$/i;
 
-export const AS_ZERO: Fix = { reading: { missing: "zero" }, assumes: "such cells may count as zero" };
+export const AS_ZERO = whether(
+  "May such cells count as zero?",
+  { missing: "zero" },
+  "count them as zero, and flag the place",
+);
+
+const AS_PERCENT = whether("Are the rates percentages?", { unit: "percent" }, "divide them by 100");
 
 const FORMS: Record<Mark, RegExp> = {
   point: /^[+-]?(?=\.?\d)([1-9]\d{0,2}(,\d{2,3})*,\d{3}|\d*)(\.\d*)?(e[+-]?\d+)?$/i,
@@ -82,9 +88,12 @@ export function numberReader(
     // People come in whole numbers, so a count takes the usual thousands separator of its kind of file.
     const usual = kind === "count" ? hasPoint === semicolons : hasPoint !== semicolons;
     if (shown.size > 1 || !usual) {
-      const ask = say`Say which decimal mark the file uses, with ${readingHint({ decimal: "point" }, { decimal: "comma" })}.`;
+      const answers = READ_CHOICES.decimal.map((decimal) => ({
+        reading: { decimal },
+        means: String(valueUnder(decimal, text)),
+      }));
       const problem = `${quote(text)} could be ${valueUnder("point", text)} or ${valueUnder("comma", text)}.`;
-      sheet.fail(line, column, problem, { reading: { decimal: hasPoint ? "comma" : "point" }, ask });
+      sheet.fail(line, column, problem, { text: "Which decimal mark does the file use?", answers });
     }
     const mark = semicolons ? "comma" : "point";
     const read = `${quote(text)} was read as ${valueUnder(mark, text)}, and others like it in the same way.`;
@@ -125,9 +134,9 @@ export function numberReader(
     // Rounding off the last bits makes 0.07% exactly the number 0.0007.
     if (value && (inPercent || textOf(cells[column]).endsWith("%"))) return Number((value / 100).toPrecision(15));
     const problem = `${value} looks like a percentage, and fractions are expected.`;
-    const asPercent: Fix = { reading: { unit: "percent" }, assumes: "they are percentages" };
+
     return (value ?? 0) > Math.max(most, sheet.options.unit ? 1 : 0)
-      ? sheet.fail(line, column, problem, asPercent)
+      ? sheet.fail(line, column, problem, AS_PERCENT)
       : value;
   };
 }

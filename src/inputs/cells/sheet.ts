@@ -11,26 +11,19 @@ import type { ColumnRole, ReadOptions } from "../../config/read-options.ts";
 import { refuseBeyond } from "../limits.ts";
 import type { Cell, Grid, GridRow, Header, Visit } from "./grid.ts";
 import { headerKey, isBlank, isMissing, keysOfHeader, quote, textOf } from "./grid.ts";
-
-/** A change to the reading that may settle a problem. */
-export interface Fix {
-  reading: ReadOptions;
-  /** What it takes to be true, as in "each row is one death". */
-  assumes?: string | undefined;
-  /** Set if only the user can know. The reading is then a stand-in, and this sentence is printed in its place. */
-  ask?: Message;
-}
+import { startsTable } from "./header.ts";
+import type { Question } from "./question.ts";
 
 export class Refusal extends UserError {
   readonly sheet: Sheet;
-  readonly fixes: Fix[];
+  readonly questions: Question[];
   /** The roles for which no column is known, if that is the problem. */
   lacking?: ColumnRole[];
 
-  constructor(message: Message, line: number, sheet: Sheet, fixes: Fix[]) {
+  constructor(message: Message, line: number, sheet: Sheet, questions: Question[]) {
     super(message, "bad-file", { file: sheet.name, line });
     this.sheet = sheet;
-    this.fixes = fixes;
+    this.questions = questions;
   }
 }
 
@@ -51,6 +44,8 @@ export class Sheet {
   readonly turned: Turned | undefined;
   /** What was assumed or skipped. Callers show these. */
   readonly notes: Notice[];
+  /** Questions that go with those notes. The file can be read without their answers. */
+  readonly doubts: Question[] = [];
   /** While a turned row is visited, the column that it comes from. */
   turnedFrom = -1;
   /** How many columns the file itself has. */
@@ -91,10 +86,12 @@ export class Sheet {
   }
 
   /** Adds a warning. Of those with one code, only the first that names a line is kept. */
-  note(code: string, message: Message, line?: number): void {
+  note(code: string, message: Message, line?: number, doubt?: Question): void {
     const kind = line === undefined ? spelled(message) : code;
-    if (!this.#noted.has(kind)) this.notes.push(fileWarning(code, this.name, line, message));
+    if (this.#noted.has(kind)) return;
     this.#noted.add(kind);
+    this.notes.push(fileWarning(code, this.name, line, message));
+    if (doubt) this.doubts.push(doubt);
   }
 
   /** The position of the first of these headers that the sheet has, or -1. Case and punctuation do not matter. */
@@ -103,7 +100,10 @@ export class Sheet {
       for (const key of headers.map(headerKey)) {
         const fits = (keys: string[]): boolean => (isWhole ? keys[0] === key : keys.includes(key));
         const [first, last] = [this.#keys.findIndex(fits), this.#keys.findLastIndex(fits)];
-        if (first !== last && last < this.width)
+        // Tables that stand side by side each have their own copy of a key.
+        const differ = ({ cells }: GridRow): boolean => textOf(cells[first]) !== textOf(cells[last]);
+        const isCopy = this.source.lines.length > 1 && !this.firstRows.some(differ);
+        if (first !== last && last < this.width && !isCopy)
           this.fail(this.headerLine, last, `column ${first + 1} has the same name. Rename or remove one.`);
         if (last >= 0) return last;
       }
@@ -128,17 +128,17 @@ export class Sheet {
     return named === undefined ? this.find(...known) : this.need(named, `for the ${role}`);
   }
 
-  /** Throws an error that names the file, the line and the column. `fixes` are tried before any is suggested. */
-  fail(line: number, column: number, problem: Message, ...fixes: Fix[]): never {
-    throw this.refusal(line, column, problem, ...fixes);
+  /** Throws an error that names the file, the line and the column. */
+  fail(line: number, column: number, problem: Message, ...questions: Question[]): never {
+    throw this.refusal(line, column, problem, ...questions);
   }
 
-  refusal(line: number, column: number, problem: Message, ...fixes: Fix[]): Refusal {
+  refusal(line: number, column: number, problem: Message, ...questions: Question[]): Refusal {
     const real = column < this.width || !this.turned ? column : this.turnedFrom;
     const where = real < 0 ? "" : `, column ${real + 1} (${quote(this.header[real])})`.replace(' ("")', "");
     const shown = Math.max(line, 1);
     const message = typeof problem === "string" ? problem.trim() : problem;
-    return new Refusal(say`${this.name}, line ${`${shown}${where}`}: ${message}`, shown, this, fixes);
+    return new Refusal(say`${this.name}, line ${`${shown}${where}`}: ${message}`, shown, this, questions);
   }
 
   /**
@@ -197,13 +197,18 @@ export class Sheet {
     const header = this.grid.head.find(({ line }) => line === this.source.lines[0])?.cells ?? [];
     // A lone cell or a row of totals is a footer if no data follows it, and is read as data otherwise.
     let lone: GridRow[] = [];
+    let [lastLine, otherTable] = [0, 0];
     this.grid.each((row, line) => {
-      if (line <= this.headerLine) return;
+      if (line <= this.headerLine || otherTable > 0) return;
       if (row[0] === header[0] && header.every((cell, column) => textOf(cell) === textOf(row[column]))) {
         this.note("repeated-header", "the line repeats the header and was skipped.", line);
       } else if (this.grid.delimiter === null && isBlank(row[0]) && row.slice(0, this.width).every(isBlank)) {
         this.note("beside-table", "the line contains something only to the right of the table, and was skipped.", line);
+      } else if (lastLine > 0 && line > lastLine + 1 && startsTable(row, this.firstRows)) {
+        otherTable = line;
+        this.note("second-table", "another table starts here, below the first. It was not read.", line);
       } else if (!looksLikeFooter(row)) {
+        lastLine = line;
         if (lone.length > 0) {
           for (const early of lone) visit(early.cells, early.line);
           lone = [];

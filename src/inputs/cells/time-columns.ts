@@ -19,7 +19,7 @@ export const DATE_HEADERS = [...DAYS, ...PERIODS];
 
 /** Gathers spellings while rows are read, so that all can be resolved together. */
 export interface DateCollector {
-  /** The position of the cell's spelling among those that `resolve` returns. */
+  /** The position of the cell's spelling among those that `resolve` returns; -1 if it has no digit, and so is no time. */
   add(cells: Cell[], line: number, column: number): number;
   resolve(prescribed?: ReadOptions["dateOrder"]): ResolvedDates;
 }
@@ -65,10 +65,10 @@ export function dateCollector(sheet: Sheet): DateCollector {
     add(cells, line, column) {
       const cell = spelling(cells, column);
       // A file that is sorted by date repeats each one many times over.
-      if (cell === last.cell && last.position >= 0) return last.position;
+      if (cell === last.cell) return last.position;
       let position = positions.get(cell);
       if (position === undefined) {
-        position = spellings.push({ text: textOf(cell), line, column }) - 1;
+        position = /\d/.test(textOf(cell)) ? spellings.push({ text: textOf(cell), line, column }) - 1 : -1;
         positions.set(cell, position);
       }
       last.cell = cell;

@@ -1,10 +1,10 @@
 // Joins deaths and confirmed cases to places.
 
-import { groupBy, itemAt, mapEntries, memoize, unique } from "../../common/collections.ts";
+import { groupBy, isNonEmpty, itemAt, mapEntries, memoize, unique } from "../../common/collections.ts";
 import { fileError, UserError } from "../../common/errors.ts";
 import { list, plural, whole } from "../../common/format.ts";
 import { hintFor, say } from "../../common/message.ts";
-import { fileWarning, warningOf } from "../../common/notice.ts";
+import { atLine, fileWarning, warningOf } from "../../common/notice.ts";
 import { sum } from "../../common/statistics.ts";
 import type { Params } from "../../config/types.ts";
 import type { AgeCount } from "../../model/ages.ts";
@@ -13,9 +13,9 @@ import { DEATHS, readCases } from "../kinds/counts.ts";
 import { LOOKUP } from "../kinds/lists.ts";
 import { type CountsFile, lineOn, partLabel, type Series } from "../kinds/series.ts";
 import { allDates, type Timeline, valuesOn } from "../reader/add-up.ts";
-import { readAs } from "../reader/advice.ts";
 import { leavesOf } from "../reader/kind.ts";
 import { pathKey, pathLabel } from "../reader/levels.ts";
+import { readAs } from "../reader/read.ts";
 import { account, describeLosses, reportLosses } from "./account.ts";
 import { addUp, ageProfile, isCarried, linesBehind, partLines, partsOf } from "./combine.ts";
 import type { Demography } from "./demography.ts";
@@ -47,7 +47,7 @@ export async function readPlaceCounts(
   const deathsSource = intake.open("deaths");
   if (!deathsSource) throw new UserError('The analysis has no source in the role "deaths".');
   const deathsName = deathsSource.file.name;
-  const deathsFile = await readAs(DEATHS, deathsSource.file, deathsSource.options, borrow !== null);
+  const deathsFile = await readAs(DEATHS, deathsSource.file, deathsSource.options);
   const casesSource = intake.open("confirmed");
   const casesFile = casesSource && (await readCases(casesSource.file, casesSource.options));
   const files = casesFile ? [deathsFile, casesFile] : [deathsFile];
@@ -62,10 +62,18 @@ export async function readPlaceCounts(
   const caseSeries = byPlace(caseRows, casesSource?.file.name ?? "");
 
   const unknown = memoize((days: number): null[] => new Array(days).fill(null));
+  // A list of deaths is complete up to its last day, also for a place that had none on that day.
+  const isLineList = deathsSource.options.counts === "rows";
+  const listed = isLineList ? allDates([...deathsFile.series.map(({ dates }) => dates), [until]]) : [];
+  function onListedDays(own: Timeline): Timeline {
+    const dates = listed.filter((day) => day >= itemAt(own.dates, 0));
+    return isLineList ? { dates, values: valuesOn(dates, own, true) } : own;
+  }
+
   const result: PlaceCounts[] = [];
   for (const [name, { place, series }] of byPlace(deathRows, deathsName)) {
     const parts = partsOf(series);
-    const deaths = addUp(parts, "counts", deathsFile.daily) as Timeline;
+    const deaths = onListedDays(addUp(parts, "counts", deathsFile.daily) as Timeline);
     const caseParts = casesFile ? partsOf(caseSeries.get(name)?.series ?? []) : parts;
     const cases = addUp(caseParts, casesFile ? "counts" : "cases", (casesFile ?? deathsFile).daily);
     const all = cases ? allDates([deaths.dates, cases.dates]) : deaths.dates;
@@ -113,9 +121,10 @@ export async function readPlaceCounts(
     );
   }
   if (casesFile ?? deathsFile.series[0]?.cases) warnOfMissingCases(intake, result);
+  warnOfFewCases(intake, deathsName, result);
   checkAgeTotals(intake, deathsName, result);
   flagDoubtedCountries(intake, deathsName, deathRows, kept);
-  for (const one of result) flagAssumptions(intake, one, deathsFile.daily, deathsSource.options.counts === "rows");
+  for (const one of result) flagAssumptions(intake, one, deathsFile.daily, isLineList);
   return result;
 }
 
@@ -158,6 +167,31 @@ function warnOfMissingCases(intake: Intake, places: readonly PlaceCounts[]): voi
   const days = lacking.map(({ place, dates, last }) => `${place} on ${dates[last]}`);
   const message = `There is no count of cases, and so no ratio, on the last day with deaths: ${list(days, 3)}.`;
   if (days[0]) intake.warn(warningOf("no-cases", message, { places: lacking.map(({ place }) => place) }));
+}
+
+function warnOfFewCases(intake: Intake, file: string, places: readonly PlaceCounts[]): void {
+  // A few deaths can be confirmed before their cases are counted.
+  const odd = places.filter(
+    ({ deaths, confirmed, last }) => (deaths[last] ?? 0) > Math.max(confirmed[last] ?? Infinity, 19),
+  );
+  if (!isNonEmpty(odd)) return;
+  const [{ place, series, dates, deaths, confirmed, last }, ...others] = odd;
+  const line = lineOn(itemAt(series, 0), itemAt(dates, last));
+  const more =
+    others.length > 0
+      ? ` So ${others.length > 1 ? "have" : "has"} ${list(
+          others.map((one) => one.place),
+          3,
+        )}.`
+      : "";
+  const message = `${place} has more deaths than cases on ${dates[last]}: ${whole(itemAt(deaths, last))} against ${whole(itemAt(confirmed, last))}.${more} Are the two swapped, or are the cases only those of one day?`;
+  intake.warn(
+    warningOf("more-deaths-than-cases", atLine(file, line, message), {
+      file,
+      line,
+      places: odd.map((one) => one.place),
+    }),
+  );
 }
 
 /** A total may exceed its age groups, since some ages are unknown. It cannot fall short of them. */

@@ -5,9 +5,9 @@ import type { Row } from "../../engine/table.ts";
 import type { AgeCount } from "../../model/ages.ts";
 import type { LifeTable } from "../../model/types.ts";
 import type { lifeExpectancy } from "../../tables/inputs.ts";
-import type { ageStructures, openPopulations } from "../../tables/steps.ts";
+import type { ageStructures, openPopulations, ownDemography } from "../../tables/steps.ts";
 import { byPlace, populationsOf } from "../../tables/views.ts";
-import { placeFinder } from "../places/countries.ts";
+import { countryNamed, placeFinder } from "../places/countries.ts";
 
 export interface Demography {
   /** By place name, in alphabetical order. */
@@ -18,6 +18,8 @@ export interface Demography {
   openPopulations: Map<string, AgeCount[]>;
   findLifeTable(typed: string): string | undefined;
   findPopulation(typed: string): string | undefined;
+  /** A country's name, if the user's file in this role has it among regions. */
+  findNamesake(role: string, typed: string): string | undefined;
 }
 
 /** The tables of life expectancy and age structures, as the joining of other sources asks of them. */
@@ -25,6 +27,7 @@ export function demographyOf(
   lifeTableRows: readonly Row<typeof lifeExpectancy>[],
   populationRows: readonly Row<typeof ageStructures>[],
   openRows: readonly Row<typeof openPopulations>[] = [],
+  ownRows: readonly Row<typeof ownDemography>[] = [],
 ): Demography {
   const lifeTables = mapEntries(byPlace(lifeTableRows), (own) => ({
     iso3: own[0].iso3,
@@ -36,6 +39,10 @@ export function demographyOf(
     lifeTables,
     populations,
     openPopulations: byPlace(openRows),
+    findNamesake(role, typed) {
+      const name = countryNamed(typed)?.name;
+      return name && ownRows.find((row) => row.role === role && row.place === name)?.place;
+    },
     findLifeTable: placeFinder([...lifeTables.keys()]),
     findPopulation: placeFinder([...populations.keys(), ...byPlace(openRows).keys()]),
   };

@@ -7,8 +7,8 @@ import { type Row, rows, type Table } from "../../engine/table.ts";
 import type { inputFlags, leftOut, readings, usedRows } from "../../tables/inputs.ts";
 import type { countFiles, countLines } from "../../tables/steps.ts";
 import type { CountsFile } from "../kinds/series.ts";
-import { readAs } from "../reader/advice.ts";
 import type { Kind } from "../reader/kind.ts";
+import { readAs } from "../reader/read.ts";
 
 /** Some rows of a source. */
 export interface InputRows {

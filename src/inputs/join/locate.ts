@@ -10,6 +10,7 @@ import { type Country, countryByNumber, findCountry, foldName, isAggregate, plac
 import { pathLabel } from "../reader/levels.ts";
 import { doubtsOf } from "./country-doubts.ts";
 import { type Demography, lifeTableNamed } from "./demography.ts";
+import { withoutDoubleCounts, withoutRepeats, withoutTowns } from "./double-counts.ts";
 import { type ResolvedPath, regionNamer, resolvePaths } from "./paths.ts";
 
 export interface Place {
@@ -105,7 +106,8 @@ function locateFile(file: CountsFile, paths: readonly ResolvedPath[], guides: Gu
     const [own, qualified, ...outer] = [name, `${name}, ${lender}`, ...others].map((one) =>
       findCountry(one) ? undefined : demography.findLifeTable(one),
     );
-    const lifeTable = own ?? qualified ?? outer.find(Boolean) ?? lender;
+    const namesake = lender ? demography.findNamesake("lifeTable", name) : undefined;
+    const lifeTable = own ?? qualified ?? namesake ?? outer.find(Boolean) ?? lender;
     const iso3 = country?.iso3 ?? demography.lifeTables.get(lender ?? "")?.iso3 ?? null;
     if (lifeTable) return { place: own ?? name, iso3, lifeTable, lender };
     // The look-up table knows the ships, and gives them no code.
@@ -165,24 +167,13 @@ function locateFile(file: CountsFile, paths: readonly ResolvedPath[], guides: Gu
           : undefined,
     };
   });
-  return file.layout === "jhu-global" ? located : withoutDoubleCounts(located);
+  return withoutTowns(file.layout === "jhu-global" ? withoutRepeats(located) : withoutDoubleCounts(located));
 }
 
 function asCountry(country: Country, { lifeTables }: Demography): Destination {
   const isChannelIsland = CHANNEL_ISLANDS.parts.includes(country.iso3) && !lifeTables.has(country.name);
   const { iso3, name } = isChannelIsland ? CHANNEL_ISLANDS : country;
   return lifeTables.has(name) ? { place: name, iso3, lifeTable: name, lender: null } : NO_LIFE_TABLE;
-}
-
-/** Where a place has a row of its own beside its parts, that row counts and the parts do not. */
-function withoutDoubleCounts(located: Located[]): Located[] {
-  const keyOf = ({ places: [first] }: Located): string => `${first?.place}|${first?.lender}`;
-  const withOwnRow = new Set(located.filter(({ places, isPart }) => places.length > 0 && !isPart).map(keyOf));
-  return located.map((one) =>
-    one.isPart && withOwnRow.has(keyOf(one))
-      ? { ...one, places: [], omission: overlap("its group has a row of its own") }
-      : one,
-  );
 }
 
 export function refuseUnusedBorrowing(borrow: Params["borrow"], { series }: CountsFile, file: string): void {

@@ -2,6 +2,7 @@
 
 import {
   compareText,
+  groupBy,
   isNonEmpty,
   isSame,
   itemAt,
@@ -13,13 +14,14 @@ import {
 import { UserError } from "../../common/errors.ts";
 import { list, plural, whole } from "../../common/format.ts";
 import { log2 } from "../../common/maths.ts";
-import { warningOf } from "../../common/notice.ts";
+import { atLine, fileWarning, warningOf } from "../../common/notice.ts";
 import { sum } from "../../common/statistics.ts";
 import type { StageParams } from "../../config/types.ts";
 import type { Row } from "../../engine/table.ts";
 import type { AgeCount } from "../../model/ages.ts";
 import { AGE_GROUPS, ageLabel, regroup, wideGroups } from "../../model/ages.ts";
 import type { estimatedPlaces } from "../../tables/steps.ts";
+import { MOST_PEOPLE } from "../limits.ts";
 import { countryNamed, findCountry } from "../places/countries.ts";
 import { isCountry } from "../places/match.ts";
 import { sexNamed } from "../reader/words.ts";
@@ -96,6 +98,15 @@ function peopleOf(one: PlaceCounts, demography: Demography, intake: Intake): Peo
     const message = `${one.place}: the population of ${whole(stated.total)} on line ${line} of the file of deaths is used, though the table by age has ${whole(tabled)}. Is it in thousands?`;
     intake.warn(warningOf("populations-differ", message, { places: [one.place], file: intake.pathOf("deaths"), line }));
   }
+  if (stated.total && stated.total > MOST_PEOPLE)
+    intake.warn(
+      fileWarning(
+        "population-too-large",
+        intake.pathOf("deaths"),
+        one.series[0]?.lines[0],
+        `${one.place} has ${whole(stated.total)} people, which no place has.`,
+      ),
+    );
   const ownStructure = statedGroups ? one.place : listed;
   const borrowedStructure = one.lender ? demography.findPopulation(one.lender) : undefined;
   if (!ownStructure && borrowedStructure)
@@ -152,7 +163,11 @@ function warnIfEvenlySplit(
 }
 
 /** The place's name among the populations by age. A region that shares a country's name does not share its people. */
-function listedName({ place, shortName, lender }: PlaceCounts, { findPopulation }: Demography): string | undefined {
+function listedName({ place, shortName, lender }: PlaceCounts, demography: Demography): string | undefined {
+  const { findPopulation } = demography;
+  const namesake =
+    lender && !findPopulation(place) && demography.findNamesake("population", place.split(", ")[0] ?? "");
+  if (namesake) return namesake;
   if (lender && findCountry(place)) return findPopulation(place) === place && !countryNamed(place) ? place : undefined;
   const byShortName = shortName && !findCountry(shortName) ? findPopulation(shortName) : undefined;
   return findPopulation(place) ?? byShortName;
@@ -165,7 +180,15 @@ function statedPopulation({ place, series }: PlaceCounts, intake: Intake): { tot
   if (!isNonEmpty(parts) || counts.length < parts.length) return {};
   const total = sum(counts);
   const areSexes = parts.every(({ regions }) => /^\w{1,7}$/.test(regions[0] ?? "") && sexNamed(regions[0] ?? ""));
-  if (parts[0].age === null) return { total: areSexes && unique(counts).length === 1 ? itemAt(counts, 0) : total };
+  const [repeats, ...others] = unique([...groupBy(counts, Number).values()].map(({ length }) => length));
+  if (parts[0].age === null) {
+    if (repeats === 1 || others.length > 0) return { total };
+    const [file, line, once] = [intake.pathOf("deaths"), parts[0].lines[0], sum(unique(counts))];
+    const message = `each population of ${place} stands in ${repeats} of its parts, so it was counted once: ${whole(once)}, and not ${whole(total)}.`;
+    if (!areSexes)
+      intake.warn(warningOf("population-repeated", atLine(file, line, message), { places: [place], file, line }));
+    return { total: once };
+  }
   if (parts.length > 1 && unique(counts).length === 1) {
     const message = `${place}: every age group has the same population, so that was taken as the total of all ages.`;
     intake.warn(warningOf("population-of-all-ages", message, { places: [place], file: intake.pathOf("deaths") }));

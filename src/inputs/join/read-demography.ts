@@ -13,6 +13,7 @@ import type { LifeTable } from "../../model/types.ts";
 import type { ownDemography } from "../../tables/steps.ts";
 import type { PlacesFile } from "../kinds/by-age.ts";
 import { foldName } from "../places/countries.ts";
+import { areOfCountries } from "../places/match.ts";
 import type { Intake } from "./intake.ts";
 import { readWorkbook } from "./read-workbook.ts";
 
@@ -21,7 +22,7 @@ type Place<T> = PlacesFile<T>["places"][number];
 interface Reading<T> {
   /** In alphabetical order. */
   places: Place<T>[];
-  /** The places that are no countries, and so must come from the user's files. */
+  /** The user's places that are no countries, or that stand among regions as Georgia may. */
   own: Row<typeof ownDemography>[];
   /** Those with a wide or open age group, which must still be split. They replace no other. */
   open: Place<T>[];
@@ -67,6 +68,8 @@ async function readBoth<T>(intake: Intake, remember: Remember, kind: Kind<T>): P
     file.notices.forEach(intake.warn);
     for (const rows of file.passedOver) intake.leaveOut(role, rows, rows.reason);
 
+    const names = file.places.map(({ place }) => place);
+    const hasRegions = file.places.some(({ iso3 }) => !iso3) && !areOfCountries(names);
     for (const place of file.places) {
       const key = place.iso3 ?? foldName(place.place);
       const replaced = places.get(key);
@@ -75,7 +78,7 @@ async function readBoth<T>(intake: Intake, remember: Remember, kind: Kind<T>): P
       if (isOpen || isWide) open.push(place);
       if (!isOpen && !(isWide && replaced)) places.set(key, place);
       intake.cite({ input: kind.input, of: place.place, name: place.place, role, line: place.line });
-      if (!place.iso3) own.push({ role, place: place.place, path: source.file.name, line: place.line });
+      if (!place.iso3 || hasRegions) own.push({ role, place: place.place, path: source.file.name, line: place.line });
     }
   }
   return { places: [...places.values()].sort((a, b) => compareText(a.place, b.place)), own, open };

@@ -11,7 +11,7 @@ import type { PlaceCounts } from "./counts.ts";
 function levelsOf({ series }: PlaceCounts): string[] {
   const first = itemAt(series, 0);
   const { place, regions } = first.group ?? first;
-  return [place, ...regions.toReversed()].filter(Boolean).map(foldName);
+  return [place, ...regions.toReversed()].filter(Boolean).flatMap((name) => foldName(name).split(", ").reverse());
 }
 
 /** Each region with every other place that it lies in. A territory that is a place of its own counts as a country. */

@@ -1,6 +1,6 @@
 // Life tables and populations: a value for each place and age, at the time that is asked for.
 import { groupBy, itemAt, lastOf, unique } from "../../common/collections.ts";
-import { list } from "../../common/format.ts";
+import { list, whole } from "../../common/format.ts";
 import { warningOf } from "../../common/notice.ts";
 import { extent, sum } from "../../common/statistics.ts";
 import type { InputFile, ReadOptions } from "../../config/read-options.ts";
@@ -9,10 +9,11 @@ import { implausibleAgeGroup, impossibleLifeExpectancy, lifeTableProblem } from 
 import type { LifeTable } from "../../model/types.ts";
 import { AGE_HEADERS, noteOpenEnds } from "../cells/ages.ts";
 import { Refusal } from "../cells/sheet.ts";
-import { countryNamed, findCountry, foldName } from "../places/countries.ts";
-import { readAs } from "../reader/advice.ts";
+import { MOST_PEOPLE } from "../limits.ts";
+import { countryNamed, findCountry, foldName, isAggregate } from "../places/countries.ts";
 import type { Notes } from "../reader/kind.ts";
 import { type Kind, leaveOut, type PassedOver, type TidyTable } from "../reader/kind.ts";
+import { readAs } from "../reader/read.ts";
 import { rankOf } from "../reader/words.ts";
 import { type AgeValue, ageValuesByPlace, type NamedPlace, PLACES, wholeTable } from "./named-places.ts";
 import { DEFAULT_PERIOD, DEFAULT_YEAR, liesAfter, type When, weightsFor } from "./reference-time.ts";
@@ -44,7 +45,7 @@ export const lifeTableKind = (period = DEFAULT_PERIOD, orNearest = false): Kind<
   values: ["ex"],
   numbers: "measure",
   words: /expectanc|^e.?x\b|lebenserwartung|esp[eé]ran|speranza|levensverwachting/i,
-  sexes: "total",
+  sexes: "mean",
   finish: (table, isLast) =>
     placesAt(table, { wanted: period, isFlexible: orNearest || period === DEFAULT_PERIOD }, isLast, lifeTableOf),
 });
@@ -101,6 +102,15 @@ function populationOf({ sheet, layout, at }: TidyTable, name: string, rows: Rows
   noteOpenEnds(sheet, rows, "are not counted");
   const isInThousands = (layout.unit ?? sheet.options.unit) === "thousands" || at.population === sheet.find("PopTotal");
   const groups = rows.map(({ age, value }) => ({ age: age.from, count: value * (isInThousands ? 1000 : 1) }));
+  const people = sum(groups.map(({ count }) => count));
+  if (people > MOST_PEOPLE && !isAggregate(name) && layout.name === "plain") {
+    const cause = isInThousands ? "Its numbers were read as thousands." : "Are some rows totals of others?";
+    sheet.note(
+      "population-too-large",
+      `${name} has ${whole(people)} people, which no place has. ${cause}`,
+      youngest.line,
+    );
+  }
   const odd = implausibleAgeGroup(groups);
   const line = odd && rows.findLast(({ age }) => age.from <= odd.age)?.line;
   if (odd) sheet.note("odd-age-structure", `${name} ${odd.problem} Check for a mistyped count.`, line);

@@ -3,13 +3,13 @@ import { groupBy } from "../../common/collections.ts";
 import { type InputFile, READ_OPTIONS, type ReadOptions } from "../../config/read-options.ts";
 import { AGE_HEADERS, type AgeSpan, inAgeOrder, noteOpenEnds } from "../cells/ages.ts";
 import { DATE_HEADERS } from "../cells/time-columns.ts";
-import { readAs } from "../reader/advice.ts";
 import { describeReading } from "../reader/describe.ts";
 import { overlapIn } from "../reader/keys.ts";
 import type { Kind, Notes, RowGroup, TidyTable } from "../reader/kind.ts";
 import { pathKey } from "../reader/levels.ts";
-import { hasColumn } from "../reader/read.ts";
+import { hasColumn, readAs } from "../reader/read.ts";
 import { MEASURES, PLACE_HEADERS, REGION_HEADERS } from "../reader/words.ts";
+import { checkCounts } from "./check-counts.ts";
 import { dropOtherNames, markTotals, noteRegions, refuseGroupsOfCountries } from "./regions.ts";
 import type { CountsFile, Series } from "./series.ts";
 
@@ -47,7 +47,8 @@ const countsKind = (measure: "deaths" | "cases"): Kind<Omit<CountsFile, keyof No
   finish,
 });
 
-export const [DEATHS, CASES] = [countsKind("deaths"), countsKind("cases")];
+export const DEATHS = countsKind("deaths");
+export const CASES = countsKind("cases");
 
 /** Reads a file of deaths. Throws a `UserError` with the line and column of anything unclear. */
 export const readDeaths = (file: InputFile, options: ReadOptions = {}): Promise<CountsFile> =>
@@ -61,7 +62,7 @@ export async function readCases(file: InputFile, options: ReadOptions = {}): Pro
     (place ?? region ?? date) !== undefined &&
     (await hasColumn(file, options, "Country/Region")) &&
     !(await hasColumn(file, options, date ?? "date"));
-  return readAs(CASES, file, isJhu ? { ...options, columns: others } : options, true);
+  return readAs(CASES, file, isJhu ? { ...options, columns: others } : options);
 }
 
 function finish(table: TidyTable): Omit<CountsFile, keyof Notes> {
@@ -71,6 +72,7 @@ function finish(table: TidyTable): Omit<CountsFile, keyof Notes> {
   if (table.at.age >= 0) checkAges(table);
   dropOtherNames(table);
   refuseGroupsOfCountries(table);
+  checkCounts(table);
   if (name !== "jhu-global") {
     markTotals(table);
     noteRegions(table);

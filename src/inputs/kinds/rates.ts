@@ -6,9 +6,9 @@ import { ifrProblem, MOST_RECORDED } from "../../model/requirements.ts";
 import type { IfrGroup } from "../../model/types.ts";
 import { isOpenEarly } from "../../model/ungroup-ifr.ts";
 import { AGE_HEADERS, inAgeOrder, noteOpenEnds } from "../cells/ages.ts";
-import { type Noted, readAs } from "../reader/advice.ts";
 import { overlapIn } from "../reader/keys.ts";
 import type { Kind } from "../reader/kind.ts";
+import { type Noted, readAs } from "../reader/read.ts";
 import { type Bounded, type NamedPlace, namedPlace, PLACES, withLimits } from "./named-places.ts";
 
 const withPercent = (...headers: string[]): string[] =>

@@ -8,7 +8,7 @@ import { quote } from "../cells/grid.ts";
 import { countryNamed, findCountry, isAggregate } from "../places/countries.ts";
 import type { RowGroup, TidyTable } from "../reader/kind.ts";
 import { pathKey } from "../reader/levels.ts";
-import { totalsAmong, valueBy } from "../reader/totals.ts";
+import { checkTotalRow, totalsAmong, valueBy } from "../reader/totals.ts";
 import { isTotalName, rankOf } from "../reader/words.ts";
 
 /** Beside a named column of places, a column that was only recognised may be another name for the same, such as a code. */
@@ -51,7 +51,14 @@ export function markTotals(table: TidyTable): void {
   const isAdded = levels.group >= 0;
   const byGroup = groupBy(isAdded ? regions.filter(({ isTotal }) => !isTotal) : [], (one) => pathKey(one.group ?? one));
   // A group's own row is used in place of its parts, whatever they are.
-  for (const [key, own] of byGroup) if (places.has(key) || own.map(nameOf).some(isTotalName)) byGroup.delete(key);
+  const named = groupBy(isAdded ? table.groups.filter((one) => isTotalName(nameOf(one))) : [], (one) =>
+    pathKey(one.group ?? one),
+  );
+  for (const [key, own] of byGroup) {
+    const total = places.get(key) ?? named.get(key);
+    if (total) checkTotalRow(table, total, own);
+    if (places.has(key) || own.map(nameOf).some(isTotalName)) byGroup.delete(key);
+  }
   const labelOf = (one: RowGroup): string => (isAdded && one.regions.slice(0, -1).join(", ")) || nameOf(one);
   const families = [...(isAdded ? byGroup : within).values()].map((own) => groupBy(own, labelOf));
   for (const total of totalsAmong(table, families, isAdded))

@@ -42,14 +42,19 @@ function placeMatcher(places: readonly KnownPlace[]): (name: string, within: str
   };
 }
 
-/** The same for a file with these rows. If it is mostly of countries, its Georgia is the country, and never a region. */
+/** Whether a file with these places is mostly of countries. */
+export function areOfCountries(names: readonly string[]): boolean {
+  const countries = names.filter((name) => findCountry(name)).length;
+  return countries > 2 && countries > names.length / 2;
+}
+
+/** A matcher for a file with these rows. If it is mostly of countries, its Georgia is the country, and never a region. */
 export function fileMatcher(
   places: readonly KnownPlace[],
   rows: readonly { name: string; within: string }[],
 ): ReturnType<typeof placeMatcher> {
   const names = unique(rows.filter(({ within }) => !within).map(({ name }) => name));
-  const countries = names.filter((name) => findCountry(name)).length;
-  const isOfCountries = countries > 2 && countries > names.length / 2;
+  const isOfCountries = areOfCountries(names);
   const [any, onlyCountries] = [placeMatcher(places), placeMatcher(places.filter(isCountry))];
   return (name, within) => (isOfCountries && !within && findCountry(name) ? onlyCountries : any)(name, within);
 }

@@ -1,9 +1,9 @@
 // Goes through a file once more, and books each of its values as used, filtered out or left out.
-import { lastOf, mustExist } from "../../common/collections.ts";
+import { mustExist } from "../../common/collections.ts";
 import { type Cell, isMissing } from "../cells/grid.ts";
 import { numberReader } from "../cells/numbers.ts";
 import { dateCollector } from "../cells/time-columns.ts";
-import { allDates } from "./add-up.ts";
+import { isAggregate } from "../places/countries.ts";
 import { cellAt, leavesOf, type RowGroup, type TidyTable } from "./kind.ts";
 
 import { pathKey } from "./levels.ts";
@@ -20,8 +20,7 @@ export interface Account {
 
 export function accountFor(table: TidyTable): Account {
   const { sheet, kind, layout, at, days, groups, leftOut, counted } = table;
-  const times = allDates(groups.map((group) => group.times));
-  const time = counted[0]?.kind === "daily" ? undefined : (table.time ?? lastOf(times)) || undefined;
+  const time = counted[0]?.kind === "daily" ? undefined : (table.time ?? lastTimeOf(table, groups)) || undefined;
   const idOf = (line: number, column: number): number => (sheet.turned ? line * sheet.header.length + column : line);
 
   const fates = new Map<number, Fate>();
@@ -71,9 +70,8 @@ export function accountFor(table: TidyTable): Account {
     Boolean(layout.onlyCountries) || isMissing(cells[columns[0] as number]);
   sheet.each(
     (cells, line) => {
-      const fate = isOneDeath
-        ? "used"
-        : (fates.get(idOf(line, sheet.turnedFrom)) ?? (mayBePassedOver(cells) ? "left out" : undefined));
+      const own = fates.get(idOf(line, sheet.turnedFrom)) ?? (mayBePassedOver(cells) ? "left out" : undefined);
+      const fate = table.strayLines.has(line) ? "left out" : isOneDeath ? "used" : own;
       add(mustExist(fate, `what became of line ${line}`), cells, line);
     },
     (cells, line) => add("filtered out", cells, line),
@@ -81,11 +79,23 @@ export function accountFor(table: TidyTable): Account {
   return { time, fates: tally };
 }
 
+/** The last time at which any of these groups has a count. */
+export const lastTimeOf = ({ kind }: TidyTable, groups: readonly RowGroup[]): string =>
+  groups
+    .map(({ times, values }) => times[values[kind.values[0]]?.findLastIndex((value) => value !== null) ?? -1] ?? "")
+    .sort()
+    .at(-1) ?? "";
+
 /** Whether a group's counts enter its place's total. */
 export const isUsed = (table: TidyTable, group: RowGroup): boolean =>
   !group.isTotal &&
   (table.kind.isEstimated || table.at.age < 0 || typeof group.age === "object") &&
-  !isBesideTotal(table, group);
+  !isBesideTotal(table, group) &&
+  !isNamedTotal(table, group);
+
+/** A row such as "Total" among places is left out later, when the places are looked up. */
+const isNamedTotal = ({ kind, levels, groups }: TidyTable, { place, regions }: RowGroup): boolean =>
+  Boolean(kind.isEstimated) && levels.group < 0 && isAggregate(regions[0] ?? place) && groups.length > 2;
 
 const totalsOf = new WeakMap<TidyTable, Set<string>>();
 

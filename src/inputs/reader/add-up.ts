@@ -1,12 +1,15 @@
 // Step 4 of reading: adds up rows over the columns of `sum`.
 import { groupBy, isSame, mapValues, type NonEmpty, unique } from "../../common/collections.ts";
+import { list } from "../../common/format.ts";
 import { sum } from "../../common/statistics.ts";
 import type { ColumnRole } from "../../config/read-options.ts";
 import { type AgeRow, inAgeOrder, parseAge } from "../cells/ages.ts";
 import { isMissing, quote } from "../cells/grid.ts";
+import type { Question } from "../cells/question.ts";
+import { whether } from "../cells/question.ts";
 import { ageKey, leaveOut, type RowGroup, type TidyTable, type Values } from "./kind.ts";
 import { pathKey, pathLabel } from "./levels.ts";
-import { totalsAmong } from "./totals.ts";
+import { checkTotalRow, totalsAmong } from "./totals.ts";
 import { isTotalLabel } from "./words.ts";
 
 export interface Timeline {
@@ -39,7 +42,8 @@ export function sumOver(table: TidyTable, column: number): RowGroup[] {
   const { sheet, kind } = table;
   const labelOf = ({ labels }: RowGroup): string => labels[column] ?? "";
   const familyOf = (group: RowGroup): string => pathKey(group) + JSON.stringify({ ...group.labels, [column]: "" });
-  if (kind.numbers !== "count") sheet.fail(sheet.headerLine, column, "rates and years of life cannot be added up.");
+  if (kind.sexes === "mean") return meanOfSexes(table, column, familyOf);
+  if (kind.numbers !== "count") sheet.fail(sheet.headerLine, column, "rates cannot be added up.");
   const byLabel = [...groupBy(table.groups, familyOf).values()].map((family) => groupBy(family, labelOf));
   const unlabelled = byLabel.filter((family) => ![...family.keys()].some(isTotalLabel));
   const totals = totalsAmong(table, unlabelled, true);
@@ -50,10 +54,36 @@ export function sumOver(table: TidyTable, column: number): RowGroup[] {
     const labels = unique(family.map(labelOf)).filter((label) => !isUnknown(label) && !isTotalLabel(label));
     return [...groupBy(family, ageKey).values()].map((parts) => {
       const total = parts.find((part) => isTotalLabel(labelOf(part)));
-      if (!total) refuseUnlessWhole(table, parts, column, labels);
+      if (total)
+        checkTotalRow(
+          table,
+          [total],
+          parts.filter((part) => part !== total),
+          keeping(sheet.nameOf(column), labels),
+        );
+      else refuseUnlessWhole(table, parts, column, labels);
       for (const group of parts) if (total && group !== total) leaveOut(table, group, labelOf(group), "has a total");
       return addedUp(table, total ? [total] : parts, column);
     });
+  });
+}
+
+const keeping = (header: string, labels: string[]): Question =>
+  whether("Should the other rows be added up instead?", { where: { [header]: labels } }, "leave out the totals");
+
+/** A life table for men and one for women, with none for both, give their mean at each age. */
+function meanOfSexes(table: TidyTable, column: number, familyOf: (group: RowGroup) => string): RowGroup[] {
+  const { sheet, groups } = table;
+  const sexes = unique(groups.map(({ labels }) => labels[column] ?? ""));
+  if (sexes.length !== 2) sheet.fail(sheet.headerLine, column, "years of life cannot be added up.");
+  sheet.note(
+    "mean-of-sexes",
+    `there is no life table for both sexes, so the mean of ${list(sexes.map(quote))} was taken at each age.`,
+  );
+  return [...groupBy(groups, (group) => familyOf(group) + ageKey(group)).values()].map((parts) => {
+    refuseUnlessWhole(table, parts, column, sexes);
+    const both = addedUp(table, parts, column);
+    return { ...both, values: mapValues(both.values, (sums) => sums.map((total) => total && total / 2)) };
   });
 }
 

@@ -5,7 +5,7 @@ import { say } from "../../common/message.ts";
 import { extent } from "../../common/statistics.ts";
 import { type ColumnRole, type CountKind, type ReadOptions, readingHint } from "../../config/read-options.ts";
 import { quote } from "../cells/grid.ts";
-import type { Fix } from "../cells/sheet.ts";
+import type { Question } from "../cells/question.ts";
 import { refuseClash } from "./keys.ts";
 import { type CountColumn, cellAt, type Roles, type RowGroup, type Values } from "./kind.ts";
 import { pathLabel } from "./levels.ts";
@@ -30,7 +30,10 @@ export function makeCumulative(roles: Roles, groups: RowGroup[]): CountColumn[] 
     counted.push(column);
     if (isFirst && kind === "daily") for (const group of groups) refuseOverlaps(roles, group);
     if ((isFirst || role === "cases") && !isLineList && basis !== "layout") checkMovement(roles, groups, column);
-    for (const group of groups) accumulate(roles, group, column);
+    for (const group of groups) {
+      if (isFirst || role === "cases") noteCodes(roles, group, role);
+      accumulate(roles, group, column);
+    }
   }
   return counted;
 }
@@ -43,16 +46,38 @@ function refuseOverlaps(roles: Roles, group: RowGroup): void {
   if (second > 0) refuseClash(roles, lines.slice(second - 1, second + 1) as [number, number], problem);
 }
 
-const countedAs = (role: ColumnRole, kind: CountKind): ReadOptions =>
+export const countedAs = (role: ColumnRole, kind: CountKind): ReadOptions =>
   role === "cases" ? { caseCounts: kind } : { counts: kind };
 
-const asDaily = (role: ColumnRole): Fix => ({
-  reading: countedAs(role, "daily"),
-  assumes: `the ${role === "cases" ? role : "deaths"} are those of each day, week or month`,
+const howCounted = (role: ColumnRole): Question => ({
+  text: `How are the ${role === "cases" ? role : "deaths"} counted?`,
+  answers: [
+    { reading: countedAs(role, "daily"), means: "those of each day, week or month" },
+    { reading: countedAs(role, "cumulative"), means: "a running total" },
+  ],
 });
 
 const cellOf = ({ at, kind }: Roles, group: RowGroup, role: ColumnRole, index: number): [number, number] =>
   role === kind.values[0] ? cellAt(group, index) : [cellAt(group, index)[0], at[role]];
+
+const CODES = new Set([-99, -999, -9999, -99_999, 999, 9999, 99_999, 999_999]);
+
+/** Offices write -999 or 9999 for a count that is missing. A real count has neighbours of its own size. */
+function noteCodes(roles: Roles, group: RowGroup, role: ColumnRole): void {
+  const counts = group.values[role] as Values;
+  for (let index = 0; index < counts.length; index++) {
+    const count = counts[index] ?? 0;
+    if (count % 10 === 0 || Math.abs(count) % 100 !== 99 || !CODES.has(count)) continue;
+    const beside = [counts[index - 1], counts[index + 1]].filter(
+      (other) => typeof other === "number" && other !== count,
+    );
+    if (beside.length === 0 || beside.some((other) => (other as number) / count > 0.2)) continue;
+    const [line, column] = cellOf(roles, group, role, index);
+    const rename = JSON.stringify({ [roles.sheet.nameOf(column)]: { [count]: "" } });
+    const problem = `${count} was read as a count, and looks like a code for a missing one. If it is, empty the cell, or put "rename": ${rename} in a saved reading.`;
+    roles.sheet.note("missing-value-code", problem, line);
+  }
+}
 
 /** A running sum is missing from its first missing day on, unless `missing` says that such days are zero. */
 function accumulate(roles: Roles, group: RowGroup, { role, kind, header }: CountColumn): void {
@@ -77,7 +102,7 @@ function accumulate(roles: Roles, group: RowGroup, { role, kind, header }: Count
     // Excess deaths, and new counts with corrections among them, can add up to less than none for a while.
     const [line, column] = cellOf(roles, group, role, index);
     if (!isDaily && !EXCESS_WORDS.test(header))
-      sheet.fail(line, column, `the total is ${total}, and a total cannot be negative.`, asDaily(role));
+      sheet.fail(line, column, `the total is ${total}, and a total cannot be negative.`, howCounted(role));
     sheet.note("total-below-zero", `the total is ${total}. Days on which it is below zero have no ${role}.`, line);
     counts[index] = 0;
   }
@@ -121,20 +146,27 @@ function checkMovement(roles: Roles, groups: RowGroup[], { role, kind, basis, he
       "daily-never-falls",
       say`the ${role} were added up as daily counts, but never fall. If they are totals, ${use("cumulative")}`,
     );
-  if (kind === "daily" || basis === "option" || sheet.options.counts === "cumulative") return;
+  if (kind === "daily") return;
+  const isChosen = basis === "option" || sheet.options.counts === "cumulative";
 
   // A header that says "total" is allowed a revision or two, and so are cases beside deaths that behave.
-  const isTrusted = basis === "header" || role === "cases" || !isEstimated;
+  const isTrusted = isChosen || basis === "header" || role === "cases" || !isEstimated;
   const isBeyondRevision = !isTrusted || falls >= 5 || (falls >= 2 && falls > moves / 3);
   const fallsOften = falls > MOST_FALLS[accumulates] * moves && isBeyondRevision;
   const mayFall =
     accumulates === "signed" && roles.at.start < 0 && groups.filter(cameAndWent).length <= groups.length / 2;
   if (first && fallsOften && !mayFall && !(basis === "header" && EXCESS_WORDS.test(header))) {
     const others = header ? rivalsOf(sheet, role, first[1]).map(quote) : [];
-    const also = others.length > 0 ? ` The file also has ${list(others, 3)}.` : "";
-    const problem = `the counts fall in ${falls} of ${moves} changes.${also} If they are a running total all the same`;
-    sheet.fail(...first, say`${problem}, ${use("cumulative")}`, asDaily(role));
+    const problem = `the counts fall in ${falls} of ${moves} changes.${others[0] ? ` The file also has ${list(others, 3)}.` : ""}`;
+    if (!isChosen) sheet.fail(...first, problem, howCounted(role));
+    // The choice may have been made for an earlier file.
+    sheet.note(
+      "total-often-falls",
+      say`${problem} They were read as a running total. If they are daily, ${use("daily")}`,
+      first[0],
+    );
   }
+  if (isChosen) return;
   if (isEstimated ? basis === "assumed" && role === "deaths" : fallsOften)
     sheet.note("cumulative-assumed", say`the counts were read as cumulative. If they are daily, ${use("daily")}`);
 }

@@ -30,7 +30,7 @@ export function describeReading({ sheet, kind, layout, levels, at, period, count
     at.age >= 0 && `ages from ${named(at.age)}`,
     kind.isEstimated && at.population >= 0 && `populations from ${named(at.population)}`,
     kept.length > 0 && `only where ${list(kept)}`,
-    sum.length > 0 && `summed over ${list(sum.map(quote))}`,
+    sum.length > 0 && `${kind.sexes === "mean" ? "averaged" : "summed"} over ${list(sum.map(quote))}`,
   ];
   return parts.filter(Boolean).join(", ");
 }

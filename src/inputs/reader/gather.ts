@@ -1,7 +1,16 @@
 // One pass over the rows, which sorts them into their places and ages, and puts each group in order of time.
-import { compareText, isSame, mapValues, memoize, type NonEmpty, range } from "../../common/collections.ts";
-import { ageOfRow } from "../cells/ages.ts";
-import { refuseStrayDate } from "../cells/dates.ts";
+import {
+  compareText,
+  isSame,
+  itemAt,
+  mapValues,
+  memoize,
+  mustExist,
+  type NonEmpty,
+  range,
+} from "../../common/collections.ts";
+import { ageNamed } from "../cells/ages.ts";
+import { notADate, refuseStrayDate } from "../cells/dates.ts";
 import { type Cell, isMissing, plainNumber, textOf, type Visit } from "../cells/grid.ts";
 import { numberReader } from "../cells/numbers.ts";
 import { dateCollector, daysOfHeader, yearCollector } from "../cells/time-columns.ts";
@@ -10,6 +19,8 @@ import { refuseClash } from "./keys.ts";
 import { ageKey, type PassedOver, type Roles, type RowGroup, type TidyTable, type Values } from "./kind.ts";
 import { columnsOfLevels, identityReader, pathKey, pathLabel } from "./levels.ts";
 import { bySpelling, NumberRows } from "./many-rows.ts";
+import type { StrayRow } from "./stray-rows.ts";
+import { accountForStrays } from "./stray-rows.ts";
 
 /** A group while it is read. A row holds its line, time and values, then its start and its column if those vary. */
 interface Draft {
@@ -19,7 +30,7 @@ interface Draft {
 
 const NO_COUNTRY: [name: string, reason: string] = ["regions and groups", "not a country"];
 
-export function gather(roles: Roles): Pick<TidyTable, "groups" | "passedOver" | "period"> {
+export function gather(roles: Roles): Pick<TidyTable, "groups" | "passedOver" | "strayLines" | "period"> {
   const { sheet, kind, layout, at, days } = roles;
   const isLineList = sheet.options.counts === "rows";
   const present = kind.values.filter((role, index) => index === 0 || (at[role] >= 0 && !isLineList));
@@ -41,8 +52,22 @@ export function gather(roles: Roles): Pick<TidyTable, "groups" | "passedOver" | 
   const drafts = new Map<string, Draft>();
   const draftOf = drafter(roles, drafts, width);
 
+  const strays: StrayRow[] = [];
+  function setAside(cells: Cell[], line: number, column: number): void {
+    const value = isLineList ? 1 : number(cells, line, header?.columns.at(-1) ?? itemAt(columns, 0));
+    strays.push({ line, column, label: textOf(cells[column]), value });
+  }
+  function startOf(cells: Cell[], line: number): number {
+    const start = times.add(cells, line, at.start);
+    return start < 0 ? sheet.fail(line, at.start, notADate(textOf(cells[at.start]))) : start;
+  }
+  const isAge = memoize((cell: Cell) => ageOf(roles, cell) !== undefined);
+
   const take: Visit = (cells, line) => {
     if (isSparse && isMissing(cells[columns[0] as number])) return passOver("empty cells", "no value", line);
+    const when = time < 0 ? 0 : times.add(cells, line, time);
+    if (when < 0) return setAside(cells, line, time);
+    if (at.age >= 0 && !isAge(cells[at.age] ?? null)) return setAside(cells, line, at.age);
     const draft = draftOf(cells, line);
     if (!draft) return passOver(...NO_COUNTRY, line);
     const { group, rows } = draft;
@@ -52,9 +77,9 @@ export function gather(roles: Roles): Pick<TidyTable, "groups" | "passedOver" | 
       Object.assign(group, { times: header.dates, columns: header.columns });
     } else {
       rows.push(line);
-      rows.push(time < 0 ? 0 : times.add(cells, line, time));
+      rows.push(when);
       for (let at = 0; at < columns.length; at++) rows.push(isLineList ? 1 : number(cells, line, columns[at]!));
-      if (at.start >= 0) rows.push(times.add(cells, line, at.start));
+      if (at.start >= 0) rows.push(startOf(cells, line));
       if (sheet.turned) rows.push(sheet.turnedFrom);
     }
     group.rows++;
@@ -88,7 +113,19 @@ export function gather(roles: Roles): Pick<TidyTable, "groups" | "passedOver" | 
   }
   const groups = [...drafts.values()].map(({ group }) => group);
   const passedOver = [...passed.values()].map(({ last, ...rows }) => rows);
-  return { groups, passedOver, period: (header ?? resolved).period };
+  passedOver.push(...accountForStrays(roles, groups, strays));
+  return {
+    groups,
+    passedOver,
+    strayLines: new Set(strays.map(({ line }) => line)),
+    period: (header ?? resolved).period,
+  };
+}
+
+function ageOf({ sheet, at }: Roles, cell: Cell | undefined): RowGroup["age"] | undefined {
+  const [isOneDeath, label] = [sheet.options.counts === "rows", plainNumber(cell)];
+  if (at.age < 0 || (isOneDeath && isMissing(label))) return at.age < 0 ? "total" : "unknown";
+  return isOneDeath && /^\d{1,3}$/.test(label) ? { from: +label, to: +label } : ageNamed(cell);
 }
 
 type Drafter = (cells: Cell[], line: number) => Draft | undefined;
@@ -99,16 +136,10 @@ function drafter(roles: Roles, drafts: Map<string, Draft>, width: number): Draft
   const identityOf = identityReader(roles);
   const labelled = [...(kind.labels ?? []).map((role) => at[role]), ...sheet.findAll(sheet.options.sum)];
 
-  function ageOf(cells: Cell[], line: number): RowGroup["age"] {
-    const [isOneDeath, label] = [sheet.options.counts === "rows", plainNumber(cells[at.age])];
-    if (at.age < 0 || (isOneDeath && isMissing(label))) return at.age < 0 ? "total" : "unknown";
-    return isOneDeath && /^\d{1,3}$/.test(label) ? { from: +label, to: +label } : ageOfRow(sheet, cells, line, at.age);
-  }
-
   const find: Drafter = (cells, line) => {
     const identity = identityOf(cells, line);
     if (!identity) return undefined;
-    const age = ageOf(cells, line);
+    const age = mustExist(ageOf(roles, cells[at.age]), "the age of a row");
     const labels = Object.fromEntries(labelled.map((column) => [column, textOf(cells[column])]));
     const key = kind.isList
       ? String(drafts.size)
@@ -135,7 +166,7 @@ function setPopulation(roles: Roles, group: RowGroup, people: number | null, lin
   const { sheet, at } = roles;
   if (people < 0) sheet.fail(line, at.population, `${people} is negative. Correct it.`);
   const problem = `the population of ${pathLabel(group)} is ${people}, and ${group.population} on an earlier line`;
-  const without = { reading: { ignore: [sheet.nameOf(at.population)] } };
+  const without = { reading: { ignore: [sheet.nameOf(at.population)] }, means: "do without the populations" };
   if (group.population !== null) refuseClash(roles, [group.lines[0], line], problem, without);
   group.population = people;
 }

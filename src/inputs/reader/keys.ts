@@ -1,16 +1,16 @@
 // Columns that are keys and have no role. Rows that differ in sex or in what they count must not pass for one series.
 import { unique } from "../../common/collections.ts";
 import { list } from "../../common/format.ts";
-import { say } from "../../common/message.ts";
-import { readingHint } from "../../config/read-options.ts";
+import type { ReadOptions } from "../../config/read-options.ts";
 import { parseAge } from "../cells/ages.ts";
 import { looksLikeDate } from "../cells/dates.ts";
 import { type Cell, headerKey, isMissing, isNumeric, isYear, quote, textOf, type Visit } from "../cells/grid.ts";
-import type { Fix } from "../cells/sheet.ts";
+import type { Answer } from "../cells/question.ts";
+import { examplesOf } from "../cells/question.ts";
 import type { Roles } from "./kind.ts";
 import { columnsOfLevels } from "./levels.ts";
 import { freeColumns } from "./roles.ts";
-import { isTotalLabel, KEY_HEADERS, measureNamed, NOT_A_PLACE, REMARK, scoreOfCounts, sexNamed } from "./words.ts";
+import { isTotalLabel, KEY_HEADERS, measureNamed, NOT_A_PLACE, REMARK, sexNamed } from "./words.ts";
 
 const MOST_LABELS = 1000;
 /** The UN's. */
@@ -28,18 +28,20 @@ function sortOf(header: string, labels: string[]): keyof typeof KEY_HEADERS | "m
   return (["sex", "age", "other"] as const).find((sort) => KEY_HEADERS[sort].test(headerKey(header)));
 }
 
-/** A column's labels in the rows that are kept, the line of the second, and whether any place has more than one. */
-function labelsOf({ sheet, levels }: Roles, column: number): { labels: string[]; line: number; varies: boolean } {
+/** A column's labels in the rows that are kept, the line of the second, and whether any place and age has more than one. */
+function labelsOf({ sheet, levels, at }: Roles, column: number): { labels: string[]; line: number; varies: boolean } {
   const firstLines = new Map<Cell | undefined, number>();
   const byPlace = new Map<Cell | undefined, Cell | undefined>();
   const [smallest = -1] = columnsOfLevels(levels);
   let varies = false;
   const visit: Visit = (cells, line) => {
     if (firstLines.size < MOST_LABELS && !firstLines.has(cells[column])) firstLines.set(cells[column], line);
-    if (!varies && !byPlace.has(cells[smallest])) byPlace.set(cells[smallest], cells[column]);
-    varies ||= byPlace.get(cells[smallest]) !== cells[column];
+    if (varies) return;
+    const key = at.age < 0 ? cells[smallest] : `${cells[smallest]}|${cells[at.age]}`;
+    if (!byPlace.has(key)) byPlace.set(key, cells[column]);
+    varies = byPlace.get(key) !== cells[column];
   };
-  sheet.each(visit, undefined, [column, smallest]);
+  sheet.each(visit, undefined, [column, smallest, at.age]);
   const labels = unique([...firstLines.keys()].filter((cell) => !isMissing(cell)).map(textOf));
   return { labels, line: [...firstLines.values()][1] ?? 0, varies };
 }
@@ -68,7 +70,7 @@ export function settleKeys(roles: Roles): void {
     if (sort === "sex" && labels.length === 1 && totals.length === 0)
       sheet.note("one-sex", `every row has ${quote(labels[0])} in ${quote(header)}, and is used for both sexes.`);
     // A column that never changes within a place describes it, unless it is called sex or age. So do a survey's.
-    const isNamed = sortOf(header, []) === sort;
+    const isNamed = sortOf(header, []) === sort && !(sort === "age" && roles.at.age >= 0);
     const describes =
       sort !== "measure" && (sort === "other" || !isNamed) && (!varies || (kind.isList && sort !== "sex"));
     const isRemark = describes || labels.every((label) => REMARK.test(label));
@@ -76,52 +78,55 @@ export function settleKeys(roles: Roles): void {
 
     const sexes = sort === "sex" && kind.sexes;
     const problem = `this column contains ${list(labels.map(quote), 4)}, and the reading does not say what to do with them.`;
-    if (sexes && totals.length > 0 && (sexes === "total" || layout.name !== "plain")) keep(column, totals);
-    else if (sexes === "add") options.sum = [...(options.sum ?? []), sheet.nameOf(column)];
-    else sheet.fail(line, column, problem, ...fixesFor(roles, column, labels));
+    if (sexes && totals.length > 0 && (sexes !== "add" || layout.name !== "plain")) keep(column, totals);
+    else if (sexes === "add" || (sexes === "mean" && labels.length === 2))
+      options.sum = [...(options.sum ?? []), sheet.nameOf(column)];
+    else sheet.fail(line, column, problem, { text: WHICH_ROWS, answers: answersFor(roles, column, labels) });
   }
 }
 
-/** The roles that a key with these labels could be given, the likeliest first. */
-function fixesFor({ sheet, kind, at }: Roles, column: number, labels: string[]): Fix[] {
+const WHICH_ROWS = "What is to be done with them?";
+
+/** The roles that a key with these labels could be given, and each label that could be kept. */
+function answersFor({ sheet, kind, at }: Roles, column: number, labels: string[]): Answer[] {
   const header = sheet.nameOf(column);
   const sort = sortOf(header, labels);
-  const keeping = ([label]: string[]): Fix[] =>
-    label === undefined ? [] : [{ reading: { where: { [header]: label } } }];
-  const as = (role: string): Fix => ({ reading: { columns: { [role]: header } } });
-  const ours = labels.filter(
-    (label) => kind.words.test(label) && (!kind.isEstimated || measureNamed(label) === kind.name),
-  );
-  if (sort === "measure" || (ours.length > 0 && ours.length < labels.length))
-    return keeping(ours.toSorted((a, b) => scoreOfCounts(b) - scoreOfCounts(a)));
-
-  const likely = keeping(labels.filter((label) => isTotalLabel(label) || /week|covid/i.test(label)));
-  const sum = kind.numbers === "count" ? [{ reading: { sum: [header] } }] : [];
-  if (sort === "age" && kind.headers.age && at.age < 0) return [as("age"), ...likely, ...sum];
-  if (sort === "age" || sort === "sex") return [...likely, ...sum];
   const isTime = labels.every(kind.time === "year" ? isYear : looksLikeDate);
-  if (isTime && kind.time && at[kind.time] < 0) return [as(kind.time)];
-  if (!isTime && kind.keys.includes("place") && !NOT_A_PLACE.test(header) && !sheet.options.columns?.region)
-    likely.push({ ...as("region"), assumes: `${quote(header)} holds regions` });
-  const reading = { where: { [header]: labels[0] ?? "" } };
-  const orSum = sum[0] ? say`, or add them up with ${readingHint(sum[0].reading)}` : "";
-  return [
-    ...likely,
-    { reading, ask: say`Keep one value of ${quote(header)}, as with ${readingHint(reading)}${orSum}.` },
-  ];
+  const answers: Answer[] = [];
+  const offer = (reading: ReadOptions, means: string): number => answers.push({ reading, means });
+
+  if (sort === "age" && kind.headers.age && at.age < 0) offer({ columns: { age: header } }, "they are age groups");
+  if (isTime && kind.time && at[kind.time] < 0)
+    offer({ columns: { [kind.time]: header } }, `they are the ${kind.time}s`);
+  const mayBePlaces = !isTime && (sort ?? "other") === "other" && kind.keys.includes("place");
+  if (mayBePlaces && !NOT_A_PLACE.test(header) && !sheet.options.columns?.region)
+    offer({ columns: { region: header } }, `they are regions: ${examplesOf(labels)}`);
+  if (kind.numbers === "count" && sort !== "measure" && !isTime) offer({ sum: [header] }, "add them up");
+  if (kind.sexes === "mean" && labels.length === 2) offer({ sum: [header] }, "they are the sexes: take their mean");
+  const isLikely = (label: string): boolean => isTotalLabel(label) || kind.words.test(label);
+  for (const label of labels.toSorted((a, b) => Number(isLikely(b)) - Number(isLikely(a))))
+    offer({ where: { [header]: label } }, "keep only these rows");
+  return answers;
 }
+
+/** The columns of words that have no role, each with its labels. The rows could be chosen by them. */
+export const unusedLabels = (roles: Roles): [header: string, labels: string[]][] =>
+  freeColumns(roles)
+    .map((column): [string, string[]] => [roles.sheet.nameOf(column), labelsOf(roles, column).labels])
+    .filter(([, labels]) => labels.length > 1 && !labels.every(isNumeric));
 
 /** What to do when two age groups of one place overlap. */
 export const overlapIn =
   (roles: Roles) =>
   (lines: [number, number]): never => {
     const total = roles.kind.isEstimated && labelsOf(roles, roles.at.age).labels.find(isTotalLabel);
-    const onlyTotals = total ? [{ reading: { where: { [roles.sheet.nameOf(roles.at.age)]: total } } }] : [];
+    const where = total && { [roles.sheet.nameOf(roles.at.age)]: total };
+    const onlyTotals = where ? [{ reading: { where }, means: "keep only the rows for all ages" }] : [];
     return refuseClash(roles, lines, `this age group repeats or overlaps the one on line ${lines[0]}`, ...onlyTotals);
   };
 
 /** Two rows have the same keys. Throws an error that names the further key in which they differ, if there is one. */
-export function refuseClash(roles: Roles, lines: [number, number], problem: string, ...otherwise: Fix[]): never {
+export function refuseClash(roles: Roles, lines: [number, number], problem: string, ...otherwise: Answer[]): never {
   const { sheet } = roles;
   const rows = new Map<number, string[]>();
   sheet.each((cells, line) => void (lines.includes(line) && rows.set(line, cells.map(textOf))));
@@ -137,8 +142,10 @@ export function refuseClash(roles: Roles, lines: [number, number], problem: stri
     },
   );
   const [key] = candidates.sort((a, b) => a.doubt - b.doubt || a.labels.length - b.labels.length);
-  if (!key) return sheet.fail(lines[1], roles.at.age, `${problem}. Remove or correct one.`, ...otherwise);
-  const differ = `The rows differ in ${quote(sheet.nameOf(key.column))}, which contains ${list(key.labels.map(quote), 4)}.`;
-  const fixes = [...fixesFor(roles, key.column, key.labels), ...otherwise];
-  return sheet.fail(lines[1], roles.at.age, `${problem}. ${differ}`, ...fixes);
+  const answers = [...candidates.flatMap(({ column, labels }) => answersFor(roles, column, labels)), ...otherwise];
+  const differ = key
+    ? `The rows differ in ${quote(sheet.nameOf(key.column))}, which contains ${list(key.labels.map(quote), 4)}.`
+    : "Remove or correct one.";
+  const questions = answers.length > 0 ? [{ text: WHICH_ROWS, answers }] : [];
+  return sheet.fail(lines[1], roles.at.age, `${problem}. ${differ}`, ...questions);
 }

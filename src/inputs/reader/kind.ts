@@ -33,8 +33,8 @@ export interface Kind<Result = unknown> {
   isList?: boolean;
   /** A row without a value is as if it were not there. */
   isSparse?: boolean;
-  /** What to do with a column of sexes: add them up unless there is a total, or take the total. */
-  sexes?: "add" | "total";
+  /** What to do with a column of sexes: take the total, or failing that perhaps their sum or their mean. */
+  sexes?: "add" | "mean" | "total";
   /** The keys of a reading that flags can give it. */
   flags?: readonly (keyof ReadOptions)[];
   /** Checks the rows, and gives them their final form. Undefined if a later sheet may be better. */
@@ -111,6 +111,8 @@ export interface PassedOver {
   line: number;
   rows: number;
   reason: string;
+  /** @internal The deaths that are lost with them. */
+  deaths?: number;
 }
 
 export interface CountColumn {
@@ -127,6 +129,8 @@ export interface TidyTable extends Roles {
   /** Groups that were read, and are not used. They are in `passedOver` too. */
   leftOut: RowGroup[];
   passedOver: PassedOver[];
+  /** The lines that have no day or no age, and are not used. */
+  strayLines: Set<number>;
   period: Period | undefined;
   /** The year that the kind took, if it chose one. */
   time?: string;

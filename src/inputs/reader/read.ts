@@ -1,19 +1,21 @@
 // The one reader. Every input goes through its steps: cells, the table, roles, reshaping, and the search for totals.
-import { UserError } from "../../common/errors.ts";
-import { list } from "../../common/format.ts";
+import { isUserError, UserError } from "../../common/errors.ts";
 import { type InputFile, mergeReadings, type ReadOptions, refuseUnknownChoices } from "../../config/read-options.ts";
-import { type Grid, type Header, headerKey, quote } from "../cells/grid.ts";
-import { headerAround, headerByShape, headerOf, sharesDates } from "../cells/header.ts";
+import type { GridRow } from "../cells/grid.ts";
+import { type Grid, type Header, headerKey } from "../cells/grid.ts";
+import { headerAround, headerByShape, headerOf, sharesDates, sharesLabels } from "../cells/header.ts";
 import { type OpenFile, openFile } from "../cells/open.ts";
-import { Sheet } from "../cells/sheet.ts";
+import { Refusal, Sheet } from "../cells/sheet.ts";
 import { sumOver } from "./add-up.ts";
 import { makeCumulative } from "./counting.ts";
 import { describeReading } from "./describe.ts";
 import { gather } from "./gather.ts";
-import { guessRoles } from "./guess.ts";
+import { sampleOf, sureRoles } from "./guess.ts";
 import { settleKeys } from "./keys.ts";
-import type { Kind, TidyTable } from "./kind.ts";
+import type { Kind, Notes, TidyTable } from "./kind.ts";
 import { outlineOf, rolesOf, withColumnsTurned } from "./roles.ts";
+import { askForRoles, roleName } from "./unknown-roles.ts";
+import { withQuestions } from "./wording.ts";
 import { measureNamed } from "./words.ts";
 
 export type Read<T> = { table: TidyTable; result: T };
@@ -24,7 +26,7 @@ const columnsOf = ({ keys, values }: Kind): string => `"${[...keys, values[0]].j
 export const openAs = (kind: Kind, file: InputFile, options: ReadOptions): OpenFile =>
   openFile(file, options, (sheet) => Boolean(kind.isEstimated) && (measureNamed(sheet) ?? kind.name) !== kind.name);
 
-/** Reads the first table of this kind. Throws a `Refusal`, whose fixes have not been tried. */
+/** Reads the first table of this kind. Where it does not know how, it throws a `Refusal` with questions. */
 export async function readOpen<T>(kind: Kind<T>, file: OpenFile, options: ReadOptions): Promise<Read<T>> {
   refuseUnknownChoices(options);
   let first: TidyTable | undefined;
@@ -46,29 +48,47 @@ export async function readOpen<T>(kind: Kind<T>, file: OpenFile, options: ReadOp
   return { table, result: kind.finish(table, true) as T };
 }
 
+export type Noted<T> = T & Notes;
+
+/** The reader for the pipeline and the library. Its questions are part of its errors. */
+export async function readAs<T>(kind: Kind<T>, file: InputFile, options: ReadOptions): Promise<Noted<T>> {
+  const { table, result } = await readOpen(kind, openAs(kind, file, options), options).catch((error) => {
+    // The layers that unpack and parse a file know it only by name.
+    if (isUserError(error)) error.notice.file ??= file.name;
+    throw error instanceof Refusal ? withQuestions(error, kind) : error;
+  });
+  const notices = table.sheet.notes;
+  return { ...result, notes: notices.map(({ message }) => message), notices };
+}
+
 /** The lines that the reading gives; or else the first row whose names show that it is the header; or else the table's shape. */
 function headerIn(kind: Kind, options: ReadOptions, { head }: Grid): Header {
   const given = options.headerRows && head.filter(({ line }) => options.headerRows?.includes(line));
   if (given) return headerOf(given, given.length > 0 ? 0 : head[0]?.cells.length);
   const index = head.findIndex((row, at) => {
     const { lacking, columnsAre } = outlineOf(kind, options, headerOf([row]));
-    return lacking.length === 0 && !(columnsAre === "date" && sharesDates(head, at));
+    return lacking.length === 0 && !(columnsAre === "date" && sharesDates(head, at)) && !sharesLabels(head, at);
   });
-  return index < 0 ? headerByShape(head) : headerAround(head, index);
+  const named = Object.values(options.columns ?? {}).map(headerKey);
+  const hasNamed = ({ cells }: GridRow): boolean => named.every((key) => cells.map(headerKey).includes(key));
+  const [shaped, naming] = [headerByShape(head), named.length > 0 ? head.find(hasNamed) : undefined];
+  if (index >= 0) return headerAround(head, index);
+  return naming && !shaped.lines.includes(naming.line) ? headerAround(head, head.indexOf(naming)) : shaped;
 }
 
 /** Where the names do not show the roles, what the columns hold may. */
 function tidyByContent(kind: Kind, sheet: Sheet): TidyTable {
   const outline = outlineOf(kind, sheet.options, sheet.source);
-  const { sure, likely } = guessRoles(rolesOf(sheet, kind, outline), outline.lacking);
+  const roles = rolesOf(sheet, kind, outline);
+  const sample = sampleOf(roles);
+  const sure = sureRoles(roles, outline.lacking, sample);
   const drafted = sheet.with(mergeReadings(sure, sheet.options));
   const { lacking } = outlineOf(kind, drafted.options, sheet.source);
-  const problem = `no column is known as the ${lacking.join(", nor the ")}. It has ${list(sheet.header.map(quote), 8)}, and the usual ones are ${columnsOf(kind)}.`;
-  // The last fix changes nothing, and so leads to a view of the table.
-  if (lacking.length > 0)
-    throw Object.assign(sheet.refusal(sheet.source.lines[0] ?? 1, -1, problem, ...likely, { reading: {} }), {
-      lacking,
-    });
+  if (lacking.length > 0) {
+    const problem = `no column is known as the ${lacking.map(roleName).join(", nor the ")}. The usual ones are ${columnsOf(kind)}.`;
+    const questions = askForRoles(roles, lacking, sample, sure);
+    throw Object.assign(sheet.refusal(sheet.source.lines[0] ?? 1, -1, problem, ...questions), { lacking });
+  }
   const table = tidy(kind, drafted);
   if (!kind.isEstimated) table.sheet.note("columns-guessed", `it was read with ${describeReading(table)}.`);
   return table;

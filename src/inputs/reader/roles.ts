@@ -22,7 +22,7 @@ import { YEAR } from "../cells/time-columns.ts";
 import type { Kind, Roles } from "./kind.ts";
 import { LAYOUTS, type Layout, PLAIN } from "./layouts.ts";
 import { columnsOfLevels, levelsOf } from "./levels.ts";
-import { KEY_HEADERS, kindNamed, measureNamed, NOT_A_COUNT, sexNamed, withoutSex } from "./words.ts";
+import { isTotalLabel, KEY_HEADERS, kindNamed, measureNamed, NOT_A_COUNT, sexNamed, withoutSex } from "./words.ts";
 
 /** What a header shows of itself. `lacking` are the roles that are needed, and that no column has. */
 type Outline = { layout: Layout; columnsAre: ReadOptions["columnsAre"]; lacking: ColumnRole[] };
@@ -43,6 +43,25 @@ function headersOf(kind: Kind, layout: Layout, options: ReadOptions, role: Colum
   return wantsDaily ? known.toSorted((a, b) => rank(a) - rank(b)) : known;
 }
 
+/** The columns, by their labels, that name the kind's first value, perhaps with a sex. */
+function valueColumns(
+  { values: [value], headers, words }: Kind,
+  { columns }: ReadOptions,
+  labels: string[][],
+): string[][] {
+  const named = columns?.[value];
+  const keys = (named ? [named] : (headers[value] ?? [])).map(headerKey);
+  const isValue = (label: string): boolean =>
+    keys.includes(headerKey(withoutSex(label))) || (!named && words.test(label));
+  return labels.filter((own) => own.some(isValue));
+}
+
+/** Whether there are some for men and some for women, and none for both. */
+function areBySex(columns: string[][]): boolean {
+  const sexes = unique(columns.map((own) => own.map(sexNamed).find(Boolean)));
+  return sexes.length === 2 && sexes.every(Boolean);
+}
+
 export function outlineOf(kind: Kind, options: ReadOptions, { labels }: Header): Outline {
   const { columns = {}, place, sum } = options;
   const [value] = kind.values;
@@ -60,14 +79,21 @@ export function outlineOf(kind: Kind, options: ReadOptions, { labels }: Header):
   const count = (key: keyof typeof IS_LABEL): number => labels.filter((own) => own.some(IS_LABEL[key])).length;
   function shownKey(): Outline["columnsAre"] {
     // With no header of places to go by, most cells must be dates.
-    const mayBeDays = kind.isEstimated && hasPlace && !columns.date && lacking.length > 0;
+    const mayBeDays = kind.isEstimated && hasPlace && !columns.date && lacking.length > 0 && labels.length > 1;
     if (mayBeDays && count("date") > (place || sum ? labels.length / 2 : 0)) return "date";
+    if (kind.sexes === "mean" && !lacking.includes("age") && areBySex(valueColumns(kind, options, labels)))
+      return "sex";
     if (columns[value] || lacking.every((role) => role === "place")) return undefined;
     if (lacking.includes("age")) return kind.keys.includes("place") && count("age") > 2 ? "age" : undefined;
     if (kind.time === "year" && count("year") > 0) return "year";
     const ours = labels.flat().filter((label) => kind.words.test(label) || !/pop|case/i.test(label));
     const sexes = unique(ours.map(sexNamed)).filter(Boolean);
-    return kind.sexes === "add" && sexes.length === 2 ? "sex" : undefined;
+    return kind.sexes &&
+      kind.sexes !== "total" &&
+      sexes.length === 2 &&
+      (kind.sexes === "add" || !labels.flat().some(isTotalLabel))
+      ? "sex"
+      : undefined;
   }
   const columnsAre = options.columnsAre ?? shownKey();
   const layout = fitting.find((one) => !one.columnsAre || one.columnsAre === columnsAre) ?? PLAIN;
@@ -92,15 +118,24 @@ export function withColumnsTurned(sheet: Sheet, kind: Kind, outline: Outline): S
   const key = outline.columnsAre;
   if (!key || key === "date") return sheet;
   const sum = (sheet.options.sum ?? []).filter((header) => sheet.find(header) >= 0);
-  const roles = rolesOf(sheet.with({ ...sheet.options, sum, groupBy: "" }), kind, outline);
+  const others = sheet.with({ ...sheet.options, sum, groupBy: "" });
+  const roles = rolesOf(others, key === "sex" ? { ...kind, headers: { ...kind.headers, ex: [] } } : kind, outline);
   const free = freeColumns(roles).filter((column) => column !== sheet.find(...YEAR));
   const isText = (cell: Cell | undefined): boolean => !isMissing(cell) && !isNumeric(textOf(cell));
   // One stray word must be an error, and not a lost place.
   const holdsNumbers = (column: number): boolean =>
     sheet.firstRows.filter(({ cells }) => isText(cells[column])).length <= sheet.firstRows.length / 2;
+  const repeatsDay = (column: number): boolean =>
+    sheet.firstRows.every(({ cells }) => /^\d{8}$/.test(textOf(cells[column])) && looksLikeDate(textOf(cells[column])));
+  // A life table has many columns for each sex.
+  const ofValue = kind.sexes === "mean" && key === "sex" ? valueColumns(kind, sheet.options, sheet.source.labels) : [];
+
   const columns = sheet.source.labels.flatMap((own, column) => {
+    if (ofValue.length > 0 && !(ofValue.includes(own) && holdsNumbers(column))) return [];
     if (key === "place")
-      return own[0] && free.includes(column) && holdsNumbers(column) ? { column, labels: [own.join(" ")] } : [];
+      return own[0] && free.includes(column) && holdsNumbers(column) && !repeatsDay(column)
+        ? { column, labels: [own.join(" ")] }
+        : [];
     const [label, sex = "total"] = [own.find(IS_LABEL[key]), own.map(sexNamed).find(Boolean)];
     return label ? { column, labels: key === "sex" ? [sex] : [withoutSex(label).replace(/^X(?=\d)/, ""), sex] } : [];
   });
@@ -109,6 +144,7 @@ export function withColumnsTurned(sheet: Sheet, kind: Kind, outline: Outline): S
   const bySex = columns.some(({ labels }) => (labels[1] ?? "total") !== "total");
   const names = [isWithin ? "region" : key, ...(bySex ? ["sex"] : []), kind.values[0]];
   const reading = { columnsAre: key, columns: Object.fromEntries(names.map((role) => [role, role])) };
+  // The reading's own name for the value now stands for the turned column.
   return sheet.with(mergeReadings(sheet.options, reading), { names, columns });
 }
 
@@ -139,11 +175,24 @@ export function rolesOf(sheet: Sheet, kind: Kind, { layout, columnsAre }: Outlin
 export const rivalsOf = (sheet: Sheet, role: ColumnRole, column: number): string[] =>
   sheet.header.filter((text, other) => other !== column && measureNamed(text) === role && !NOT_A_COUNT.test(text));
 
+const OF_COVID = /^deaths(involving|with|from|dueto|of|by)?covid(19)?$/;
+
 /** Beside deaths from COVID-19, those without a cause are from all causes. Whichever is taken, that is said. */
 function chooseAmongRivals(sheet: Sheet, { values: [role], headers, isEstimated }: Kind, at: Roles["at"]): void {
-  if (at[role] < 0 || sheet.options.columns?.[role]) return;
+  if (at[role] < 0 || (!headers[role]?.some((header) => /covid/.test(header)) && sheet.options.columns?.[role])) return;
   const first = sheet.firstRows.find(({ cells }) => Number(cells[at[role]]) > 0)?.cells;
-  const covid = sheet.find(...(headers[role] ?? []).filter((header) => /covid/.test(header)));
+  const known = sheet.find(...(headers[role] ?? []).filter((header) => /covid/.test(header)));
+  const covid =
+    known < 0 && role === "deaths" ? sheet.header.findIndex((header) => OF_COVID.test(headerKey(header))) : known;
+  if (sheet.options.columns?.[role]) {
+    // The choice may have been made before the file had the other column.
+    if (covid >= 0 && !/covid/i.test(sheet.nameOf(at[role])) && first?.[covid] !== first?.[at[role]])
+      sheet.note(
+        "rival-columns",
+        `${quote(sheet.nameOf(at[role]))} was taken as the ${role}, as the reading says, though the file also has ${quote(sheet.nameOf(covid))}.`,
+      );
+    return;
+  }
   // A running total starts at its first day's count.
   if (covid >= 0 && (!first || first[covid] !== first[at[role]])) at[role] = covid;
   const taken = sheet.nameOf(at[role]);

@@ -1,12 +1,13 @@
 // Step 5 of reading: finds the rows that add up other rows, by their numbers, so that no death is counted twice.
 
-import { bisectRight, groupBy, itemAt, memoize, range, unique } from "../../common/collections.ts";
+import { bisectRight, groupBy, itemAt, lastOf, memoize, range, unique } from "../../common/collections.ts";
 import { list } from "../../common/format.ts";
 import { log } from "../../common/maths.ts";
 import { extent, sum } from "../../common/statistics.ts";
 import type { ColumnRole } from "../../config/read-options.ts";
 import { quote } from "../cells/grid.ts";
-import { ageKey, type RowGroup, type TidyTable } from "./kind.ts";
+import type { Question } from "../cells/question.ts";
+import { ageKey, cellAt, type RowGroup, type TidyTable } from "./kind.ts";
 
 /** Rows that stand side by side, by their labels, in the file's order. */
 type Family = Map<string, RowGroup[]>;
@@ -102,4 +103,34 @@ export function totalsAmong({ sheet, kind }: TidyTable, families: Family[], isAd
     }
   }
   return new Set(found);
+}
+
+/** A total's rows are used in place of their parts. So they must not lack a day on which the parts have deaths. */
+export function checkTotalRow(table: TidyTable, totals: RowGroup[], parts: RowGroup[], ...questions: Question[]): void {
+  const { sheet, kind, counted } = table;
+  const days = new Set(totals.flatMap(({ times }) => times));
+  const [isDaily, last] = [counted[0]?.kind === "daily", lastOf([...days].sort())];
+  if (!kind.accumulates || sheet.options.counts === "rows") return;
+  for (const part of parts) {
+    const values = part.values[kind.values[0]] ?? [];
+    const isLost = (time: string, at: number): boolean =>
+      (isDaily ? !days.has(time) : time > last) && (values[at] ?? 0) > (values[at - 1] ?? 0);
+    const at = part.times.findIndex(isLost);
+    if (at < 0) continue;
+    const [line] = cellAt(part, at);
+    const problem = `this row is for ${part.times[at]}, a day that the total on line ${totals[0]?.lines[0]} has no row for.`;
+    if (isDaily)
+      sheet.fail(
+        line,
+        -1,
+        `${problem} The total is used in place of its parts, so their deaths would be lost.`,
+        ...questions,
+      );
+    sheet.note(
+      "total-stops",
+      `${problem} The total is used in place of its parts, so the series ends on ${last}.`,
+      line,
+    );
+    return;
+  }
 }

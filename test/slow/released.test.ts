@@ -52,8 +52,8 @@ for (const release of ["ec0b1f9", "94518d6", "73b5a43"]) {
     for (const [name, rows] of before) {
       // In these, the second release dropped a round that fell between two reports of deaths.
       if (release === "94518d6" && (name === "validation" || name === "survey_estimates")) continue;
-      // Its figures have been reworded since.
-      if (release === "94518d6" && name === "figures") {
+      // The captions have been corrected since.
+      if (name === "figures") {
         assert.equal(
           after.get(name).map(({ id }) => id),
           rows.map(({ id }) => id),

@@ -1,6 +1,8 @@
 // Real files as their publishers lay them out. Each right result was computed apart from this code.
+import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import Papa from "papaparse";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { sum } from "../../src/common/statistics.ts";
@@ -53,6 +55,31 @@ for (const [name, flags, places, total, some] of DEATHS) {
     assert.equal([rows.length, sum(rows.map(({ deaths }) => deaths))], [places, total]);
     for (const [place, deaths] of Object.entries(some))
       assert.is(rows.find((row) => row.place === place).deaths, deaths);
+  });
+}
+
+const OTHER_KINDS = [
+  [
+    "destatis-population.csv",
+    ["--as", "population", "--place", "Germany", "--population-column", "Stichtag 31.12.2019"],
+  ],
+  ["destatis-life-table.csv", ["--as", "life-table", "--place", "Germany"]],
+];
+const withFlags = DEATHS.map(([name, flags]) => [name, flags.replace(/ --borrow \S+/, "").split(" ")]);
+for (const [name, flags] of new Map([...withFlags, ...OTHER_KINDS])) {
+  realTest(`${name} reads the same with other encodings, separators and line ends`, () => {
+    const { bytes } = open(name);
+    const { data } = Papa.parse(bytes.toString(isUtf8(bytes) ? "utf8" : "latin1"));
+    const readAs = (content) => {
+      box.write("saved.csv", content);
+      return box.run("read", "saved.csv", ...flags).stdout;
+    };
+    const expected = readAs(bytes);
+    assert.is(
+      readAs(Buffer.from(`\ufeff${Papa.unparse(data, { delimiter: "\t", newline: "\r\n" })}`, "utf16le")),
+      expected,
+    );
+    assert.is(readAs(`\ufeff${Papa.unparse(data, { delimiter: ";", newline: "\r" })}`), expected);
   });
 }
 

@@ -93,12 +93,23 @@ test("a diff shows which values changed, by key, largest first", () => {
   assert.equal(
     diff.changed.map((cell) => [cell.key.name, cell.column, cell.old, cell.new, cell.change]),
     [
-      ["b", "rate", 10, 5, -0.5],
       ["a", "rate", 100, 110, 0.1],
+      ["b", "rate", 10, 5, -0.5],
     ],
   );
   assert.equal([diff.added[0].name, diff.removed[0].name, diff.withinTolerance], ["new", "gone", 1]);
   assert.is(diffTables(before, after).changed.length, 3);
+});
+
+test("a diff begins with the largest changes in people, and not with a small place that left zero", () => {
+  const people = { type: "number", unit: "people", description: "" };
+  const spec = { key: ["place"], columns: { place: {}, deaths: people, ratio: { unit: "ratio" } } };
+  const side = (deaths, ratio) => ({ spec, columns: { place: ["Small", "Large"], deaths, ratio } });
+  const { changed } = diffTables(side([0, 90_000], [1, 4]), side([47, 99_000], [30, 4.1]));
+  assert.equal(
+    changed.map(({ key, column }) => `${key.place} ${column}`),
+    ["Large deaths", "Small deaths", "Small ratio", "Large ratio"],
+  );
 });
 
 test.run();

@@ -85,18 +85,23 @@ function render(title: string, diff: TableDiff, limit: number, markdown: boolean
     `${isUnchanged(diff) ? "No differences" : counts}${withinTolerance ? `; ${plural(withinTolerance, "cell")} within the tolerance` : ""}.`,
     ...(columnsAdded.length > 0 ? [text(`Columns added: ${columnsAdded.join(", ")}.`)] : []),
     ...(columnsRemoved.length > 0 ? [text(`Columns removed: ${columnsRemoved.join(", ")}.`)] : []),
-    ...section("Changed, largest first:", changed, [...key, "column", "old", "new", "change"], (cell) => {
-      // Six digits may not show a small change.
-      const shown = cellText(cell.old) === cellText(cell.new) ? String : cellText;
-      const change = cell.change === null ? "" : signedPercent(cell.change, 3);
-      return [
-        ...Object.values(cell.key).map(cellText),
-        cell.column,
-        shown(cell.old) || "missing",
-        shown(cell.new) || "missing",
-        change,
-      ];
-    }),
+    ...section(
+      "Changed, largest first, as a share of the column's total:",
+      changed,
+      [...key, "column", "old", "new", "change"],
+      (cell) => {
+        // Six digits may not show a small change.
+        const shown = cellText(cell.old) === cellText(cell.new) ? String : cellText;
+        const change = cell.change === null ? "" : signedPercent(cell.change, 3);
+        return [
+          ...Object.values(cell.key).map(cellText),
+          cell.column,
+          shown(cell.old) || "missing",
+          shown(cell.new) || "missing",
+          change,
+        ];
+      },
+    ),
     ...wholeRows("Added:", added),
     ...wholeRows("Removed:", removed),
   ];

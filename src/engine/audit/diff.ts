@@ -1,6 +1,7 @@
-import { itemAt } from "../../common/collections.ts";
+import { itemAt, memoize } from "../../common/collections.ts";
 import type { Value } from "../../common/csv.ts";
 import { UserError } from "../../common/errors.ts";
+import { sum } from "../../common/statistics.ts";
 import { type Columns, recordsOf, rowCount, type TableSpec } from "../table.ts";
 
 export interface CellChange {
@@ -18,7 +19,7 @@ export interface TableDiff {
   columnsRemoved: string[];
   added: Record<string, Value>[];
   removed: Record<string, Value>[];
-  /** Numbers that left zero first, then the largest relative changes, then those of text and missing values. */
+  /** Counts of people first, then other numbers, each by the change's share of its column's total; then text and missing values. */
   changed: CellChange[];
   /** How many numbers moved by no more than the tolerance. */
   withinTolerance: number;
@@ -72,14 +73,30 @@ export function diffTables(before: Side, after: Side, tolerance = 0): TableDiff 
     columnsRemoved: oldNames.filter((name) => !shared.includes(name)),
     added: recordsOf(after.columns, added),
     removed: recordsOf(before.columns, [...unmatched.values()]),
-    changed: changed.sort((a, b) => sizeOf(b) - sizeOf(a)),
+    changed: largestFirst(changed, before, after),
     withinTolerance,
   };
 }
 
-function sizeOf({ change, old, new: now }: CellChange): number {
-  if (change !== null) return Math.abs(change);
-  return typeof old === "number" && typeof now === "number" ? Number.MAX_VALUE : -1;
+/** By relative change, a place that went from 0 to 47 deaths would come before one that gained 50,000. */
+function largestFirst(changed: CellChange[], before: Side, after: Side): CellChange[] {
+  const totalOf = memoize((column: string): number =>
+    Math.max(
+      ...[before, after].map(({ columns }) =>
+        sum(Array.from(columns[column] ?? [], (value) => Math.abs(Number(value)) || 0)),
+      ),
+    ),
+  );
+  const ranked = changed.map((cell) => {
+    const { column, old, new: now } = cell;
+    if (typeof old !== "number" || typeof now !== "number") return { cell, tier: 2, share: 0 };
+    return {
+      cell,
+      tier: after.spec.columns[column]?.unit === "people" ? 0 : 1,
+      share: Math.abs(now - old) / totalOf(column),
+    };
+  });
+  return ranked.sort((a, b) => a.tier - b.tier || b.share - a.share).map(({ cell }) => cell);
 }
 
 export const isUnchanged = ({ added, removed, changed, columnsAdded, columnsRemoved }: TableDiff): boolean =>

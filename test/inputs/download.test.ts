@@ -1,4 +1,5 @@
 import { connect } from "node:net";
+import { brotliCompressSync, deflateSync, gzipSync } from "node:zlib";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { hashBytes } from "../../src/engine/hash.ts";
@@ -70,7 +71,27 @@ test("a wrong hash is refused, and nothing is saved or overwritten", async () =>
 test("404 is final", async () =>
   assert.is(await withServer(answer(404), (url) => rejects(download(url, QUICK), /answered 404/)), 1));
 
+test("202 and 206 are not the file", async () => {
+  for (const status of [202, 206]) {
+    const partly = (_, response) => response.writeHead(status).end(BODY);
+    assert.is(await withServer(partly, (url) => rejects(download(url, QUICK), /not the whole file/)), 1);
+  }
+});
+
+const packed = (encoding, bytes) => (_, response) =>
+  response.writeHead(200, { "content-encoding": encoding }).end(bytes);
+
+test("a compressed answer is unpacked", async () => {
+  for (const [encoding, pack] of Object.entries({ gzip: gzipSync, deflate: deflateSync, br: brotliCompressSync }))
+    assert.is(await withServer(packed(encoding, pack(BODY)), succeeds), 1);
+});
+
 const FAULTS = {
+  "a gzip stream that is cut": [packed("gzip", gzipSync(BODY, { level: 0 }).subarray(0, -9)), /was cut off/],
+  "a gzip stream without its checksum": [packed("gzip", gzipSync(BODY).subarray(0, -8)), /was cut off/],
+  "a Brotli stream that is cut": [packed("br", brotliCompressSync(BODY).subarray(0, -2)), /was cut off/],
+  "a malformed Retry-After": [answer(503, { "retry-after": "30s" }), /answered 503/],
+  "a Retry-After of two points": [answer(429, { "retry-after": "1.2.3" }), /answered 429/],
   "a cut-off body": [cutOff, /cut off/],
   "429": [answer(429), /answered 429/],
   "503": [answer(503), /answered 503/],

@@ -1,5 +1,6 @@
-import type { Response } from "undici";
-import { unique } from "../../common/collections.ts";
+import { brotliDecompressSync, unzipSync } from "node:zlib";
+import type { Dispatcher } from "undici";
+import { entryOf, unique } from "../../common/collections.ts";
 import { codeOf, messageOf } from "../../common/errors.ts";
 import { list } from "../../common/format.ts";
 import { tellProgress } from "../../common/progress.ts";
@@ -17,6 +18,7 @@ export interface Patience {
 
 const PATIENCE: Patience = { attempts: 3, connectMs: 20_000, stallMs: 60_000, pauseMs: 300 };
 const LONGEST_RETRY_AFTER_MS = 10_000;
+const HEADERS = { accept: "*/*", "accept-encoding": "gzip", "user-agent": "demoscale" };
 
 const CAUSES: Record<string, string> = {
   UND_ERR_CONNECT_TIMEOUT: "the server could not be reached in time",
@@ -47,7 +49,7 @@ export const isOffline = (): boolean => !["", "0", "false"].includes(process.env
  * a stall, 429 and 5xx are tried again; any other refusal is final. The error's message says what happened.
  */
 export async function download(url: string, patience: Patience = PATIENCE): Promise<Buffer> {
-  const [{ retry, sleep, expBackoff }, { EnvHttpProxyAgent, fetch, Pool }] = await Promise.all([
+  const [{ retry, sleep, expBackoff }, { EnvHttpProxyAgent, interceptors, Pool, request }] = await Promise.all([
     import("zx"),
     import("undici"),
   ]);
@@ -67,6 +69,7 @@ export async function download(url: string, patience: Patience = PATIENCE): Prom
         maxResponseSize: LIMITS.bytes,
       }),
   );
+  const redirected = dispatcher.compose(interceptors.redirect({ maxRedirections: 20 }));
   const name = url.replace(/[?#].*/, "").replace(/.*\/(?=.)/, "");
   let retryAfterMs = 0;
 
@@ -74,17 +77,21 @@ export async function download(url: string, patience: Patience = PATIENCE): Prom
   async function attempt(): Promise<Buffer | Error> {
     tellProgress(`asking for ${name}`);
     await sleep(retryAfterMs);
-    const response = await fetch(url, { dispatcher }).catch((error) => {
-      const cause: Partial<ProxyFault> | undefined = error?.cause;
-      if (cause?.isFinal) return cause as ProxyFault;
-      throw error;
-    });
+    const response = await request(url, { dispatcher: redirected, headers: HEADERS }).catch(
+      (error: Partial<ProxyFault>) => {
+        if (error.isFinal) return error as ProxyFault;
+        throw error;
+      },
+    );
     if (response instanceof Error) return response;
-    if (response.ok) return bodyOf(response, name);
-    await response.body?.cancel();
-    const refusal = new Error(`the server answered ${response.status}`);
-    if (response.status !== 429 && response.status < 500) return refusal;
-    retryAfterMs = Math.min(waitAskedFor(response.headers.get("retry-after") ?? ""), LONGEST_RETRY_AFTER_MS);
+    const { statusCode: status, body, headers } = response;
+    if (status === 200 || status === 203) return bodyOf(response, name);
+    body.on("error", () => {}).destroy();
+    const meaning =
+      status < 300 ? ", which is not the whole file" : status < 400 ? ", and its redirects lead to no file" : "";
+    const refusal = new Error(`the server answered ${status}${meaning}`);
+    if (status !== 429 && status < 500) return refusal;
+    retryAfterMs = Math.min(waitAskedFor(String(headers["retry-after"] ?? "")), LONGEST_RETRY_AFTER_MS);
     throw refusal;
   }
 
@@ -96,23 +103,38 @@ export async function download(url: string, patience: Patience = PATIENCE): Prom
   return result;
 }
 
-async function bodyOf({ body, headers }: Response, name: string): Promise<Buffer> {
-  // The length of a compressed answer is not that of its body.
-  const length = headers.has("content-encoding") ? 0 : Number(headers.get("content-length"));
+async function bodyOf({ body, headers }: Dispatcher.ResponseData, name: string): Promise<Buffer> {
+  const length = Number(headers["content-length"]);
   const pieces: Uint8Array[] = [];
   let received = 0;
-  for await (const piece of body ?? []) {
+  for await (const piece of body) {
     pieces.push(piece);
     received += piece.length;
     tellProgress(`downloading ${name}: ${(received / 1e6).toFixed(1)} MB`, length ? received / length : undefined);
   }
-  return Buffer.concat(pieces);
+  return String(headers["content-encoding"] ?? "")
+    .toLowerCase()
+    .split(",")
+    .reduceRight<Buffer>(decoded, Buffer.concat(pieces));
 }
 
-/** In milliseconds. `Retry-After` is a number of seconds, or a date. */
+const DECODERS = { gzip: unzipSync, "x-gzip": unzipSync, deflate: unzipSync, br: brotliDecompressSync };
+
+/** `fetch` would do this itself, but it takes a stream that was cut short for a whole one. */
+function decoded(bytes: Buffer, encoding: string): Buffer {
+  try {
+    return entryOf(DECODERS, encoding.trim())?.(bytes, { maxOutputLength: LIMITS.bytes }) ?? bytes;
+  } catch (error) {
+    throw new Error(
+      `the compressed answer ${codeOf(error) === "ERR_BUFFER_TOO_LARGE" ? "is too large" : "was cut off or damaged"}`,
+    );
+  }
+}
+
+/** In milliseconds. `Retry-After` is a number of seconds, or a date. Anything else asks for no wait. */
 function waitAskedFor(header: string): number {
   const wait = /^\s*[\d.]*\s*$/.test(header) ? 1000 * Number(header) : Date.parse(header) - Date.now();
-  return Math.max(wait, 0);
+  return Math.max(wait || 0, 0);
 }
 
 /** undici 6 calls its proxy agent experimental, in a warning that would only puzzle a user. */

@@ -16,10 +16,13 @@ function isInstalled(root) {
   }
 }
 
-module.exports = { isInstalled };
-
-if (require.main === module && !isInstalled(dirname(__dirname))) {
+/** Gives npm's exit status. */
+function install(root) {
   console.error("Installing the packages of package-lock.json.");
   const command = "npm ci --include=dev --no-audit --no-fund";
-  process.exitCode = spawnSync(command, { cwd: dirname(__dirname), shell: true, stdio: ["ignore", 2, 2] }).status ?? 1;
+  return spawnSync(command, { cwd: root, shell: true, stdio: ["ignore", 2, 2] }).status ?? 1;
 }
+
+module.exports = { install, isInstalled };
+
+if (require.main === module && !isInstalled(dirname(__dirname))) process.exitCode = install(dirname(__dirname));

@@ -130,6 +130,15 @@ async function check(name: string, specifier: string): Promise<void> {
   console.log(`Installed from ${name}: run, estimate, report, init and the typed library work.`);
 }
 
+/** npx runs `prepare` before anything is installed, and keeps a failure in its cache. */
+async function checkFreshClone(): Promise<void> {
+  const cwd = path.join(scratch, "clone");
+  await $({ quiet: true })`git clone ${root} ${cwd}`;
+  assert.match((await $({ cwd, quiet: true })`npx demoscale --version`).stdout, /\d+\.\d+\.\d+/);
+  console.log("In a fresh clone, npx installs the packages and runs the command.");
+}
+
+await checkFreshClone();
 await $({ quiet: true })`npm pack --pack-destination ${scratch}`;
 await check("npm-pack", (await glob("*.tgz", { cwd: scratch, absolute: true }))[0]!);
 await check("git", `git+${pathToFileURL(root).href}`);

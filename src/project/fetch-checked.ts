@@ -1,5 +1,8 @@
 // Downloads a file that has no hash to check it by, and refuses what is plainly not the data.
 import { messageOf, UserError } from "../common/errors.ts";
+import { whole } from "../common/format.ts";
+import type { Notify } from "../common/notice.ts";
+import { warningOf } from "../common/notice.ts";
 import { isPlainText } from "../inputs/cells/file-kinds.ts";
 import { download, isOffline } from "../inputs/fetch/download.ts";
 
@@ -45,4 +48,12 @@ export async function fetchChecked(urls: readonly string[], path: string, earlie
     }
   }
   throw new UserError(failures.join("\n"));
+}
+
+const MOST_BYTES_ON_GITHUB = 100 * 2 ** 20;
+
+/** A followed file is meant to be committed. */
+export function warnIfTooLarge(path: string, { length }: { length: number }, notify: Notify): void {
+  const message = `${path} has ${whole(length / 2 ** 20)} MB, and GitHub rejects a file of over 100 MB. Use a gzipped copy, or make it a pinned source, which is not committed.`;
+  if (length > MOST_BYTES_ON_GITHUB) notify(warningOf("too-large-for-github", message, { file: path }));
 }

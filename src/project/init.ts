@@ -10,7 +10,7 @@ import type { AnalysisConfig, Config } from "../config/types.ts";
 import { readIfPresent, writeWhole } from "../engine/files.ts";
 import { Store } from "../engine/store/store.ts";
 import { guardDestination, writing } from "./drafts.ts";
-import { fetchChecked } from "./fetch-checked.ts";
+import { fetchChecked, warnIfTooLarge } from "./fetch-checked.ts";
 import type { Tool } from "./project.ts";
 import { CONFIG_FILE } from "./project.ts";
 import { configText, MANUSCRIPT, scaffold } from "./scaffold.ts";
@@ -53,6 +53,7 @@ export async function initProject(
   }
   files.set(CONFIG_FILE, configText(config));
   guardDestination(dir, [...files.keys()]);
+  for (const [path, bytes] of files) warnIfTooLarge(path, bytes, tool.notify);
   for (const [path, bytes] of scaffold(dir, tool)) files.set(path, bytes);
 
   const root = resolve(dir);

@@ -8,6 +8,8 @@ import { createTar } from "nanotar";
 import { parse as parseYaml, stringify as toYaml } from "yaml";
 import { compareText, isRecord } from "../common/collections.ts";
 import { escapeMarkdown } from "../common/escape.ts";
+import { list } from "../common/format.ts";
+import { noteOf } from "../common/notice.ts";
 import { VERSION } from "../common/version.ts";
 import type { Config } from "../config/types.ts";
 import { readIfPresent } from "../engine/files.ts";
@@ -50,7 +52,7 @@ function literal(value: unknown, indent = ""): string {
 export const configText = (config: Config): string =>
   `import { defineConfig } from "demoscale";\n\nexport default defineConfig(${literal(config)});\n`;
 
-/** By path. A file that the folder has already is left out. */
+/** By path. A file that the folder has already is left out, unless it is git's and lacks some lines. */
 export function scaffold(dir: string, tool: Tool): Map<string, string | Uint8Array> {
   const name = basename(resolve(dir));
   const fromPackage = (path: string): string => readFileSync(join(tool.dir, path), "utf8");
@@ -59,8 +61,7 @@ export function scaffold(dir: string, tool: Tool): Map<string, string | Uint8Arr
     [MANUSCRIPT, fromPackage("templates/manuscript.md")],
     ["CITATION.cff", citationOf(name, fromPackage("CITATION.cff"))],
     ["tsconfig.json", json(TSCONFIG)],
-    [".gitignore", "node_modules/\ndata/raw/\ndata/derived/\nrendered/\nsite/\n"],
-    [".gitattributes", "# Files are known by their hashes, so git must not change their line endings.\n* -text\n"],
+
     ...WORKFLOWS.map((file): [string, string] => [
       `.github/workflows/${file}`,
       fromPackage(`templates/workflows/${file}`),
@@ -75,7 +76,26 @@ export function scaffold(dir: string, tool: Tool): Map<string, string | Uint8Arr
     const locked = readIfPresent(join(tool.dir, "dist/packages.json"));
     if (locked) files.set("package-lock.json", json(lockOf(name, tarball, bytes, JSON.parse(String(locked)))));
   }
-  return new Map([...files].filter(([path]) => !existsSync(join(dir, path))));
+  return new Map([...[...files].filter(([path]) => !existsSync(join(dir, path))), ...gitFiles(dir, tool)]);
+}
+
+const GIT_LINES = {
+  ".gitignore": ["node_modules/", "data/raw/", "data/derived/", "rendered/", "site/", "!vendor/demoscale-*.tgz"],
+  ".gitattributes": ["# Files are known by their hashes, so git must not change their line endings.", "* -text"],
+};
+
+/** A repository may have these files already, and then gets the lines that it lacks. The last line that matches wins. */
+function gitFiles(dir: string, { notify }: Tool): [string, Buffer][] {
+  return Object.entries(GIT_LINES).flatMap(([path, needed]): [string, Buffer][] => {
+    const bytes = readIfPresent(join(dir, path));
+    const text = String(bytes ?? "");
+    const lacking = needed.filter((line) => !text.split(/\r?\n/).includes(line));
+    const rules = lacking.filter((line) => !line.startsWith("#"));
+    if (rules.length === 0) return [];
+    if (bytes) notify(noteOf("lines-added", `Added to ${path}: ${list(rules.map((line) => `"${line}"`))}.`));
+    const added = [...(/(^|\n)$/.test(text) ? [] : [""]), ...lacking, ""].join(text.includes("\r\n") ? "\r\n" : "\n");
+    return [[path, Buffer.concat([bytes ?? Buffer.alloc(0), Buffer.from(added)])]];
+  });
 }
 
 /** The lock file gives the project the very packages that this copy was tested with, and needs no network to write. */

@@ -18,6 +18,8 @@ export function significant(value: number | null, digits: number): string {
 export const percent = (fraction: number | null, digits = 2): string =>
   fraction === null ? MISSING : `${significant(fraction * 100, digits)}%`;
 
+export const signed = (value: number): string => `${value >= 0.5 ? "+" : ""}${whole(Math.round(value) || 0)}`;
+
 export const signedPercent = (fraction: number, digits = 2): string =>
   `${fraction < 0 ? "−" : "+"}${percent(Math.abs(fraction), digits)}`;
 

@@ -57,6 +57,9 @@ const DEFAULTS: Omit<Params, "mapping" | "split"> = {
   custom: {},
 };
 
+/** The parameters that a user sets. The others follow from these. */
+export const SETTINGS = ["method", "mapping", "split", ...Object.keys(DEFAULTS), "scenarios", "ifrSets", "readOptions"];
+
 export function withDefaults(analysis: AnalysisConfig): Params {
   const { sources: _, extraSources: __, scenarios: ___, method: ____, ...choices } = analysis;
   // The first of the choices that `corrected` averages is that of `refined`.

@@ -28,6 +28,10 @@ export function doubtsAbout(undercounts: readonly Row<typeof undercount>[]): Dou
     if (row.doubtful) doubts.set(row.place, "doubtful");
     else if (isUncertain(intervalOf(row, "undercount"))) doubts.set(row.place, "uncertain");
   }
+  return marking(doubts);
+}
+
+export function marking(doubts: ReadonlyMap<string, Doubt>): Doubts {
   function mark(place: string): string {
     const doubt = doubts.get(place);
     return doubt ? ` ${DOUBTS[doubt].mark}` : "";

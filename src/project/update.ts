@@ -11,7 +11,7 @@ import type { Snapshot } from "./changes/build.ts";
 import { type Changes, compareSnapshots } from "./changes/compare.ts";
 import { buildSnapshot } from "./changes/snapshot.ts";
 import { draftOf, nothingChanged, writing } from "./drafts.ts";
-import { fetchChecked } from "./fetch-checked.ts";
+import { fetchChecked, warnIfTooLarge } from "./fetch-checked.ts";
 import { analysisNamed, CONFIG_FILE, type Project, reportDirOf } from "./project.ts";
 
 /** Downloads the followed sources, and rebuilds every report that rests on them. If anything fails, nothing changes. */
@@ -39,6 +39,7 @@ export function update(project: Project, named: string | undefined): Promise<Cha
     for (const [file, url] of followed) {
       const earlier = readIfPresent(resolve(project.root, file));
       const bytes = await fetchChecked([url], file, earlier);
+      warnIfTooLarge(file, bytes, notify);
       if (!earlier?.equals(bytes)) downloads.set(resolve(project.root, file), bytes);
     }
     const before: (Snapshot | undefined)[] = [];
@@ -48,7 +49,7 @@ export function update(project: Project, named: string | undefined): Promise<Cha
     for (const [path, bytes] of downloads) writer.put(path, bytes);
     const compared: Changes[] = [];
     for (const [index, name] of analyses.entries())
-      compared.push(compareSnapshots(name, before[index], await buildSnapshot(drafted, name, true)));
+      compared.push(await compareSnapshots(name, before[index], await buildSnapshot(drafted, name, true)));
 
     return compared;
   }).catch(nothingChanged);

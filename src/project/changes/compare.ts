@@ -1,11 +1,17 @@
 // What differs between two builds of an analysis. `update --format json` prints this as it is.
 
-import { indexBy, unique } from "../../common/collections.ts";
+import { indexBy, unique, valueAt } from "../../common/collections.ts";
 import type { Notice } from "../../common/notice.ts";
 import { PLAIN_WARNING } from "../../common/notice.ts";
-import { changes as namedChanges } from "../../engine/run/reasons.ts";
+import { changes as namedChanges, valueChanges } from "../../engine/run/reasons.ts";
 import { rows } from "../../engine/table.ts";
+import type { Doubt } from "../../figures/doubts.ts";
 import type { Snapshot } from "./build.ts";
+import type { Causes } from "./causes.ts";
+import { addedUp, causesByPlace } from "./causes.ts";
+import { concernsOf } from "./concerns.ts";
+import type { Renaming } from "./renamings.ts";
+import { renamingsIn } from "./renamings.ts";
 import { changedSentences } from "./sentences.ts";
 
 export interface Pair<T> {
@@ -28,6 +34,20 @@ export interface Changes {
   deaths: Pair<number>;
   infections: Pair<number>;
   lastDay: Pair<string>;
+  /** The upper bound ÷ the lower one. */
+  width: Pair<number>;
+  /** The change in the group's deaths and infections, split by its causes. */
+  causes: Causes;
+  /** The group's places whose deaths were revised, by how much on the last day of both builds, the largest first. */
+  revisedPlaces: { place: string; deaths: number }[];
+  /** Each changed setting, with its old and new value. */
+  settings: string[];
+  codeChanged: boolean;
+  /** What is new, and could change the decision to merge. */
+  toCheck: string[];
+  /** The mark that the report gives each place whose undercount is in doubt. */
+  doubts: Record<string, Doubt>;
+  renamings: Renaming[];
   vanishedPlaces: string[];
   newPlaces: string[];
   /** Cumulative counts of days that the old build had, the largest change first. */
@@ -52,7 +72,11 @@ const hasMoved = (pair: Pair<number>): boolean =>
   (pair.old === null) !== (pair.new === null) || sizeOf(pair) > LAST_BITS * (pair.old ?? 0);
 
 /** Without `before`, everything is new. */
-export function compareSnapshots(analysis: string, before: Snapshot | undefined, after: Snapshot): Changes {
+export async function compareSnapshots(
+  analysis: string,
+  before: Snapshot | undefined,
+  after: Snapshot,
+): Promise<Changes> {
   const both = <T>(valueIn: (build: Snapshot) => T | null | undefined): Pair<T> => ({
     old: (before && valueIn(before)) ?? null,
     new: valueIn(after) ?? null,
@@ -85,7 +109,19 @@ export function compareSnapshots(analysis: string, before: Snapshot | undefined,
   const knownFlags = new Set(before?.flags.map(({ place, flag }) => `${flag} ${place}`));
   const files = namedChanges(before?.files ?? {}, after.files).map(({ name }) => name);
   const tables = namedChanges(before?.tables ?? {}, after.tables).map(({ name }) => name);
-  return {
+  // A build records only the settings that some stage read.
+  const shared = (own: Snapshot["settings"]): Snapshot["settings"] =>
+    Object.fromEntries(
+      Object.entries(own).filter(([key]) => before && key in before.settings && key in after.settings),
+    );
+  const settings = valueChanges("", shared(before?.settings ?? {}), shared(after.settings));
+  const codeChanged = namedChanges(before?.code ?? {}, after.code).some((one) => one.before && one.after);
+  const onlyCounts = settings.length === 0 && !codeChanged && sources.every(({ counts }) => counts);
+  const renamings = before ? await renamingsIn(before, after) : [];
+  const renamed = new Map(renamings.flatMap(({ place, newPlace }) => (newPlace ? [[place, newPlace] as const] : [])));
+  const causes = causesByPlace(before, after, renamed, onlyCounts);
+
+  const found = {
     analysis,
     changed: files.length + tables.length > 0,
     headline: both(({ headline }) => headline),
@@ -93,6 +129,22 @@ export function compareSnapshots(analysis: string, before: Snapshot | undefined,
     deaths: both(({ total }) => total.deaths),
     infections: both(({ total }) => total.infections),
     lastDay: both(({ total }) => total.date),
+    width: both(({ total }) =>
+      total.infections_upper && total.infections_lower ? total.infections_upper / total.infections_lower : null,
+    ),
+    causes: addedUp([...causes.values()]),
+    revisedPlaces: [...causes]
+      .map(([place, { revisedCounts }]) => ({ place, deaths: revisedCounts.deaths }))
+      .filter(({ deaths }) => deaths !== 0)
+      .sort((a, b) => Math.abs(b.deaths) - Math.abs(a.deaths)),
+    settings,
+    codeChanged,
+    doubts: Object.fromEntries(
+      after.flags
+        .filter(({ flag }) => DOUBT_OF_FLAG.has(flag))
+        .map(({ place, flag }) => [place, valueAt(DOUBT_OF_FLAG, flag)]),
+    ),
+    renamings,
     vanishedPlaces: oldNames.filter((place) => !placesIn.new?.has(place)),
     newPlaces: newNames.filter((place) => !placesIn.old?.has(place)),
     revisions: before && tables.includes("counts") ? revisionsOf(before, after) : [],
@@ -106,7 +158,13 @@ export function compareSnapshots(analysis: string, before: Snapshot | undefined,
     figures: files.flatMap((path) => /^figures\/(.+)\.svg$/.exec(path)?.[1] ?? []),
     tables,
   };
+  return { ...found, toCheck: concernsOf(found, before, after) };
 }
+
+const DOUBT_OF_FLAG = new Map<string, Doubt>([
+  ["doubtful-undercount", "doubtful"],
+  ["uncertain-undercount", "uncertain"],
+]);
 
 /** A warning whose counts or lines have moved is still the same warning, unless it is about further places. */
 function isNew({ code, file, places = [], message }: Notice, earlier: readonly Notice[]): boolean {

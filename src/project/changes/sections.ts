@@ -1,10 +1,12 @@
-// The summary of changes, for a co-author who decides from it whether to merge.
-import { FLAGS } from "../../analysis/flags.ts";
-import { entryOf, groupBy, unique } from "../../common/collections.ts";
+import { groupBy, itemAt, unique } from "../../common/collections.ts";
 import { longDate } from "../../common/dates.ts";
-import { list, plural, signedPercent, whole } from "../../common/format.ts";
-import { spelled } from "../../common/message.ts";
-import { wordingOf } from "../../common/notice.ts";
+import { list, plural, signed, signedPercent, significant, whole } from "../../common/format.ts";
+import { log } from "../../common/maths.ts";
+import { sum } from "../../common/statistics.ts";
+import { marking } from "../../figures/doubts.ts";
+import { isPassing } from "../../tables/names.ts";
+import type { Amounts, Causes } from "./causes.ts";
+import { CAUSES } from "./causes.ts";
 import type { Changes, Pair } from "./compare.ts";
 
 /** All text is plain. A table's first row is its header. */
@@ -12,9 +14,7 @@ export type Block =
   { heading: string } | { text: string } | { items: string[] } | { table: string[][]; textColumns: number };
 
 const count = (value: number | null): string => (value === null ? "none" : whole(value));
-const fromTo = (pair: Pair<number>): string => `from ${count(pair.old)} to ${count(pair.new)}`;
 const change = ({ old, new: now }: Pair<number>): string => (old && now !== null ? signedPercent(now / old - 1) : "");
-const hasFallen = ({ old, new: now }: Pair<number>): boolean => old !== null && now !== null && now < old;
 const day = (date: string | null): string => (date ? longDate(date) : "none");
 
 const section = (heading: string, blocks: Block[]): Block[] => (blocks.length > 0 ? [{ heading }, ...blocks] : []);
@@ -27,43 +27,28 @@ function firstOf<T>(all: readonly T[], most: number, block: (shown: T[]) => Bloc
   return [block(all.slice(0, most)), ...rest];
 }
 
+/** So many places are enough to show where a change comes from. */
+const MOST_PLACES = 5;
+
+/** An interval has changed much if its width on a log scale has changed by this factor. */
+const MUCH_WIDER = 1.25;
+
+/** The tables that are named first. */
+const RESULTS = ["summary", "groups", "scenarios", "claims"];
+
 /** `most` limits each list. */
 export function blocksOf(changes: Changes, most: number): Block[] {
-  const { changed, headline, deaths, infections, lastDay, places, sentences, figures, tables } = changes;
+  const { changed, headline, infections, toCheck, sentences } = changes;
   if (!changed) return [{ text: "Nothing changed." }];
-  const suspicious = suspiciousBlocks(changes, most);
+  if (infections.old === null)
+    return [{ text: `There was no result before. ${headline.new}` }, ...checks(toCheck, most)];
+  const others = otherChanges(changes, most);
   return [
-    headline.old === headline.new
-      ? { text: `The headline is the same: ${headline.new}` }
-      : { items: [`Before: ${headline.old ?? "there was no result."}`, `Now: ${headline.new}`] },
-    {
-      table: [
-        [changes.group === "all" ? "All places" : `Group ${changes.group}`, "Old", "New", "Change"],
-        ["Last day", day(lastDay.old), day(lastDay.new), ""],
-        ["Deaths", count(deaths.old), count(deaths.new), change(deaths)],
-        ["Infections", count(infections.old), count(infections.new), change(infections)],
-      ],
-      textColumns: 1,
-    },
-    ...section("Check before you merge", suspicious.length > 0 ? suspicious : [{ text: "Nothing looks suspicious." }]),
-    ...section(
-      "Sources",
-      firstOf(sourceLines(changes, most), most + 1, (items) => ({ items })),
-    ),
-    ...section(
-      "Places that moved most",
-      firstOf(places, most, (shown) => ({
-        table: [
-          ["Place", "Old deaths", "New deaths", "Old infections", "New infections", "Change"],
-          ...shown.map((row) => [
-            row.place,
-            ...[row.deaths.old, row.deaths.new, row.infections.old, row.infections.new].map(count),
-            change(row.infections),
-          ]),
-        ],
-        textColumns: 1,
-      })),
-    ),
+    { text: opening(changes) },
+    ...causeTable(changes),
+    ...(headline.old === headline.new ? [] : [{ text: `The report now says: ${firstSentence(headline.new ?? "")}` }]),
+    ...checks(toCheck, most),
+    ...section("Places that moved most", placeTable(changes, Math.min(most, MOST_PLACES))),
     ...section(
       "Sentences of the manuscript",
       firstOf(sentences, most, (shown) => ({
@@ -71,77 +56,101 @@ export function blocksOf(changes: Changes, most: number): Block[] {
         textColumns: 2,
       })),
     ),
-    ...section("Figures and tables", [
-      {
-        text:
-          figures.length > 0
-            ? `${plural(figures.length, "figure")} changed: ${list(figures, most)}.`
-            : "No figure changed.",
-      },
-      {
-        text:
-          tables.length > 0
-            ? `${plural(tables.length, "table")} changed: ${list(tables, Math.min(most, 8))}.`
-            : "No table changed.",
-      },
-    ]),
+    ...section("What else changed", others.length > 0 ? [{ items: others }] : []),
   ];
 }
 
-function suspiciousBlocks(
-  { vanishedPlaces, sources, revisions, newFlags, notices, places, lastDay }: Changes,
-  most: number,
-): Block[] {
-  const fallen = places.filter(({ deaths }) => hasFallen(deaths)).map(({ place }) => place);
-  const revised = unique(revisions.map(({ place }) => place));
-  const items = [
-    vanishedPlaces.length > 0 && `${plural(vanishedPlaces.length, "place")} vanished: ${list(vanishedPlaces, most)}.`,
-    ...sources.map(({ path, bytes }) => hasFallen(bytes) && `The file ${path} shrank ${fromTo(bytes)} bytes.`),
-    (lastDay.new ?? "") < (lastDay.old ?? "") && `The data now end earlier, on ${day(lastDay.new)}.`,
-    fallen.length > 0 && `The total of deaths fell in ${list(fallen, most)}.`,
-    // The warnings of flags name only some places, so the new flags are listed instead.
-    ...notices
-      .filter(({ code }) => !entryOf(FLAGS, code) && code !== "other-flags")
-      .map((notice) => spelled(wordingOf(notice), "config")),
-    ...[...groupBy(newFlags, ({ flag }) => flag)].map(
-      ([flag, rows]) =>
-        `New flag ${flag} (${entryOf(FLAGS, flag)?.meaning ?? rows[0].detail}): ${list(
-          rows.map(({ place }) => place),
-          most,
-        )}.`,
+const firstSentence = (text: string): string => text.replace(/(?<=[\d)a-z]{2}\.) (?=[A-Z]).*/, "");
+
+const checks = (toCheck: string[], most: number): Block[] =>
+  toCheck.length > 0
+    ? section(
+        "Check before you merge",
+        firstOf(toCheck, most, (items) => ({ items })),
+      )
+    : [{ text: "There is nothing to check before you merge." }];
+
+function opening({ group, infections, width }: Changes): string {
+  const [old, now] = [count(infections.old), count(infections.new)];
+  const subject = `The estimate for ${group === "all" ? "all places" : `the group ${group}`}`;
+  const verb = (infections.new ?? 0) > (infections.old ?? 0) ? "rose" : "fell";
+  const share = change(infections) && ` (${change(infections)})`;
+  const moved =
+    old === now
+      ? `${subject} is still ${now} infections.`
+      : `${subject} ${verb} from ${old} to ${now} infections${share}.`;
+  const widening = width.old && width.new ? log(width.new) / log(width.old) : 1;
+  if (!(widening > MUCH_WIDER || widening < 1 / MUCH_WIDER)) return moved;
+  const widths = `the upper bound was ${significant(width.old, 2)} times the lower, and is now ${significant(width.new, 2)} times`;
+  return `${moved} Its interval became much ${widening > 1 ? "wider" : "narrower"}: ${widths}.`;
+}
+
+function causeTable(changes: Changes): Block[] {
+  const { causes, lastDay, revisedPlaces } = changes;
+  const labels: Record<keyof Causes, string> = {
+    newDays: lastDay.old === lastDay.new ? "New days" : `New days, up to ${day(lastDay.new)}`,
+    revisedCounts: revisedPlaces[0] ? `Revised counts, most in ${revisedPlaces[0].place}` : "Revised counts",
+    places: "Places added or lost",
+    other: "Settings, code and other sources",
+  };
+  function column(measure: keyof Amounts): string[] {
+    const total = Math.round(changes[measure].new ?? 0) - Math.round(changes[measure].old ?? 0);
+    const parts = CAUSES.map((cause) => Math.round(causes[cause][measure]));
+    // Rounding may leave one over, which goes to the largest part.
+    const largest = parts.map(Math.abs).indexOf(Math.max(...parts.map(Math.abs)));
+    return [...parts.with(largest, itemAt(parts, largest) + total - sum(parts)), total].map(signed);
+  }
+  const [deaths, infections] = [column("deaths"), column("infections")];
+  if ([...deaths, ...infections].every((text) => text === "0")) return [];
+  const rows = [...CAUSES.map((cause) => labels[cause]), "In all"].map((label, at) => [
+    label,
+    itemAt(deaths, at),
+    itemAt(infections, at),
+  ]);
+  return [{ table: [["Cause", "Deaths", "Infections"], ...rows], textColumns: 1 }];
+}
+
+function placeTable({ places, doubts }: Changes, most: number): Block[] {
+  const [shown, marks] = [places.slice(0, most), marking(new Map(Object.entries(doubts)))];
+  const rows = shown.map(({ place, deaths, infections }) => [
+    marks.name(place),
+    ...[deaths.old, deaths.new, infections.old, infections.new].map(count),
+    change(infections),
+  ]);
+  const rest =
+    places.length > most ? `There are ${whole(places.length - most)} more, which the format json lists.` : "";
+  const text = (rest + marks.note(shown.map(({ place }) => place))).trim();
+  const header = ["Place", "Old deaths", "New deaths", "Old infections", "New infections", "Change"];
+  return rows.length > 0 ? [{ table: [header, ...rows], textColumns: 1 }, ...(text ? [{ text }] : [])] : [];
+}
+
+function otherChanges(changes: Changes, most: number): string[] {
+  const { settings, codeChanged, sources, newPlaces, renamings, revisions, figures } = changes;
+  const added = newPlaces.filter((place) => !renamings.some(({ newPlace }) => newPlace === place));
+  const tables = changes.tables
+    .filter((table) => !isPassing(table, changes.tables))
+    .sort((a, b) => Number(RESULTS.includes(b)) - Number(RESULTS.includes(a)));
+  const [largest] = revisions;
+  const sourceVerb = ({ old, new: now }: Pair<number>): string =>
+    old === null ? "is new" : now === null ? "is no longer used" : "changed";
+  return [
+    ...settings.slice(0, 2 * most).map((text) => `The setting ${text}.`),
+    codeChanged && "The code changed.",
+    ...[...groupBy(sources, ({ bytes }) => sourceVerb(bytes))].map(([verb, own]) =>
+      own.length > 1 && verb === "changed"
+        ? `The files ${list(
+            own.map(({ path }) => path),
+            most,
+          )} changed.`
+        : own.map(({ path }) => `The file ${path} ${verb}.`).join(" "),
     ),
-    revised.length > 0 && `Past counts were revised, ${whole(revisions.length)} in all, in ${list(revised, most)}.`,
+    added.length > 0 && `${added.length > 1 ? "These places are" : "This place is"} new: ${list(added, most)}.`,
+    largest !== undefined &&
+      `${plural(revisions.length, "past count")} changed, in ${list(unique(revisions.map(({ place }) => place)), 5)}. The ${largest.measure === "deaths" ? "deaths" : "cases"} of ${largest.place} on ${day(largest.date)} went from ${count(largest.old)} to ${count(largest.new)}.`,
+    ...changes.notices
+      .filter(({ code }) => code === "quotes-flagged")
+      .map(({ message }) => `A new warning: ${message}`),
+    figures.length > 0 && `${plural(figures.length, "figure")} changed.`,
+    tables.length > 0 && `${plural(tables.length, "table")} changed: ${list(tables, RESULTS.length)}.`,
   ].filter((item) => item !== false);
-
-  // One place with a hundred revised days must not hide the others, so each place's largest revision comes first.
-  const largest = [...groupBy(revisions, ({ place }) => place).values()].map(([first]) => first);
-  return [
-    ...(items.length > 0 ? [{ items }] : []),
-    ...firstOf(unique([...largest, ...revisions]), most, (shown) => ({
-      table: [
-        ["Place", "Day", "Cumulative count", "Old", "New"],
-        ...shown.map((row) => [
-          row.place,
-          row.date,
-          row.measure === "deaths" ? "deaths" : "cases",
-          count(row.old),
-          count(row.new),
-        ]),
-      ],
-      textColumns: 3,
-    })),
-  ];
-}
-
-function sourceLines({ sources, newPlaces }: Changes, most: number): string[] {
-  if (sources.length === 0) return ["No source changed, so the config, the code or the manuscript did."];
-  return [
-    ...sources.map(({ name, path, bytes, counts }) => {
-      if (bytes.old === null || bytes.new === null)
-        return `The source ${name} (${path}) ${bytes.new === null ? "changed or is no longer used" : "is new"}.`;
-      const counted = counts ? `, and ${fromTo(counts)} counts by place and day` : "";
-      return `The source ${name} (${path}) went ${fromTo(bytes)} bytes${counted}.`;
-    }),
-    ...(newPlaces.length > 0 ? [`New places: ${list(newPlaces, most)}.`] : []),
-  ];
 }

@@ -19,7 +19,7 @@ export function changesSince(project: Project, reference: string, analyses: read
     for (const name of analyses) {
       const writer = new Writer(project.store.dir, project.root);
       const after = await buildSnapshot(draftOf(project, writer), name).finally(() => writer.discard());
-      changes.push(compareSnapshots(name, await buildCommit(project, checkout, name), after));
+      changes.push(await compareSnapshots(name, await buildCommit(project, checkout, name), after));
     }
     return changes;
   });

@@ -5,13 +5,19 @@ import { resolve } from "node:path";
 import { inOrderOfImportance } from "../../analysis/importance.ts";
 import { totalOf } from "../../analysis/steps/groups.ts";
 import { itemAt, mapValues } from "../../common/collections.ts";
+import { SETTINGS } from "../../config/params.ts";
+import { readIfPresent } from "../../engine/files.ts";
 import { headlineIn, noticesIn } from "../../engine/store/record.ts";
 import type { State } from "../../engine/store/state.ts";
 import { currentTable } from "../../engine/store/state.ts";
 import type { Store } from "../../engine/store/store.ts";
+import { DEATHS } from "../../inputs/kinds/counts.ts";
+import type { TidyTable } from "../../inputs/reader/kind.ts";
+import { openAs, readOpen } from "../../inputs/reader/read.ts";
 import * as t from "../../tables/index.ts";
 import { counts, sources } from "../../tables/inputs.ts";
 import { flags, summary } from "../../tables/results.ts";
+import { countFiles } from "../../tables/steps.ts";
 import { jobOf, type Project } from "../project.ts";
 import { storedResults, upToDate } from "../results.ts";
 import type { Snapshot } from "./build.ts";
@@ -26,11 +32,38 @@ export async function snapshotOf(root: string, store: Store, state: State): Prom
   const bytesOf = (path: string): number | null =>
     statSync(store.located(resolve(root, path)), { throwIfNoEntry: false })?.size ?? null;
   const places = await results.rows(summary);
-  const leading = records.map(({ parts }) => parts.params.headline).find(Boolean) ?? "all";
+  const params = Object.assign({}, ...records.map(({ parts }) => parts.params));
   // A commit that was built by an earlier release has no table of groups.
-  const groups = currentTable(state, t.groupPlaces.name) ? await results.rows(t.groups) : [totalOf("all", places)];
+  const hasGroups = currentTable(state, t.groupPlaces.name) !== undefined;
+  const groups = hasGroups ? await results.rows(t.groups) : [totalOf("all", places)];
+  const total = groups.find(({ group }) => group === params.headline) ?? itemAt(groups, 0);
+  const members = hasGroups ? (await results.rows(t.groupPlaces)).filter(({ group }) => group === total.group) : places;
+  const isOfDeaths = ({ role }: { role: string }): boolean => role === "deaths";
+  // A scenario's recipe follows from its change.
+  const scenarios = params.scenarios?.map(({ name, change }: { name: string; change: object }) => ({
+    name,
+    ...change,
+  }));
+
+  async function readDeaths(): Promise<TidyTable | undefined> {
+    const source = (await results.rows(countFiles)).find(isOfDeaths);
+    const bytes = source && readIfPresent(store.located(resolve(root, source.path)));
+    if (!bytes) return undefined;
+    const options = JSON.parse(source.options);
+    return (await readOpen(DEATHS, openAs(DEATHS, { name: source.path, bytes }, options), options)).table;
+  }
+
   return {
-    total: groups.find(({ group }) => group === leading) ?? itemAt(groups, 0),
+    total,
+    members: members.map(({ place }) => place),
+    estimates: await results.table(t.estimates),
+    used: (await results.rows(t.usedRows)).filter(isOfDeaths),
+    leftOut: (await results.rows(t.leftOut)).filter(isOfDeaths),
+    readDeaths,
+    settings: Object.fromEntries(
+      Object.entries({ ...params, scenarios }).filter(([key, value]) => SETTINGS.includes(key) && value !== undefined),
+    ),
+    code: Object.assign({}, ...records.flatMap(({ parts }) => [parts.code, parts.packages])),
     headline: headlineIn(records)?.split("\n")[0] ?? "",
     notices: inOrderOfImportance(noticesIn(records)),
     summary: places,

@@ -26,7 +26,7 @@ jobs:
           key: pinned-${{ hashFiles('pipeline.config.ts', 'package-lock.json') }}
       - run: npm ci
       - run: node bin/demoscale.cjs site site --analysis paper --analysis global-2020
-      - uses: actions/upload-pages-artifact@v4
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: site
   deploy:
@@ -40,4 +40,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

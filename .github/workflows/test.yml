@@ -20,8 +20,10 @@ jobs:
       - uses: actions/cache@v5
         with:
           path: data/raw
-          key: pinned-${{ hashFiles('pipeline.config.ts', 'package-lock.json') }}
+          key: all-pinned-${{ hashFiles('pipeline.config.ts', 'package-lock.json') }}
       - run: npm ci
+      - name: Download the pinned files
+        run: npm run ci:fetch
       - name: The committed reports are current
         run: |
           for analysis in paper global-2020; do
@@ -35,3 +37,5 @@ jobs:
         run: npm run --silent ci:summary -- "$BASE" paper global-2020 >> "$GITHUB_STEP_SUMMARY"
       - uses: quarto-dev/quarto-actions/setup@v2
       - run: .ci/run
+        env:
+          DEMOSCALE_MIRROR: ${{ github.workspace }}/data/raw

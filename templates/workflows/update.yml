@@ -20,6 +20,22 @@ jobs:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v6
+        with:
+          fetch-depth: 0
+      # Co-authors may have added commits to it. The reports are rebuilt below, so their conflicts do not matter.
+      - name: Go on from the open pull request
+        env:
+          GH_TOKEN: ${{ github.token }}
+        run: |
+          git config user.name "github-actions[bot]"
+          git config user.email "41898282+github-actions[bot]@users.noreply.github.com"
+          open=$(gh pr list --head data-update --state open --json number,isCrossRepository --jq '.[] | select(.isCrossRepository | not) | .number')
+          if [ -z "$open" ]; then exit 0; fi
+          base=$(git rev-parse HEAD)
+          git switch data-update
+          git config merge.rebuilt.driver true
+          printf '%s merge=rebuilt\n' 'reports/**' 'data/locks/**' > .git/info/attributes
+          git merge --message "Merge the default branch" "$base"
       - uses: actions/setup-node@v6
         with:
           node-version: 24
@@ -32,7 +48,7 @@ jobs:
       # The summary holds text from the data, so it only ever travels in a file.
       - name: Download and rebuild
         run: npx --no demoscale update --format markdown > "$RUNNER_TEMP/summary.md"
-      # A pull request that is made with the workflow's token starts no other workflow, so it is verified here.
+      # Other workflows on this pull request wait until a person approves them, so it is verified here.
       - name: Verify and propose the changes
         env:
           GH_TOKEN: ${{ github.token }}
@@ -40,13 +56,13 @@ jobs:
           git add --all
           if git diff --cached --quiet; then exit 0; fi
           npx --no demoscale verify --all
-          git switch --force-create data-update
-          git -c user.name="github-actions[bot]" -c user.email="41898282+github-actions[bot]@users.noreply.github.com" \
-            commit --quiet --message "Update the data"
-          git push --force origin data-update
-          open=$(gh pr list --head data-update --state open --json number --jq '.[].number')
+          git commit --quiet --message "Update the data"
+          open=$(gh pr list --head data-update --state open --json number,isCrossRepository --jq '.[] | select(.isCrossRepository | not) | .number')
           if [ -n "$open" ]; then
-            gh pr edit data-update --body-file "$RUNNER_TEMP/summary.md"
+            git push origin HEAD:refs/heads/data-update
+            gh pr comment "$open" --body-file "$RUNNER_TEMP/summary.md"
           else
+            # The branch is left over from a pull request that was merged or closed.
+            git push --force origin HEAD:refs/heads/data-update
             gh pr create --head data-update --title "Update the data" --body-file "$RUNNER_TEMP/summary.md"
           fi

@@ -3,9 +3,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { MIRROR, near, nearRelative, parseCsv, ROOT, realTest, sandbox } from "../support/sandbox.ts";
+import { MIRROR, near, nearRelative, parseCsv, ROOT, sandbox, unpinnedTest } from "../support/sandbox.ts";
 
-realTest("Spain and India match the independent prototype", () => {
+unpinnedTest("Spain and India match the independent prototype", () => {
   const box = sandbox({}, { mirror: true });
   const expected = parseCsv(readFileSync(join(ROOT, "test/expected/calibrated.csv"), "utf8"));
   for (const [country, set, date] of [
@@ -35,7 +35,7 @@ realTest("Spain and India match the independent prototype", () => {
   }
 });
 
-realTest("the total of Spain's regions matches the independent prototype, with and without its survey", () => {
+unpinnedTest("the total of Spain's regions matches the independent prototype, with and without its survey", () => {
   const box = sandbox({}, { mirror: true });
   const path = (name) => join(MIRROR, "regions", `${name}.csv`);
   const files = ["--deaths", path("development/deaths"), "--population", path("development/population")];
@@ -50,7 +50,7 @@ realTest("the total of Spain's regions matches the independent prototype, with a
   }
 });
 
-realTest("the manual's table of evidence is what the script prints", () => {
+unpinnedTest("the manual's table of evidence is what the script prints", () => {
   const { status, stdout, stderr } = spawnSync("npm run --silent evidence", {
     shell: true,
     cwd: ROOT,

@@ -8,7 +8,7 @@ import * as assert from "uvu/assert";
 import { sum } from "../../src/common/statistics.ts";
 import { readIfr, readLifeTables, readPopulations, VERITY_IFR } from "../../src/index.ts";
 import { readDeathsByAge, readExcess } from "../support/readers.ts";
-import { MIRROR, realTest, sandbox } from "../support/sandbox.ts";
+import { MIRROR, sandbox, unpinnedTest } from "../support/sandbox.ts";
 import { inTerminal, typing } from "../support/terminal.ts";
 
 const box = sandbox({}, { mirror: true });
@@ -50,7 +50,7 @@ const DEATHS = [
   ["south-africa-provinces.csv", "--columns-are place --borrow ZAF", 10, 101955, { WC: 22305 }],
 ];
 for (const [name, flags, places, total, some] of DEATHS) {
-  realTest(`${name} ${flags}`, () => {
+  unpinnedTest(`${name} ${flags}`, () => {
     const rows = box.rows("estimate", "--deaths", pathOf(name), ...flags.split(" "));
     assert.equal([rows.length, sum(rows.map(({ deaths }) => deaths))], [places, total]);
     for (const [place, deaths] of Object.entries(some))
@@ -67,7 +67,7 @@ const OTHER_KINDS = [
 ];
 const withFlags = DEATHS.map(([name, flags]) => [name, flags.replace(/ --borrow \S+/, "").split(" ")]);
 for (const [name, flags] of new Map([...withFlags, ...OTHER_KINDS])) {
-  realTest(`${name} reads the same with other encodings, separators and line ends`, () => {
+  unpinnedTest(`${name} reads the same with other encodings, separators and line ends`, () => {
     const { bytes } = open(name);
     const { data } = Papa.parse(bytes.toString(isUtf8(bytes) ? "utf8" : "latin1"));
     const readAs = (content) => {
@@ -83,7 +83,7 @@ for (const [name, flags] of new Map([...withFlags, ...OTHER_KINDS])) {
   });
 }
 
-realTest("Turkey's total stops, and that is said", () => {
+unpinnedTest("Turkey's total stops, and that is said", () => {
   const flags = ["--place", "Turkey", "--case-counts", "daily"];
   assert.match(box.run("estimate", "--deaths", pathOf("turkey.csv"), ...flags).stderr, '"totalDeaths" stops at 49,874');
 });
@@ -124,7 +124,7 @@ const ANSWERED = [
   ["south-africa-provinces.csv", [COLUMNS_ARE_PLACES, within("South Africa")], 101955],
 ];
 for (const [name, answers, total] of ANSWERED) {
-  realTest(`${name} is read by answering the questions`, async () => {
+  unpinnedTest(`${name} is read by answering the questions`, async () => {
     box.write(name, open(name).bytes);
     const { status, screen } = await inTerminal(
       box,
@@ -136,13 +136,13 @@ for (const [name, answers, total] of ANSWERED) {
   });
 }
 
-realTest("the CDC's deaths by age are those from COVID-19", async () => {
+unpinnedTest("the CDC's deaths by age are those from COVID-19", async () => {
   const { places } = await readDeathsByAge(open("cdc-deaths-by-age.csv"), { missing: "zero" });
   const [{ groups }] = places.find(({ name }) => name === "California").profiles;
   assert.is(sum(groups.map(({ count }) => count)), 1768);
 });
 
-realTest("excess deaths, by week and by month", async () => {
+unpinnedTest("excess deaths, by week and by month", async () => {
   const on = async (name, options, place, day) => {
     const { rows } = (await readExcess(open(name), options)).places.find((one) => one.name === place);
     return Object.values(rows.find(({ date }) => date === day).excess).map(Math.round);
@@ -171,7 +171,7 @@ const POPULATIONS = [
   ["un-data-portal.xlsx", { unit: "thousands", year: 2020 }, "Albania", 2866800, /./, 100],
 ];
 for (const [name, options, place, people, said = /^/, rounding = 1] of POPULATIONS) {
-  realTest(name, async () => {
+  unpinnedTest(name, async () => {
     const { places, notes } = await readPopulations(open(name), options);
     const total = sum(places.find((one) => one.place === place).groups.map(({ count }) => count));
     assert.is(Math.round(total / rounding) * rounding, people);
@@ -179,7 +179,7 @@ for (const [name, options, place, people, said = /^/, rounding = 1] of POPULATIO
   });
 }
 
-realTest("a state whose code is also a country's gets its own people", () => {
+unpinnedTest("a state whose code is also a country's gets its own people", () => {
   box.write("states.csv", "state,date,total_deaths\nSP,2020-06-01,7000\nRO,2020-06-01,150\n");
   const rows = box.rows(
     "estimate",
@@ -193,14 +193,14 @@ realTest("a state whose code is also a country's gets its own people", () => {
   assert.equal([rows[0].population, Math.round(rows[1].population / 1e5)], [46289333, 18]);
 });
 
-realTest("Eurostat's life expectancy, and IFRs without a header", async () => {
+unpinnedTest("Eurostat's life expectancy, and IFRs without a header", async () => {
   const { places } = await readLifeTables(open("eurostat-life-expectancy.tsv.gz"), { period: "2017" });
   const { ages, ex } = places.find(({ place }) => place === "Italy");
   assert.equal([ex[0], ex[ages.indexOf(80)]], [83.1, 9.7]);
   assert.equal((await readIfr(open("verity-no-header.txt"))).groups, VERITY_IFR);
 });
 
-realTest("a life table for men beside one for women gives their mean", async () => {
+unpinnedTest("a life table for men beside one for women gives their mean", async () => {
   const [{ ages, ex }] = (await readLifeTables(open("destatis-life-table.csv"), { place: "Germany" })).places;
   assert.equal([ages.length, ex[0], ex[80]], [101, (78.48 + 83.27) / 2, (8 + 9.5) / 2]);
 });

@@ -7,7 +7,7 @@ import { findCountry } from "../../src/inputs/places/countries.ts";
 import { scaleIfr } from "../../src/model/index.ts";
 import { ifrSetsOf, lifeTablesOf } from "../../src/tables/views.ts";
 import { builtIn } from "../support/built-in.ts";
-import { MIRROR, nearRelative, parseCsv, realTest, sandbox, sharedProject } from "../support/sandbox.ts";
+import { MIRROR, nearRelative, parseCsv, realTest, sandbox, sharedProject, unpinnedTest } from "../support/sandbox.ts";
 
 const box = sharedProject();
 const [paper, july, world] = ["paper", "july-2020", "world"].map((name) => builtIn(name));
@@ -108,7 +108,7 @@ const AS_THEY_ARE = {
   ECDC: [sample("samples/ecdc-casedistribution-2020-05-18.csv"), "2020-05-18"],
 };
 for (const [name, [flags, date]] of Object.entries(AS_THEY_ARE)) {
-  realTest(`${name} gives estimates as it is`, () => {
+  unpinnedTest(`${name} gives estimates as it is`, () => {
     const rows = box.rows("estimate", ...flags);
     assert.ok(rows.length > 175);
     assert.equal([rows[0].iso3, rows[0].date, rows[0].ratio > 0], ["USA", date, true]);
@@ -124,14 +124,14 @@ for (const [name, [flags, date]] of Object.entries(AS_THEY_ARE)) {
   });
 }
 
-realTest("US counties borrow the US life table, and keep their own populations", () => {
+unpinnedTest("US counties borrow the US life table, and keep their own populations", () => {
   const rows = box.rows("estimate", ...sample("jhu/2020-05-13/time_series_covid19_deaths_US.csv"));
   assert.ok(rows.length > 3200 && rows.some(({ population, infections }) => population === null && infections > 0));
   assert.equal([rows[0].life_table, rows[0].prevalence], ["US", rows[0].infections / rows[0].population]);
   assert.is(rows.find(({ iso3 }) => iso3 === "PRI").life_table, "Puerto Rico");
 });
 
-realTest("a published table of undercount ratios and a pooled IFR set can be used as they are", () => {
+unpinnedTest("a published table of undercount ratios and a pooled IFR set can be used as they are", () => {
   const flags = [...jhu("2020-05-13"), "--ifr", "brazeau", "--reference", "France"];
   const ratios = join(MIRROR, "samples/karlinsky-kobak-excess-mortality-2020.csv");
   const [plain, corrected] = [[], ["--recorded", ratios]].map((more) =>

@@ -58,6 +58,7 @@ async function playWeek(origin, env = {}) {
   chmodSync(temp.path("bin/gh"), 0o755);
   mkdirSync(clone.path("node_modules/.bin"), { recursive: true });
   symlinkSync(clone.bin, clone.path("node_modules/.bin/demoscale"));
+  clone.git("config", "user.useConfigOnly", "true");
   const { steps } = parseYaml(clone.read(".github/workflows/update.yml")).jobs.update;
   let result = {};
   for (const { run } of steps.filter(({ run }) => run && run !== "npm ci")) {
@@ -84,33 +85,50 @@ test("four weeks of the update workflow, after which every commit still verifies
 
   serve(FIRST);
   const same = await playWeek(origin);
-  assert.equal([same.status, same.calls, origin.git("branch", "--list", "data-update")], [0, "", ""], same.stderr);
+  assert.equal(
+    [same.status, same.calls, origin.git("branch", "--list", "data-update")],
+    [0, "pr list", ""],
+    same.stderr,
+  );
 
   serve(LATER);
   const grown = await playWeek(origin);
-  assert.equal([grown.status, grown.calls], [0, "pr list\npr create"], grown.stderr);
-  assert.match(grown.body, "| Deaths | 1,800 | 2,100 | +17% |");
+  assert.equal([grown.status, grown.calls], [0, "pr list\npr list\npr create"], grown.stderr);
+  assert.match(grown.body, /\| New days, up to 20 May 2020 \| \+300 \|/);
   assert.match(grown.body, /\| Italy \| 720 \| 900 \|/);
   assert.match(grown.body, /had recorded 1,080 deaths\. \| .* had recorded 1,200 deaths\./);
-  assert.match(grown.body, "Nothing looks suspicious.");
-  merge();
+  assert.match(grown.body, "There is nothing to check");
+
+  // The pull request stays open. A co-author adds to it, while the author goes on with the default branch.
+  const other = sandbox();
+  other.git("clone", "-q", "-b", "data-update", origin.dir, ".");
+  other.write("wording.md", "Deaths rose.\n");
+  other.git("add", ".");
+  other.git("commit", "-qm", "Reword");
+  other.git("push", "-q");
+  author.edit("pipeline.config.ts", "formats: []", 'formats: [], title: "Weekly"');
+  author.run("run");
+  author.git("commit", "-qam", "Give it a title");
+  author.git("push", "-q", origin.dir, "main");
 
   serve(REVISED);
   const revised = await playWeek(origin, { OPEN_PULL_REQUEST: "7" });
-  assert.equal([revised.status, revised.calls], [0, "pr list\npr edit"], revised.stderr);
-  assert.match(revised.body, "| Italy | 2020-04-20 | deaths | 320 | 371 |");
+  assert.equal([revised.status, revised.calls], [0, "pr list\npr list\npr comment"], revised.stderr);
+  assert.match(revised.body, "The deaths of Italy on 20 April 2020 went from 320 to 371.");
+  assert.is(origin.git("show", "data-update:wording.md"), "Deaths rose.");
+  assert.match(origin.git("show", "data-update:reports/main/README.md"), /^# Weekly, up to 20 May/);
   merge();
 
   serve(LOGIN);
   const broken = await playWeek(origin);
-  assert.equal([broken.status, broken.calls, broken.clone.git("status", "--porcelain")], [1, "", ""]);
+  assert.equal([broken.status, broken.calls, broken.clone.git("status", "--porcelain")], [1, "pr list", ""]);
   assert.match(broken.stderr, /is a web page.*\nNothing in the project was changed/);
 
   const reviewer = sandbox();
   reviewer.git("clone", "-q", origin.dir, ".");
-  const commits = reviewer.git("rev-list", "HEAD").split("\n");
-  assert.is(commits.length, 3);
-  const changes = reviewer.rows("changes", "HEAD~2");
+  const commits = reviewer.git("rev-list", "--no-merges", "--topo-order", "HEAD").split("\n");
+  assert.is(commits.length, 5);
+  const changes = reviewer.rows("changes", commits.at(-1));
   assert.equal([changes.changed, changes.analyses[0].deaths], [true, { old: 1800, new: 2100 }]);
   assert.is(reviewer.rows("changes").changed, false);
   assert.is(reviewer.git("status", "--porcelain"), "");
@@ -172,6 +190,21 @@ test("update names a place that vanished, and downloads a file that is missing",
   box.fails(1, ["run"], /demoscale update/);
   assert.is(JSON.parse((await box.online("update", "--format", "json")).stdout).changed, true);
   assert.is(JSON.parse((await box.online("update", "--format", "json")).stdout).changed, false);
+});
+
+test("a region that goes on under another name is compared with itself", async () => {
+  const box = copyOf(project);
+  box.edit("pipeline.config.ts", "formats: []", 'formats: [], borrow: "Italy"');
+  const csv = (name, more = "") =>
+    `country,region,date,total_deaths\nItaly,${name},2020-05-01,300\nItaly,Sud,2020-05-01,200\n${more}`;
+  box.write("data/deaths.csv", csv("Nord"));
+  serve(csv("Settentrione", "Italy,Settentrione,2020-05-08,340\nItaly,Sud,2020-05-08,210\n"));
+  const [{ renamings, causes }] = JSON.parse((await box.online("update", "--format", "json")).stdout).analyses;
+  assert.equal(
+    renamings.map(({ reading }) => reading),
+    [{ rename: { region: { Settentrione: "Nord" } } }],
+  );
+  assert.equal([causes.newDays.deaths, causes.places.deaths], [50, 0]);
 });
 
 test("pin fills in a missing hash from the first URL that works, and refuses a page or an unreadable file", async () => {

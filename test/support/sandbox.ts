@@ -32,6 +32,9 @@ export const hasMirror = existsSync(join(MIRROR, "wpp2019"));
 /** A test on the real data. Without the mirror it is counted as skipped. */
 export const realTest = hasMirror ? test : test.skip;
 
+/** A test on files that are not pinned, which a mirror made by `npm run ci:fetch` lacks. */
+export const unpinnedTest = hasMirror && existsSync(join(MIRROR, "samples")) ? test : test.skip;
+
 /** A test that needs another program. Without it, the test is counted as skipped. */
 export const testWith = (program) => (spawnSync(program, ["--version"]).status === 0 ? test : test.skip);
 

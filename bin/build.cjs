@@ -9,6 +9,7 @@ const dist = join(packageDir, "dist");
 const stamp = join(dist, "sources.json");
 /** Every command imports this, and Node is slow to import CommonJS. */
 const BUNDLED = ["fastest-levenshtein"];
+const BUILD_FILES = ["bin/build.cjs", "bin/copy-packages.cjs"];
 const hash = (bytes) => createHash("sha256").update(bytes).digest("hex");
 
 /**
@@ -92,8 +93,18 @@ function lockedPackages() {
   return JSON.stringify({ "": tool, ...Object.fromEntries(Object.entries(others).filter(([, { dev }]) => !dev)) });
 }
 
+/** Each by rename, so that a command starting meanwhile finds whole files. */
+function writeAll(files) {
+  for (const { path, contents } of files) {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(`${path}.${process.pid}`, contents);
+    renameSync(`${path}.${process.pid}`, path);
+  }
+}
+
 async function build() {
-  const sources = new Map([["bin/build.cjs", hash(readFileSync(__filename))]]);
+  writeAll(await require("./copy-packages.cjs").copiedFiles());
+  const sources = new Map(BUILD_FILES.map((path) => [path, hash(readFileSync(join(packageDir, path)))]));
   const noteSources = sourcesPlugin(sources);
   const [command, library] = await Promise.all([
     bundle({ cli: "./src/cli/main.ts" }, [oneStartPlugin, noteSources]),
@@ -108,16 +119,12 @@ async function build() {
     ),
   ]);
 
-  // Chunks go first and the stamp last, each by rename, so that a command starting meanwhile finds a whole build.
+  // Chunks go first and the stamp last, so that a command starting meanwhile finds a whole build.
   const text = JSON.stringify(Object.fromEntries([...sources].sort()));
   const files = [...command, ...library].sort((a, b) => b.path.length - a.path.length);
   if (existsSync(join(packageDir, "package-lock.json")))
     files.push({ path: join(dist, "packages.json"), contents: lockedPackages() });
-  mkdirSync(join(dist, "chunks"), { recursive: true });
-  for (const { path, contents } of [...files, { path: stamp, contents: text }]) {
-    writeFileSync(`${path}.${process.pid}`, contents);
-    renameSync(`${path}.${process.pid}`, path);
-  }
+  writeAll([...files, { path: stamp, contents: text }]);
   return hash(text);
 }
 

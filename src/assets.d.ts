@@ -1,11 +1,5 @@
 // Imports that src/engine/code resolves, and tracks as part of a stage's code.
 
-/** The path of a font in a package. */
-declare module "*.ttf" {
-  const path: string;
-  export default path;
-}
-
 /** A minified style sheet. */
 declare module "*.css" {
   const text: string;
@@ -24,8 +18,22 @@ declare module "markdown-it-footnote" {
   export default plugin;
 }
 
-/** These ship no types. The second adds BibTeX to the formats that the first can read. */
-declare module "@citation-js/core" {
+// bin/copy-packages.cjs makes the rest.
+
+declare module "#copied/countries.json" {
+  const atlas: typeof import("world-atlas/countries-110m.json");
+  export default atlas;
+}
+
+declare module "#copied/svg-to-pdf.js" {
+  export { default } from "svg-to-pdfkit";
+}
+
+declare module "#copied/write-xlsx.js" {
+  export { writeXlsx } from "hucre/xlsx";
+}
+
+declare module "#copied/bibtex.js" {
   export const plugins: {
     input: {
       chainLink(text: string, options: object): { properties: Record<string, string> }[];
@@ -33,4 +41,3 @@ declare module "@citation-js/core" {
     };
   };
 }
-declare module "@citation-js/plugin-bibtex";

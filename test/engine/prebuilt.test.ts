@@ -43,8 +43,8 @@ test("a stage is not taken if a file that it imports, or its bundle, has changed
 test("none is taken from another build of the command, or with another release of a package that is copied in", () => {
   const { box, prebuilt, adopt } = copy();
   assert.is(adopt("other").bundles.size, 0);
-  assert.ok(["esbuild", "world-atlas"].every((name) => prebuilt.bundled[name]));
-  prebuilt.bundled["world-atlas"] = ["world-atlas@0.0.1"];
+  assert.ok(["esbuild", "papaparse"].every((name) => prebuilt.bundled[name]));
+  prebuilt.bundled.papaparse = ["papaparse@0.0.1"];
   box.write("dist/stages/prebuilt.json", seal(prebuilt));
   assert.is(adopt().bundles.size, 0);
 });

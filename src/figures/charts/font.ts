@@ -1,14 +1,16 @@
 // The one typeface of every figure. Text is measured with the same files that are embedded.
 
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import regular from "@expo-google-fonts/source-sans-3/400Regular/SourceSans3_400Regular.ttf";
-import bold from "@expo-google-fonts/source-sans-3/600SemiBold/SourceSans3_600SemiBold.ttf";
+
 import type { Font, GlyphRun } from "fontkit";
 import { mapValues, memoize, range, unique } from "../../common/collections.ts";
 import { FONT_FAMILY, type Weight } from "./measure.ts";
 
-const FONT_FILES = { normal: regular, bold };
+const FONT_FILES = {
+  normal: new URL("../../../dist/copied/regular.ttf", import.meta.url),
+  bold: new URL("../../../dist/copied/bold.ttf", import.meta.url),
+};
+const LICENCE = new URL("../../../dist/copied/font-licence.txt", import.meta.url);
 
 /** The entry of a font's table of names that puts both weights in one family. */
 const FAMILY_NAME_ID = 16;
@@ -42,8 +44,7 @@ export const alphabetOf = (text: string): string => charactersOf(USUAL + text);
 export const fontsOfAlphabet = memoize(fontsFor);
 
 /** The font's copyright notice and licence, as a comment for a page that embeds it. */
-export const fontNotice = (): string =>
-  `/* ${FONT_FAMILY}: ${readFileSync(join(regular, "../../LICENSE_FONT"), "utf8").replace(/\s+/g, " ")}*/\n`;
+export const fontNotice = (): string => `/* ${FONT_FAMILY}: ${readFileSync(LICENCE, "utf8").replace(/\s+/g, " ")}*/\n`;
 
 /** CSS that embeds the fonts. */
 export const fontFaces = (fonts: Fonts): string =>

@@ -1,5 +1,5 @@
 import type { TopLevelSpec } from "vega-lite";
-import atlas from "world-atlas/countries-110m.json" with { type: "json" };
+import atlas from "#copied/countries.json" with { type: "json" };
 import { indexBy } from "../../common/collections.ts";
 import { percent } from "../../common/format.ts";
 import { median } from "../../common/statistics.ts";

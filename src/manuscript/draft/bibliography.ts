@@ -37,7 +37,7 @@ export async function readBibliography(path: string, text: string): Promise<Entr
     const parsed = parseYaml(text);
     return [parsed?.references ?? parsed].flat();
   }
-  const [{ plugins }] = await Promise.all([import("@citation-js/core"), import("@citation-js/plugin-bibtex")]);
+  const { plugins } = await import("#copied/bibtex.js");
   const raw = plugins.input.chainLink(text.replace(/^\ufeff|^\s*%.*/gm, ""), { forceType: "@biblatex/text" });
   // Abstracts and notes are often not valid LaTeX, and no reference shows them.
   for (const { properties } of raw)

@@ -1,7 +1,8 @@
 // A workbook that redoes the calculation in ordinary formulas, beside the pipeline's values.
 
 import { unzipSync, zipSync } from "fflate";
-import { type Cell, type CellStyle, type WriteSheet, writeXlsx } from "hucre/xlsx";
+import type { Cell, CellStyle, WriteSheet } from "hucre/xlsx";
+import { writeXlsx } from "#copied/write-xlsx.js";
 import type { Find } from "../../analysis/terms.ts";
 import { wrapped } from "../../common/columns.ts";
 import { list, whole } from "../../common/format.ts";

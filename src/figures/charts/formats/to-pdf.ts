@@ -5,7 +5,10 @@ const POINTS_PER_PIXEL = 72 / 96;
 
 /** A one-page vector PDF with its fonts embedded. */
 export async function toPdf(svg: string, title: string, fonts: Record<string, Font | Buffer>): Promise<Uint8Array> {
-  const [{ default: Document }, { default: drawSvg }] = await Promise.all([import("pdfkit"), import("svg-to-pdfkit")]);
+  const [{ default: Document }, { default: drawSvg }] = await Promise.all([
+    import("pdfkit"),
+    import("#copied/svg-to-pdf.js"),
+  ]);
   const [width, height] = /viewBox="0 0 ([\d.]+) ([\d.]+)"/
     .exec(svg)!
     .slice(1)

@@ -1,6 +1,7 @@
 // Writes the pages that follow from the code. With --check, it writes nothing and fails if one is out of date.
 
 import { $, fs } from "zx";
+import { FLAGS, flagClause } from "../src/analysis/flags.ts";
 import { COMMANDS, helpFor, loadCommand } from "../src/cli/main.ts";
 import { legend } from "../src/cli/print-table.ts";
 import { mustExist } from "../src/common/collections.ts";
@@ -94,6 +95,12 @@ end in \`_by_choice\`, and ${Object.values({ ...steps, ...tables })
     .join(", ")}.
 
 ${sections.join("\n\n")}
+
+## The flags
+
+Table \`flags\` can give a place these flags. [Method](method.md#flags) has their thresholds.
+
+${markdownTable([["Flag", "For this place,"], ...Object.keys(FLAGS).map((flag) => [`\`${flag}\``, flagClause(flag)])]).join("\n")}
 `;
 }
 

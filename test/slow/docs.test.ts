@@ -193,7 +193,7 @@ test("the generated pages are current, and the written ones name every key, flag
   const keys = Object.keys(CONFIG_SCHEMA.properties.analyses.additionalProperties.properties);
   const expected = {
     "docs/config.md": [...keys, ...SOURCE_ROLES],
-    "docs/method.md": Object.keys(FLAGS),
+    "docs/tables.md": Object.keys(FLAGS),
     "docs/library.md": Object.keys({ ...library, ...forStages }),
   };
   for (const [path, names] of Object.entries(expected))

@@ -10,12 +10,12 @@ import { mergeReadings, SAVED_READING } from "../config/read-options.ts";
 import type { Question } from "../inputs/cells/question.ts";
 import { examplesOf, TYPED_PLACE } from "../inputs/cells/question.ts";
 import { Refusal, type Sheet } from "../inputs/cells/sheet.ts";
+import { isCountryHeader } from "../inputs/cells/words.ts";
 import { countryNamed, findCountry, isAggregate, placeName } from "../inputs/places/countries.ts";
 import { unusedLabels } from "../inputs/reader/keys.ts";
 import type { Kind, TidyTable } from "../inputs/reader/kind.ts";
 import { openAs, readOpen } from "../inputs/reader/read.ts";
 import { rowText } from "../inputs/reader/wording.ts";
-import { isCountryHeader } from "../inputs/reader/words.ts";
 import { noticeText, tell } from "./output.ts";
 import { showTable } from "./print-reading.ts";
 

@@ -84,7 +84,12 @@ test("JHU: date headers in another spelling give the same result, or name the op
     assert.equal(estimate(text.replace("5/11/20,5/12/20,5/13/20", header)).rows, expected);
   }
   const unclear = text.replace("5/13/20", "5/10/20");
-  box.fails(1, argsFor(unclear, []), /in.csv, line 1, column 5/, /--date-order dmy or --date-order mdy/);
+  box.fails(
+    1,
+    argsFor(unclear, []),
+    /in.csv, line 1, column 5/,
+    /--date-order dmy +2020-11-05\n +--date-order mdy +2020-05-11/,
+  );
   assert.is(estimate(unclear, "--date-order", "mdy").of("Italy").date, "2020-05-12");
 });
 

@@ -66,7 +66,7 @@ test("only the user's choices are saved; their use is said, and flags win over t
   assert.equal(savedIn(box), { columns: { deaths: "Tote" }, sum: ["Geschlecht"] });
   assert.match(box.run(...estimate()).stderr, /The saved reading in.csv.read.json is used: .*"deaths": "Tote"/);
   assert.equal([deathsIn(box, "--where", "Geschlecht=w"), deathsIn(box)], [200, 500]);
-  assert.match(box.run("explain", "Italy", "--analysis", "estimate").stdout, /in\.csv, lines? 2/);
+  assert.match(box.run("explain", "Italy", "--analysis", "estimate").stdout, /line 3: Italy, w +200/);
 });
 
 test("in a terminal, the answers are shown with their total, and then saved", async () => {

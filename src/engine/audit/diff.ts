@@ -78,7 +78,7 @@ export function diffTables(before: Side, after: Side, tolerance = 0): TableDiff 
   };
 }
 
-/** By relative change, a place that went from 0 to 47 deaths would come before one that gained 50,000. */
+/** By relative change, a count that went from 0 to 47 would come before one that gained 50,000. */
 function largestFirst(changed: CellChange[], before: Side, after: Side): CellChange[] {
   const totalOf = memoize((column: string): number =>
     Math.max(

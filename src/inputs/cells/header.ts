@@ -1,9 +1,9 @@
 // Step 2 of reading: which rows are the header, and what each column is called.
 import { itemAt, unique } from "../../common/collections.ts";
-import { sexNamed } from "../reader/words.ts";
 import { parseAge } from "./ages.ts";
 import { looksLikeDate } from "./dates.ts";
 import { type Cell, type GridRow, type Header, isMissing, isNumeric, isYear, textOf } from "./grid.ts";
+import { sexNamed } from "./words.ts";
 
 /** A row of data has a date where the row beside it has one too. A header of days has counts there. */
 export function sharesDates(head: readonly GridRow[], index: number): boolean {
@@ -26,14 +26,6 @@ export function sharesLabels(head: readonly GridRow[], index: number): boolean {
 const isValue = (text: string): boolean => isNumeric(text) || looksLikeDate(text);
 
 const isWord = (cell: Cell | undefined): boolean => !isMissing(cell) && !isValue(textOf(cell));
-
-/** Whether a row below a table is the header of another: it has no values, and a word where the first table has them. */
-export function startsTable(cells: Cell[], firstRows: readonly GridRow[]): boolean {
-  const row = { cells, line: 0 };
-  const replacesValue = (cell: Cell, column: number): boolean =>
-    column > 0 && isWord(cell) && isValue(textOf(firstRows[0]?.cells[column]));
-  return filled(row).length > 1 && !isData(row) && cells.some(replacesValue);
-}
 
 /** In the upper rows, a label also holds for the empty cells to its right, as when they are merged. */
 export function headerOf(rows: readonly GridRow[], width = 0): Header {

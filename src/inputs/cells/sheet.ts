@@ -10,8 +10,8 @@ import { hint } from "../../common/suggest.ts";
 import type { ColumnRole, ReadOptions } from "../../config/read-options.ts";
 import { refuseBeyond } from "../limits.ts";
 import type { Cell, Grid, GridRow, Header, Visit } from "./grid.ts";
-import { headerKey, isBlank, isMissing, keysOfHeader, quote, textOf } from "./grid.ts";
-import { startsTable } from "./header.ts";
+import { headerKey, isBlank, isMissing, isNumeric, isYear, keysOfHeader, quote, textOf } from "./grid.ts";
+
 import type { Question } from "./question.ts";
 
 export class Refusal extends UserError {
@@ -237,6 +237,18 @@ export class Sheet {
     const problem = `the row has more cells than the header's ${width}. Put quotes around any value that contains the delimiter.`;
     if (extra >= 0) this.fail(line, extra, problem);
   }
+}
+
+/** Whether a row below a table is the header of another: it has words, or years, wherever the first table has numbers. */
+function startsTable(cells: Cell[], [first]: readonly GridRow[]): boolean {
+  const labels = cells
+    .filter((cell, column) => isNumeric(textOf(first?.cells[column])) && !isMissing(cell))
+    .map(textOf);
+  return (
+    labels.some((label) => !isNumeric(label)) &&
+    labels.every((label) => !isNumeric(label) || isYear(label)) &&
+    !/\d/.test(textOf(cells[0]))
+  );
 }
 
 function looksLikeFooter(row: Cell[]): boolean {

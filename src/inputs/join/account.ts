@@ -8,7 +8,7 @@ import { extent, sum } from "../../common/statistics.ts";
 import { pathLabel } from "../reader/levels.ts";
 import { partsOf } from "./combine.ts";
 import type { InputRows, Intake } from "./intake.ts";
-import type { Located, Omission } from "./locate.ts";
+import type { Located, Omission } from "./located.ts";
 
 type Loss = InputRows & Omission;
 

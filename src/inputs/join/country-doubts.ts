@@ -1,8 +1,8 @@
 // Names and codes that were taken for countries, and may be regions: Georgia among US states, or GE among Swiss cantons.
 import { unique } from "../../common/collections.ts";
+import { isCountryHeader, rankOf } from "../cells/words.ts";
 import type { CountsFile } from "../kinds/series.ts";
 import { findCountry, foldName, isAggregate } from "../places/countries.ts";
-import { isCountryHeader, rankOf } from "../reader/words.ts";
 
 export interface Doubts {
   /** Whether the file's places look like regions, so that no country should be suggested for an unknown name. */

@@ -20,7 +20,8 @@ import { account, describeLosses, reportLosses } from "./account.ts";
 import { addUp, ageProfile, isCarried, linesBehind, partLines, partsOf } from "./combine.ts";
 import type { Demography } from "./demography.ts";
 import type { Intake } from "./intake.ts";
-import { type Located, locate, type Place, refuseUnusedBorrowing } from "./locate.ts";
+import { locate, refuseUnusedBorrowing } from "./locate.ts";
+import type { Located, Place } from "./located.ts";
 
 export interface PlaceCounts extends Place {
   /** The rows that the deaths come from. */

@@ -2,7 +2,7 @@
 
 import { groupBy } from "../../common/collections.ts";
 import { findCountry, foldName } from "../places/countries.ts";
-import type { Located } from "./locate.ts";
+import type { Located } from "./located.ts";
 
 const keyOf = ({ places: [first] }: Located): string => `${first?.place}|${first?.lender}`;
 

@@ -11,39 +11,13 @@ import { pathLabel } from "../reader/levels.ts";
 import { doubtsOf } from "./country-doubts.ts";
 import { type Demography, lifeTableNamed } from "./demography.ts";
 import { withoutDoubleCounts, withoutRepeats, withoutTowns } from "./double-counts.ts";
+import type { Located, Omission, Place } from "./located.ts";
 import { type ResolvedPath, regionNamer, resolvePaths } from "./paths.ts";
-
-export interface Place {
-  place: string;
-  iso3: string | null;
-  lifeTable: string;
-  /** The country that lends a region what it lacks. */
-  lender: string | null;
-  /** Another name under which the user's tables may list a region. */
-  shortName?: string | undefined;
-}
-
-export interface Located {
-  series: Series;
-  /** Empty if the series is left out. A province that is estimated apart also counts toward its country. */
-  places: Place[];
-  omission: Omission | undefined;
-  /** Whether it is one of several that add up to its place. */
-  isPart: boolean;
-  /** The name or code that was taken for a country, if it may be a region's. */
-  doubted?: string | undefined;
-}
 
 export interface Atlas {
   demography: Demography;
   lookup: readonly ListedRow[];
   borrow: Params["borrow"];
-}
-
-/** Why some rows belong to no place. The deaths of an `overlap` are in other rows too, so they are not lost. */
-export interface Omission {
-  kind: "overlap" | "unknown-place" | "no-life-table" | "no-count";
-  reason: string;
 }
 
 type Destination = Place | Omission;

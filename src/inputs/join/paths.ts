@@ -1,9 +1,9 @@
 // Reads a series' path as a country and the regions within it, and names the regions so that no two share a name.
 import { groupBy, unique } from "../../common/collections.ts";
+import { isTotalName } from "../cells/words.ts";
 import type { CountsFile, Series } from "../kinds/series.ts";
 import { NAMESAKE_REGIONS, TERRITORIES } from "../places/aliases.ts";
 import { type Country, countryNamed, findCountry, foldName } from "../places/countries.ts";
-import { isTotalName } from "../reader/words.ts";
 
 export interface ResolvedPath {
   country: Country | null;

@@ -9,12 +9,12 @@ import { implausibleAgeGroup, impossibleLifeExpectancy, lifeTableProblem } from 
 import type { LifeTable } from "../../model/types.ts";
 import { AGE_HEADERS, noteOpenEnds } from "../cells/ages.ts";
 import { Refusal } from "../cells/sheet.ts";
+import { rankOf } from "../cells/words.ts";
 import { MOST_PEOPLE } from "../limits.ts";
 import { countryNamed, findCountry, foldName, isAggregate } from "../places/countries.ts";
 import type { Notes } from "../reader/kind.ts";
 import { type Kind, leaveOut, type PassedOver, type TidyTable } from "../reader/kind.ts";
 import { readAs } from "../reader/read.ts";
-import { rankOf } from "../reader/words.ts";
 import { type AgeValue, ageValuesByPlace, type NamedPlace, PLACES, wholeTable } from "./named-places.ts";
 import { DEFAULT_PERIOD, DEFAULT_YEAR, liesAfter, type When, weightsFor } from "./reference-time.ts";
 

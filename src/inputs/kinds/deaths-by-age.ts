@@ -4,9 +4,9 @@ import { sum } from "../../common/statistics.ts";
 import type { AgeCount } from "../../model/ages.ts";
 import { AGE_HEADERS, lacksOldest, noteOpenEnds } from "../cells/ages.ts";
 import { AS_ZERO } from "../cells/numbers.ts";
+import { MEASURES } from "../cells/words.ts";
 import { allDates, valuesOn } from "../reader/add-up.ts";
 import type { Kind, TidyTable } from "../reader/kind.ts";
-import { MEASURES } from "../reader/words.ts";
 import { DEATHS_HEADERS } from "./counts.ts";
 import { type AgeValue, ageValuesByPlace, type NamedPlace, PLACES, wholeTable } from "./named-places.ts";
 

@@ -3,8 +3,8 @@
 import { linesText } from "../../common/format.ts";
 import type { Interval } from "../../model/types.ts";
 import { DATE_HEADERS } from "../cells/time-columns.ts";
+import { EXCESS_WORDS } from "../cells/words.ts";
 import { cellAt, type Kind, leavesOf, type RowGroup, type TidyTable } from "../reader/kind.ts";
-import { EXCESS_WORDS } from "../reader/words.ts";
 import { type NamedPlace, namedPlace, PLACES, withLimits } from "./named-places.ts";
 
 export interface ExcessRow {

@@ -1,10 +1,10 @@
 // What the files beside those of counts share: a place's name, its values by age, and values with limits.
 import { groupBy } from "../../common/collections.ts";
 import { type AgeRow, type AgeSpan, inAgeOrder } from "../cells/ages.ts";
+import { PLACE_HEADERS, REGION_HEADERS } from "../cells/words.ts";
 import { overlapIn } from "../reader/keys.ts";
 import { cellAt, type RowGroup, type TidyTable } from "../reader/kind.ts";
 import { pathKey } from "../reader/levels.ts";
-import { PLACE_HEADERS, REGION_HEADERS } from "../reader/words.ts";
 
 export interface NamedPlace {
   name: string;

@@ -5,11 +5,11 @@ import { say } from "../../common/message.ts";
 import { sum } from "../../common/statistics.ts";
 import { readingHint } from "../../config/read-options.ts";
 import { quote } from "../cells/grid.ts";
+import { isTotalName, rankOf } from "../cells/words.ts";
 import { countryNamed, findCountry, isAggregate } from "../places/countries.ts";
 import type { RowGroup, TidyTable } from "../reader/kind.ts";
 import { pathKey } from "../reader/levels.ts";
 import { checkTotalRow, totalsAmong, valueBy } from "../reader/totals.ts";
-import { isTotalName, rankOf } from "../reader/words.ts";
 
 /** Beside a named column of places, a column that was only recognised may be another name for the same, such as a code. */
 export function dropOtherNames({ sheet, levels, groups }: TidyTable): void {

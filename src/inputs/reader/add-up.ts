@@ -7,10 +7,10 @@ import { type AgeRow, inAgeOrder, parseAge } from "../cells/ages.ts";
 import { isMissing, quote } from "../cells/grid.ts";
 import type { Question } from "../cells/question.ts";
 import { whether } from "../cells/question.ts";
+import { isTotalLabel } from "../cells/words.ts";
 import { ageKey, leaveOut, type RowGroup, type TidyTable, type Values } from "./kind.ts";
 import { pathKey, pathLabel } from "./levels.ts";
 import { checkTotalRow, totalsAmong } from "./totals.ts";
-import { isTotalLabel } from "./words.ts";
 
 export interface Timeline {
   dates: string[];

@@ -6,11 +6,11 @@ import { extent } from "../../common/statistics.ts";
 import { type ColumnRole, type CountKind, type ReadOptions, readingHint } from "../../config/read-options.ts";
 import { quote } from "../cells/grid.ts";
 import type { Question } from "../cells/question.ts";
+import { EXCESS_WORDS, kindNamed } from "../cells/words.ts";
 import { refuseClash } from "./keys.ts";
 import { type CountColumn, cellAt, type Roles, type RowGroup, type Values } from "./kind.ts";
 import { pathLabel } from "./levels.ts";
 import { rivalsOf } from "./roles.ts";
-import { EXCESS_WORDS, kindNamed } from "./words.ts";
 
 /** Works in place. A column whose header does not say how it counts, counts like the first. */
 export function makeCumulative(roles: Roles, groups: RowGroup[]): CountColumn[] {

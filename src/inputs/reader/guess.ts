@@ -5,10 +5,10 @@ import type { ColumnRole, ReadOptions } from "../../config/read-options.ts";
 import { parseAge } from "../cells/ages.ts";
 import { looksLikeDate } from "../cells/dates.ts";
 import { isMissing, isNumeric, isYear, textOf } from "../cells/grid.ts";
+import { measureNamed, NOT_A_PLACE } from "../cells/words.ts";
 import { countryNamed } from "../places/countries.ts";
 import type { Roles } from "./kind.ts";
 import { freeColumns } from "./roles.ts";
-import { measureNamed, NOT_A_PLACE } from "./words.ts";
 
 /** A column's header, and its values that are not missing: from all through the file, and in its first rows. */
 export type Column = { header: string; values: string[]; first: string[] };

@@ -7,10 +7,10 @@ import { looksLikeDate } from "../cells/dates.ts";
 import { type Cell, headerKey, isMissing, isNumeric, isYear, quote, textOf, type Visit } from "../cells/grid.ts";
 import type { Answer } from "../cells/question.ts";
 import { examplesOf } from "../cells/question.ts";
+import { isTotalLabel, KEY_HEADERS, measureNamed, NOT_A_PLACE, REMARK, sexNamed } from "../cells/words.ts";
 import type { Roles } from "./kind.ts";
 import { columnsOfLevels } from "./levels.ts";
 import { freeColumns } from "./roles.ts";
-import { isTotalLabel, KEY_HEADERS, measureNamed, NOT_A_PLACE, REMARK, sexNamed } from "./words.ts";
 
 const MOST_LABELS = 1000;
 /** The UN's. */

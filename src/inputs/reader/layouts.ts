@@ -1,7 +1,7 @@
 // The layouts of well-known publishers. Each is a reading, with the headers by which its files are known.
 import type { ColumnRole, ReadOptions } from "../../config/read-options.ts";
 import { DATE_HEADERS } from "../cells/time-columns.ts";
-import { PLACE_HEADERS } from "./words.ts";
+import { PLACE_HEADERS } from "../cells/words.ts";
 
 export interface Layout extends Pick<ReadOptions, "columnsAre" | "dateOrder" | "unit"> {
   name: string;

@@ -4,9 +4,9 @@ import { say } from "../../common/message.ts";
 import { type ColumnRole, readingHint } from "../../config/read-options.ts";
 import { type Cell, quote, textOf } from "../cells/grid.ts";
 import type { Sheet } from "../cells/sheet.ts";
+import { isCountryHeader, rankOf } from "../cells/words.ts";
 import { type Country, countryByNumber, findCountry, foldName, placeKey } from "../places/countries.ts";
 import type { Identity, Kind, Levels, Path, Roles } from "./kind.ts";
-import { isCountryHeader, rankOf } from "./words.ts";
 
 /** Equal for all spellings of one path. */
 export const pathKey = ({ place, regions }: Path): string =>

@@ -6,6 +6,7 @@ import { type Grid, type Header, headerKey } from "../cells/grid.ts";
 import { headerAround, headerByShape, headerOf, sharesDates, sharesLabels } from "../cells/header.ts";
 import { type OpenFile, openFile } from "../cells/open.ts";
 import { Refusal, Sheet } from "../cells/sheet.ts";
+import { measureNamed } from "../cells/words.ts";
 import { sumOver } from "./add-up.ts";
 import { makeCumulative } from "./counting.ts";
 import { describeReading } from "./describe.ts";
@@ -16,7 +17,6 @@ import type { Kind, Notes, TidyTable } from "./kind.ts";
 import { outlineOf, rolesOf, withColumnsTurned } from "./roles.ts";
 import { askForRoles, roleName } from "./unknown-roles.ts";
 import { withQuestions } from "./wording.ts";
-import { measureNamed } from "./words.ts";
 
 export type Read<T> = { table: TidyTable; result: T };
 

@@ -19,10 +19,18 @@ import {
 } from "../cells/grid.ts";
 import type { Sheet } from "../cells/sheet.ts";
 import { YEAR } from "../cells/time-columns.ts";
+import {
+  isTotalLabel,
+  KEY_HEADERS,
+  kindNamed,
+  measureNamed,
+  NOT_A_COUNT,
+  sexNamed,
+  withoutSex,
+} from "../cells/words.ts";
 import type { Kind, Roles } from "./kind.ts";
 import { LAYOUTS, type Layout, PLAIN } from "./layouts.ts";
 import { columnsOfLevels, levelsOf } from "./levels.ts";
-import { isTotalLabel, KEY_HEADERS, kindNamed, measureNamed, NOT_A_COUNT, sexNamed, withoutSex } from "./words.ts";
 
 /** What a header shows of itself. `lacking` are the roles that are needed, and that no column has. */
 type Outline = { layout: Layout; columnsAre: ReadOptions["columnsAre"]; lacking: ColumnRole[] };

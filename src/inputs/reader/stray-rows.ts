@@ -6,9 +6,9 @@ import { sum } from "../../common/statistics.ts";
 import { notAnAge } from "../cells/ages.ts";
 import { notADate } from "../cells/dates.ts";
 import { quote } from "../cells/grid.ts";
+import { isTotalLabel } from "../cells/words.ts";
 import type { PassedOver, Roles, RowGroup } from "./kind.ts";
 import { pathKey } from "./levels.ts";
-import { isTotalLabel } from "./words.ts";
 
 export interface StrayRow {
   line: number;

@@ -7,10 +7,10 @@ import { isNumeric, textOf } from "../cells/grid.ts";
 import { periodNamed } from "../cells/periods.ts";
 import type { Answer, Question } from "../cells/question.ts";
 import { examplesOf, TYPED_PLACE } from "../cells/question.ts";
+import { measureNamed } from "../cells/words.ts";
 import type { Column } from "./guess.ts";
 import { isDate, isMostly, isName } from "./guess.ts";
 import type { Roles } from "./kind.ts";
-import { measureNamed } from "./words.ts";
 
 const NAMES: Partial<Record<ColumnRole, string>> = {
   date: "day",

@@ -10,7 +10,7 @@ import { wordingOf } from "../../common/notice.ts";
 import { sum } from "../../common/statistics.ts";
 import { SAVED_READING, savedKeys } from "../../config/read-options.ts";
 import type { Snapshot } from "./build.ts";
-import type { Changes } from "./compare.ts";
+import type { Changes } from "./changes.ts";
 import type { Renaming } from "./renamings.ts";
 
 /** The share of the leading group's deaths or infections from which a place's trouble counts. */

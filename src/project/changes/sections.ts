@@ -7,7 +7,7 @@ import { marking } from "../../figures/doubts.ts";
 import { isPassing } from "../../tables/names.ts";
 import type { Amounts, Causes } from "./causes.ts";
 import { CAUSES } from "./causes.ts";
-import type { Changes, Pair } from "./compare.ts";
+import type { Changes, Pair } from "./changes.ts";
 
 /** All text is plain. A table's first row is its header. */
 export type Block =

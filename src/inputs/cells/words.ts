@@ -1,6 +1,6 @@
 // What the words in headers and labels mean.
 import type { CountKind } from "../../config/read-options.ts";
-import { ALL_AGES } from "../cells/ages.ts";
+import { ALL_AGES } from "./ages.ts";
 
 export const PLACE_HEADERS = "country country/region country_name place location entity area name".split(" ");
 /** These hold parts of a country, the smallest first. A `region` that stands alone is taken for the place. */

@@ -1,7 +1,16 @@
 // Times the installed command beside an earlier release, and prints a Markdown table.
 // `npm run bench -- WORD` runs only the rows that match WORD.
 import { execFileSync } from "node:child_process";
-import { appendFileSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  appendFileSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { cpus, tmpdir, totalmem } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -13,7 +22,7 @@ import { type Measurement, measureInTurns, run, type Work } from "./measure.ts";
 import { pandas, snakemake, wireit } from "./peers.ts";
 import { measurePreview } from "./preview.ts";
 
-const BASELINE = "94518d6";
+const BASELINE = "73b5a43";
 
 const checkout = fileURLToPath(new URL("..", import.meta.url));
 const mirror = mirrorPath(checkout, ".");
@@ -55,6 +64,38 @@ function allTables({ demoscale }: Installed): Work {
   return fromEmptyCache(demoscale(["run", "--until", "sensitivity"], "counties"));
 }
 
+function reportInNewFolder({ demoscale }: Installed): Work {
+  const sample = join(checkout, "docs/samples/us-states.csv");
+  const work = demoscale(["report", sample, "--borrow", "US", "--counts", "cumulative"], "report");
+  return {
+    ...work,
+    prepare() {
+      rmSync(work.cwd, { recursive: true });
+      mkdirSync(work.cwd);
+      writeFileSync(join(work.cwd, "package.json"), "{}");
+    },
+  };
+}
+
+/** The package's config as a project's own, and with the paper's manuscript if the release has one. */
+function paperProject({ demoscale, library }: Installed, folder: string): Work {
+  const work = demoscale(["run", "paper"], folder);
+  const config = readFileSync(join(library, "pipeline.config.ts"), "utf8");
+  writeFileSync(join(work.cwd, "pipeline.config.ts"), config.replace(/from "\.\/src\/[^"]+"/g, 'from "demoscale"'));
+  if (config.includes("manuscript/"))
+    cpSync(join(checkout, "manuscript"), join(work.cwd, "manuscript"), { recursive: true });
+  return work;
+}
+
+function afterNewLag(release: Installed): Work {
+  const work = paperProject(release, "lag");
+  const path = join(work.cwd, "pipeline.config.ts");
+  const config = readFileSync(path, "utf8");
+  let lag = 5;
+  // Each lag is new, as an earlier one would be in the cache.
+  return { ...work, prepare: () => writeFileSync(path, config.replace("checkClaims: true", `lag: ${lag++}, $&`)) };
+}
+
 function peerOfPaper(name: string, peer: typeof snakemake): Work | undefined {
   run(now.demoscale(["run", "paper"]));
   mkdirSync(join(scratch, name));
@@ -79,9 +120,15 @@ const peer =
     measureInTurns([make() ?? []].flat(), 5);
 
 const CASES: [title: string, measure: Measure, target?: number][] = [
-  ["All of the paper, empty cache", both(5, ({ demoscale }) => fromEmptyCache(demoscale(["run", "paper"]))), 0.8],
-  ["`global-2020`, empty cache", both(3, ({ demoscale }) => fromEmptyCache(demoscale(["run", "global-2020"]))), 0.45],
-  ["The paper, nothing changed", both(21, ({ demoscale }) => demoscale(["run", "paper"])), 1.1],
+  [
+    "All of the paper with its article's draft, empty cache",
+    both(5, (one) => fromEmptyCache(paperProject(one, "paper"))),
+    1,
+  ],
+  ["`global-2020`, empty cache", both(3, ({ demoscale }) => fromEmptyCache(demoscale(["run", "global-2020"]))), 1],
+  ["`report` on four states, in a new folder", both(5, reportInNewFolder), 0.9],
+  ["The paper, after `lag` is changed", both(5, afterNewLag), 1],
+  ["The paper, nothing changed", both(21, (one) => paperProject(one, "paper")), 1.1],
   ["Wireit, nothing changed", peer(() => peerOfPaper("wireit", wireit))],
   ["Snakemake, nothing changed", peer(() => peerOfPaper("snakemake", snakemake))],
   ["`estimate` on a CSV of 3.8 million rows", both(5, estimateLong), 1.1],
@@ -117,6 +164,11 @@ console.log(
     header.map((_, column) => column > 0),
   ).join("\n"),
 );
+const megabytesOf = ({ project }: Installed): string =>
+  (
+    Number.parseInt(execFileSync("du", ["-sk", join(project, "node_modules")], { encoding: "utf8" }), 10) / 1024
+  ).toFixed(0);
+console.log(`\nThe install takes ${megabytesOf(now)} MB on disk, and took ${megabytesOf(before)} MB.`);
 console.log(
   `\n${cpus().length} cores (${cpus()[0]?.model}), ${(totalmem() / 2 ** 30).toFixed(0)} GiB, ${process.platform}, Node ${process.version}`,
 );

@@ -50,10 +50,10 @@ export async function fetchChecked(urls: readonly string[], path: string, earlie
   throw new UserError(failures.join("\n"));
 }
 
-const MOST_BYTES_ON_GITHUB = 100 * 2 ** 20;
+const MEGABYTE = 1024 * 1024;
 
 /** A followed file is meant to be committed. */
 export function warnIfTooLarge(path: string, { length }: { length: number }, notify: Notify): void {
-  const message = `${path} has ${whole(length / 2 ** 20)} MB, and GitHub rejects a file of over 100 MB. Use a gzipped copy, or make it a pinned source, which is not committed.`;
-  if (length > MOST_BYTES_ON_GITHUB) notify(warningOf("too-large-for-github", message, { file: path }));
+  const message = `${path} has ${whole(length / MEGABYTE)} MB, and GitHub rejects a file of over 100 MB. Use a gzipped copy, or make it a pinned source, which is not committed.`;
+  if (length > 100 * MEGABYTE) notify(warningOf("too-large-for-github", message, { file: path }));
 }

@@ -25,6 +25,9 @@ const FORMS: Record<Mark, RegExp> = {
   comma: /^[+-]?(?=,?\d)([1-9]\d{0,2}(\.\d{3})+|\d*)(,\d*)?(e[+-]?\d+)?$/i,
 };
 
+/** A decimal that can be read in only one way. With three digits after the point, it may have a thousands separator. */
+const PLAIN_DECIMAL = /^-?\d{1,12}\.(\d{1,2}|\d{4,40})$/;
+
 /** Undoes a spreadsheet's ways of showing a number. Spaces and apostrophes can only be thousands separators. */
 const tidy = (text: string): string =>
   text
@@ -114,6 +117,7 @@ export function numberReader(
     const cell = cells[column];
     const digits = typeof cell === "string" ? valueOfDigits(cell) : -1;
     if (digits >= 0) return digits;
+    if (typeof cell === "string" && sheet.options.decimal !== "comma" && PLAIN_DECIMAL.test(cell)) return Number(cell);
     if (typeof cell !== "number" && isMissing(cell)) return null;
     const value = parse(cell, line, column);
     if (value === undefined && kind === "count" && SUPPRESSED.test(textOf(cell))) {

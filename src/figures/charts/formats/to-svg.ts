@@ -1,6 +1,7 @@
 import type { TopLevelSpec } from "vega-lite";
 import { escapeHtml } from "../../../common/escape.ts";
-import { vegaTextWidth } from "../measure.ts";
+import type { Vega } from "./vega.ts";
+import { loadVega } from "./vega.ts";
 
 /** Vega numbers its ids in a global, so one figure is drawn at a time. */
 let previous: Promise<unknown> = Promise.resolve();
@@ -14,32 +15,17 @@ export function toSvg(spec: TopLevelSpec, title: string, warn: Warn): Promise<st
   return next;
 }
 
-/** With the globals that its types leave out. */
-type Vega = typeof import("vega") & {
-  textMetrics: { width: typeof vegaTextWidth };
-  random(): number;
-  randomLCG(seed: number): () => number;
-  setRandom(random: () => number): void;
-};
-
-/** Vega's settings are global, and a project's stage may use Vega too. So each is put back after the drawing. */
+/** An axis of dates must not depend on where it is drawn, nor a jitter on when. */
 async function withSettings(vega: Vega, work: () => Promise<string>): Promise<string> {
-  const { width } = vega.textMetrics;
   const zone = process.env.TZ;
-  vega.textMetrics.width = vegaTextWidth;
-  // An axis of dates must not depend on where it is drawn, nor a jitter on when.
   process.env.TZ = "UTC";
-  const { random } = vega;
   vega.setRandom(vega.randomLCG(1));
   vega.resetSVGDefIds();
   try {
     return await work();
   } finally {
-    vega.textMetrics.width = width;
     if (zone === undefined) delete process.env.TZ;
     else process.env.TZ = zone;
-    vega.setRandom(random);
-    vega.resetSVGDefIds();
   }
 }
 
@@ -64,7 +50,7 @@ async function render(vega: Vega, spec: import("vega").Spec, warn: Warn): Promis
 }
 
 async function draw(spec: TopLevelSpec, title: string, tell: Warn): Promise<string> {
-  const [vega, { compile }] = await Promise.all([import("vega") as unknown as Promise<Vega>, import("vega-lite")]);
+  const { vega, compile } = loadVega();
   // Vega-Lite warns that it will not fit a discrete height, though only the width was to be fitted.
   const warn = (...words: unknown[]): unknown => String(words[0]).includes('"fit-y"') || tell(...words);
   const logger = Object.assign(vega.logger(vega.Warn), { warn });

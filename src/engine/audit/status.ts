@@ -3,7 +3,6 @@ import { makersOf } from "../graph/dependencies.ts";
 import type { StageNode } from "../graph/stage.ts";
 import { assess } from "../run/assess.ts";
 import type { Job } from "../run/job.ts";
-import { addProducts, noProducts } from "../run/products.ts";
 import { outdatedFiles, reportFiles } from "../run/publish.ts";
 import type { RunRecord } from "../store/record.ts";
 import { readState } from "../store/state.ts";
@@ -22,21 +21,18 @@ export function statusOf(
   stages: readonly StageNode[] = job.graph.stages,
 ): { stages: StageStatus[]; files: string[] } {
   const state = readState(job.store, job.name);
-  const products = noProducts();
   const unknown = new Set<string>();
   const records: RunRecord[] = [];
 
   const statuses = stages.map((stage): StageStatus => {
     const { name, label: path } = stage;
-    const { reasons, reusable } = assess(job, stage, state, products);
+    const { reasons, reusable } = assess(job, stage, state, records);
     const waitsFor = makersOf(stage, stages).flatMap((maker) => (unknown.has(maker.name) ? [maker.label] : []));
     // What a stale stage will give is unknown. Assume its old tables, so that later stages show only their own causes.
     const record = reusable ?? entryOf(state.stages, name);
-    if (record) addProducts(products, record);
-    if (reusable && waitsFor.length === 0) {
-      records.push(reusable);
+    if (record) records.push(record);
+    if (reusable && waitsFor.length === 0)
       return { name, path, status: reasons.length > 0 ? "stored" : "current", reasons };
-    }
     unknown.add(name);
     return reasons.length > 0
       ? { name, path, status: "stale", reasons }

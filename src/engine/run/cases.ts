@@ -1,11 +1,12 @@
 // The tables that a stage reads: as they are stored, or as they would be in another case.
 
 import { table as arqueroTable } from "arquero";
-import { entryOf, mapValues, memoize } from "../../common/collections.ts";
+import { entryOf, memoize } from "../../common/collections.ts";
 import { nameIn } from "../graph/graph-check.ts";
 import type { Case } from "../graph/repetition.ts";
 import type { StageNode, WhatIf } from "../graph/stage.ts";
 import { isOn } from "../graph/switches.ts";
+import { tableIn } from "../store/record.ts";
 import { columnsIn } from "../store/table-check.ts";
 import { labelsOf, splitByCase } from "../store/table-stack.ts";
 import { type Columns, columnsOf, rowCount, type StackSpec, type Table, type TableSpec } from "../table.ts";
@@ -27,9 +28,9 @@ function asDeclared(columns: Columns | undefined, spec: TableSpec): Table<unknow
 }
 
 export function casesOf(attempt: Attempt, stage: StageNode): Cases {
-  const { job, products } = attempt;
+  const { job, earlier } = attempt;
   const stored = memoize(async (name: string): Promise<Columns | undefined> => {
-    const table = products.tables.get(name);
+    const table = tableIn(earlier, name);
     return table && (await job.store.readTable(name, table)).columns;
   });
   const cut = memoize(async (stack: StackSpec) =>
@@ -58,11 +59,8 @@ export function casesOf(attempt: Attempt, stage: StageNode): Cases {
   }
 
   function whatIf(changes: object, given: Record<string, Table<unknown>>): ReturnType<WhatIf> {
-    const tables = Object.entries(mapValues(given, (table) => table.ungroup().reify()));
-    const setting = other(
-      { ...changes },
-      Object.fromEntries(tables.map(([name, table]) => [nameIn(stage, name), table])),
-    );
+    const tables = Object.entries(given).map(([name, table]) => [nameIn(stage, name), table.ungroup().reify()]);
+    const setting = other({ ...changes }, Object.fromEntries(tables));
     return (spec) => setting.table(nameIn(stage, spec.name), spec) as never;
   }
 

@@ -16,18 +16,17 @@ import { figuresAsJson } from "./figures.ts";
 import { type Attempt, checkedOutput, invoke, type Result } from "./invoke.ts";
 import type { Job } from "./job.ts";
 import { MANIFEST } from "./manifest.ts";
-import type { Products } from "./products.ts";
 
 /** Runs one stage, checks and stores its outputs, and only then records the run. With `forced`, nothing is reused. */
 export async function execute(
   job: Job,
   stage: StageNode,
   { key, parts }: Assessment,
-  products: Products,
+  earlier: readonly RunRecord[],
   forced: boolean,
 ): Promise<RunRecord> {
   const load = memoize((file: string) => job.graph.program.load(file) as Promise<Stage>);
-  const attempt: Attempt = { job, parts, products, forced, memos: [], load };
+  const attempt: Attempt = { job, parts, earlier, forced, memos: [], load };
   const cases = casesOf(attempt, stage);
   const notices: Notice[] = [];
   try {

@@ -1,7 +1,7 @@
 // Calls a stage's code once, and checks the tables that it returns.
 
 import { fileURLToPath } from "node:url";
-import { mapValues, valueAt } from "../../common/collections.ts";
+import { mapValues, mustExist, valueAt } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
 import type { Warning } from "../../common/notice.ts";
 import { outlineOf, reportedStages } from "../graph/graph.ts";
@@ -9,20 +9,21 @@ import { nameIn, outputsOf } from "../graph/graph-check.ts";
 import type { Cacheable, Provenance, Stage, StageNode, StageResult, WhatIf } from "../graph/stage.ts";
 import { canonicalJson, type Key } from "../hash.ts";
 import { memoKey, readMemo, writeMemo } from "../store/memo.ts";
-import type { KeyParts } from "../store/record.ts";
+import type { KeyParts, RunRecord } from "../store/record.ts";
+import { tableIn } from "../store/record.ts";
 import { type CheckedTable, checkTable } from "../store/table-check.ts";
 import { inExpectedOrder } from "../store/table-order.ts";
 import type { Table, TableSpec } from "../table.ts";
+import { noticesBefore } from "./assess.ts";
 import { type Job, readInput } from "./job.ts";
-import type { Products } from "./products.ts";
-import { noticesBefore } from "./products.ts";
 import { builtInPath } from "./report-paths.ts";
 
 /** One run of a stage, with all its cases and steps, and what it has gathered so far. */
 export interface Attempt {
   job: Job;
   parts: KeyParts;
-  products: Products;
+  /** The records of the stages before it. */
+  earlier: readonly RunRecord[];
   /** Whether remembered results are computed again. */
   forced: boolean;
   memos: Key[];
@@ -96,17 +97,17 @@ async function remember<Input, Output>(
   return output;
 }
 
-function provenanceOf({ job, products, parts }: Attempt, stage: StageNode): Provenance {
+function provenanceOf({ job, earlier, parts }: Attempt, stage: StageNode): Provenance {
   const reported = outlineOf(reportedStages(job.graph.stages)).flatMap(({ outputs }) => outputs);
   return {
     stages: outlineOf(job.graph.stages),
     figures: Object.entries(parts.figures ?? {}).flatMap(([maker, sha256]) =>
       JSON.parse(String(readInput(job, { path: `The list of figures of ${maker}`, sha256 }))),
     ),
-    notices: noticesBefore(job, stage, products),
+    notices: noticesBefore(job, stage, earlier),
     pathOf: (path) => builtInPath(path, parts.ownPaths ?? []),
     tables: reported.map((name) => {
-      const stored = valueAt(products.tables, name);
+      const stored = mustExist(tableIn(earlier, name), `table ${name}`);
       return { name, hash: stored.hash, load: () => job.store.readTable(name, stored) };
     }),
   };

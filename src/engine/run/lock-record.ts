@@ -11,8 +11,8 @@ import { type FileHash, hashBytes } from "../hash.ts";
 import { FORMAT, readVersioned } from "../sealed.ts";
 import { KEY_FORMAT, type RunRecord } from "../store/record.ts";
 import type { Writer } from "../write/writer.ts";
+import { orderOf } from "./assess.ts";
 import type { Job } from "./job.ts";
-import { orderOf } from "./key.ts";
 import { type RoundedHashes, roundedHashes } from "./last-bits.ts";
 import { changes, verb } from "./reasons.ts";
 

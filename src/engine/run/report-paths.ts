@@ -16,9 +16,13 @@ export const incompleteNotice = (paths: readonly string[]): string => builtInPat
 const isOwn = ({ graph }: Job, { parts }: RunRecord): boolean =>
   graph.stages.some((stage) => stage.name === parts.stage && stage.isOwn);
 
+/** The paths of the files that the project's own stages wrote. */
+export const ownPathsIn = (job: Job, records: readonly RunRecord[]): string[] =>
+  records.filter((record) => isOwn(job, record)).flatMap(({ files }) => Object.keys(files));
+
 /** The hash of each file, by its path. */
 export function filesOf(job: Job, records: readonly RunRecord[]): Record<string, FileHash> {
-  const ownPaths = records.filter((record) => isOwn(job, record)).flatMap(({ files }) => Object.keys(files));
+  const ownPaths = ownPathsIn(job, records);
   const hashes: Record<string, FileHash> = {};
   const makers = new Map<string, string>();
   for (const record of records) {

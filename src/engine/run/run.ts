@@ -13,7 +13,6 @@ import { currentCommit } from "./git.ts";
 import type { Job } from "./job.ts";
 import { writeLockRecord } from "./lock-record.ts";
 import { refuseNewerManifest } from "./manifest.ts";
-import { addProducts, noProducts } from "./products.ts";
 import { publish, reportFiles } from "./publish.ts";
 import { inputReasons } from "./reasons.ts";
 import { type Step, withNewVersions } from "./versions.ts";
@@ -66,12 +65,12 @@ export function runJob(job: Job, options: RunOptions = {}): Promise<RunResult> {
     const before = openState(job.store, job.name, notify);
 
     const commitOf = memoize(currentCommit);
-    const products = noProducts();
+    const records: RunRecord[] = [];
     const outcomes: StageOutcome[] = [];
     const steps: Step[] = [];
     for (const stage of stages) {
       const start = performance.now();
-      const assessment = assess(job, stage, before, products);
+      const assessment = assess(job, stage, before, records);
       const isForced = forced.includes(stage);
       const reasons = isForced ? ["forced", ...assessment.reasons] : assessment.reasons;
 
@@ -83,23 +82,18 @@ export function runJob(job: Job, options: RunOptions = {}): Promise<RunResult> {
         const { label: name, description } = stage;
         tellStageBegun({ name, description, position: outcomes.length + 1, count: stages.length });
         const { execute } = await import("./execute.ts");
-        record = await execute(job, stage, assessment, products, isForced).finally(endProgress);
+        record = await execute(job, stage, assessment, records, isForced).finally(endProgress);
       }
 
-      addProducts(products, record);
-      steps.push({
-        stage,
-        record,
-        reasons,
-        ofInputs: inputReasons(entryOf(before.stages, stage.name)?.parts, assessment.parts),
-      });
+      records.push(record);
+      const ofInputs = inputReasons(entryOf(before.stages, stage.name)?.parts, assessment.parts);
+      steps.push({ stage, record, reasons, ofInputs });
       const seconds = (performance.now() - start) / 1000;
       const outcome: StageOutcome = { name: stage.name, path: stage.label, status, reasons, seconds };
       outcomes.push(outcome);
       options.onStage?.(outcome);
     }
 
-    const records = steps.map(({ record }) => record);
     const versions = await withNewVersions(before.versions, steps, () => commitOf(job.root));
     const files = reportFiles(job, records);
     const writer = job.store.draft ?? new Writer(job.store.dir, job.root);

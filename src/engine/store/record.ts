@@ -1,5 +1,6 @@
 // What the store keeps of a stage's run. These shapes are part of the stored format.
 
+import { entryOf } from "../../common/collections.ts";
 import type { Notice } from "../../common/notice.ts";
 import { asNotice } from "../../common/notice.ts";
 import type { FileHash, Fingerprint, Key, TableHash } from "../hash.ts";
@@ -64,6 +65,10 @@ export interface RunRecord {
   /** The tables that the analysis has no use for, and that listings leave out. */
   unused?: string[];
 }
+
+/** The stored table of this name. If several records have one, the last counts. */
+export const tableIn = (records: readonly RunRecord[], name: string): StoredTable | undefined =>
+  records.findLast(({ tables }) => entryOf(tables, name))?.tables[name];
 
 /** The result in words, if a stage gave one. */
 export const headlineIn = (records: readonly RunRecord[]): string | undefined =>

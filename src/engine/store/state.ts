@@ -1,6 +1,5 @@
 import { existsSync, renameSync } from "node:fs";
 import { join } from "node:path";
-import { entryOf } from "../../common/collections.ts";
 import type { Notify } from "../../common/notice.ts";
 import { warningOf } from "../../common/notice.ts";
 import { hashOfFile, namesIn } from "../files.ts";
@@ -8,6 +7,7 @@ import { type FileHash, hashBytes } from "../hash.ts";
 import { readSealed, seal } from "../sealed.ts";
 import type { Writer } from "../write/writer.ts";
 import type { RunRecord, StoredTable } from "./record.ts";
+import { tableIn } from "./record.ts";
 import type { Store } from "./store.ts";
 
 export interface Version extends StoredTable {
@@ -68,6 +68,4 @@ export function openState(store: Store, analysis: string, notify: Notify): State
 }
 
 export const currentTable = (state: State, table: string): StoredTable | undefined =>
-  Object.values(state.stages)
-    .map((record) => entryOf(record.tables, table))
-    .find((stored) => stored);
+  tableIn(Object.values(state.stages), table);

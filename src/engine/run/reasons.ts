@@ -48,30 +48,9 @@ export function valueChanges(label: string, before: Record<string, unknown>, aft
   });
 }
 
-type Cue = (before: KeyParts, after: KeyParts) => string[];
-
-const keyFormat: Cue = (before, after) => (before.keyFormat === after.keyFormat ? [] : ["the key format changed"]);
-
-const code: Cue = (before, after) => changes(before.code, after.code).map((file) => `code ${file.name} ${verb(file)}`);
-
-const packages: Cue = (before, after) =>
-  changes(before.packages, after.packages).map(
-    (item) => `package ${item.name} changed from ${item.before ?? "none"} to ${item.after ?? "none"}`,
-  );
-
-const params: Cue = (before, after) => valueChanges("parameter ", before.params, after.params);
-
-const order: Cue = (before, after) =>
-  before.order === after.order || params(before, after).length > 0
-    ? []
-    : ["the order of the keys in a parameter changed"];
-
-const inputs: Cue = (before, after) =>
-  changes(before.inputs, after.inputs).map((table) => `input table ${table.name} ${verb(table)}`);
-
 /** Those reasons whose cause lies in an earlier stage. */
 export const inputReasons = (before: KeyParts | undefined, after: KeyParts): string[] =>
-  before ? inputs(before, after) : [];
+  before ? changes(before.inputs, after.inputs).map((table) => `input table ${table.name} ${verb(table)}`) : [];
 
 export const sourceChanges = (before: KeyParts["sources"], after: KeyParts["sources"]): string[] =>
   changes(before, after).flatMap((source) => {
@@ -82,21 +61,23 @@ export const sourceChanges = (before: KeyParts["sources"], after: KeyParts["sour
     return [`${label} changed from ${shortHash(old.sha256)} to ${shortHash(now.sha256)}`];
   });
 
-const sources: Cue = (before, after) => sourceChanges(before.sources, after.sources);
-
-const figures: Cue = (before, after) =>
-  changes(before.figures ?? {}, after.figures ?? {}).map(({ name }) => `the figures of ${name} changed`);
-
-const ownPaths: Cue = (before, after) =>
-  String(before.ownPaths) === String(after.ownPaths) ? [] : ["the project's stages write other files"];
-
-const notices: Cue = (before, after) => (before.notices === after.notices ? [] : ["the run's warnings changed"]);
-
-const graph: Cue = (before, after) => (before.graph === after.graph ? [] : ["the stage graph changed"]);
-
-export const reasonsBetween = (before: KeyParts | undefined, after: KeyParts): string[] =>
-  before
-    ? [keyFormat, code, packages, params, order, sources, inputs, figures, ownPaths, notices, graph].flatMap((cue) =>
-        cue(before, after),
-      )
-    : ["not built before"];
+export function reasonsBetween(before: KeyParts | undefined, after: KeyParts): string[] {
+  if (!before) return ["not built before"];
+  const ifChanged = (part: "keyFormat" | "order" | "ownPaths" | "notices" | "graph", reason: string): string[] =>
+    String(before[part]) === String(after[part]) ? [] : [reason];
+  const params = valueChanges("parameter ", before.params, after.params);
+  return [
+    ...ifChanged("keyFormat", "the key format changed"),
+    ...changes(before.code, after.code).map((file) => `code ${file.name} ${verb(file)}`),
+    ...changes(before.packages, after.packages).map(
+      (item) => `package ${item.name} changed from ${item.before ?? "none"} to ${item.after ?? "none"}`,
+    ),
+    ...(params.length > 0 ? params : ifChanged("order", "the order of the keys in a parameter changed")),
+    ...sourceChanges(before.sources, after.sources),
+    ...inputReasons(before, after),
+    ...changes(before.figures ?? {}, after.figures ?? {}).map(({ name }) => `the figures of ${name} changed`),
+    ...ifChanged("ownPaths", "the project's stages write other files"),
+    ...ifChanged("notices", "the run's warnings changed"),
+    ...ifChanged("graph", "the stage graph changed"),
+  ];
+}

@@ -1,12 +1,11 @@
 import { mapValues } from "../common/collections.ts";
+import { FLAG, listOf, NAME, objectOf, recordOf } from "../engine/schema.ts";
 import { MOST_RECORDED } from "../model/requirements.ts";
 import { ALL_METHODS, MAPPINGS, SPLITS } from "../model/types.ts";
 import { COLUMN_ROLES, READ_CHOICES, type ReadOptions } from "./read-options.ts";
 import { type AnalysisConfig, FIGURE_FORMATS, type ScenarioChange, SOURCE_ROLES } from "./types.ts";
 
 const text = { type: "string", minLength: 1 };
-const flag = { type: "boolean" };
-const name = { type: "string", pattern: "^[a-z0-9][a-z0-9_-]*$", description: "lower-case letters, digits, - and _" };
 const date = { type: "string", pattern: "^\\d{4}-\\d{2}-\\d{2}$", description: "a date as YYYY-MM-DD" };
 const factor = {
   exclusiveMinimum: 0,
@@ -21,41 +20,27 @@ const days = (minimum: number, maximum: number): object => ({
   description: `a number of days, from ${minimum} to ${maximum}`,
 });
 
-const object = (properties: Record<string, object>, required: string[] = []): object => ({
-  type: "object",
-  properties,
-  required,
-  additionalProperties: false,
-});
 const each = (keys: readonly string[], value: object): object =>
-  object(Object.fromEntries(keys.map((key) => [key, value])));
-const named = (value: object): object => ({ type: "object", propertyNames: name, additionalProperties: value });
-const listOf = (items: object): object => ({ type: "array", items });
+  objectOf(Object.fromEntries(keys.map((key) => [key, value])));
+const named = (value: object): object => ({ ...recordOf(value), propertyNames: NAME });
 const orNull = <T extends { type: string }>(schema: T): object => ({ ...schema, type: [schema.type, "null"] });
 
 const reading: Record<keyof ReadOptions, object> = {
   columns: each(COLUMN_ROLES, text),
   place: text,
-  where: {
-    type: "object",
-    additionalProperties: {
-      type: ["string", "array"],
-      items: { type: "string" },
-      description: "text, or a list of texts",
-    },
-  },
+  where: recordOf({ type: ["string", "array"], items: { type: "string" }, description: "text, or a list of texts" }),
   groupBy: text,
   encoding: text,
   sheet: text,
   headerRows: listOf({ type: "integer", minimum: 1, description: "the number of a line" }),
-  rename: { type: "object", additionalProperties: { type: "object", additionalProperties: { type: "string" } } },
+  rename: recordOf(recordOf({ type: "string" })),
   sum: listOf(text),
   ignore: listOf(text),
   totals: listOf(text),
   ...(mapValues(READ_CHOICES, (choices) => ({ enum: choices })) as Record<keyof typeof READ_CHOICES, object>),
 };
 
-export const READING_SCHEMA = object(reading);
+export const READING_SCHEMA = objectOf(reading);
 
 const described = {
   credit: text,
@@ -91,8 +76,8 @@ const source = {
   type: "object",
   if: { properties: { file: true }, required: ["file"] },
   // biome-ignore lint/suspicious/noThenProperty: a JSON Schema keyword
-  then: object({ file: text, from: address, ...described }),
-  else: object({ ...pinned, ...described }, ["path"]),
+  then: objectOf({ file: text, from: address, ...described }),
+  else: objectOf({ ...pinned, ...described }, ["path"]),
 };
 
 const lag = { type: "integer", minimum: 0, maximum: 365, description: "a whole number of days, from 0 to 365" };
@@ -116,7 +101,7 @@ const analysis: Record<keyof AnalysisConfig, object> = {
   split: { enum: SPLITS },
   ifr: text,
   reference: orNull(text),
-  compareIfr: listOf(object({ ifr: text, reference: text }, ["ifr"])),
+  compareIfr: listOf(objectOf({ ifr: text, reference: text }, ["ifr"])),
   lag,
   scenarios: {
     type: "object",
@@ -125,7 +110,7 @@ const analysis: Record<keyof AnalysisConfig, object> = {
       pattern: "^[\\p{L}\\d][\\p{L}\\d_.-]*$",
       description: "letters, digits, ., - and _",
     },
-    additionalProperties: object(scenario),
+    additionalProperties: objectOf(scenario),
   },
   manuscript: oneOrMore({
     type: ["string", "null"],
@@ -133,9 +118,9 @@ const analysis: Record<keyof AnalysisConfig, object> = {
     description: "a file that ends in .md, .qmd or .tex",
   }),
   numbering: { enum: ["sequential", "paper"] },
-  delay: object({ mean: days(5, 120), sd: days(1, 60) }, ["mean", "sd"]),
+  delay: objectOf({ mean: days(5, 120), sd: days(1, 60) }, ["mean", "sd"]),
   date: orNull(date),
-  daily: flag,
+  daily: FLAG,
   top: { type: "integer", minimum: 1, description: "a whole number, 1 or more" },
   places: orNull({ type: "array", items: text, minItems: 1 }),
   groups: { type: "object", propertyNames: text, additionalProperties: { ...listOf(text), minItems: 1 } },
@@ -144,9 +129,9 @@ const analysis: Record<keyof AnalysisConfig, object> = {
   borrow: { type: ["string", "object", "null"], additionalProperties: text },
   lifeTablePeriod: text,
   populationYear: { type: "integer" },
-  profilePlaces: { type: "object", additionalProperties: text },
+  profilePlaces: recordOf(text),
   localSurveys: listOf(
-    object(
+    objectOf(
       {
         name: text,
         place: text,
@@ -157,21 +142,21 @@ const analysis: Record<keyof AnalysisConfig, object> = {
     ),
   ),
   formats: { ...listOf({ enum: FIGURE_FORMATS }), uniqueItems: true },
-  world: flag,
-  placeFigures: flag,
-  validate: flag,
+  world: FLAG,
+  placeFigures: FLAG,
+  validate: FLAG,
   checkClaims: { enum: [true, false, "article"] },
   seed: { type: ["integer", "null"], minimum: 1 },
   custom: { type: "object" },
 };
 
-export const CONFIG_SCHEMA = object(
+export const CONFIG_SCHEMA = objectOf(
   {
     default: text,
     fallback: text,
     sources: named(source),
-    ifrSets: named(object({ source: text, label: text, reference: text }, ["source"])),
-    analyses: { ...named(object(analysis)), minProperties: 1 },
+    ifrSets: named(objectOf({ source: text, label: text, reference: text }, ["source"])),
+    analyses: { ...named(objectOf(analysis)), minProperties: 1 },
   },
   ["analyses"],
 );

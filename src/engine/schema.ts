@@ -2,6 +2,23 @@ import type { ErrorObject, ValidateFunction } from "ajv";
 import { itemAt } from "../common/collections.ts";
 import { hint } from "../common/suggest.ts";
 
+export const FLAG = { type: "boolean" };
+export const NAME = {
+  type: "string",
+  pattern: "^[a-z0-9][a-z0-9_-]*$",
+  description: "lower-case letters, digits, - and _",
+};
+
+/** An object with these keys and no others. */
+export const objectOf = (properties: Record<string, object>, required: string[] = []): object => ({
+  type: "object",
+  properties,
+  required,
+  additionalProperties: false,
+});
+export const recordOf = (value: object): object => ({ type: "object", additionalProperties: value });
+export const listOf = (items: object): object => ({ type: "array", items });
+
 /** The first way in which `value` breaks a JSON schema, as a sentence that names the place and the fix. */
 export async function schemaProblem(
   schema: object,

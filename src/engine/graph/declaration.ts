@@ -1,63 +1,47 @@
 import { UserError } from "../../common/errors.ts";
-import { schemaProblem } from "../schema.ts";
+import { FLAG, listOf, objectOf, recordOf, schemaProblem } from "../schema.ts";
 import type { Declaration, Stage } from "./stage.ts";
 
 const text = { type: "string" };
 const number = { type: "number" };
-const flag = { type: "boolean" };
+const column = {
+  type: { enum: ["string", "date", "number", "integer", "boolean"] },
+  description: text,
+  unit: text,
+  optional: FLAG,
+  minimum: number,
+  exclusiveMinimum: number,
+  maximum: number,
+  isLater: FLAG,
+};
 
 const table = {
-  type: "object",
-  required: ["name", "description", "key", "columns"],
-  additionalProperties: false,
-  properties: {
-    name: { type: "string", pattern: "^[a-z][a-z0-9_]*$" },
-    description: text,
-    key: { type: "array", minItems: 1, items: text },
-    columns: {
-      type: "object",
-      additionalProperties: {
-        type: "object",
-        required: ["type", "description"],
-        additionalProperties: false,
-        properties: {
-          type: { enum: ["string", "date", "number", "integer", "boolean"] },
-          description: text,
-          unit: text,
-          optional: flag,
-          minimum: number,
-          exclusiveMinimum: number,
-          maximum: number,
-          isLater: flag,
-        },
-      },
-    },
-    stacks: { type: "object" },
-    order: { type: "array", items: text },
-  },
+  name: { type: "string", pattern: "^[a-z][a-z0-9_]*$" },
+  description: text,
+  key: { ...listOf(text), minItems: 1 },
+  columns: recordOf(objectOf(column, ["type", "description"])),
+  stacks: { type: "object" },
+  order: listOf(text),
 };
+const tables = listOf(objectOf(table, ["name", "description", "key", "columns"]));
 
-const schema = {
-  type: "object",
-  required: ["description", "inputs", "outputs"],
-  additionalProperties: false,
-  properties: {
-    description: text,
-    inputs: { type: "array", items: table },
-    outputs: { type: "array", items: table },
-    params: { type: "array", items: text },
-    onlyIf: text,
-    usedIf: { type: "object", additionalProperties: text },
-    partOf: text,
-    splitFrom: text,
-    insteadOf: text,
-    whatIf: { type: "object" },
-    narrows: { type: "object", additionalProperties: text },
-    sources: flag,
-    documents: flag,
-    provenance: flag,
-  },
+const stage: Record<keyof Declaration, object> = {
+  description: text,
+  inputs: tables,
+  outputs: tables,
+  params: listOf(text),
+  onlyIf: text,
+  usedIf: recordOf(text),
+  partOf: text,
+  splitFrom: text,
+  insteadOf: text,
+  whatIf: { type: "object" },
+  narrows: recordOf(text),
+  sources: FLAG,
+  documents: FLAG,
+  provenance: FLAG,
 };
+const schema = objectOf(stage, ["description", "inputs", "outputs"]);
 
 /** Checks what a stage file exports. Stage files are not type-checked when they run, so this is their only guard. */
 export async function declarationOf(exported: unknown, file: string): Promise<Declaration> {

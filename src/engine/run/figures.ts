@@ -1,29 +1,12 @@
 // The figures that a stage returns. The engine checks and keeps them, and a later stage draws them.
 import { UserError } from "../../common/errors.ts";
 import type { StageFigure, StageNode } from "../graph/stage.ts";
-import { schemaProblem } from "../schema.ts";
+import { listOf, NAME, objectOf, schemaProblem } from "../schema.ts";
 
 const text = { type: "string" };
 
-const schema = {
-  type: "object",
-  properties: {
-    figures: {
-      type: "array",
-      items: {
-        type: "object",
-        required: ["id", "title", "spec"],
-        additionalProperties: false,
-        properties: {
-          id: { type: "string", pattern: "^[a-z0-9][a-z0-9_-]*$", description: "lower-case letters, digits, - and _" },
-          title: text,
-          caption: text,
-          spec: { type: "object" },
-        },
-      },
-    },
-  },
-};
+const figure = objectOf({ id: NAME, title: text, caption: text, spec: { type: "object" } }, ["id", "title", "spec"]);
+const schema = objectOf({ figures: listOf(figure) });
 
 /** An Arquero table in a specification stands for its rows. */
 function rowsForTables(this: Record<string, unknown>, key: string, value: unknown): unknown {

@@ -16,9 +16,8 @@ import { UserError } from "../../common/errors.ts";
 import { portablePath } from "../files.ts";
 import type { Built, CodeLocations, Compiled } from "./compiled.ts";
 import { CODE_LOADERS, ESBUILD, Ledger } from "./ledger.ts";
-import { licencesOf } from "./licences.ts";
 import { bookLoadedFiles } from "./loaded-files.ts";
-import { packageFolderOf } from "./packages.ts";
+import { licencesOf, packageFolderOf } from "./packages.ts";
 import { resolveImport } from "./resolve-import.ts";
 
 /** Lets bundled CommonJS helpers call `require`. */

@@ -1,6 +1,7 @@
 import { realpathSync } from "node:fs";
 import { basename, dirname, join, sep } from "node:path";
-import { itemAt } from "../../common/collections.ts";
+import { groupBy, itemAt } from "../../common/collections.ts";
+import { namesIn } from "../files.ts";
 
 /** Reads a file and notes that the result depends on it, or on its absence. */
 export type Probe = (path: string) => Buffer | undefined;
@@ -43,3 +44,21 @@ export const packageNameIn = (specifier: string): string =>
 /** The name under which the package in this folder is imported. */
 export const packageNameOf = (folder: string): string =>
   folder.split(`${sep}node_modules${sep}`).at(-1)?.replaceAll(sep, "/") ?? folder;
+
+/** Code that is copied into a page must carry its authors' notices: a comment with the licence of each package. */
+export function licencesOf(folders: Iterable<string>, read: Probe): string {
+  const licenceOf = (folder: string): string => {
+    const file = namesIn(folder).find((name) => /^licen[cs]e/i.test(name));
+    const text = file
+      ? String(read(join(folder, file)))
+      : `Licence: ${JSON.parse(String(read(join(folder, "package.json")))).license}`;
+    return text.replace(/\s+/g, " ").trim();
+  };
+  const paragraphs = [...groupBy(folders, licenceOf)].map(
+    ([text, same]) => `${same.map(packageNameOf).sort().join(", ")}: ${text}`,
+  );
+  if (paragraphs.length === 0) return "";
+  const terms = paragraphs.sort().join("\n\n");
+  const escaped = terms.replace(/\*\/|<\//g, (mark) => mark.split("").join(" "));
+  return `/*! This script includes other people's code, under these terms.\n\n${escaped}\n*/\n`;
+}

@@ -13,8 +13,11 @@ import { KEY_FORMAT, type RunRecord } from "../store/record.ts";
 import type { Writer } from "../write/writer.ts";
 import { orderOf } from "./assess.ts";
 import type { Job } from "./job.ts";
-import { type RoundedHashes, roundedHashes } from "./last-bits.ts";
 import { changes, verb } from "./reasons.ts";
+import { isOwn } from "./report-paths.ts";
+
+/** By table hash. */
+type RoundedHashes = Record<string, string>;
 
 interface LockRecord {
   format: number;
@@ -87,4 +90,28 @@ export function codeDifferences(job: Job, manifest: FileHash | undefined): strin
   if (locked?.manifest !== manifest)
     differences.push(`${portablePath(job.root, lockRecordPath(job))} belongs to another manifest`);
   return differences;
+}
+
+export const DIGITS_COMPARED = 9;
+
+const inFewerDigits = (_: string, value: unknown): unknown =>
+  typeof value === "number" ? Number(value.toPrecision(DIGITS_COMPARED)) : value;
+
+/**
+ * A project's stage may call Math.exp, whose last bit depends on the processor. A hash of each of its tables in fewer
+ * digits lets `verify` tell that from a real change, without the table itself. Those in `known` are not read again.
+ */
+export async function roundedHashes(
+  job: Job,
+  records: readonly RunRecord[],
+  known: RoundedHashes = {},
+): Promise<RoundedHashes> {
+  const hashes: RoundedHashes = {};
+  for (const { tables } of records.filter((record) => isOwn(job, record))) {
+    for (const [name, stored] of Object.entries(tables))
+      hashes[stored.hash] =
+        known[stored.hash] ??
+        hashBytes(JSON.stringify((await job.store.readTable(name, stored)).columns, inFewerDigits));
+  }
+  return hashes;
 }

@@ -13,7 +13,7 @@ export const builtInPath = (path: string, ownPaths: readonly string[]): string =
 /** A report folder that is not of one whole run holds this file. `paths` are those of the report. */
 export const incompleteNotice = (paths: readonly string[]): string => builtInPath("INCOMPLETE.md", paths);
 
-const isOwn = ({ graph }: Job, { parts }: RunRecord): boolean =>
+export const isOwn = ({ graph }: Job, { parts }: RunRecord): boolean =>
   graph.stages.some((stage) => stage.name === parts.stage && stage.isOwn);
 
 /** The paths of the files that the project's own stages wrote. */

@@ -9,13 +9,12 @@ import { noticesIn } from "../store/record.ts";
 import { openState, type State, writeState } from "../store/state.ts";
 import { Writer } from "../write/writer.ts";
 import { assess } from "./assess.ts";
-import { currentCommit } from "./git.ts";
 import type { Job } from "./job.ts";
 import { writeLockRecord } from "./lock-record.ts";
 import { refuseNewerManifest } from "./manifest.ts";
 import { publish, reportFiles } from "./publish.ts";
 import { inputReasons } from "./reasons.ts";
-import { type Step, withNewVersions } from "./versions.ts";
+import { currentCommit, type Step, withNewVersions } from "./versions.ts";
 
 export interface StageOutcome {
   name: string;

@@ -97,5 +97,12 @@ export class Store {
 
 /** Another release of the Arrow library may have written the same table as other bytes. */
 async function holdsTable(bytes: Buffer, hash: TableHash): Promise<boolean> {
-  return (await import("./table-rehash.ts")).rehash(bytes) === hash;
+  const { decodeTable } = await import("./table-codec.ts");
+  const { checkColumns } = await import("./table-check.ts");
+  try {
+    const { spec, columns } = decodeTable(bytes);
+    return checkColumns(spec, columns).hash === hash;
+  } catch {
+    return false;
+  }
 }

@@ -48,14 +48,10 @@ export interface ProgramRecord<Summary = unknown> extends Compiled {
 
 export type Inspect<Summary> = (exported: unknown, id: string) => Promise<Summary>;
 
-interface Request<Summary> {
+interface Request<Summary> extends ProgramOptions {
   entries: string[];
   identity: string;
   inspect: Inspect<Summary>;
-  locations: CodeLocations;
-  store: CodeStore;
-  toolVersion: string;
-  warmUp: ProgramOptions["warmUp"];
   /** By hash: the bundles that a store which is not writable could not take. */
   unsaved: Map<string, string>;
 }
@@ -67,19 +63,11 @@ export async function loadProgram<Summary>(
   name: string,
   entries: string[],
   inspect: Inspect<Summary>,
-  { store, toolVersion, warmUp, ...locations }: ProgramOptions,
+  options: ProgramOptions,
 ): Promise<Program<Summary>> {
-  const identity = keyOf([entries, locations, toolVersion]);
-  const request: Request<Summary> = {
-    entries,
-    identity,
-    inspect,
-    locations,
-    store,
-    toolVersion,
-    warmUp,
-    unsaved: new Map(),
-  };
+  const { root, library, store, toolVersion } = options;
+  const identity = keyOf([entries, { root, library }, toolVersion]);
+  const request: Request<Summary> = { ...options, entries, identity, inspect, unsaved: new Map() };
 
   const recordPath = join(store.dir, "code", `${name}.json`);
   const stored = readSealed<ProgramRecord<Summary>>(recordPath);
@@ -136,15 +124,15 @@ async function refreshed<Summary>(
 
 /** The stale entries: prebuilt where the library has them, and compiled otherwise. */
 async function freshlyBuilt(request: Request<unknown>, stale: string[], earlier: Compiled | undefined): Promise<Built> {
-  const { locations, store } = request;
-  const adopted = (await import("./prebuilt.ts")).adoptPrebuilt(stale, locations, request.toolVersion);
+  const { store, toolVersion, warmUp } = request;
+  const adopted = (await import("./prebuilt.ts")).adoptPrebuilt(stale, request, toolVersion);
   const rest = stale.filter((entry) => !adopted.bundles.has(entry));
   if (rest.length === 0) return adopted;
 
   tellProgress("compiling");
   const { compile } = await import("./compile.ts");
   // The compiler is another process. Changed code will have to run, so what runs it is loaded in the meantime.
-  const [compiled] = await Promise.all([compile(rest, locations, earlier), store.writable && request.warmUp?.()]);
+  const [compiled] = await Promise.all([compile(rest, request, earlier), store.writable && warmUp?.()]);
   const wasEdited = Object.entries(adopted.probes).some(
     ([path, hash]) => path in compiled.probes && compiled.probes[path] !== hash,
   );

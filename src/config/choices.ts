@@ -1,6 +1,7 @@
 // Which IFR sets, mappings and splits an analysis uses, and so which sources it needs beyond those that it names.
 
 import { entryOf, type NonEmpty, nonEmpty } from "../common/collections.ts";
+import type { AnyMethod } from "../model/types.ts";
 import { type Choice, CORRECTED, corrects } from "../model/types.ts";
 import { analysisUnder, methodIn, ownScenarios } from "./scenarios.ts";
 import type { AnalysisConfig, Config, IfrChoice } from "./types.ts";
@@ -15,17 +16,18 @@ export const BUILT_IN_IFR_SETS = ["odriscoll", "brazeau"] as const;
  * only if asked, and so does one without the UN's life tables, which may have neither China, France nor a network.
  */
 export function usesCorrection(analysis: AnalysisConfig): boolean {
-  return poolsItself(analysis) || ownScenarios(analysis).some(({ change }) => corrects(change.method));
-}
-
-export const usesCalibration = (analysis: AnalysisConfig): boolean =>
-  methodIn(analysis) === "calibrated" || ownScenarios(analysis).some(({ change }) => change.method === "calibrated");
-
-function poolsItself(analysis: AnalysisConfig): boolean {
   const { sources, validate, world } = analysis;
   const comparesAll = Boolean(validate && !world && sources?.wppLifeTables);
-  return corrects(methodIn(analysis)) || sources?.excessDeaths !== undefined || comparesAll;
+  return methodsIn(analysis).some(corrects) || sources?.excessDeaths !== undefined || comparesAll;
 }
+
+export const usesCalibration = (analysis: AnalysisConfig): boolean => methodsIn(analysis).includes("calibrated");
+
+/** The analysis's own method, and those that its scenarios name. */
+const methodsIn = (analysis: AnalysisConfig): AnyMethod[] => [
+  methodIn(analysis),
+  ...ownScenarios(analysis).flatMap(({ change }) => change.method ?? []),
+];
 
 /** The default excess deaths, if the analysis needs some and names none. */
 export function defaultExcess(analysis: AnalysisConfig): { excessDeaths?: string } {

@@ -26,12 +26,16 @@ export function mainSettings({ method, ifr, mapping, split, correction }: Method
   return { corrected: false, choices: [{ ifr, mapping, split }] };
 }
 
-const choiceKey = ({ ifr, mapping, split }: Choice): string => `${ifr} ${mapping} ${split}`;
+/** Each choice once, in the order of first appearance. */
+function distinct<T extends Partial<Choice>>(choices: readonly T[]): NonEmpty<T> {
+  const byKey = indexBy(choices, ({ ifr, mapping, split }) => `${ifr} ${mapping} ${split}`);
+  return nonEmpty([...byKey.values()], "a choice");
+}
 
 /** The settings with one part of every choice changed. */
 export function varied(methodSettings: MethodSettings, change: Partial<Choice>): MethodSettings {
   const changed = methodSettings.choices.map((choice) => ({ ...choice, ...change }));
-  return { ...methodSettings, choices: nonEmpty([...indexBy(changed, choiceKey).values()], "a choice") };
+  return { ...methodSettings, choices: distinct(changed) };
 }
 
 export function labelOfSettings({ corrected, calibrated, choices: [first] }: MethodSettings): string {
@@ -79,22 +83,12 @@ export function choicesToRun(
   const combinations = params.world || params.validate ? everyCombination(sets) : [];
   const underOwnSplit = params.world ? everyCombination(sets, [split]) : [];
 
-  const main = { ifr, mapping, split };
-  const others = indexBy([...(correction ?? []), ...ofScenarios, ...combinations, ...underOwnSplit], choiceKey);
-  others.delete(choiceKey(main));
-  return [main, ...others.values()];
+  return distinct([{ ifr, mapping, split }, ...(correction ?? []), ...ofScenarios, ...combinations, ...underOwnSplit]);
 }
 
 /** The IFR sets and mappings among these choices. A change of split leaves them as they are. */
-export function mappedSetsOf([main, ...others]: NonEmpty<Choice>): NonEmpty<MappedSet> {
-  const keyOf = ({ ifr, mapping }: MappedSet): string => `${ifr} ${mapping}`;
-  const sets = indexBy(
-    others.map(({ ifr, mapping }) => ({ ifr, mapping })),
-    keyOf,
-  );
-  sets.delete(keyOf(main));
-  return [{ ifr: main.ifr, mapping: main.mapping }, ...sets.values()];
-}
+export const mappedSetsOf = (choices: readonly Choice[]): NonEmpty<MappedSet> =>
+  distinct(choices.map(({ ifr, mapping }) => ({ ifr, mapping })));
 
 /** Each with the `reference` that the config gives its IFR set, if any. */
 export function withReferences<T extends MappedSet>(

@@ -52,6 +52,7 @@ export function builtInScenarios({
 export function analysisUnder(analysis: AnalysisConfig, change: ScenarioChange): AnalysisConfig {
   const { scenarios: _, ...changed } = {
     ...analysis,
+    sources: { ...analysis.sources },
     method: methodIn(analysis),
     compareIfr: [],
     world: false,
@@ -65,13 +66,7 @@ export function analysisUnder(analysis: AnalysisConfig, change: ScenarioChange):
   // The reference of an analysis that pools all sets holds for each of them.
   const poolsAll = corrects(methodIn(analysis)) && !analysis.ifr;
   if (!poolsAll && change.ifr && change.ifr !== (analysis.ifr ?? DEFAULT_IFR)) delete changed.reference;
-  if (change.method && change.method !== "calibrated" && changed.sources) {
-    const { calibration: _surveys, ...sources } = changed.sources;
-    changed.sources = sources;
-  }
-  if (change.recorded !== undefined && changed.sources) {
-    const { recorded: _byPlace, ...sources } = changed.sources;
-    changed.sources = sources;
-  }
+  if (change.method && change.method !== "calibrated") delete changed.sources.calibration;
+  if (change.recorded !== undefined) delete changed.sources.recorded;
   return { ...changed, ...change };
 }

@@ -58,6 +58,9 @@ export const mapEntries = <K, A, B>(map: Map<K, A>, change: (value: A, key: K) =
 export const mapValues = <A, B>(record: Record<string, A>, change: (value: A, key: string) => B): Record<string, B> =>
   Object.fromEntries(Object.entries(record).map(([key, value]) => [key, change(value, key)]));
 
+export const sortedRecord = <T>(entries: readonly [string, T][]): Record<string, T> =>
+  Object.fromEntries(entries.toSorted(([a], [b]) => compareText(a, b)));
+
 /** Looks up a name that a user typed; `constructor` and its like find nothing. */
 export const entryOf = <T>(record: Record<string, T> | undefined, key: string): T | undefined =>
   record && Object.hasOwn(record, key) ? record[key] : undefined;
@@ -74,9 +77,9 @@ export function memoize<K, V>(compute: (key: K) => V): (key: K) => V {
   };
 }
 
-/** How many of the sorted `items` are at most `value`. */
-export function bisectRight(items: readonly string[], value: string): number {
-  let [low, high] = [0, items.length];
+/** The position after the last of the sorted `items` that is at most `value`, searching from `start` up to `end`. */
+export function bisectRight(items: ArrayLike<string>, value: string, start = 0, end = items.length): number {
+  let [low, high] = [start, end];
   while (low < high) {
     const middle = (low + high) >> 1;
     if ((items[middle] as string) <= value) low = middle + 1;

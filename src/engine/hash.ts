@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { compareText, isRecord } from "../common/collections.ts";
+import { compareText, isRecord, sortedRecord } from "../common/collections.ts";
 
 type Brand<Name> = string & { readonly brand: Name };
 
@@ -27,9 +27,7 @@ const isSorted = (keys: string[]): boolean => keys.every((key, at) => at === 0 |
 /** JSON with sorted keys, so that the order in which a config is written does not matter. */
 export const canonicalJson = (value: unknown): string =>
   JSON.stringify(value ?? null, (_, item: unknown) =>
-    isRecord(item) && !isSorted(Object.keys(item))
-      ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => compareText(a, b)))
-      : item,
+    isRecord(item) && !isSorted(Object.keys(item)) ? sortedRecord(Object.entries(item)) : item,
   );
 
 export const keyOf = (value: unknown): Key => hashBytes(canonicalJson(value)) as string as Key;

@@ -1,4 +1,4 @@
-import { itemAt, range } from "../common/collections.ts";
+import { bisectRight, itemAt, range } from "../common/collections.ts";
 import { dayOf } from "../common/dates.ts";
 import { column, type Table } from "../engine/table.ts";
 import { type Total, totalOn } from "../model/by-day/daily-counts.ts";
@@ -34,14 +34,8 @@ export function daily<R extends Day>(table: Table<R>): Daily<R> {
 
   function indexOf(place: string, date: string): number | undefined {
     const { start, end } = spanOf(place);
-    let low = start;
-    let high = end;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (itemAt(dates, middle) < date) low = middle + 1;
-      else high = middle;
-    }
-    return low < end && dates[low] === date ? low : undefined;
+    const index = bisectRight(dates, date, start, end) - 1;
+    return index >= start && dates[index] === date ? index : undefined;
   }
 
   return {

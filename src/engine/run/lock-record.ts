@@ -2,7 +2,7 @@
 // It lies outside the report's folder, which thus changes only when a result does.
 
 import { join } from "node:path";
-import { compareText, entryOf, isRecord } from "../../common/collections.ts";
+import { entryOf, isRecord, sortedRecord } from "../../common/collections.ts";
 import { list } from "../../common/format.ts";
 import { hashOfFile, portablePath } from "../files.ts";
 import { fingerprintOf } from "../graph/graph.ts";
@@ -46,8 +46,7 @@ function lockRecordOf(job: Job, manifest: string): LockRecord {
     Object.assign(record.code, fingerprint.code);
     for (const release of releasesIn(fingerprint)) releases.add(release);
   }
-  const code = Object.entries(record.code).sort(([a], [b]) => compareText(a, b));
-  return { ...record, code: Object.fromEntries(code), packages: [...releases].sort() };
+  return { ...record, code: sortedRecord(Object.entries(record.code)), packages: [...releases].sort() };
 }
 
 const readLockRecord = (job: Job): Partial<LockRecord> | undefined => readVersioned(lockRecordPath(job));

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { compareText, isRecord, mapValues } from "../../common/collections.ts";
+import { isRecord, mapValues, sortedRecord } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
 import { switchesOf } from "../graph/switches.ts";
 import { canonicalJson } from "../hash.ts";
@@ -22,9 +22,6 @@ export interface Manifest {
   files: Record<string, string>;
 }
 
-const sorted = <T>(entries: [string, T][]): Record<string, T> =>
-  Object.fromEntries(entries.sort(([a], [b]) => compareText(a, b)));
-
 export function manifestOf(job: Job, records: readonly RunRecord[]): Manifest {
   // A parameter that no stage reads shapes no output.
   const read = job.graph.stages.flatMap((stage) => [...stage.params, ...switchesOf(stage)]);
@@ -32,13 +29,13 @@ export function manifestOf(job: Job, records: readonly RunRecord[]): Manifest {
     format: FORMAT,
     analysis: job.name,
     parameters: JSON.parse(canonicalJson(Object.fromEntries(read.map((name) => [name, job.params[name]])))),
-    sources: sorted([...job.sources, ...(job.documents ?? [])].map((source) => [source.role, source])),
-    tables: sorted(
+    sources: sortedRecord([...job.sources, ...(job.documents ?? [])].map((source) => [source.role, source])),
+    tables: sortedRecord(
       records.flatMap(({ tables, parts }) =>
         Object.entries(mapValues(tables, ({ hash, rows }) => ({ hash, rows, stage: parts.stage }))),
       ),
     ),
-    files: sorted(Object.entries(filesOf(job, records))),
+    files: sortedRecord(Object.entries(filesOf(job, records))),
   };
 }
 

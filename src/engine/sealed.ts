@@ -6,14 +6,6 @@ import { hashBytes } from "./hash.ts";
 /** The layout of the store, its records and the manifest. Raising it needs a migration from every earlier value. */
 export const FORMAT = 1;
 
-function refuseNewerFormat(format: unknown, path: string): void {
-  if (typeof format === "number" && format > FORMAT) {
-    throw new UserError(
-      `${path} has format ${format}, but this demoscale reads formats up to ${FORMAT}. Upgrade demoscale. Nothing was changed.`,
-    );
-  }
-}
-
 /** The JSON object in a file; undefined if the file is missing or is not one. A newer format is refused. */
 export const readVersioned = (path: string): Record<string, unknown> | undefined =>
   parseVersioned(readIfPresent(path), path);
@@ -26,7 +18,11 @@ function parseVersioned(bytes: Buffer | undefined, path: string): Record<string,
     return undefined;
   }
   if (!isRecord(value)) return undefined;
-  refuseNewerFormat(value.format, path);
+  if (typeof value.format === "number" && value.format > FORMAT) {
+    throw new UserError(
+      `${path} has format ${value.format}, but this demoscale reads formats up to ${FORMAT}. Upgrade demoscale. Nothing was changed.`,
+    );
+  }
   return value;
 }
 

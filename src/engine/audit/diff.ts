@@ -39,6 +39,8 @@ export function diffTables(before: Side, after: Side, tolerance = 0): TableDiff 
     );
   }
   const keyAt = ({ columns }: Side, row: number): Value[] => key.map((name) => columns[name]![row] ?? null);
+  const namedKey = (values: Value[]): CellChange["key"] =>
+    Object.fromEntries(key.map((name, at) => [name, itemAt(values, at)]));
   const unmatched = new Map<string, number>();
   for (let row = 0; row < rowCount(before.columns); row++) unmatched.set(JSON.stringify(keyAt(before, row)), row);
 
@@ -57,14 +59,7 @@ export function diffTables(before: Side, after: Side, tolerance = 0): TableDiff 
       if (old === now) continue;
       const change = typeof old === "number" && typeof now === "number" && old ? (now - old) / Math.abs(old) : null;
       if (change !== null && Math.abs(change) <= tolerance) withinTolerance++;
-      else
-        changed.push({
-          key: Object.fromEntries(key.map((name, i) => [name, itemAt(values, i)])),
-          column,
-          old,
-          new: now,
-          change,
-        });
+      else changed.push({ key: namedKey(values), column, old, new: now, change });
     }
   }
   return {

@@ -9,16 +9,11 @@ import { switchesOf } from "./switches.ts";
 export const nameIn = ({ aliases }: StageNode, declared: string): string => entryOf(aliases, declared) ?? declared;
 
 /** The stage's outputs, each under the name that it has in the graph, beside the name that the stage gives it. */
-export function outputsOf({
-  declaration,
-  stacks,
-  outputs,
-  aliases,
-}: StageNode): { spec: TableSpec; declared: string }[] {
-  return [...declaration.outputs, ...stacks].flatMap((spec) => {
-    const isYielded = entryOf(aliases, spec.name) === builtInAlias(spec.name);
+export function outputsOf(stage: StageNode): { spec: TableSpec; declared: string }[] {
+  return [...stage.declaration.outputs, ...stage.stacks].flatMap((spec) => {
+    const isYielded = nameIn(stage, spec.name) === builtInAlias(spec.name);
     const name = isYielded ? builtInAlias(spec.name) : spec.name;
-    return outputs.includes(name) ? { spec: { ...spec, name }, declared: spec.name } : [];
+    return stage.outputs.includes(name) ? { spec: { ...spec, name }, declared: spec.name } : [];
   });
 }
 

@@ -20,12 +20,8 @@ function findStage(stages: readonly StageNode[], typed: string): StageNode {
   const preferred = answering.filter((stage) => !isPart(stage) && !stage.name.endsWith(FALLBACK_SUFFIX));
   const candidates = preferred.length > 0 ? preferred : answering;
   const [stage, other] = candidates;
-  if (!stage)
-    throw unknownName(
-      "stage",
-      typed,
-      stages.map(({ label }) => label),
-    );
+  const labels = stages.map(({ label }) => label);
+  if (!stage) throw unknownName("stage", typed, labels);
   if (!other) return stage;
   const names = candidates.map(({ label }) => label).join(", ");
   throw new UserError(`"${typed}" could be any of ${names}. Give the whole name.`, "usage");

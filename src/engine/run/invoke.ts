@@ -1,7 +1,7 @@
 // Calls a stage's code once, and checks the tables that it returns.
 
 import { fileURLToPath } from "node:url";
-import { mapValues, mustExist, valueAt } from "../../common/collections.ts";
+import { mustExist, valueAt } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
 import type { Warning } from "../../common/notice.ts";
 import { outlineOf, reportedStages } from "../graph/graph.ts";
@@ -47,10 +47,9 @@ export async function invoke(attempt: Attempt, stage: StageNode, setting: Settin
   const tables: Record<string, Table<never>> = {};
   for (const spec of inputs) tables[spec.name] = (await setting.table(nameIn(stage, spec.name), spec)) as Table<never>;
   const names = [...params, ...Object.values(usedIf)].filter((name) => name !== undefined);
-  const values = mapValues(
-    Object.fromEntries(names.map((name) => [name, setting.params[name] ?? null])),
-    (value, name) => (job.orderedParams?.includes(name) ? structuredClone(value) : JSON.parse(canonicalJson(value))),
-  );
+  const copyOf = (name: string, value: unknown): unknown =>
+    job.orderedParams?.includes(name) ? structuredClone(value) : JSON.parse(canonicalJson(value));
+  const values = Object.fromEntries(names.map((name) => [name, copyOf(name, setting.params[name] ?? null)]));
 
   const result = await (await attempt.load(stage.file)).run({
     tables: declaredOnly("table", "inputs", tables),

@@ -22,17 +22,11 @@ export function encodeTable({ spec, columns }: CheckedTable): Uint8Array[] {
 
 /** A packed column already has Arrow's layout, so it is wrapped as it is, with a bit for each value that is present. */
 function toArrow({ values, dictionary }: PackedColumn, kind: string | undefined): arrow.Column<unknown> {
-  if (kind === "boolean")
-    return arrow.columnFromArray(
-      Array.from(values, (at) => dictionary?.[at] ?? null),
-      arrow.bool(),
-    );
   // Without a single value there is no dictionary to write.
-  if (values.length === 0 || dictionary?.length === 0) {
-    return arrow.columnFromArray(
-      Array.from(values, () => null),
-      dictionary ? arrow.utf8() : arrow.float64(),
-    );
+  if (kind === "boolean" || values.length === 0 || dictionary?.length === 0) {
+    const cells = Array.from(values, (at) => dictionary?.[at] ?? null);
+    const plainType = dictionary ? arrow.utf8() : arrow.float64();
+    return arrow.columnFromArray(cells, kind === "boolean" ? arrow.bool() : plainType);
   }
   const validity = new Uint8Array(Math.ceil(values.length / 64) * 8);
   let nullCount = 0;

@@ -52,8 +52,8 @@ for (const release of ["ec0b1f9", "94518d6", "73b5a43"]) {
     for (const [name, rows] of before) {
       // In these, the second release dropped a round that fell between two reports of deaths.
       if (release === "94518d6" && (name === "validation" || name === "survey_estimates")) continue;
-      // The captions have been corrected since.
-      if (name === "figures") {
+      // Its figures have been reworded since.
+      if (release === "94518d6" && name === "figures") {
         assert.equal(
           after.get(name).map(({ id }) => id),
           rows.map(({ id }) => id),
@@ -71,6 +71,8 @@ for (const release of ["ec0b1f9", "94518d6", "73b5a43"]) {
             ? { ...rows.find(isMain), scenario: "unadjusted" }
             : stored;
         for (const [column, value] of Object.entries(row)) {
+          // Words that were true only of the paper's data have been corrected, in captions and in the figures.
+          if (["figures", "charts"].includes(name) && ["caption", "subtitle", "svg"].includes(column)) continue;
           if (typeof value === "number") nearRelative(now[index][column], value, 1e-9, `${name}.${column}`);
           else assert.is(now[index][column], value, `${name}.${column}`);
         }

@@ -12,7 +12,7 @@ import { chartRows, isOfPlace } from "../src/figures/figure.ts";
 import { groupsFigure } from "../src/figures/groups.ts";
 import { incidenceFigure, largeCountriesFigure } from "../src/figures/incidence.ts";
 import { paperFigures } from "../src/figures/paper.ts";
-import { recoveryFigures } from "../src/figures/recovery.ts";
+import { recoveryFigure } from "../src/figures/recovery.ts";
 import { scenariosFigure } from "../src/figures/scenarios.ts";
 import { undercountFigure } from "../src/figures/undercount.ts";
 import { validationFigure } from "../src/figures/validation.ts";
@@ -79,18 +79,14 @@ export default defineStage({
         scaledIfr: rows(tables.scaled_ifr),
         pattern: rows(tables.death_pattern),
       }),
-      scenariosFigure(
-        rows(tables.scenarios),
-        rows(tables.scenario_choices).map(({ scenario }) => scenario),
-        names,
-      ),
+      scenariosFigure(rows(tables.scenarios), rows(tables.scenario_choices), names),
       groupsFigure(rows(tables.groups), basis),
       incidenceFigure(curves, names),
       world ? largeCountriesFigure(curves, rows(tables.places)) : undefined,
       calibrationFigure(rows(tables.calibration), rows(tables.summary)),
       undercountFigure(shownUndercounts, doubts),
       validationFigure(rows(tables.survey_rounds), rows(tables.method_scores), doubts),
-      ...recoveryFigures(rows(tables.recovery)),
+      recoveryFigure(rows(tables.recovery)),
       ...(world
         ? worldFigures({
             summary: rows(tables.summary),

@@ -5,7 +5,8 @@ import { percent } from "../common/format.ts";
 import type { Row } from "../engine/table.ts";
 import { cite } from "../tables/citation.ts";
 import * as t from "../tables/index.ts";
-import { logAxis } from "./charts/axes.ts";
+import { dotsAxis } from "./charts/dots.ts";
+import { sectionHeads } from "./charts/rows.ts";
 import type { Figure } from "./figure.ts";
 
 const MOST_ROWS = 60;
@@ -42,17 +43,11 @@ export function calibrationFigure(
     chart: {
       kind: "dots",
       names: rows.map(({ place }) => place),
-      sections: rows.map((row, at) =>
-        row.surveyed === rows[at - 1]?.surveyed ? "" : row.surveyed ? "Surveyed" : "Not surveyed",
-      ),
+      sections: sectionHeads(rows.map((row) => (row.surveyed ? "Surveyed" : "Not surveyed"))),
       rowHeight: 17,
       mainColumns: [0, 1],
       dots: rows.map(({ value, from, to, other }) => ({ value, from, to, other })),
-      x: logAxis(
-        rows.flatMap(({ from, to, other }) => [from, to, other]),
-        "percent",
-        "Share ever infected (log scale)",
-      ),
+      x: dotsAxis(rows, "percent", "Share ever infected (log scale)"),
       key: { value: "After", line: "Its interval", other: "Before" },
       columns: [
         { heading: "Before", cells: rows.map(({ other }) => percent(other)) },

@@ -40,10 +40,11 @@ export async function drawFigures(
   all: readonly Figure[],
   { formats, isSynthetic, remember, keep, warn }: Setting,
 ): Promise<Drawing> {
-  if (all.length > 0) await prepareMeasuring();
+  if (all.length === 0) return { rows: [], files: {} };
+  await prepareMeasuring();
   let done = 0;
   const tellDone = (): void => tellProgress(`drew ${done} of ${plural(all.length, "figure")}`, done / all.length);
-  if (all.length > 0) tellDone();
+  tellDone();
   const drawn = await inParallel(all, 4, async ({ id, label, caption, subtitle, source, ...figure }) => {
     const title = titleOf(figure, isSynthetic);
     const spec = specOf(figure.chart, { heading: { title, subtitle }, width: FULL_WIDTH });
@@ -59,24 +60,17 @@ export async function drawFigures(
       row,
       warnings,
       words: String(Buffer.from(images.svg)).replace(/[ -~]+/g, ""),
-      files: mapValues({ ...images, "vl.json": `${JSON.stringify(spec)}\n` }, keep),
+      kept: mapValues({ ...images, "vl.json": `${JSON.stringify(spec)}\n` }, keep),
     };
   });
 
-  for (const { row, warnings } of drawn)
-    for (const warning of warnings) warn(warningOf("figure", `Figure ${row.id}: ${warning}`));
-  const lacking = missingGlyphs(drawn.map(({ words }) => words).join(""));
-  if (lacking.length > 0)
-    warn(
-      warningOf(
-        "missing-letters",
-        `The figures' font lacks ${lacking.join(" ")}. PNG and PDF show boxes there; SVG uses a font of the reader's.`,
-      ),
-    );
-
   const files: Drawing["files"] = {};
-  for (const { row, files: own } of drawn) {
-    for (const [extension, file] of Object.entries(own)) files[`figures/${row.id}.${extension}`] = file;
+  for (const { row, warnings, kept } of drawn) {
+    for (const warning of warnings) warn(warningOf("figure", `Figure ${row.id}: ${warning}`));
+    for (const [extension, file] of Object.entries(kept)) files[`figures/${row.id}.${extension}`] = file;
   }
+  const lacking = missingGlyphs(drawn.map(({ words }) => words).join(""));
+  const message = `The figures' font lacks ${lacking.join(" ")}. PNG and PDF show boxes there; SVG uses a font of the reader's.`;
+  if (lacking.length > 0) warn(warningOf("missing-letters", message));
   return { rows: drawn.map(({ row }) => row), files };
 }

@@ -6,7 +6,7 @@ import { WHO_REGIONS } from "../model/groups/who-regions.ts";
 import { cite } from "../tables/citation.ts";
 import * as t from "../tables/index.ts";
 import { intervalOf } from "../tables/intervals.ts";
-import { logAxis } from "./charts/axes.ts";
+import { dotsAxis } from "./charts/dots.ts";
 import type { Figure } from "./figure.ts";
 
 type Group = Row<typeof t.groups>;
@@ -24,7 +24,7 @@ export function groupsFigure(all: readonly Group[], basis: string): Figure | und
     const { central, lower, upper } = intervalOf(row, measure);
     return { value: central ?? 0, from: lower ?? 0, to: upper ?? central ?? 0 };
   });
-  const ends = dots.flatMap(({ from, to }) => [from, to]);
+
   const shares = { heading: "Share\ninfected", cells: rows.map(({ prevalence }) => percent(prevalence)) };
   const kind = rows.every(({ group }) => entryOf(WHO_REGIONS, group)) ? "WHO region" : "group of places";
   return {
@@ -41,8 +41,8 @@ export function groupsFigure(all: readonly Group[], basis: string): Figure | und
       dots,
       x:
         measure === "prevalence"
-          ? logAxis(ends, "percent", "Share ever infected (log scale)")
-          : logAxis(ends, "count", "Infections (log scale)"),
+          ? dotsAxis(dots, "percent", "Share ever infected (log scale)")
+          : dotsAxis(dots, "count", "Infections (log scale)"),
       key: { value: "Estimate", line: "Interval" },
       columns: [
         ...(measure === "prevalence" ? [shares] : []),

@@ -78,7 +78,6 @@ function curveOf(
   if (!some) return undefined;
   const found = peakOf(totalsOf(counts, place, "deaths"), delay);
   const peak = (found && incidence.on(place, isoOf(found.day))) ?? lastOf(days);
-  const [first] = days;
 
   const cases = totalsOf(counts, place, "confirmed");
   const behind = sevenDayMeans(dailyCounts(cases)).map((y, index) => ({ x: itemAt(cases, 0).day + 1 + index, y }));
@@ -86,7 +85,7 @@ function curveOf(
   const step = Math.ceil(days.length / MOST_POINTS);
   const lastDay = dayOf(lastOf(days).date);
   const isShown = ({ x }: { x: number }): boolean =>
-    x <= lastDay && x >= dayOf(first!.date) && (lastDay - x) % step === 0;
+    x <= lastDay && x >= itemAt(points, 0).x && (lastDay - x) % step === 0;
   const when = `${shortDate(peak.date, days.length > 400)}${peak.provisional ? ", provisional" : ""}`;
   const height = `${when}:\n${compact(peak.new_infections)} (${compact(peak.new_infections_lower)}–${compact(peak.new_infections_upper)})`;
   const notes = {

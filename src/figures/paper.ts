@@ -16,8 +16,9 @@ import type { Daily } from "../tables/daily.ts";
 import * as t from "../tables/index.ts";
 import { boundsOf, intervalOf } from "../tables/intervals.ts";
 import { byPlace, type IfrSet, known } from "../tables/views.ts";
-import { ageAxis, dayAxis, linearAxis, logAxis, percentLabel } from "./charts/axes.ts";
-import { barsAxis } from "./charts/bars.ts";
+import type { Axis } from "./charts/axes.ts";
+import { ageAxis, dayAxis, linearAxis, logAxis, percentLabel, valuesIn } from "./charts/axes.ts";
+import type { Panel } from "./charts/panels.ts";
 import { ACCENT, CONTRAST, DASHES, INK } from "./charts/theme.ts";
 import { coloursFor } from "./colours.ts";
 import type { Doubts } from "./doubts.ts";
@@ -60,6 +61,7 @@ export function paperFigures(data: PaperData): Figure[] {
     qualifier: `, IFRs of ${other.label}`,
     basis: describeModel(sets, varied(methodSettings, { ifr: other.name })),
   };
+  const lagged = { ...main, name: "time-to-death", qualifier: `, against cases ${plural(data.lag, "day")} earlier` };
   return [
     caseFatality(data),
     infections("2", main, data),
@@ -71,11 +73,7 @@ export function paperFigures(data: PaperData): Figure[] {
     second && infections("S5", second, data),
     second && prevalence("S6", second, data),
     other && twoIfrSets([itemAt(sets, 0), other]),
-    infections(
-      "S8",
-      { ...main, name: "time-to-death", qualifier: `, against cases ${plural(data.lag, "day")} earlier` },
-      data,
-    ),
+    infections("S8", lagged, data),
   ].filter((figure) => figure !== undefined);
 }
 
@@ -105,14 +103,10 @@ function caseFatality(data: PaperData): Figure | undefined {
   }));
 
   // The x axis reaches far enough for a guide below the lowest line's end to meet the top of the plot.
-  const y = logAxis(
-    all.map(({ deaths }) => deaths),
-    "count",
-    "Deaths (log scale)",
-  );
+  const y = logAxis(valuesIn(all, "deaths"), "count", "Deaths (log scale)");
   const [lowest] = extent(lines.map(({ points }) => lastOf(points).y / lastOf(points).x));
   const reach = y.domain[1] / (CASE_FATALITIES.find((slope) => slope <= lowest) ?? lastOf(CASE_FATALITIES));
-  const x = logAxis([...all.map(({ confirmed }) => confirmed), reach], "count", "Confirmed cases (log scale)", 1.1);
+  const x = logAxis([...valuesIn(all, "confirmed"), reach], "count", "Confirmed cases (log scale)", 1.1);
   const guides = CASE_FATALITIES.map((slope) => ({ slope, label: percentLabel(slope) }));
   return {
     ...numbered("1"),
@@ -150,7 +144,7 @@ function infections(number: string, { name, qualifier, basis }: Scenario, data: 
     subtitle: `Deaths up to ${dateSpan(rows.map(({ date }) => date))}${cases}. ${basis}.${data.doubts.note(names(data))}`,
     caption: `${isLagged ? "Deaths follow infections by some days, so the main estimates are compared with earlier cases. " : ""}${hasCases ? "The ratio is the central estimate ÷ confirmed cases. " : ""}${describeInterval(data.methodSettings, data.featured)}`,
     source: cite(t.scenarios, { scenario: name, place: names(data) }),
-    chart: { kind: "bars", bars, x: barsAxis(bars) },
+    chart: { kind: "bars", bars, x: linearAxis(valuesIn(bars, "upper", "confirmed"), "count", "People", 7) },
   };
 }
 
@@ -177,11 +171,8 @@ function prevalence(number: string, { name, qualifier, basis }: Scenario, data: 
     })
     .sort((a, b) => lastOf(b.points).y - lastOf(a.points).y);
   const dates = rows.map(({ date }) => date);
-  const y = linearAxis(
-    rows.map((row) => row.prevalence_upper ?? row.prevalence),
-    "percent",
-    "Share ever infected",
-  );
+  const points = panels.flatMap((panel) => panel.points);
+  const y = linearAxis(valuesIn(points, "upper"), "percent", "Share ever infected");
   return {
     ...numbered(number),
     title: `Share of the population infected${qualifier}`,
@@ -193,6 +184,11 @@ function prevalence(number: string, { name, qualifier, basis }: Scenario, data: 
 }
 
 const inNineGroups = ({ groups }: IfrSet): Interval<number[]> => scaleIfr({ ifr: groups, mapping: "none" }).groups;
+
+function ifrAxis(series: readonly Pick<Panel, "points">[]): Axis {
+  const points = series.flatMap((one) => one.points);
+  return logAxis(valuesIn(points, "lower", "upper", "reference"), "percent", "IFR (log scale)");
+}
 
 function scaledIfrs(data: PaperData): Figure {
   const set = itemAt(data.sets, 0);
@@ -219,11 +215,7 @@ function scaledIfrs(data: PaperData): Figure {
       })),
     };
   });
-  const y = logAxis(
-    [...reference, ...panels.flatMap(({ points }) => points.flatMap(({ lower, upper }) => [lower, upper]))],
-    "percent",
-    "IFR (log scale)",
-  );
+
   return {
     ...numbered("S1"),
     title: "Infection fatality rates by age",
@@ -233,7 +225,7 @@ function scaledIfrs(data: PaperData): Figure {
         ? "The rates are not mapped, so the line and the dashes are the same."
         : "Each age takes the rate of the reference age with the same remaining life expectancy. A line below the dashes means that this has lowered the rates.",
     source: cite(t.scaledIfr, { place: data.featured.map((row) => row.life_table) }),
-    chart: { kind: "panels", panels, x: ageAxis(4), y },
+    chart: { kind: "panels", panels, x: ageAxis(4), y: ifrAxis(panels) },
   };
 }
 
@@ -246,11 +238,7 @@ function deathPattern({ pattern }: PaperData): Figure | undefined {
   const lines = [...groupBy(pattern, ({ profile }) => profile)]
     .reverse()
     .map(([profile, rows]) => ({ ...styles[profile], points: rows.map(({ age, share }) => ({ x: age, y: share })) }));
-  const y = linearAxis(
-    pattern.map(({ share }) => share),
-    "percent",
-    "Share of the profile",
-  );
+  const y = linearAxis(valuesIn(pattern, "share"), "percent", "Share of the profile");
   return {
     ...numbered("S2"),
     title: "The age pattern of deaths",
@@ -276,17 +264,13 @@ function twoIfrSets(sets: IfrSet[]): Figure {
       })),
     };
   });
-  const y = logAxis(
-    lines.flatMap(({ points }) => points.flatMap(({ lower, upper }) => [lower, upper])),
-    "percent",
-    "IFR (log scale)",
-  );
+
   return {
     ...numbered("S7"),
     title: "Two sets of infection fatality rates",
     subtitle: "Central values and limits, before any mapping.",
     caption: `A lower rate means more infections behind each death, so the gap between the lines carries over to the estimates.${sets.some(({ label }) => label === PRINTED_IFR_SETS.salje?.label) ? ` ${SALJE_ERRATUM}` : ""}`,
     source: cite(t.ifrSets, { ifr_set: sets.map(({ name }) => name) }),
-    chart: { kind: "lines", lines, x: ageAxis(), y, height: 330 },
+    chart: { kind: "lines", lines, x: ageAxis(), y: ifrAxis(lines), height: 330 },
   };
 }

@@ -2,20 +2,16 @@ import { compact, signedPercent } from "../common/format.ts";
 import type { Row } from "../engine/table.ts";
 import { cite } from "../tables/citation.ts";
 import { recovery } from "../tables/sensitivity.ts";
-import { logAxis } from "./charts/axes.ts";
+import { dotsAxis } from "./charts/dots.ts";
 import type { Figure } from "./figure.ts";
+import { infectionsDot } from "./figure.ts";
 
 /** Estimates from simulated deaths beside the infections that they were drawn from. */
-export function recoveryFigures(unsorted: Row<typeof recovery>[]): Figure[] {
-  if (unsorted.length === 0) return [];
+export function recoveryFigure(unsorted: Row<typeof recovery>[]): Figure | undefined {
+  if (unsorted.length === 0) return undefined;
   const rows = unsorted.toSorted((a, b) => b.true_infections - a.true_infections);
-  const dots = rows.map((row) => ({
-    value: row.infections,
-    from: row.infections_lower,
-    to: row.infections_upper ?? row.infections,
-    other: row.true_infections,
-  }));
-  const figure: Figure = {
+  const dots = rows.map((row) => ({ ...infectionsDot(row), other: row.true_infections }));
+  return {
     id: "figure-recovery",
     label: "Recovery figure",
     title: "Estimated against true infections",
@@ -28,11 +24,7 @@ export function recoveryFigures(unsorted: Row<typeof recovery>[]): Figure[] {
       rowHeight: 22,
       mainColumns: [1, 2],
       dots,
-      x: logAxis(
-        dots.flatMap(({ from, to, other }) => [from, to, other]),
-        "count",
-        "Infections (log scale)",
-      ),
+      x: dotsAxis(dots, "count", "Infections (log scale)"),
       key: { value: "Estimate", line: "Interval", other: "Truth" },
       columns: [
         { heading: "Truth", cells: rows.map((row) => compact(row.true_infections)) },
@@ -41,5 +33,4 @@ export function recoveryFigures(unsorted: Row<typeof recovery>[]): Figure[] {
       ],
     },
   };
-  return [figure];
 }

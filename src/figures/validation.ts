@@ -7,7 +7,7 @@ import type { Row } from "../engine/table.ts";
 import { corrects } from "../model/types.ts";
 import { cite } from "../tables/citation.ts";
 import { type methodScores, surveyRounds } from "../tables/validation.ts";
-import { logAxis } from "./charts/axes.ts";
+import { logAxis, valuesIn } from "./charts/axes.ts";
 import type { ScatterPoint } from "./charts/scatter.ts";
 import type { Doubts } from "./doubts.ts";
 import type { Figure } from "./figure.ts";
@@ -43,16 +43,8 @@ export function validationFigure(
       };
     });
   });
-  const x = logAxis(
-    points.flatMap(({ xLower, x, xUpper }) => [xLower, x, xUpper]),
-    "percent",
-    "Survey (log scale)",
-  );
-  const y = logAxis(
-    points.flatMap(({ lower, upper }) => [lower, upper]),
-    "percent",
-    "Estimate (log scale)",
-  );
+  const x = logAxis(valuesIn(points, "xLower", "x", "xUpper"), "percent", "Survey (log scale)");
+  const y = logAxis(valuesIn(points, "lower", "upper"), "percent", "Estimate (log scale)");
   const doubted = points.some(({ isDoubtful }) => isDoubtful)
     ? " Hollow: the place’s undercount is doubtful or unknown."
     : "";

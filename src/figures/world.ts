@@ -10,9 +10,10 @@ import { findCountry } from "../inputs/places/countries.ts";
 import { isCountry } from "../inputs/places/match.ts";
 import { cite } from "../tables/citation.ts";
 import * as t from "../tables/index.ts";
-import { byPlace } from "../tables/views.ts";
+import { byPlace, known } from "../tables/views.ts";
 import { logAxis } from "./charts/axes.ts";
-import type { MapPlace } from "./charts/map.ts";
+import { dotsAxis } from "./charts/dots.ts";
+import { sectionHeads } from "./charts/rows.ts";
 import { DOUBTS, type Doubts } from "./doubts.ts";
 import type { Figure } from "./figure.ts";
 import { stableNames } from "./stable-names.ts";
@@ -38,17 +39,13 @@ const DOTS: Record<string, { colour: string; note: string } | undefined> = {
 const upTo = ({ summary }: WorldData): string => `Deaths up to ${dateSpan(summary.map(({ date }) => date))}`;
 
 function map(data: WorldData): Figure {
-  const places: MapPlace[] = [];
-  for (const row of data.summary.filter(isCountry)) {
-    if (row.prevalence === null) continue;
-    places.push({
-      name: row.place,
-      m49: findCountry(row.place)!.m49,
-      share: row.prevalence,
-      hasDeaths: row.deaths > 0,
-      dot: data.isCorrected ? DOTS[data.doubts.of(row.place) ?? "none"]?.colour : undefined,
-    });
-  }
+  const places = known(data.summary.filter(isCountry), "prevalence").map((row) => ({
+    name: row.place,
+    m49: findCountry(row.place)!.m49,
+    share: row.prevalence,
+    hasDeaths: row.deaths > 0,
+    dot: data.isCorrected ? DOTS[data.doubts.of(row.place) ?? "none"]?.colour : undefined,
+  }));
   const dots = Object.values(DOTS).filter((dot) => places.some((place) => dot && place.dot === dot.colour));
   const reading = data.isCorrected
     ? "The intervals are mostly wide, so neighbouring shades tell little."
@@ -82,7 +79,7 @@ function ranking(data: WorldData): Figure | undefined {
     other: under("published", row.place).prevalence!,
     ...(hasThree && { third: under("refined", row.place).prevalence!, isDoubtful: data.doubts.has(row.place) }),
   }));
-  const values = dots.flatMap(({ from, to, other, third }) => [from, to, other, third ?? other]);
+
   return {
     id: "figure-ranking",
     label: "Ranking",
@@ -95,7 +92,7 @@ function ranking(data: WorldData): Figure | undefined {
       names: rows.map(({ place }) => data.doubts.name(place)),
       rowHeight: 14,
       dots,
-      x: logAxis(values, "percent", "Share ever infected (log scale)"),
+      x: dotsAxis(dots, "percent", "Share ever infected (log scale)"),
       key: { value: capital(lead), line: "Its interval", other: "Published", ...(hasThree && { third: "Refined" }) },
       columns: methods.map((method) => ({
         heading: capital(method),
@@ -105,21 +102,16 @@ function ranking(data: WorldData): Figure | undefined {
   };
 }
 
+const needsCaution = (flag: string): boolean | undefined =>
+  FLAGS[flag]?.impossible ||
+  ["few-deaths", "doubtful-undercount", "uncertain-undercount", "no-undercount"].includes(flag);
+
 function assumptions(data: WorldData): Figure[] {
-  const nameOf = stableNames(
-    data.summary.map(({ place }) => place),
-    slug,
-  );
+  const names = data.summary.map(({ place }) => place);
+  const nameOf = stableNames(names, slug);
   const groups = byPlace(data.assumptions);
   return data.summary.map(({ place, date, deaths, infections, flags }) => {
-    const doubts = (flags ?? "")
-      .split(" ")
-      .filter(
-        (flag) =>
-          FLAGS[flag]?.impossible ||
-          ["few-deaths", "doubtful-undercount", "uncertain-undercount", "no-undercount"].includes(flag),
-      )
-      .map((flag) => FLAGS[flag]!.meaning);
+    const doubts = (flags?.split(" ") ?? []).filter(needsCaution).map((flag) => FLAGS[flag]!.meaning);
     const rows = valueAt(groups, place);
     return {
       id: `places/${nameOf(place)}`,
@@ -131,7 +123,7 @@ function assumptions(data: WorldData): Figure[] {
       chart: {
         kind: "dots",
         names: rows.map(({ choice }) => choice),
-        sections: rows.map(({ assumption }, index) => (assumption === rows[index - 1]?.assumption ? "" : assumption)),
+        sections: sectionHeads(rows.map(({ assumption }) => assumption)),
         rowHeight: 16,
         dots: rows.map(({ factor }) => ({ value: factor, from: 1, to: factor })),
         x: logAxis([1, ...rows.map(({ factor }) => factor)], "times", "Estimate ÷ main estimate (log scale)"),

@@ -1,7 +1,7 @@
 // Axes whose domain, ticks and labels all follow the data, and never the locale or time zone.
 
 import { itemAt, lastOf, range } from "../../common/collections.ts";
-import { dayOf, isoOf, longDate, MONTHS } from "../../common/dates.ts";
+import { dayOf, isoOf, longDate, MONTHS, shortDate } from "../../common/dates.ts";
 import { percent, significant, whole } from "../../common/format.ts";
 import { log, log10, power } from "../../common/maths.ts";
 import { extent } from "../../common/statistics.ts";
@@ -49,6 +49,12 @@ const VALUES: Record<Axis["unit"], (value: number) => string> = {
 /** A value on the axis, in full. */
 export const valueText = ({ unit }: Axis, value: number): string => VALUES[unit](value);
 
+/** What an axis must contain: these fields of all the items, where they have them. */
+export const valuesIn = <Field extends string>(
+  items: readonly { [Name in NoInfer<Field>]?: number | null }[],
+  ...fields: Field[]
+): number[] => items.flatMap((item) => fields.flatMap((field) => item[field] ?? []));
+
 /** From zero to a round number at or above the largest value. */
 export function linearAxis(values: readonly number[], unit: Unit, title: string | null, steps = 5): Axis {
   const largest = Math.max(extent(values)[1], 0) || 1;
@@ -83,13 +89,10 @@ export function logAxis(values: readonly number[], unit: Unit, title: string | n
 
 /** The same values on the other kind of scale. A logarithmic one spans at most five powers of ten. */
 export function rescaled(axis: Axis, type: Axis["type"]): Axis {
-  const {
-    unit,
-    domain: [low, high],
-    least = low,
-  } = axis;
+  const { unit, domain, least = domain[0] } = axis;
   if (type === axis.type || unit === "day" || unit === "age") return axis;
   const title = axis.title?.replace(" (log scale)", "") ?? "";
+  const [, high] = domain;
   if (type === "linear") return linearAxis([high], unit, title);
   return { ...logAxis([Math.max(least, high / 1e5), high], unit, `${title} (log scale)`), clamp: true };
 }
@@ -99,16 +102,14 @@ export function dayAxis(dates: readonly string[], most: number): Axis {
   const [first, last] = extent(dates.map(dayOf));
   const days = range(last - first + 1).map((offset) => isoOf(first + offset));
   const month = (iso: string): string => itemAt(MONTHS, Number(iso.slice(5, 7)) - 1).slice(0, 3);
-  const [years, months] = ["-01-01", "-01"].map((end) => days.filter((iso) => iso.endsWith(end))) as [
-    string[],
-    string[],
-  ];
+  const years = days.filter((iso) => iso.endsWith("-01-01"));
+  const months = days.filter((iso) => iso.endsWith("-01"));
   const [starts, label] =
     years.length > 1
       ? [years, (iso: string) => iso.slice(0, 4)]
       : months.length > 1
         ? [months, (iso: string) => (months.length > 12 ? `${month(iso)} ’${iso.slice(2, 4)}` : month(iso))]
-        : [days, (iso: string) => `${Number(iso.slice(8))} ${month(iso)}`];
+        : [days, (iso: string) => shortDate(iso, false)];
   const shown = starts.filter((_, index) => index % Math.ceil(starts.length / most) === 0);
   const domain: [number, number] = first === last ? [first - 1, last + 1] : [first, last];
   return {

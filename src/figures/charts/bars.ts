@@ -2,7 +2,7 @@ import type { TopLevelSpec } from "vega-lite";
 import { itemAt } from "../../common/collections.ts";
 import { compact, significant } from "../../common/format.ts";
 import type { Bounds } from "../../model/types.ts";
-import { type Axis, encode, linearAxis } from "./axes.ts";
+import { type Axis, encode } from "./axes.ts";
 import { intervalMark, rowsChart } from "./rows.ts";
 import { FAINT, type Frame, fromField, INK } from "./theme.ts";
 
@@ -12,14 +12,6 @@ export interface Bar extends Bounds {
   confirmed: number | null;
   ratio: number | null;
 }
-
-export const barsAxis = (bars: readonly Bar[]): Axis =>
-  linearAxis(
-    bars.flatMap(({ upper, confirmed }) => [upper ?? 0, confirmed ?? 0]),
-    "count",
-    "People",
-    7,
-  );
 
 /** A bar for each place's estimate, with its interval, above a thin bar for its confirmed cases. */
 export function barsChart(frame: Frame, { bars, x }: { bars: Bar[]; x: Axis }): TopLevelSpec {
@@ -74,7 +66,7 @@ export function barsChart(frame: Frame, { bars, x }: { bars: Bar[]; x: Axis }): 
     return [
       thick("central", 14, { stroke: fromField("colour"), opacity: 0.62 }),
       ...withCases(thick("confirmed", 4.5, { y: { expr: "datum.y + 10.5" }, stroke: INK })),
-      { data, mark: intervalMark(), encoding: { x: encode("lower", x), x2: { field: "upper" } } },
+      { data, mark: intervalMark(INK), encoding: { x: encode("lower", x), x2: { field: "upper" } } },
       cap("lower"),
       cap("upper"),
     ];

@@ -9,7 +9,7 @@ import { linesChart } from "./lines.ts";
 import { mapChart } from "./map.ts";
 import { panelsChart } from "./panels.ts";
 import { pathsChart } from "./paths.ts";
-import { someRows } from "./rows.ts";
+import { sectionOf, someRows } from "./rows.ts";
 import { scatterChart } from "./scatter.ts";
 import { type Frame, themed } from "./theme.ts";
 
@@ -33,10 +33,7 @@ export const specOf = (chart: Chart, frame: Frame): TopLevelSpec => KINDS[chart.
 
 /** The name of each row, panel or line. A chart that cannot be taken apart has none. */
 export function itemsOf(chart: Chart): string[] {
-  if (chart.kind === "dots")
-    return chart.names.map((name, row) =>
-      `${chart.sections?.slice(0, row + 1).findLast(Boolean) ?? ""} ${name}`.trim(),
-    );
+  if (chart.kind === "dots") return chart.names.map((name, row) => `${sectionOf(chart, row)} ${name}`.trim());
   if (chart.kind === "bars") return chart.bars.map(({ name }) => name);
   if (chart.kind === "panels") return chart.panels.map(({ name }) => name);
   if (chart.kind === "curves") return chart.curves.map(({ name }) => name);

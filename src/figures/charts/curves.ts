@@ -3,7 +3,7 @@ import { whole } from "../../common/format.ts";
 import { extent } from "../../common/statistics.ts";
 import { type Axis, countLabel, encode, linearAxis, valueText } from "./axes.ts";
 import { panelGrid } from "./panel-grid.ts";
-import { FAINT, type Frame, framed, GRID, hoverLayer, isNarrow, literal, MUTED } from "./theme.ts";
+import { FAINT, type Frame, GRID, hoverLayer, MUTED, OWN_COLOUR } from "./theme.ts";
 
 export interface Curve {
   name: string;
@@ -23,7 +23,7 @@ const PROVISIONAL_FILL = "#fbf0dc";
 /** A curve in a panel for each place, each on its own vertical scale. Provisional points are dotted, on a tint. */
 export function curvesChart(frame: Frame, { curves, x }: { curves: Curve[]; x: Axis }): TopLevelSpec {
   const grid = panelGrid(frame, curves, x, { left: 0, besideEach: LABEL_ROOM, mostColumns: 4 });
-  const height = grid.columns > 2 || isNarrow(frame) ? HEIGHT : 2 * HEIGHT;
+  const height = grid.isWide ? 2 * HEIGHT : HEIGHT;
   const values = curves.flatMap((curve, panel) =>
     marksOf(curve, frame.isLive ? x : undefined).map((mark) => ({
       panel,
@@ -37,35 +37,27 @@ export function curvesChart(frame: Frame, { curves, x }: { curves: Curve[]; x: A
   const line = (kind: string, mark: object): object => ({
     transform: only(kind),
     mark: { type: "line", ...mark },
-    encoding: { ...position, color: literal("colour") },
+    encoding: { ...position, color: OWN_COLOUR },
   });
 
-  return framed(frame, {
-    data: { values },
-    ...grid.facet,
-    spec: {
-      width: grid.width,
-      height,
-      layer: [
-        {
-          transform: only("tint"),
-          mark: { type: "rect", fill: PROVISIONAL_FILL, y: 0, y2: height },
-          encoding: { x: position.x, x2: { field: "x2" } },
-        },
-        { transform: only("tick"), mark: { type: "rule", stroke: GRID }, encoding: { y } },
-        { transform: only("behind"), mark: { type: "area", fill: FAINT }, encoding: position },
-        line("settled", { strokeWidth: 1.6 }),
-        line("provisional", { strokeWidth: 1.3, strokeDash: [1.3, 2] }),
-        {
-          transform: only("tick"),
-          mark: { type: "text", x: -4, align: "right", baseline: "middle", fontSize: 11, fill: MUTED },
-          encoding: { y, text: { field: "label" } },
-        },
-        ...grid.captionLayers,
-        ...hoverLayer(frame, () => ({ transform: only("tip"), encoding: position })),
-      ],
+  return grid.spec(values, height, [
+    {
+      transform: only("tint"),
+      mark: { type: "rect", fill: PROVISIONAL_FILL, y: 0, y2: height },
+      encoding: { x: position.x, x2: { field: "x2" } },
     },
-  });
+    { transform: only("tick"), mark: { type: "rule", stroke: GRID }, encoding: { y } },
+    { transform: only("behind"), mark: { type: "area", fill: FAINT }, encoding: position },
+    line("settled", { strokeWidth: 1.6 }),
+    line("provisional", { strokeWidth: 1.3, strokeDash: [1.3, 2] }),
+    {
+      transform: only("tick"),
+      mark: { type: "text", x: -4, align: "right", baseline: "middle", fontSize: 11, fill: MUTED },
+      encoding: { y, text: { field: "label" } },
+    },
+    ...grid.captionLayers,
+    ...hoverLayer(frame, () => ({ transform: only("tip"), encoding: position })),
+  ]);
 }
 
 /** A panel's marks, with heights as shares of its own axis. */

@@ -3,7 +3,7 @@ import { itemAt, lastOf } from "../../common/collections.ts";
 import { type Axis, along, encode, valueText } from "./axes.ts";
 import { labelText, type MarginLabel, marginLabels, roomFor } from "./margin-labels.ts";
 import { widest } from "./measure.ts";
-import { FAINT, type Frame, framed, fromField, hoverLayer, innerWidth, literal } from "./theme.ts";
+import { FAINT, type Frame, framed, fromField, hoverLayer, innerWidth, OWN_COLOUR, OWN_POSITION } from "./theme.ts";
 
 export interface Line {
   /** A line without a label is context: thin and grey. */
@@ -20,6 +20,9 @@ export interface LinesChart {
   height: number;
 }
 
+const BY_LINE = { field: "line" };
+const END_DOT = { size: 34, opacity: 1, fill: fromField("lineColour"), stroke: "white", strokeWidth: 0.6 };
+
 /** The value of each point of some lines, on hover. */
 export const pointTips = (frame: Frame, lines: readonly Line[], x: Axis, y: Axis): object[] =>
   hoverLayer(frame, () => {
@@ -35,6 +38,19 @@ export const pointTips = (frame: Frame, lines: readonly Line[], x: Axis, y: Axis
     );
     return { data: { values }, encoding: { x: encode("x", x), y: encode("y", y) } };
   });
+
+const pointsOf = (lines: readonly Line[]): object => ({
+  values: lines.flatMap(({ points, colour = FAINT, dash = null }, line) =>
+    points.map((point, order) => ({ line, order, colour, dash, ...point })),
+  ),
+});
+
+/** Joins the points of each line, in their order. */
+export const lineLayer = (lines: readonly Line[], x: Axis, y: Axis, style: object): object => ({
+  data: pointsOf(lines),
+  mark: { type: "line", ...style },
+  encoding: { x: encode("x", x), y: encode("y", y), detail: BY_LINE, order: { field: "order" }, color: OWN_COLOUR },
+});
 
 /** Lines, with optional bands, each named at the right edge. */
 export function linesChart(frame: Frame, { lines, x, y, ...size }: LinesChart): TopLevelSpec {
@@ -53,50 +69,20 @@ export function linesChart(frame: Frame, { lines, x, y, ...size }: LinesChart): 
     };
   });
 
-  const values = (chosen: Line[]): object => ({
-    values: chosen.flatMap(({ points, colour = FAINT, dash = null }, line) =>
-      points.map((point, order) => ({ line, order, colour, dash, ...point })),
-    ),
-  });
-  const position = { x: encode("x", x), y: encode("y", y) };
-  const path = { ...position, detail: { field: "line" }, order: { field: "order" }, color: literal("colour") };
+  const context = lines.filter(({ label }) => !label);
   const banded = named.filter(({ points }) => itemAt(points, 0).lower !== undefined);
-  const band = { x: position.x, y: encode("lower", y), y2: { field: "upper" }, detail: path.detail, color: path.color };
+  const band = { x: encode("x", x), y: encode("lower", y), y2: { field: "upper" }, detail: BY_LINE, color: OWN_COLOUR };
 
   return framed(frame, {
     width,
     height,
     layer: [
-      ...(named.length < lines.length
-        ? [
-            {
-              data: values(lines.filter(({ label }) => !label)),
-              mark: { type: "line", strokeWidth: 0.6 },
-              encoding: path,
-            },
-          ]
-        : []),
-      ...(banded.length > 0 ? [{ data: values(banded), mark: { type: "area", opacity: 0.16 }, encoding: band }] : []),
-      {
-        data: values(named),
-        mark: { type: "line", strokeWidth: 1.8, strokeDash: fromField("dash") },
-        encoding: path,
-      },
+      ...(context.length > 0 ? [lineLayer(context, x, y, { strokeWidth: 0.6 })] : []),
+      ...(banded.length > 0 ? [{ data: pointsOf(banded), mark: { type: "area", opacity: 0.16 }, encoding: band }] : []),
+      lineLayer(named, x, y, { strokeWidth: 1.8, strokeDash: fromField("dash") }),
       ...pointTips(frame, named, x, y),
       ...marginLabels(labels, width, height),
-      {
-        data: { values: labels },
-        mark: {
-          type: "circle",
-          x: fromField("x"),
-          y: fromField("y"),
-          size: 34,
-          opacity: 1,
-          fill: fromField("lineColour"),
-          stroke: "white",
-          strokeWidth: 0.6,
-        },
-      },
+      { data: { values: labels }, mark: { type: "circle", ...OWN_POSITION, ...END_DOT } },
     ],
   });
 }

@@ -2,7 +2,7 @@
 import { itemAt } from "../../common/collections.ts";
 import { sum } from "../../common/statistics.ts";
 import { widest, wrap } from "./measure.ts";
-import { type Frame, fromField, isNarrow, LINE_HEIGHT, segments, TEXT_SIZE } from "./theme.ts";
+import { type Frame, fromField, isNarrow, LINE_HEIGHT, segments, TEXT_SIZE, texts } from "./theme.ts";
 
 export interface MarginLabel {
   text: string;
@@ -23,9 +23,9 @@ const linesOf = (text: string): string[] => text.split("\n");
 const heightOf = (text: string): number => linesOf(text).length * LINE_HEIGHT + 1;
 
 /** The width of the margin, and the least height of a plot that contains all the labels. */
-export const roomFor = (texts: readonly string[]): { width: number; height: number } => ({
-  width: GAP + widest(texts.flatMap(linesOf), TEXT_SIZE),
-  height: sum(texts.map(heightOf)),
+export const roomFor = (labels: readonly string[]): { width: number; height: number } => ({
+  width: GAP + widest(labels.flatMap(linesOf), TEXT_SIZE),
+  height: sum(labels.map(heightOf)),
 });
 
 /** Layers that set each label as near to its line as it can be without touching another, and tie the two together. */
@@ -53,18 +53,7 @@ export function marginLabels(labels: readonly MarginLabel[], width: number, heig
       strokeWidth: 2.2,
       strokeDash: fromField("dash"),
     }),
-    {
-      data,
-      mark: {
-        type: "text",
-        x: width + GAP,
-        y: fromField("top"),
-        dy: 1.5,
-        align: "left",
-        baseline: "top",
-      },
-      encoding: { text: { field: "text" } },
-    },
+    texts(data, "text", { x: width + GAP, y: fromField("top"), dy: 1.5, align: "left", baseline: "top" }),
   ];
 }
 

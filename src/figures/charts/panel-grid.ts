@@ -1,21 +1,25 @@
 // The frame of a chart with a small panel for each place, each under its name and a note.
+import type { TopLevelSpec } from "vega-lite";
 import { itemAt } from "../../common/collections.ts";
 import type { Axis } from "./axes.ts";
 import { widest, wrap } from "./measure.ts";
-import { type Frame, FULL_WIDTH, innerWidth, LINE_HEIGHT, MUTED, TEXT_SIZE } from "./theme.ts";
+import { type Frame, FULL_WIDTH, framed, innerWidth, isNarrow, LINE_HEIGHT, MUTED, TEXT_SIZE } from "./theme.ts";
 
 const SPACING = 10;
+const HEADER = { title: null, labelExpr: "''", labelFontSize: 0, labelPadding: 0 };
 
-export interface PanelGrid {
-  columns: number;
-  width: number;
+/** Keeps the rows that carry a panel's captions. */
+export const CAPTIONED = [{ filter: "isValid(datum.name)" }];
+
+interface PanelGrid {
+  /** Whether there are so few columns that the panels should be taller. */
+  isWide: boolean;
   /** For each panel, the fields that one of its rows must carry. */
   captions: { name: string; nameTop: number; note: string }[];
-  /** Keeps those rows. */
-  captioned: object[];
+
   captionLayers: object[];
-  /** The part of the specification that lays the panels out by the field `panel`. */
-  facet: object;
+  /** The whole chart, with its rows laid out by their field `panel`. */
+  spec(values: object[], height: number, layer: object[]): TopLevelSpec;
 }
 
 interface Room {
@@ -51,30 +55,27 @@ export function panelGrid(
       note: itemAt(notes, panel).join("\n"),
     };
   });
-  const captioned = [{ filter: "isValid(datum.name)" }];
+
   const caption = (field: string, mark: object): object => ({
-    transform: captioned,
+    transform: CAPTIONED,
     mark: { type: "text", x: 0, align: "left", baseline: "top", ...mark },
     encoding: { text: { field } },
   });
   return {
-    columns,
-    width,
+    isWide: columns <= 2 && !isNarrow(frame),
     captions,
-    captioned,
     captionLayers: [
       caption("name", { y: { expr: "datum.nameTop" }, fontWeight: "bold" }),
       caption("note", { y: noteTop, fontSize: 11, fill: MUTED }),
     ],
-    facet: {
-      facet: {
-        field: "panel",
-        type: "ordinal",
-        header: { title: null, labelExpr: "''", labelFontSize: 0, labelPadding: 0 },
-      },
-      columns,
-      spacing: { row: 14, column: SPACING },
-      resolve: { axis: { x: "independent" } },
-    },
+    spec: (values, height, layer) =>
+      framed(frame, {
+        data: { values },
+        facet: { field: "panel", type: "ordinal", header: HEADER },
+        columns,
+        spacing: { row: 14, column: SPACING },
+        resolve: { axis: { x: "independent" } },
+        spec: { width, height, layer },
+      }),
   };
 }

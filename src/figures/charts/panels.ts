@@ -1,8 +1,8 @@
 import type { TopLevelSpec } from "vega-lite";
 import { type Axis, encode, valueText } from "./axes.ts";
 import { widest } from "./measure.ts";
-import { panelGrid } from "./panel-grid.ts";
-import { type Frame, framed, hoverLayer, INK, isNarrow, literal } from "./theme.ts";
+import { CAPTIONED, panelGrid } from "./panel-grid.ts";
+import { type Frame, hoverLayer, INK, OWN_COLOUR } from "./theme.ts";
 
 export interface Panel {
   name: string;
@@ -28,7 +28,7 @@ export function panelsChart(frame: Frame, { panels, x, y }: { panels: Panel[]; x
       ...(index === points.length - 1 && grid.captions[panel]),
     })),
   );
-  const position = { x: encode("x", x), y: encode("y", y), color: literal("colour") };
+  const position = { x: encode("x", x), y: encode("y", y), color: OWN_COLOUR };
   const band = { ...position, y: encode("lower", y), y2: { field: "upper" } };
   const reference = {
     mark: { type: "line", stroke: INK, strokeWidth: 0.9, strokeDash: [3, 2] },
@@ -36,21 +36,13 @@ export function panelsChart(frame: Frame, { panels, x, y }: { panels: Panel[]; x
   };
   const hasReference = values.some((value) => value.reference !== undefined);
 
-  return framed(frame, {
-    data: { values },
-    ...grid.facet,
-    spec: {
-      width: grid.width,
-      height: grid.columns > 2 || isNarrow(frame) ? 140 : 220,
-      layer: [
-        { mark: { type: "area", opacity: 0.27 }, encoding: band },
-        { transform: grid.captioned, mark: { type: "rule", strokeWidth: 0.8 }, encoding: band },
-        { mark: { type: "line", strokeWidth: 1.8 }, encoding: position },
-        ...(hasReference ? [reference] : []),
-        { transform: grid.captioned, mark: { type: "circle", size: 22, opacity: 1 }, encoding: position },
-        ...grid.captionLayers,
-        ...hoverLayer(frame, () => ({ encoding: { x: position.x, y: position.y } })),
-      ],
-    },
-  });
+  return grid.spec(values, grid.isWide ? 220 : 140, [
+    { mark: { type: "area", opacity: 0.27 }, encoding: band },
+    { transform: CAPTIONED, mark: { type: "rule", strokeWidth: 0.8 }, encoding: band },
+    { mark: { type: "line", strokeWidth: 1.8 }, encoding: position },
+    ...(hasReference ? [reference] : []),
+    { transform: CAPTIONED, mark: { type: "circle", size: 22, opacity: 1 }, encoding: position },
+    ...grid.captionLayers,
+    ...hoverLayer(frame, () => ({ encoding: { x: position.x, y: position.y } })),
+  ]);
 }

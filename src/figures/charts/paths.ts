@@ -4,7 +4,8 @@ import type { TopLevelSpec } from "vega-lite";
 import { itemAt, lastOf } from "../../common/collections.ts";
 import { sum } from "../../common/statistics.ts";
 import { type Axis, along, encode } from "./axes.ts";
-import { pointTips } from "./lines.ts";
+import type { Line, LinesChart } from "./lines.ts";
+import { lineLayer, pointTips } from "./lines.ts";
 import { widest, wrap } from "./measure.ts";
 import {
   FAINT,
@@ -14,32 +15,26 @@ import {
   innerWidth,
   isNarrow,
   LINE_HEIGHT,
-  literal,
   MUTED,
   segments,
   TEXT_SIZE,
+  texts,
 } from "./theme.ts";
 
-export interface Path {
+interface Path extends Line {
   label: string;
   /** Printed beside the label. */
   value: string;
-  colour: string;
-  dash: number[] | undefined;
-  points: { x: number; y: number }[];
 }
 
 /** A line of y = slope × x on logarithmic axes. */
-export interface Guide {
+interface Guide {
   slope: number;
   label: string;
 }
 
-export interface PathsChart {
+interface PathsChart extends LinesChart {
   lines: Path[];
-  x: Axis;
-  y: Axis;
-  height: number;
   guides: Guide[];
 }
 
@@ -77,10 +72,6 @@ export function pathsChart(frame: Frame, { lines, x, y, guides, ...size }: Paths
   const width = isKeyInside || isKeyBelow ? whole.width : whole.width - key.width - GAP;
   const height = isKeyBelow ? width : Math.max(size.height, key.height + GAP);
 
-  const position = { x: encode("x", x), y: encode("y", y) };
-  const days = lines.flatMap(({ points, colour, dash = null }, line) =>
-    points.map((point, order) => ({ line, order, colour, dash, ...point })),
-  );
   // Where two ends overlap, the line that comes first is on top.
   const ends = lines.map(({ points }, line) => ({ ...styles[line], ...lastOf(points) })).reverse();
   return framed(frame, {
@@ -88,12 +79,8 @@ export function pathsChart(frame: Frame, { lines, x, y, guides, ...size }: Paths
     height,
     layer: [
       ...guideLayers(guides, x, y, width, height),
-      {
-        data: { values: days },
-        mark: { type: "line", strokeWidth: 1.6, strokeDash: fromField("dash") },
-        encoding: { ...position, detail: { field: "line" }, order: { field: "order" }, color: literal("colour") },
-      },
-      { data: { values: ends }, mark: END_MARK, encoding: position },
+      lineLayer(lines, x, y, { strokeWidth: 1.6, strokeDash: fromField("dash") }),
+      { data: { values: ends }, mark: END_MARK, encoding: { x: encode("x", x), y: encode("y", y) } },
       ...(isKeyBelow ? key.layers(0, height + AXIS_HEIGHT) : key.layers(isKeyInside ? GAP : width + GAP, 0)),
       ...pointTips(frame, lines, x, y),
     ],
@@ -122,11 +109,7 @@ function keyOf(lines: Path[], styles: object[]): Box & { layers(left: number, to
     value,
     y: GAP + sum(heights.slice(0, line)),
   }));
-  const text = (data: object, field: string, at: number, align: string): object => ({
-    data,
-    mark: { type: "text", x: at, y: fromField("y"), align, baseline: "middle" },
-    encoding: { text: { field } },
-  });
+
   const sample = { stroke: fromField("colour"), strokeWidth: 1.6, strokeDash: fromField("dash") };
   return {
     width,
@@ -136,8 +119,8 @@ function keyOf(lines: Path[], styles: object[]): Box & { layers(left: number, to
       return [
         segments(data, [left, fromField("y"), left + SAMPLE_WIDTH, fromField("y")], sample),
         { data, mark: { ...END_MARK, x: left + SAMPLE_WIDTH, y: fromField("y") } },
-        text(data, "label", left + SAMPLE_WIDTH + GAP, "left"),
-        text(data, "value", left + width, "right"),
+        texts(data, "label", { x: left + SAMPLE_WIDTH + GAP, y: fromField("y"), align: "left", baseline: "middle" }),
+        texts(data, "value", { x: left + width, y: fromField("y"), align: "right", baseline: "middle" }),
       ];
     },
   };
@@ -158,10 +141,6 @@ function guideLayers(guides: Guide[], x: Axis, y: Axis, width: number, height: n
   const data = { values: drawn };
   return [
     segments(data, [fromField("x"), fromField("y"), fromField("x2"), 0], { stroke: FAINT, strokeWidth: 0.8 }),
-    {
-      data,
-      mark: { type: "text", x: fromField("x2"), y: -3, baseline: "bottom", fill: MUTED, fontSize: 11 },
-      encoding: { text: { field: "label" } },
-    },
+    texts(data, "label", { x: fromField("x2"), y: -3, baseline: "bottom", fill: MUTED, fontSize: 11 }),
   ];
 }

@@ -9,12 +9,13 @@ import {
   framed,
   fromField,
   hoverLayer,
-  INK,
   innerWidth,
   isNarrow,
   LINE_HEIGHT,
   MUTED,
+  OWN_POSITION,
   TEXT_SIZE,
+  texts,
 } from "./theme.ts";
 
 export interface Rows {
@@ -63,49 +64,35 @@ export function rowsChart(frame: Frame, rows: Rows, plot: (middles: number[]) =>
     height += size + (sections[row] ? SECTION_HEIGHT : 0);
     return height - size / 2;
   });
-  const text = (value: string, x: number, y: number, align: string, weight = "normal"): object => ({
-    text: value,
-    x,
-    y,
-    align,
-    weight,
-  });
+  function written(text: string, x: number, y: number, align: string, weight = "normal"): object {
+    return { text, x, y, align, weight };
+  }
   const centred = (lines: string[], middle: number): number => middle - ((lines.length - 1) * LINE_HEIGHT) / 2;
   const headingLines = Math.max(1, ...columns.map(({ heading }) => heading.split("\n").length));
-  const texts = [
-    ...names.map((lines, row) => text(lines.join("\n"), -left, centred(lines, itemAt(middles, row)), "left")),
+  const values = [
+    ...names.map((lines, row) => written(lines.join("\n"), -left, centred(lines, itemAt(middles, row)), "left")),
     ...sections.flatMap((section, row) =>
       section
-        ? [text(section, -left, centred(itemAt(names, row), itemAt(middles, row)) - LINE_HEIGHT - 3, "left", "bold")]
+        ? [written(section, -left, centred(itemAt(names, row), itemAt(middles, row)) - LINE_HEIGHT - 3, "left", "bold")]
         : [],
     ),
     ...columns.flatMap(({ heading, cells }, column) => {
       const x = width + sum(widths.slice(0, column + 1));
       const top = 4 - heading.split("\n").length * LINE_HEIGHT;
       return [
-        text(heading, x, top, "right", "bold"),
-        ...cells.map((cell, row) => text(cell, x, itemAt(middles, row), "right")),
+        written(heading, x, top, "right", "bold"),
+        ...cells.map((cell, row) => written(cell, x, itemAt(middles, row), "right")),
       ];
     }),
   ];
 
+  const style = { ...OWN_POSITION, align: fromField("align"), fontWeight: fromField("weight"), baseline: "middle" };
   return framed(frame, {
     width,
     height: Math.ceil(height + 4),
     layer: [
       ...plot(middles),
-      {
-        data: { values: texts },
-        mark: {
-          type: "text",
-          x: fromField("x"),
-          y: fromField("y"),
-          align: fromField("align"),
-          fontWeight: fromField("weight"),
-          baseline: "middle",
-        },
-        encoding: { text: { field: "text" } },
-      },
+      texts({ values }, "text", style),
       ...keyLayers(rows.key, -left, width, 4 - headingLines * LINE_HEIGHT, innerWidth(frame)),
       ...hoverLayer(frame, () => ({
         data: { values: middles.map((y, row) => ({ y, tip: tipOf(rows, row) })) },
@@ -124,14 +111,19 @@ export function rowsChart(frame: Frame, rows: Rows, plot: (middles: number[]) =>
 const tipOf = ({ names, columns }: Rows, row: number): string =>
   [names[row], ...columns.map(({ heading, cells }) => `${heading.replace("\n", " ")}: ${cells[row]}`)].join("\n");
 
+/** From the section of each row: its name at the first row, and nothing at the others. */
+export const sectionHeads = (ofRows: readonly string[]): string[] =>
+  ofRows.map((section, row) => (section === ofRows[row - 1] ? "" : section));
+
+export const sectionOf = ({ sections }: Pick<Rows, "sections">, row: number): string =>
+  sections?.slice(0, row + 1).findLast(Boolean) ?? "";
+
 /** Only the rows at these positions. The first that is kept of each section gets the section's name. */
 export function someRows<Chart extends Omit<Rows, "key">>(chart: Chart, kept: readonly number[]): Chart {
-  const sectionOf = (row: number | undefined): string =>
-    chart.sections?.slice(0, (row ?? -1) + 1).findLast(Boolean) ?? "";
   return {
     ...chart,
     names: kept.map((row) => itemAt(chart.names, row)),
-    sections: kept.map((row, at) => (sectionOf(row) === sectionOf(kept[at - 1]) ? "" : sectionOf(row))),
+    sections: sectionHeads(kept.map((row) => sectionOf(chart, row))),
     columns: chart.columns.map(({ heading, cells }) => ({ heading, cells: kept.map((row) => itemAt(cells, row)) })),
   };
 }
@@ -170,29 +162,15 @@ function keyLayers(key: KeyEntry[], from: number, to: number, top: number, lineW
     stroke: fromField("colour"),
     strokeWidth: fromField("outline"),
   };
+  const label = { x: fromField("x"), dx: 12, y: fromField("y"), align: "left", baseline: "middle", fill: MUTED };
   return [
-    {
-      data: { values },
-      mark: { type: "point", x: fromField("x"), y: fromField("y"), size: 64, opacity: 1, ...symbol },
-    },
-    {
-      data: { values },
-      mark: {
-        type: "text",
-        x: fromField("x"),
-        dx: 12,
-        y: fromField("y"),
-        align: "left",
-        baseline: "middle",
-        fill: MUTED,
-      },
-      encoding: { text: { field: "label" } },
-    },
+    { data: { values }, mark: { type: "point", ...OWN_POSITION, size: 64, opacity: 1, ...symbol } },
+    texts({ values }, "label", label),
   ];
 }
 
 /** A horizontal rule from `lower` to `upper` in each row. */
-export const intervalMark = (colour: string | object = INK): object => ({
+export const intervalMark = (colour: string): object => ({
   type: "rule",
   y: fromField("y"),
   stroke: colour,

@@ -113,12 +113,8 @@ export function framed(frame: Frame, view: { layer?: object[]; [key: string]: un
   } as TopLevelSpec;
 }
 
-/** Encodes a field as it is, without a scale: a colour, or a position in pixels. */
-export const literal = (field: string, type: "nominal" | "quantitative" = "nominal"): object => ({
-  field,
-  type,
-  scale: null,
-});
+/** Encodes each row's `colour` as it is, without a scale. */
+export const OWN_COLOUR = { field: "colour", type: "nominal", scale: null };
 
 /** Makes a dot hollow if its row `isDoubtful`. */
 export const DOUBTFUL_DOT = {
@@ -129,6 +125,16 @@ export const DOUBTFUL_DOT = {
 
 /** A mark property that takes each row's own value. */
 export const fromField = (field: string): { expr: string } => ({ expr: `datum.${field}` });
+
+/** Places a mark at its row's `x` and `y`, in pixels. */
+export const OWN_POSITION = { x: fromField("x"), y: fromField("y") };
+
+/** A layer that writes one field of each row. */
+export const texts = (data: object, field: string, style: object): object => ({
+  data,
+  mark: { type: "text", ...style },
+  encoding: { text: { field } },
+});
 
 type Pixels = number | { expr: string };
 

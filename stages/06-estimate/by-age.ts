@@ -12,15 +12,9 @@ export default defineStage({
 
   run({ tables: { places, infections, death_shares, population } }) {
     // The places in the figures get every day, and the others only their last.
-    const shown = attach(infections, places.rename({ date: "last_day" }), "place", "featured", "last_day");
-    const days = attach(
-      shown.filter((d) => d.featured || d.date === d.last_day),
-      places,
-      "place",
-      "recorded",
-      "population",
-      "age_structure",
-    );
+    const dated = attach(infections, places.rename({ date: "last_day" }), "place", "featured", "last_day");
+    const shown = dated.filter((d) => d.featured || d.date === d.last_day);
+    const days = attach(shown, places, "place", "recorded", "population", "age_structure");
 
     const groups = withPeople(days.cross(ageGroups), population);
     const infections_by_age = attach(groups, death_shares, ["place", "age"], "share", "ifr")

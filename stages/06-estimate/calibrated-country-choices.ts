@@ -39,14 +39,9 @@ export default defineStage({
     try {
       for (const choice of countries.numRows() > 0 ? choices : []) {
         const table = whatIf({ ...choice, choices: [choice] }, { estimated_places: countries, places: countries });
-        for (const { place, per_death } of rows(await table(t.infectionsPerDeath)))
-          country_choices.push({
-            country: place,
-            ifr_set: choice.ifr,
-            mapping: choice.mapping,
-            split: choice.split,
-            per_death,
-          });
+        const { ifr: ifr_set, mapping, split } = choice;
+        for (const { place: country, per_death } of rows(await table(t.infectionsPerDeath)))
+          country_choices.push({ country, ifr_set, mapping, split, per_death });
       }
     } catch (error) {
       // A project's stage may know only the places that have deaths.

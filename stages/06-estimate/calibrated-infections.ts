@@ -16,15 +16,10 @@ export default defineStage({
   params: ["keepsFalls"],
 
   run({ tables: { priors, updates, counts, estimated_places, calibration_places }, params: { keepsFalls } }) {
+    const places = attach(estimated_places, calibration_places, "place", "rounds");
     let days = attach(priors, updates, ["place", "date"], "survey_factor", "sd");
     days = attach(days, counts, ["place", "date"], "deaths", "confirmed");
-    days = attach(
-      days,
-      attach(estimated_places, calibration_places, "place", "rounds"),
-      "place",
-      "population",
-      "rounds",
-    );
+    days = attach(days, places, "place", "population", "rounds");
     const infections = days
       .assign({ infections: calibratedBounds(days, "central", keepsFalls) })
       .derive({ prevalence: (d) => (d.population ? d.infections / d.population : null) });

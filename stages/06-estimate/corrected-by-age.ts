@@ -15,27 +15,13 @@ export default defineStage({
   outputs: [t.infectionsByAge],
 
   run({ tables: { places, infections, death_shares, population, undercount, earlier_undercount } }) {
-    const known = places.rename({ date: "last_day" });
-    const shown = attach(infections, known, "place", "featured", "last_day").filter(
-      (d) => d.featured || d.date === d.last_day,
-    );
-    const days = attach(
-      withUndercount(shown, undercount, earlier_undercount),
-      known,
-      "place",
-      "population",
-      "age_structure",
-    );
+    const dated = attach(infections, places.rename({ date: "last_day" }), "place", "featured", "last_day");
+    const shown = dated.filter((d) => d.featured || d.date === d.last_day);
+    const days = attach(shown, places, "place", "population", "age_structure");
+    const groups = withPeople(withUndercount(days, undercount, earlier_undercount).cross(ageGroups), population);
 
     const terms = death_shares.groupby("place").derive({ part: (d) => d.share / d.ifr / op.sum(d.share / d.ifr) });
-    const infections_by_age = attach(
-      withPeople(days.cross(ageGroups), population),
-      terms,
-      ["place", "age"],
-      "share",
-      "ifr",
-      "part",
-    )
+    const infections_by_age = attach(groups, terms, ["place", "age"], "share", "ifr", "part")
       .derive({ deaths: (d) => d.deaths * d.undercount * d.share, infections: (d) => d.infections * d.part })
       .derive({
         ifr: (d) => (d.deaths > 0 && d.infections > 0 ? d.deaths / d.infections : d.ifr),

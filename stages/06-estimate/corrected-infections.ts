@@ -17,11 +17,8 @@ export default defineStage({
 
   run({ tables: { counts, estimated_places, per_death, undercount, earlier_undercount } }) {
     const places = attach(estimated_places, per_death, "place", "per_death");
-    const days = withUndercount(
-      counts.filter((d) => d.deaths !== null),
-      undercount,
-      earlier_undercount,
-    );
+    const counted = counts.filter((d) => d.deaths !== null);
+    const days = withUndercount(counted, undercount, earlier_undercount);
     const infections = attach(days, places, "place", "per_death", "population")
       .derive({ infections: eachRow((d: CorrectedDay) => correctedBound(d, "central")) })
       .derive({ prevalence: (d) => (d.population ? d.infections / d.population : null) });

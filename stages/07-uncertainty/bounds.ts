@@ -11,15 +11,8 @@ export default defineStage({
 
   run({ tables: { infections, estimated_places, bounds_per_death } }) {
     const places = attach(estimated_places, bounds_per_death, "place", "per_death_lower", "per_death_upper");
-    const estimates = attach(
-      infections,
-      places,
-      "place",
-      "per_death_lower",
-      "per_death_upper",
-      "recorded",
-      "population",
-    )
+    const days = attach(infections, places, "place", "per_death_lower", "per_death_upper", "recorded", "population");
+    const estimates = days
       .derive({
         infections_lower: (d) => (d.deaths / d.recorded) * d.per_death_lower,
         infections_upper: (d) => (d.deaths / d.recorded) * d.per_death_upper,

@@ -18,16 +18,11 @@ export default defineStage({
     tables: { infections, priors, updates, counts, estimated_places, calibration_places },
     params: { keepsFalls },
   }) {
+    const places = attach(estimated_places, calibration_places, "place", "rounds");
     let days = attach(infections, priors, ["place", "date"], "prior");
     days = attach(days, updates, ["place", "date"], "survey_factor", "sd");
     days = attach(days, counts, ["place", "date"], "confirmed");
-    days = attach(
-      days,
-      attach(estimated_places, calibration_places, "place", "rounds"),
-      "place",
-      "population",
-      "rounds",
-    );
+    days = attach(days, places, "place", "population", "rounds");
     const estimates = days
       .assign({
         infections_lower: calibratedBounds(days, "lower", keepsFalls),

@@ -16,19 +16,8 @@ export default defineStage({
   run({ tables: { undercount, estimated_places, calibration, last_estimates } }) {
     let places = attach(undercount, estimated_places.rename({ date: "last_day" }), "place", "last_day", "deaths");
     places = attach(places, last_estimates, "place", "infections");
-    places = attach(
-      places,
-      calibration,
-      "place",
-      "prior",
-      "survey_factor",
-      "scale",
-      "spread",
-      "rounds",
-      "contradicts",
-    ).derive({
-      median: (d) => d.prior * d.survey_factor,
-    });
+    places = attach(places, calibration, "place", "prior", "survey_factor", "scale", "spread", "rounds", "contradicts");
+    places = places.derive({ median: (d) => d.prior * d.survey_factor });
     return { tables: { method_flags: [...correctionFlags(places), ...calibrationFlags(places)] } };
   },
 });

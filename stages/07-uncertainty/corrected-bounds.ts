@@ -16,11 +16,8 @@ export default defineStage({
 
   run({ tables: { infections, counts, estimated_places, per_death, undercount, earlier_undercount } }) {
     const places = attach(estimated_places, per_death, "place", "per_death");
-    const days = withUndercount(
-      attach(infections, counts, ["place", "date"], "confirmed"),
-      undercount,
-      earlier_undercount,
-    );
+    const counted = attach(infections, counts, ["place", "date"], "confirmed");
+    const days = withUndercount(counted, undercount, earlier_undercount);
     const estimates = attach(days, places, "place", "per_death", "population")
       .derive({
         infections_lower: eachRow((d: CorrectedDay) => correctedBound(d, "lower")),

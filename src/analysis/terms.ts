@@ -5,11 +5,9 @@ import { entryOf, groupBy, mapValues, memoize, range, unique } from "../common/c
 import type { Value } from "../common/csv.ts";
 import { exp, log } from "../common/maths.ts";
 import { extent, mean, median, sum } from "../common/statistics.ts";
-import type { Columns, Row, Table, TableSpec } from "../engine/table.ts";
-import { rowCount } from "../engine/table.ts";
-import { truncatedNormalQuantile } from "../model/cut-normal.ts";
-import type { Citation } from "../tables/citation.ts";
-import { cite } from "../tables/citation.ts";
+import { type Columns, type Row, rowCount, type Table, type TableSpec } from "../engine/table.ts";
+import { truncatedNormalQuantile } from "../model/normal.ts";
+import { type Citation, cite } from "../tables/citation.ts";
 
 /** One column of the cited rows. Within a call it stands for all their values. */
 export interface CellRef extends Citation {

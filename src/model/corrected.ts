@@ -1,7 +1,7 @@
 // The method `corrected`, steps 1 and 3 to 5: from deaths to a distribution of infections.
 import { exp, log } from "../common/maths.ts";
 import { median } from "../common/statistics.ts";
-import { truncatedNormalQuantile } from "./cut-normal.ts";
+import { truncatedNormalQuantile } from "./normal.ts";
 import { type Bounds, eachLimit, type Interval } from "./types.ts";
 import type { Undercount } from "./undercount.ts";
 
@@ -25,19 +25,12 @@ export interface Evidence {
 
 type Spread = { deaths: number; undercount: Pick<Undercount, "sd"> };
 
-/** The three parts of the variance of ln(infections). */
-export interface Variance {
-  model: number;
-  undercount: number;
-  chance: number;
-}
-
 /** Step 3: the median before the cut, D U k. */
 export const untruncatedMedian = ({ deaths, undercount, perDeath }: Evidence): number =>
   deaths * undercount.factor * perDeath;
 
-/** Step 3: τ² + s² + 1 ÷ D. */
-export const varianceOf = ({ deaths, undercount }: Spread): Variance => ({
+/** Step 3: the three parts of the variance of ln(infections), τ² + s² + 1 ÷ D. */
+export const varianceOf = ({ deaths, undercount }: Spread): Record<"model" | "undercount" | "chance", number> => ({
   model: MODEL_ERROR * MODEL_ERROR,
   undercount: undercount.sd * undercount.sd,
   chance: 1 / deaths,

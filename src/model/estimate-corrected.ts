@@ -1,8 +1,6 @@
 import { geometricMean, ratio, sum } from "../common/statistics.ts";
-import type { Evidence } from "./corrected.ts";
-import { correctedInfections, untruncatedMedian } from "./corrected.ts";
-import type { Estimate } from "./estimate.ts";
-import { type EstimateInput, estimateInfections } from "./estimate.ts";
+import { correctedInfections, type Evidence, untruncatedMedian } from "./corrected.ts";
+import { type Estimate, type EstimateInput, estimateInfections } from "./estimate.ts";
 import { amountProblem, insist, recordedProblem, refuseMisspelt } from "./requirements.ts";
 import { type Bounds, CORRECTED, eachLimit, type Interval, type Mapping, type Split } from "./types.ts";
 import { type Undercount, undercountFromExcess, undercountFromShare } from "./undercount.ts";

@@ -1,8 +1,8 @@
 import { itemAt } from "../common/collections.ts";
 import { sum } from "../common/statistics.ts";
 import { AGE_GROUPS, type AgeCount } from "./ages.ts";
-import { infectionsFrom, infectionsPerDeath, infectionsPerDeathInterval } from "./infections.ts";
-import { type MappedIfr, mapIfr, prepareLifeTable } from "./map-ifr.ts";
+import { infectionsPerDeath, infectionsPerDeathInterval } from "./infections.ts";
+import { type MappedIfr, mapIfr } from "./map-ifr.ts";
 import {
   amountProblem,
   choiceProblem,
@@ -13,6 +13,7 @@ import {
   recordedProblem,
   refuseMisspelt,
 } from "./requirements.ts";
+import { smoothLifeExpectancy } from "./smooth-life-expectancy.ts";
 import { splitDeaths } from "./split-deaths.ts";
 import {
   eachLimit,
@@ -67,7 +68,7 @@ export function scaleIfr({ ifr, mapping, reference, target }: ScaleInput): Mappe
         : `the mapping "${mapping}" needs this life table.`,
       name,
     );
-    return prepareLifeTable(table!, mapping);
+    return mapping === "grid" ? smoothLifeExpectancy(table!) : table!;
   };
   return mapIfr(ungroupIfr(ifr, mapping), mapping, prepared(reference, "reference"), prepared(target, "target"));
 }
@@ -82,7 +83,8 @@ export function estimateInfections(input: EstimateInput): Estimate {
   const ifr = scaleIfr(input).groups;
   const shares = splitDeaths({ ...input, ifr });
   const perDeath = infectionsPerDeathInterval(shares, ifr);
-  const infections = eachLimit((bound) => infectionsFrom(deaths, recorded, perDeath[bound]));
+  // Equations 3 and 4.
+  const infections = eachLimit((bound) => (deaths / recorded) * perDeath[bound]);
   return {
     infections,
     prevalence: eachLimit((bound) => infections[bound] / sum(population)),

@@ -14,10 +14,6 @@ export const infectionsPerDeathInterval = (
   ifr: Interval<readonly number[]>,
 ): Interval => eachLimit((bound) => infectionsPerDeath(shares[bound], ifr[IFR_LIMIT[bound]]));
 
-/** Equations 3 and 4: the infections behind `deaths`, of which the fraction `recorded` were counted. */
-export const infectionsFrom = (deaths: number, recorded: number, perDeath: number): number =>
-  (deaths / recorded) * perDeath;
-
 /** Equation 4: the fraction of deaths that must have been recorded for both `estimate` and `other` to hold. */
 export function biasFactor(estimate: Interval, other: number): Interval {
   insist(!(Number.isFinite(other) && other > 0) && "give a number above zero.", "other");

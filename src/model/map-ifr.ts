@@ -2,9 +2,7 @@ import { itemAt, mustExist, range } from "../common/collections.ts";
 import { groupMeans, SINGLE_YEARS } from "./ages.ts";
 import { ifrAt, matchContinuously } from "./map-continuous.ts";
 import { matchOnGrid, placeOnGrid } from "./map-grid.ts";
-import { smoothLifeExpectancy } from "./smooth-life-expectancy.ts";
-import type { Matches } from "./types.ts";
-import { eachLimit, type Interval, type LifeTable, type Mapping } from "./types.ts";
+import { eachLimit, type Interval, type LifeTable, type Mapping, type Matches } from "./types.ts";
 
 export interface MappedIfr {
   /** The IFRs of the nine age groups. */
@@ -17,13 +15,9 @@ export interface MappedIfr {
   unplaced: number;
 }
 
-/** The life table as a mapping reads it: smoothed for the grid, otherwise as it is. */
-export const prepareLifeTable = (table: LifeTable, mapping: Mapping): LifeTable =>
-  mapping === "grid" ? smoothLifeExpectancy(table) : table;
-
 /**
  * Appendix 2, step 3: people with the same remaining life expectancy get the same IFR.
- * The life tables come from `prepareLifeTable`; the mapping `none` does not look at them.
+ * For the mapping `grid` the life tables are already smoothed; the mapping `none` does not look at them.
  */
 export function mapIfr(
   curves: Interval<number[]>,

@@ -14,7 +14,7 @@ const MOST_DF_PER_KNOT = 0.8;
 const penaltyOf = (logPenalty: number): number => power(10, logPenalty);
 
 /** Appendix 2, step 2: the smoothing spline whose penalty minimises generalised cross-validation. */
-export function smoothLifeExpectancy({ ages, ex }: LifeTable): LifeTable & { df: number } {
+export function smoothLifeExpectancy({ ages, ex }: LifeTable): LifeTable {
   const n = ages.length;
   const score = (logPenalty: number): number => {
     const { fitted, df } = fitSpline(ages, ex, penaltyOf(logPenalty));
@@ -25,8 +25,8 @@ export function smoothLifeExpectancy({ ages, ex }: LifeTable): LifeTable & { df:
   const scan = range(37).map((step) => -2 + step * SCAN_STEP);
   const scores = scan.map(score);
   const best = itemAt(scan, scores.indexOf(Math.min(...scores)));
-  const { fitted, df } = fitSpline(ages, ex, penaltyOf(goldenSection(score, best - SCAN_STEP, best + SCAN_STEP)));
-  return { ages, ex: fitted, df };
+  const { fitted } = fitSpline(ages, ex, penaltyOf(goldenSection(score, best - SCAN_STEP, best + SCAN_STEP)));
+  return { ages, ex: fitted };
 }
 
 function goldenSection(score: (at: number) => number, from: number, to: number): number {

@@ -40,23 +40,12 @@ export const isOpenEarly = ({ age, lastAge = Infinity }: IfrGroup): boolean =>
 
 /** The rate of each of the nine groups, if every year has the rate of its own group in `set`. */
 export function stepRates(set: readonly IfrGroup[]): number[] {
-  const { central } = replaceZeros(set);
-  return groupMeans(
-    stepCurve(
-      set.map(({ age }) => age),
-      central,
-      SINGLE_YEARS,
-    ),
-  );
+  const ages = set.map(({ age }) => age);
+  return groupMeans(stepCurve(ages, replaceZeros(set).central, SINGLE_YEARS));
 }
 
 const stepCurve = (ages: readonly number[], values: readonly number[], years: number): number[] =>
-  range(years).map((year) =>
-    itemAt(
-      values,
-      ages.findLastIndex((age) => age <= year),
-    ),
-  );
+  range(years).map((year) => values[ages.findLastIndex((age) => age <= year)]!);
 
 /** A printed zero is a rate too small to print. It becomes half the smallest positive value of its set. */
 function replaceZeros(set: readonly IfrGroup[]): Interval<number[]> {
@@ -68,11 +57,8 @@ function replaceZeros(set: readonly IfrGroup[]): Interval<number[]> {
 /** Differences of a natural spline through the running sum of the group values. */
 function splineCurve(values: readonly number[]): number[] {
   const knots = [...AGE_GROUPS, SINGLE_YEARS];
-  const running = sampleSpline(
-    knots,
-    knots.map((_, count) => sum(values.slice(0, count))),
-    SINGLE_YEARS + 1,
-  );
+  const sums = knots.map((_, count) => sum(values.slice(0, count)));
+  const running = sampleSpline(knots, sums, SINGLE_YEARS + 1);
   return range(SINGLE_YEARS).map((age) => GROUP_WIDTH * (itemAt(running, age + 1) - itemAt(running, age)));
 }
 

@@ -16,11 +16,10 @@ export interface Prior {
 
 /**
  * `recorded` is D × k, the infections behind the place's recorded deaths. `spread` is R × kc × N ÷ Nc, its share of
- * those behind its country's; null if the place has an undercount of its own, or one of these is unknown.
+ * those behind its country's.
  */
-export function priorOf(recorded: number, spread: number | null, undercount: Interval): Prior {
-  const at = (u: number): number =>
-    spread === null ? recorded * u : recorded * Math.min(u, FOLLOWING_UNDERCOUNT) + spreadPart(spread, u);
+export function priorOf(recorded: number, spread: number, undercount: Interval): Prior {
+  const at = (u: number): number => recorded * Math.min(u, FOLLOWING_UNDERCOUNT) + spreadPart(spread, u);
   const lower = at(undercount.lower);
   return { prior: at(undercount.central), sd: lower > 0 ? log(at(undercount.upper) / lower) / INTERVAL_WIDTH : 0 };
 }

@@ -29,14 +29,13 @@ export interface PlaceDay extends Prior {
   deaths: number;
 }
 
-export interface SurveyResult {
+export interface Round extends PlaceDay {
+  population: number;
   /** Fractions. */
   prevalence: number;
   lower: number | null;
   upper: number | null;
 }
-
-export type Round = PlaceDay & SurveyResult & { population: number };
 
 /** y: how far the round's result lies above the estimate before the survey. */
 export const missOf = ({ prevalence, population, prior }: Round): number => log((prevalence * population) / prior);
@@ -92,6 +91,7 @@ export function fitRounds(given: readonly Round[]): Fit {
       Float64Array.from(rounds, (b, j) => covariance(a, b) + square(SHARED_SURVEY_ERROR) + (i === j ? noiseOf(a) : 0)),
     ),
   );
+  const sds = rounds.map(({ sd }) => sd);
   const misses = rounds.map(missOf);
   const alpha = times(inverse, misses);
   const scale = Math.max(1, (AGREEING_ROUNDS + dot(misses, alpha)) / (AGREEING_ROUNDS + rounds.length));
@@ -101,7 +101,7 @@ export function fitRounds(given: readonly Round[]): Fit {
   const onDay = memoize((day: number) => {
     const weights = rounds.map((round) => fading(round.day - day));
     const a = weights.map((weight) => square(MODEL_ERROR) * weight);
-    const b = weights.map((weight, j) => itemAt(rounds, j).sd * weight);
+    const b = weights.map((weight, j) => itemAt(sds, j) * weight);
     const [ka, kb] = [times(inverse, a), times(inverse, b)];
     return {
       weights,
@@ -114,13 +114,14 @@ export function fitRounds(given: readonly Round[]): Fit {
       bkb: dot(b, kb),
     };
   });
-  const roundsOf = groupBy(range(rounds.length), (j) => itemAt(rounds, j).region);
+  const byRegion = groupBy(range(rounds.length), (j) => itemAt(rounds, j).region);
+  const roundsOf = (region: string | null): number[] => (region !== null && byRegion.get(region)) || [];
 
   function update({ region, day, sd: s, deaths }: PlaceDay): ReturnType<Fit["update"]> {
     const { weights, ka, kb, aAlpha, bAlpha, aka, akb, bkb } = onDay(day);
     let shift = aAlpha + s * bAlpha;
     let explained = aka + 2 * s * akb + s * s * bkb;
-    const own = (region !== null && roundsOf.get(region)) || [];
+    const own = roundsOf(region);
     for (const i of own) {
       const e = square(REGION_ERROR) * weights[i]!;
       shift += e * alpha[i]!;
@@ -132,7 +133,7 @@ export function fitRounds(given: readonly Round[]): Fit {
   }
   const parts: Fit["parts"] = (at) => {
     const { weights, ka, kb } = onDay(at.day);
-    const own = (at.region !== null && roundsOf.get(at.region)) || [];
+    const own = roundsOf(at.region);
     const w = rounds.map(
       (_, j) => ka[j]! + at.sd * kb[j]! + sum(own.map((i) => square(REGION_ERROR) * weights[i]! * inverse[i]![j]!)),
     );
@@ -159,7 +160,7 @@ export function fitRounds(given: readonly Round[]): Fit {
         bySd: sum(own.map((at) => itemAt(places, at).sd * u[at]!)),
       }),
     );
-    const ownRounds = places.map(({ region }) => (region !== null && roundsOf.get(region)) || []);
+
     const toRounds = Float64Array.from(rounds, (round, j) =>
       sum(
         [...byDay].map(
@@ -167,28 +168,19 @@ export function fitRounds(given: readonly Round[]): Fit {
         ),
       ),
     );
-    for (const [at, { day }] of places.entries())
-      for (const j of itemAt(ownRounds, at)) toRounds[j]! += square(REGION_ERROR) * onDay(day).weights[j]! * u[at]!;
+    for (const [at, { region, day }] of places.entries())
+      for (const j of roundsOf(region)) toRounds[j]! += square(REGION_ERROR) * onDay(day).weights[j]! * u[at]!;
     const explained = times(inverse, toRounds);
 
     const shared = mapEntries(byDay, (_, day) => {
       const before = (part: "plain" | "bySd"): number =>
         sum([...byDay].map(([other, sums]) => fading(other - day) * sums[part]));
       const after = onDay(day).weights.map((weight, j) => weight * explained[j]!);
-      return {
-        plain: before("plain") - sum(after),
-        bySd:
-          before("bySd") -
-          dot(
-            after,
-            rounds.map(({ sd }) => sd),
-          ),
-        after,
-      };
+      return { plain: before("plain") - sum(after), bySd: before("bySd") - dot(after, sds), after };
     });
     return Float64Array.from(places, ({ region, day, sd }, at) => {
       const { plain, bySd, after } = valueAt(shared, day);
-      const own = region === null ? 0 : u[at]! - sum(itemAt(ownRounds, at).map((j) => after[j]!));
+      const own = region === null ? 0 : u[at]! - sum(roundsOf(region).map((j) => after[j]!));
       return scale * (square(MODEL_ERROR) * plain + sd * bySd + square(REGION_ERROR) * own);
     });
   };

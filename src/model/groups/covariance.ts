@@ -1,8 +1,7 @@
 // How the errors of several places go together. Their covariance V is never stored: it only multiplies a vector.
 import { groupBy, itemAt, range } from "../../common/collections.ts";
 import { square } from "../../common/maths.ts";
-import type { Fit } from "../calibrated/update.ts";
-import { REGION_ERROR } from "../calibrated/update.ts";
+import { type Fit, REGION_ERROR } from "../calibrated/update.ts";
 import { MODEL_ERROR } from "../corrected.ts";
 import { dot } from "../linear-algebra.ts";
 
@@ -37,6 +36,8 @@ const SHARED_ERRORS: [sharedBy: (member: Member) => string, loading: (member: Me
   [({ country }) => country, ({ undercountSd }) => Math.sqrt(1 - WORLD_SHARE_OF_UNDERCOUNT) * undercountSd],
 ];
 
+const valuesAt = (u: ArrayLike<number>, positions: readonly number[]): number[] => positions.map((at) => u[at]!);
+
 function correctedCovariance(members: readonly Member[]): Covariance {
   const errors = SHARED_ERRORS.flatMap(([sharedBy, loading]) =>
     [...groupBy(range(members.length), (at) => sharedBy(itemAt(members, at))).values()].map((positions) => ({
@@ -47,10 +48,7 @@ function correctedCovariance(members: readonly Member[]): Covariance {
   return (u) => {
     const product = Float64Array.from(members, ({ isRegion }, at) => (isRegion ? square(REGION_ERROR) * u[at]! : 0));
     for (const { positions, loadings } of errors) {
-      const shared = dot(
-        loadings,
-        positions.map((at) => u[at]!),
-      );
+      const shared = dot(loadings, valuesAt(u, positions));
       for (const [index, at] of positions.entries()) product[at]! += loadings[index]! * shared;
     }
     return product;
@@ -60,24 +58,18 @@ function correctedCovariance(members: readonly Member[]): Covariance {
 export function covarianceOf(members: readonly Member[]): Covariance {
   const blocks = [...groupBy(range(members.length), (at) => itemAt(members, at).fit)].map(([fit, positions]) => {
     const own = positions.map((at) => itemAt(members, at));
-    return {
-      positions,
-      times: fit
-        ? fit.covarianceOf(
-            own.map(({ place, isRegion, day, undercountSd }) => ({
-              region: isRegion ? place : null,
-              day,
-              sd: undercountSd,
-            })),
-          )
-        : correctedCovariance(own),
-    };
+    const days = own.map(({ place, isRegion, day, undercountSd: sd }) => ({
+      region: isRegion ? place : null,
+      day,
+      sd,
+    }));
+    return { positions, times: fit ? fit.covarianceOf(days) : correctedCovariance(own) };
   });
   return (u) => {
     // Chance in the deaths is shared with no other place.
     const product = Float64Array.from(members, ({ deaths }, at) => u[at]! / deaths);
     for (const { positions, times } of blocks) {
-      const part = times(positions.map((at) => u[at]!));
+      const part = times(valuesAt(u, positions));
       for (const [index, at] of positions.entries()) product[at]! += part[index]!;
     }
     return product;

@@ -6,8 +6,7 @@ import { sum } from "../../common/statistics.ts";
 import { choleskyOf, dot, times } from "../linear-algebra.ts";
 import { withUpperTail } from "../normal.ts";
 import type { Bounds } from "../types.ts";
-import type { Covariance, Member } from "./covariance.ts";
-import { covarianceOf } from "./covariance.ts";
+import { type Covariance, covarianceOf, type Member } from "./covariance.ts";
 
 export interface Summand extends Member {
   bounds: Bounds;

@@ -9,14 +9,11 @@ import { eachLimit } from "../model/types.ts";
 import type { Daily } from "../tables/daily.ts";
 import type * as t from "../tables/index.ts";
 import { intervalOf, toColumns } from "../tables/intervals.ts";
-import type { estimates } from "../tables/results.ts";
-import type { bias } from "../tables/sensitivity.ts";
-import type { estimatedPlaces } from "../tables/steps.ts";
 import { undercountFinder } from "./evidence.ts";
 
-type Estimates = Daily<Row<typeof estimates>>;
+type Estimates = Daily<Row<typeof t.estimates>>;
 
-export function estimateOn(all: Estimates, place: string, date: string): Row<typeof estimates> {
+export function estimateOn(all: Estimates, place: string, date: string): Row<typeof t.estimates> {
   const estimate = all.on(place, date);
   if (estimate) return estimate;
   const days = all.of(place);
@@ -27,7 +24,7 @@ export function estimateOn(all: Estimates, place: string, date: string): Row<typ
 
 /** The tables that a survey is compared with. `per_death` is empty unless the method corrects the deaths. */
 export interface Compared {
-  places: readonly Row<typeof estimatedPlaces>[];
+  places: readonly Row<typeof t.estimatedPlaces>[];
   estimates: Estimates;
   per_death: readonly Row<typeof t.perDeath>[];
   undercount: readonly Row<typeof t.undercount>[];
@@ -39,7 +36,7 @@ export function biasOf(
   survey: LocalSurvey,
   { places, estimates, ...corrected }: Compared,
   setting: string,
-): Row<typeof bias> {
+): Row<typeof t.bias> {
   const names = places.map((row) => row.place);
   const place = placeNamed(names, survey.place, setting);
   const { recorded, population } = itemAt(places, names.indexOf(place));

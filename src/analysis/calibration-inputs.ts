@@ -1,5 +1,5 @@
 // What the method `calibrated` takes from the sources: which rounds update which places, and each country's deaths.
-import { groupBy, indexBy, itemAt, memoize, valueAt } from "../common/collections.ts";
+import { groupBy, indexBy, itemAt, valueAt } from "../common/collections.ts";
 import { dayOf } from "../common/dates.ts";
 import { fileError, UserError } from "../common/errors.ts";
 import { list, whole } from "../common/format.ts";
@@ -40,17 +40,14 @@ const LAST_DAY_BEFORE_VACCINES = "2021-01-31";
 import { countryOf } from "./within.ts";
 
 function countReader(reported: Map<string, PlaceCounts>): CountOn {
-  const dayNumber = memoize(dayOf);
   return (place, measure, date) => {
     const { dates, [measure]: values } = valueAt(reported, place);
     const isKnown = (count: number | null, at: number): boolean => count !== null && (dates[at] as string) >= date;
     const next = values.findIndex(isKnown);
     const before = values.findLastIndex((count, at) => count !== null && at < next);
     const around = [before, next].filter((at) => at >= 0);
-    return totalOn(
-      around.map((at) => ({ day: dayNumber(itemAt(dates, at)), count: values[at] as number })),
-      dayOf(date),
-    );
+    const totals = around.map((at) => ({ day: dayOf(itemAt(dates, at)), count: values[at] as number }));
+    return totalOn(totals, dayOf(date));
   };
 }
 

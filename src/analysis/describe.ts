@@ -1,8 +1,7 @@
 // The analysis's choices in words, for titles, captions and prose.
 import { entryOf, unique } from "../common/collections.ts";
 import { capital, inWords, percent } from "../common/format.ts";
-import type { MethodSettings } from "../model/types.ts";
-import { type Mapping, methodOf, type Split } from "../model/types.ts";
+import { type Mapping, type MethodSettings, methodOf, type Split } from "../model/types.ts";
 import type { IfrSet } from "../tables/views.ts";
 
 export const describeIfr = ({ label, reference }: IfrSet, mapping: Mapping): string =>
@@ -92,9 +91,8 @@ const SOURCES: Record<string, [string, string]> = {
 export function describeWidth(parts: readonly { source: string; share: number }[]): string[] {
   const [largest] = parts.toSorted((a, b) => b.share - a.share);
   const [cause, remedy] = entryOf(SOURCES, largest?.source ?? "") ?? [];
-  return largest && cause
-    ? [
-        `What widens the interval most is ${cause}, with ${percent(largest.share)} of the variance; ${remedy} would narrow it.`,
-      ]
-    : [];
+  if (!largest || !cause) return [];
+  return [
+    `What widens the interval most is ${cause}, with ${percent(largest.share)} of the variance; ${remedy} would narrow it.`,
+  ];
 }

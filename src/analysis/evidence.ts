@@ -1,7 +1,7 @@
 import { bisectRight, groupBy, mapEntries } from "../common/collections.ts";
 import type { Row } from "../engine/table.ts";
 import type { Undercount } from "../model/undercount.ts";
-import type { undercount } from "../tables/correction.ts";
+import type { earlierUndercount, undercount } from "../tables/correction.ts";
 
 type UndercountRow = Row<typeof undercount>;
 
@@ -24,5 +24,3 @@ export const undercountOf = (row: Pick<UndercountRow, "undercount" | "undercount
   factor: row.undercount,
   sd: row.undercount_sd,
 });
-
-import type { earlierUndercount } from "../tables/correction.ts";

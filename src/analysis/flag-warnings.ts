@@ -1,8 +1,7 @@
 import { entryOf, groupBy, type NonEmpty, unique } from "../common/collections.ts";
 import { list, plural, whole } from "../common/format.ts";
 import { hintFor, say } from "../common/message.ts";
-import type { Notice } from "../common/notice.ts";
-import { warningOf } from "../common/notice.ts";
+import { type Notice, warningOf } from "../common/notice.ts";
 import type { Row } from "../engine/table.ts";
 import { type AnyMethod, corrects } from "../model/types.ts";
 import type { flags } from "../tables/results.ts";
@@ -39,12 +38,8 @@ export function flagNotices(found: readonly Flag[], shown: ReadonlySet<string>, 
   const notices = noticesOfFlags(found.filter(isNamed));
   if (!corrects(method) && found.some((row) => isImpossible(row) && row.flag !== "outside-bounds")) {
     const corrected = hintFor("--method corrected", 'method: "corrected"');
-    notices.push(
-      warningOf(
-        "impossible-results",
-        say`Some results cannot be true. For estimates that are always possible, use ${corrected}.`,
-      ),
-    );
+    const message = say`Some results cannot be true. For estimates that are always possible, use ${corrected}.`;
+    notices.push(warningOf("impossible-results", message));
   }
   const places = placesOf(found.filter((row) => !isNamed(row)));
   const others = `Table flags lists smaller doubts about ${plural(places.length, "place")} that the figures do not show.`;

@@ -1,8 +1,7 @@
 // Reasons to doubt an estimate. They flag it, and never change it.
 
 import { entryOf } from "../common/collections.ts";
-import type { Message } from "../common/message.ts";
-import { hintFor, say } from "../common/message.ts";
+import { hintFor, type Message, say } from "../common/message.ts";
 
 /** Below this, chance alone moves a count by more than a tenth. */
 export const ENOUGH_DEATHS = 100;

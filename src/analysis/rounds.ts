@@ -3,8 +3,7 @@
 import { groupBy, indexBy, isNonEmpty, mustExist, type NonEmpty, unique } from "../common/collections.ts";
 import { addDays } from "../common/dates.ts";
 import { list, plural } from "../common/format.ts";
-import type { Notice, Notify } from "../common/notice.ts";
-import { warningOf } from "../common/notice.ts";
+import { type Notice, type Notify, warningOf } from "../common/notice.ts";
 import { sum } from "../common/statistics.ts";
 import { type Row, rows, type Table } from "../engine/table.ts";
 import { NATIONAL_SHARE } from "../model/calibrated/estimate.ts";
@@ -104,6 +103,9 @@ export function comparisonsOf(tables: Reported, lags: readonly number[], warn: N
   skippedWarnings(skipped, "compared").forEach(warn);
   return comparisons;
 }
+
+/** The days for which the comparisons need an estimate. */
+export const daysOf = (all: readonly Comparison[]): CountedDay[] => all.flatMap(({ days }) => days);
 
 /** The rounds at one lag, each beside its estimate. The bounds of several regions are added up. */
 export function compareRounds(

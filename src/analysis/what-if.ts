@@ -8,16 +8,13 @@ import type { StageParams } from "../config/types.ts";
 import type { WhatIf } from "../engine/graph/stage.ts";
 import { type Row, rows, type Table, type TableSpec } from "../engine/table.ts";
 import { type MethodSettings, methodOf } from "../model/types.ts";
-import { undercount } from "../tables/correction.ts";
 import { daily } from "../tables/daily.ts";
 import * as t from "../tables/index.ts";
-import { counts, places } from "../tables/inputs.ts";
-import { estimatedPlaces } from "../tables/steps.ts";
 import { labelled } from "../tables/verbs.ts";
 import { undercountOfShare } from "../tables/views.ts";
 
 /** A stage that makes other estimates declares these inputs, and `whatIf: asksFor(…)`. */
-export const CASE_INPUTS = [counts, estimatedPlaces, places, undercount] as const;
+export const CASE_INPUTS = [t.counts, t.estimatedPlaces, t.places, t.undercount] as const;
 
 const VARIED = [
   "method",
@@ -63,7 +60,7 @@ export interface Changes {
 
 export type Estimate = (methodSettings: MethodSettings, changes?: Changes) => ReturnType<WhatIf>;
 
-type Day = Row<typeof counts>;
+type Day = Row<typeof t.counts>;
 
 /** Gives a function that estimates under any settings. Its tables have each place's last day, and `moreDays`. */
 export function estimator({ tables, params, whatIf }: Context, moreDays: readonly Day[] = []): Estimate {
@@ -111,5 +108,5 @@ function inOrder(days: readonly Day[]): Table {
   const distinct = sorted.filter(
     ({ place, date }, row) => sorted[row + 1]?.place !== place || sorted[row + 1]?.date !== date,
   );
-  return from(distinct, Object.keys(counts.columns));
+  return from(distinct, Object.keys(t.counts.columns));
 }

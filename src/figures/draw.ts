@@ -1,8 +1,7 @@
 import { mapValues } from "../common/collections.ts";
 import { messageOf, UserError } from "../common/errors.ts";
 import { plural } from "../common/format.ts";
-import type { Notify } from "../common/notice.ts";
-import { warningOf } from "../common/notice.ts";
+import { type Notify, warningOf } from "../common/notice.ts";
 import { inParallel } from "../common/parallel.ts";
 import { tellProgress } from "../common/progress.ts";
 import type { FigureFormat } from "../config/types.ts";

@@ -3,8 +3,7 @@ import type { Row } from "../engine/table.ts";
 import { cite } from "../tables/citation.ts";
 import { recovery } from "../tables/sensitivity.ts";
 import { dotsAxis } from "./charts/dots.ts";
-import type { Figure } from "./figure.ts";
-import { infectionsDot } from "./figure.ts";
+import { type Figure, infectionsDot } from "./figure.ts";
 
 /** Estimates from simulated deaths beside the infections that they were drawn from. */
 export function recoveryFigure(unsorted: Row<typeof recovery>[]): Figure | undefined {

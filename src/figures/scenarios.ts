@@ -7,8 +7,7 @@ import * as t from "../tables/index.ts";
 import { byPlace } from "../tables/views.ts";
 import { dotsAxis } from "./charts/dots.ts";
 import { sectionHeads } from "./charts/rows.ts";
-import type { Figure } from "./figure.ts";
-import { infectionsDot } from "./figure.ts";
+import { type Figure, infectionsDot } from "./figure.ts";
 
 /** More rows than this no longer make one figure, so it then shows fewer places. */
 const MOST_ROWS = 90;

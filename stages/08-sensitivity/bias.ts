@@ -6,19 +6,15 @@
 import { biasOf } from "../../src/analysis/bias.ts";
 import { defineStage } from "../../src/config/define.ts";
 import { rows } from "../../src/engine/table.ts";
-import { perDeath, undercount } from "../../src/tables/correction.ts";
 import { daily } from "../../src/tables/daily.ts";
 import * as t from "../../src/tables/index.ts";
-import { estimates } from "../../src/tables/results.ts";
-import { bias } from "../../src/tables/sensitivity.ts";
-import { estimatedPlaces } from "../../src/tables/steps.ts";
 
 export default defineStage({
   description: "Work out what share of deaths must be recorded for each local survey to be right",
   partOf: "08-sensitivity",
   onlyIf: "hasLocalSurveys",
-  inputs: [estimatedPlaces, estimates, undercount, t.earlierUndercount, perDeath],
-  outputs: [bias],
+  inputs: [t.estimatedPlaces, t.estimates, t.undercount, t.earlierUndercount, t.perDeath],
+  outputs: [t.bias],
   params: ["correctsDeaths", "localSurveys"],
 
   run({ tables, params }) {

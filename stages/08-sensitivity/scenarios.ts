@@ -13,10 +13,8 @@ import { asksFor, CASE_INPUTS, estimator } from "../../src/analysis/what-if.ts";
 import { addDays } from "../../src/common/dates.ts";
 import { defineStage } from "../../src/config/define.ts";
 import { allScenarios, METHOD_PARAMS } from "../../src/config/method-settings.ts";
-import type { Table } from "../../src/engine/table.ts";
-import { rows } from "../../src/engine/table.ts";
-import type { Day } from "../../src/tables/daily.ts";
-import { daily } from "../../src/tables/daily.ts";
+import { rows, type Table } from "../../src/engine/table.ts";
+import { type Day, daily } from "../../src/tables/daily.ts";
 import * as t from "../../src/tables/index.ts";
 import { byRow, labelled, stacked } from "../../src/tables/verbs.ts";
 
@@ -50,11 +48,8 @@ export default defineStage({
       const table = estimate(settings, change);
       const summary = withCases(await table(t.summary), change.lag ?? 0);
       lastDays.push(labelled(summary, { scenario }));
-      totals.push(
-        labelled(await (change.lag ? estimate(settings, { ...change, given: { summary } }) : table)(t.groups), {
-          scenario,
-        }),
-      );
+      const lagged = change.lag ? estimate(settings, { ...change, given: { summary } }) : table;
+      totals.push(labelled(await lagged(t.groups), { scenario }));
       flagged.push(labelled(await table(t.flags), { scenario }));
       // Its prevalence is that of the main estimate.
       if (scenario === "time-to-death") continue;

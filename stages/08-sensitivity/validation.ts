@@ -3,14 +3,13 @@
 //
 //     error = exp(the median over places of |the median over a place's rounds of ln(I ÷ N ÷ p)|)
 
-import { compareRounds, comparisonsOf, DAYS_AFTER_SURVEY } from "../../src/analysis/rounds.ts";
+import { compareRounds, comparisonsOf, DAYS_AFTER_SURVEY, daysOf } from "../../src/analysis/rounds.ts";
 import { methodScore } from "../../src/analysis/scores.ts";
 import { asksFor, CASE_INPUTS, estimator } from "../../src/analysis/what-if.ts";
 import { list } from "../../src/common/format.ts";
 import { defineStage } from "../../src/config/define.ts";
 import { labelOfSettings, METHOD_PARAMS, mainSettings, settingsByMethod } from "../../src/config/method-settings.ts";
-import type { Row } from "../../src/engine/table.ts";
-import { rows } from "../../src/engine/table.ts";
+import { type Row, rows } from "../../src/engine/table.ts";
 import * as t from "../../src/tables/index.ts";
 
 export default defineStage({
@@ -25,10 +24,7 @@ export default defineStage({
   async run(context) {
     const { tables, params, warn } = context;
     const comparisons = comparisonsOf(tables, [DAYS_AFTER_SURVEY], warn);
-    const estimate = estimator(
-      context,
-      comparisons.flatMap(({ days }) => days),
-    );
+    const estimate = estimator(context, daysOf(comparisons));
 
     const uncorrected = tables.undercount.filter((d) => d.basis === "none").semijoin(tables.surveys, "place");
     const places = rows(uncorrected).map(({ place }) => place);

@@ -6,15 +6,13 @@
 //
 // The cases and the surveys are compared with the deaths of the same day, and again with those of `lag` days later.
 
-import { compareRounds, comparisonsOf } from "../../src/analysis/rounds.ts";
+import { compareRounds, comparisonsOf, daysOf } from "../../src/analysis/rounds.ts";
 import { againstAges, againstCases, againstSurveys, casesBefore } from "../../src/analysis/scores.ts";
 import { asksFor, CASE_INPUTS, estimator } from "../../src/analysis/what-if.ts";
 import { groupBy, indexBy, memoize, unique } from "../../src/common/collections.ts";
 import { defineStage } from "../../src/config/define.ts";
-import type { Row } from "../../src/engine/table.ts";
-import { rows } from "../../src/engine/table.ts";
-import type { Choice } from "../../src/model/types.ts";
-import { methodOf } from "../../src/model/types.ts";
+import { type Row, rows } from "../../src/engine/table.ts";
+import { type Choice, methodOf } from "../../src/model/types.ts";
 import { daily } from "../../src/tables/daily.ts";
 import * as t from "../../src/tables/index.ts";
 
@@ -32,22 +30,16 @@ export default defineStage({
     const { tables, params, warn } = context;
     const lags = unique([0, params.lag]);
     const comparisons = comparisonsOf(tables, lags, warn);
-    const estimate = estimator(
-      context,
-      comparisons.flatMap(({ days }) => days),
-    );
+    const estimate = estimator(context, daysOf(comparisons));
     const casesAt = memoize((lag: number) => casesBefore(rows(tables.estimated_places), daily(tables.counts), lag));
 
     const validation: Row<typeof t.validation>[] = [];
     const survey_estimates: Row<typeof t.surveyEstimates>[] = [];
-    for (const places of groupBy(
-      rows(tables.variants),
-      (row) => `${row.ifr_set} ${row.mapping} ${row.split}`,
-    ).values()) {
+    const combinations = groupBy(rows(tables.variants), (row) => `${row.ifr_set} ${row.mapping} ${row.split}`);
+    for (const places of combinations.values()) {
       const { ifr_set, mapping, split } = places[0];
-      const estimated = await estimate({ corrected: false, choices: [{ ifr: ifr_set, mapping, split } as Choice] })(
-        t.estimates,
-      );
+      const choice = { ifr: ifr_set, mapping, split } as Choice;
+      const estimated = await estimate({ corrected: false, choices: [choice] })(t.estimates);
       const variant = indexBy(places, ({ place }) => place);
       const byAge = againstAges(variant, rows(tables.national_ages));
       const method = ifr_set === params.ifr ? methodOf(mapping, split) : undefined;

@@ -1,8 +1,7 @@
 // What the report's text counts or adds up. So each of its numbers is a cell of a table, and a manuscript can quote it.
 
 import { PRINTED_RATES } from "../../src/analysis/claims/printed-rates.ts";
-import type { Term } from "../../src/analysis/terms.ts";
-import { call, cell, finderOf, termValues } from "../../src/analysis/terms.ts";
+import { call, cell, finderOf, type Term, termValues } from "../../src/analysis/terms.ts";
 import { groupBy, itemAt, unique } from "../../src/common/collections.ts";
 import { defineStage } from "../../src/config/define.ts";
 import * as t from "../../src/tables/index.ts";

@@ -3,7 +3,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { correctedInfections } from "../../src/model/corrected.ts";
 import { estimateCorrected, estimateInfections, SALJE_IFR, VERITY_IFR } from "../../src/model/index.ts";
-
+import { truncatedNormalQuantile } from "../../src/model/normal.ts";
 import { undercountFromExcess } from "../../src/model/undercount.ts";
 import { lifeTable, PEOPLE } from "../support/invented.ts";
 import { near, nearRelative } from "../support/sandbox.ts";

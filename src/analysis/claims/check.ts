@@ -5,15 +5,11 @@ import { power } from "../../common/maths.ts";
 import { ifrRole } from "../../config/params.ts";
 import type { Row } from "../../engine/table.ts";
 import { AGE_GROUPS, ageLabel } from "../../model/ages.ts";
-import type { Citation } from "../../tables/citation.ts";
-import { citationColumns } from "../../tables/citation.ts";
+import { type Citation, citationColumns } from "../../tables/citation.ts";
 import * as t from "../../tables/index.ts";
-import type { claims } from "../../tables/outputs.ts";
-import type { Find, Term } from "../terms.ts";
-import { cell, firstCell, rowsOfCell, termValues } from "../terms.ts";
+import { cell, type Find, firstCell, rowsOfCell, type Term, termValues } from "../terms.ts";
 import type { Measure } from "./measures.ts";
-import type { Claim } from "./printed.ts";
-import { IN_ARTICLE, PRINTED } from "./printed.ts";
+import { type Claim, IN_ARTICLE, PRINTED } from "./printed.ts";
 import { PRINTED_RATES } from "./printed-rates.ts";
 import { verdict } from "./verdict.ts";
 
@@ -24,12 +20,9 @@ const cellsOf = (rows: Record<string, string>, column: "ifr" | "ifr_lower"): Cla
       const age = AGE_GROUPS[at];
       const tolerance = Math.max(1.5 * power(10, 2 - printed.length), Number(printed) / 1000);
       const name = `${place}, ${age === undefined ? "crude IFR" : `ages ${ageLabel(age)}`}`;
-      return [
-        name,
-        printed,
-        age === undefined ? cell(t.crudeIfrs, { place }, column) : cell(t.deathShares, { place, age }, column),
-        { step: 2 * tolerance },
-      ];
+      const measure =
+        age === undefined ? cell(t.crudeIfrs, { place }, column) : cell(t.deathShares, { place, age }, column);
+      return [name, printed, measure, { step: 2 * tolerance }];
     }),
   );
 
@@ -44,7 +37,7 @@ function measured(measure: Measure, find: Find): { value: Value | undefined; sou
   };
 }
 
-export function checkClaims(find: Find, isOfArticle: boolean): Row<typeof claims>[] {
+export function checkClaims(find: Find, isOfArticle: boolean): Row<typeof t.claims>[] {
   const sections = isOfArticle
     ? IN_ARTICLE
     : {

@@ -1,16 +1,13 @@
 // The quantities that the paper's text speaks of. A number is a formula over cells, and a name or a day is looked up.
 
-import type { NonEmpty } from "../../common/collections.ts";
-import { groupBy, isNonEmpty } from "../../common/collections.ts";
+import { groupBy, isNonEmpty, type NonEmpty } from "../../common/collections.ts";
 import { dayOf } from "../../common/dates.ts";
 import { list } from "../../common/format.ts";
 import type { Row } from "../../engine/table.ts";
 import { ageLabel } from "../../model/ages.ts";
-import type { Citation } from "../../tables/citation.ts";
-import { cite } from "../../tables/citation.ts";
+import { type Citation, cite } from "../../tables/citation.ts";
 import * as t from "../../tables/index.ts";
-import type { Find, Term } from "../terms.ts";
-import { call, cell } from "../terms.ts";
+import { call, cell, type Find, type Term } from "../terms.ts";
 
 /** The value is undefined if the analysis lacks what it needs. */
 type Found = { value: number | string | undefined; source: Citation };

@@ -1,6 +1,7 @@
 // Whether a recomputed value agrees with a printed one. The printed digits set the precision.
 
 import { longDate } from "../../common/dates.ts";
+import { MISSING } from "../../common/format.ts";
 import { power } from "../../common/maths.ts";
 
 const UNITS: Record<string, number> = { "": 1, "%": 0.01, k: 1e3, " million": 1e6 };
@@ -26,7 +27,7 @@ export function verdict(
   step?: number,
 ): { recomputed: string; agrees: boolean } {
   if (value === undefined || (typeof value === "number" && !Number.isFinite(value)))
-    return { recomputed: "n/a", agrees: false };
+    return { recomputed: MISSING, agrees: false };
   if (typeof value === "string") {
     const recomputed = /^\d{4}-\d\d-\d\d$/.test(value) ? longDate(value) : value;
     return { recomputed, agrees: recomputed === printed };

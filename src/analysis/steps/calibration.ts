@@ -1,6 +1,6 @@
 // The method `calibrated` on the rows of a table.
 
-import { groupBy, itemAt, lastOf, mapEntries, memoize } from "../../common/collections.ts";
+import { groupBy, lastOf, mapEntries, memoize, valueAt } from "../../common/collections.ts";
 import { dayOf } from "../../common/dates.ts";
 import { percent, significant } from "../../common/format.ts";
 import { geometricMean, sum } from "../../common/statistics.ts";
@@ -8,16 +8,16 @@ import { type Row, rows, type Table } from "../../engine/table.ts";
 import { totalOn } from "../../model/by-day/daily-counts.ts";
 import { roundOf } from "../../model/calibrated/estimate.ts";
 import { priorOf, spreadPart } from "../../model/calibrated/prior.ts";
-import type { Fit } from "../../model/calibrated/update.ts";
-import { fitRounds, missOf, noiseOf, type PlaceDay } from "../../model/calibrated/update.ts";
+import { type Fit, fitRounds, missOf, noiseOf, type PlaceDay } from "../../model/calibrated/update.ts";
 import { sdOf, truncatedBound } from "../../model/corrected.ts";
+import { infectionsPerDeath } from "../../model/infections.ts";
 import { splitDeaths } from "../../model/split-deaths.ts";
-import type { Choice, Interval } from "../../model/types.ts";
-import { eachLimit } from "../../model/types.ts";
+import { type Choice, eachLimit, type Interval } from "../../model/types.ts";
 import type * as t from "../../tables/index.ts";
 import { intervalsOf } from "../../tables/intervals.ts";
 import { populationsOf } from "../../tables/views.ts";
 import { type Checks, type Flag, flagsOf } from "../flags.ts";
+import { UNDERCOUNT_COLUMNS } from "./correction.ts";
 
 const DISAGREEING_SCALE = 2;
 
@@ -43,12 +43,10 @@ export function countryPerDeath(
   const [population, all] = [populationsOf(ofCountry(people)).get(country), ofCountry(rates)];
   if (!population || all.length === 0) return undefined;
   const each = choices.map(({ ifr: set, mapping, split }) => {
-    const ifr = intervalsOf(
-      all.filter((row) => row.ifr_set === set && row.mapping === mapping),
-      "ifr",
-    );
+    const own = all.filter((row) => row.ifr_set === set && row.mapping === mapping);
+    const ifr = intervalsOf(own, "ifr");
     const shares = splitDeaths({ split: split === "observed" ? "equal-risk" : split, ifr, population });
-    return sum(shares.central.map((share, group) => share / itemAt(ifr.central, group)));
+    return infectionsPerDeath(shares.central, ifr.central);
   });
   return geometricMean(each);
 }
@@ -67,24 +65,18 @@ export function recordedDeathsOf(
   return (country, date) => series.get(country)?.(date) ?? null;
 }
 
-type BeforeSurvey = Record<
-  "deaths" | "per_death" | "undercount" | "undercount_lower" | "undercount_upper" | "undercount_sd",
-  number
-> & { spread: number | null };
+const PRIOR_COLUMNS = ["deaths", "per_death", ...UNDERCOUNT_COLUMNS] as const;
+type BeforeSurvey = Record<(typeof PRIOR_COLUMNS)[number], number> & { spread: number | null };
 
 /** Adds `prior` to rows with the columns of `BeforeSurvey`. Where there is a `spread`, `undercount_sd` changes too. */
 export function withPriors(days: Table): Table {
   const [prior, undercount_sd] = [new Float64Array(days.numRows()), new Float64Array(days.numRows())];
-  eachRow<BeforeSurvey>(
-    days,
-    ["deaths", "per_death", "undercount", "undercount_lower", "undercount_upper", "undercount_sd", "spread"],
-    (d, row) => {
-      const limits = { central: d.undercount, lower: d.undercount_lower, upper: d.undercount_upper };
-      const regional = d.spread === null ? undefined : priorOf(d.deaths * d.per_death, d.spread, limits);
-      prior[row] = regional?.prior ?? d.deaths * d.undercount * d.per_death;
-      undercount_sd[row] = regional?.sd ?? d.undercount_sd;
-    },
-  );
+  eachRow<BeforeSurvey>(days, [...PRIOR_COLUMNS, "spread"], (d, row) => {
+    const limits = { central: d.undercount, lower: d.undercount_lower, upper: d.undercount_upper };
+    const regional = d.spread === null ? undefined : priorOf(d.deaths * d.per_death, d.spread, limits);
+    prior[row] = regional?.prior ?? d.deaths * d.undercount * d.per_death;
+    undercount_sd[row] = regional?.sd ?? d.undercount_sd;
+  });
   return days.reify().assign({ prior, undercount_sd });
 }
 
@@ -104,10 +96,9 @@ export interface SurveyFits {
 
 /** Solves once for each country's regions, and once for each whole country. `covered` has the columns of `Covered`. */
 export function fitSurveys(covered: Table): SurveyFits {
-  const dayNumber = memoize(dayOf);
   const placeDayOf = ({ place, is_region, date, deaths, prior, undercount_sd }: Estimated): PlaceDay => ({
     region: is_region ? place : null,
-    day: dayNumber(date),
+    day: dayOf(date),
     deaths,
     prior,
     sd: undercount_sd,
@@ -120,49 +111,41 @@ export function fitSurveys(covered: Table): SurveyFits {
       return { first, parts, round: roundOf(days, first.surveyed === first.country, result) };
     },
   );
-  const fitsFor = (usedFor: string) =>
-    mapEntries(
-      groupBy(
-        all.filter(({ first }) => first.used_for === usedFor),
-        ({ first }) => first.country,
-      ),
-      (own) => fitRounds(own.map(({ round }) => round)),
-    );
+  function fitsFor(usedFor: string): Map<string, Fit> {
+    const used = all.filter(({ first }) => first.used_for === usedFor);
+    const byCountry = groupBy(used, ({ first }) => first.country);
+    return mapEntries(byCountry, (own) => fitRounds(own.map(({ round }) => round)));
+  }
   const [ofRegions, ofCountries] = [fitsFor("regions"), fitsFor("country")];
-
   const fitOf: SurveyFits["fitOf"] = ({ country, is_region }) => (is_region ? ofRegions : ofCountries).get(country);
 
   function update(days: Table): Table {
     const [survey_factor, scale] = [new Float64Array(days.numRows()), new Float64Array(days.numRows())];
     const sd = new Array<number | null>(days.numRows());
-    eachRow<Estimated>(
-      days,
-      ["place", "country", "is_region", "date", "deaths", "prior", "undercount_sd"],
-      (d, row) => {
-        const fit = fitOf(d);
-        const updated = fit?.update(placeDayOf(d));
-        survey_factor[row] = updated?.factor ?? 1;
-        scale[row] = fit?.scale ?? 1;
-        sd[row] =
-          d.deaths > 0 ? (updated?.sd ?? sdOf({ deaths: d.deaths, undercount: { sd: d.undercount_sd } })) : null;
-      },
-    );
+    const names = ["place", "country", "is_region", "date", "deaths", "prior", "undercount_sd"] as const;
+    eachRow<Estimated>(days, names, (d, row) => {
+      const fit = fitOf(d);
+      const updated = fit?.update(placeDayOf(d));
+      survey_factor[row] = updated?.factor ?? 1;
+      scale[row] = fit?.scale ?? 1;
+      sd[row] = d.deaths > 0 ? (updated?.sd ?? sdBefore(d)) : null;
+    });
     return days.reify().assign({ survey_factor, scale, sd });
   }
 
   const contradictions = new Map<string, string>();
   const rounds = all.map(({ first, parts, round }) => {
-    const fit = (first.used_for === "regions" ? ofRegions : ofCountries).get(first.country);
+    const fit = valueAt(first.used_for === "regions" ? ofRegions : ofCountries, first.country);
     const after = eachLimit((bound) => {
       const infections = parts.map((part) => {
-        const { factor = 1, sd = 0 } = fit?.update(placeDayOf(part)) ?? {};
+        const { factor, sd } = fit.update(placeDayOf(part));
         return truncatedBound(part.prior * factor, sd, part, bound) ?? 0;
       });
       return sum(infections) / round.population;
     });
     const contradiction = contradictionOf(first, after);
-    for (const { place } of contradiction ? parts : [])
-      contradictions.set(place, contradictions.get(place) ?? contradiction ?? "");
+    for (const { place } of parts)
+      if (contradiction && !contradictions.has(place)) contradictions.set(place, contradiction);
     return {
       ...first,
       place: first.surveyed,
@@ -179,13 +162,13 @@ export function fitSurveys(covered: Table): SurveyFits {
   return { update, rounds, contradictions, fitOf };
 }
 
+const sdBefore = (day: Pick<Estimated, "deaths" | "undercount_sd">): number =>
+  sdOf({ deaths: day.deaths, undercount: { sd: day.undercount_sd } });
+
 /** The estimate before the survey, truncated so that it can be compared with the one after. */
-export function beforeSurvey(
+export const beforeSurvey = (
   day: Pick<Updated, "deaths" | "confirmed" | "population" | "prior"> & { undercount_sd: number },
-): number {
-  const sd = sdOf({ deaths: day.deaths, undercount: { sd: day.undercount_sd } });
-  return truncatedBound(day.prior, sd, day, "central") ?? 0;
-}
+): number => truncatedBound(day.prior, sdBefore(day), day, "central") ?? 0;
 
 function contradictionOf(
   { line, survey, survey_lower, survey_upper }: Covered,

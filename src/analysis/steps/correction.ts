@@ -3,8 +3,7 @@
 import { indexBy, valueAt } from "../../common/collections.ts";
 import { addDays } from "../../common/dates.ts";
 import { significant, whole } from "../../common/format.ts";
-import type { Row, Table } from "../../engine/table.ts";
-import { rows } from "../../engine/table.ts";
+import { type Row, rows, type Table } from "../../engine/table.ts";
 import * as model from "../../model/corrected.ts";
 import type { Interval } from "../../model/types.ts";
 import { isUncertain } from "../../model/undercount.ts";
@@ -39,7 +38,7 @@ const evidenceOn = (day: CorrectedDay): model.Evidence => ({
 export const correctedBound = (day: CorrectedDay, bound: keyof Interval): number | null =>
   model.correctedBound(evidenceOn(day), bound);
 
-const UNDERCOUNT_COLUMNS = ["undercount", "undercount_sd", "undercount_lower", "undercount_upper"] as const;
+export const UNDERCOUNT_COLUMNS = ["undercount", "undercount_sd", "undercount_lower", "undercount_upper"] as const;
 
 /** Adds U, with its s and its limits, to rows that have a `place` and a `date`. All days of 2020 have the same. */
 export function withUndercount(

@@ -7,8 +7,7 @@ import { MODEL_ERROR, truncatedPercentile, varianceOf } from "../../model/correc
 import * as t from "../../tables/index.ts";
 import { attach } from "../../tables/verbs.ts";
 import { countryOf } from "../within.ts";
-import type { SurveyFits } from "./calibration.ts";
-import { fitSurveys } from "./calibration.ts";
+import { fitSurveys, type SurveyFits } from "./calibration.ts";
 
 /** What is known of a place's distribution before truncation. */
 type Spread = Row<typeof t.estimatedPlaces> &
@@ -31,7 +30,7 @@ export const DISTRIBUTION_INPUTS = [
 ] as const;
 
 export function distributionsOf(tables: Record<(typeof DISTRIBUTION_INPUTS)[number]["name"], Table>): Distributions {
-  const { estimated_places, calibration } = tables;
+  const { estimated_places, calibration, round_counts, round_priors } = tables;
   const places = attach(estimated_places, tables.undercount, "place", "undercount", "undercount_sd", "doubtful");
   if (calibration.numRows() === 0) {
     const spreads = attach(places, tables.per_death, "place", "per_death").derive({
@@ -40,13 +39,7 @@ export function distributionsOf(tables: Record<(typeof DISTRIBUTION_INPUTS)[numb
     });
     return { spreads: spreads.objects() as Spread[] };
   }
-  let rounds = attach(
-    tables.round_counts,
-    tables.round_priors,
-    ["line", "used_for", "place"],
-    "prior",
-    "undercount_sd",
-  );
+  let rounds = attach(round_counts, round_priors, ["line", "used_for", "place"], "prior", "undercount_sd");
   rounds = attach(rounds, tables.calibration_places, "place", "country", "is_region");
   const spreads = attach(places, calibration, "place", "prior", "survey_factor", "sd", "undercount_sd").derive({
     median: "d.prior * d.survey_factor",

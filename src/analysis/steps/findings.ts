@@ -3,14 +3,13 @@
 import { from } from "arquero";
 import { groupBy, indexBy, mapEntries } from "../../common/collections.ts";
 import { list, percent, plural, whole } from "../../common/format.ts";
-import type { Notice } from "../../common/notice.ts";
-import { warningOf } from "../../common/notice.ts";
+import { type Notice, warningOf } from "../../common/notice.ts";
 import { sum } from "../../common/statistics.ts";
 import { type Row, rows, type Table } from "../../engine/table.ts";
 import { ageLabel } from "../../model/ages.ts";
 import type * as t from "../../tables/index.ts";
 import type { InfectionColumns } from "../../tables/intervals.ts";
-import { byPlace } from "../../tables/views.ts";
+import { byPlace, known } from "../../tables/views.ts";
 import { type Checks, ENOUGH_DEATHS, FLAGS, type Flag, flagsOf, LAST_DAY_OF_THE_MODEL } from "../flags.ts";
 import { outermost } from "../within.ts";
 
@@ -118,13 +117,8 @@ export function findFlags(places: Table, inputs: FlagInputs): Table {
 
   const estimated = places.objects() as Estimated[];
   const within = inputs.within ? rows(inputs.within) : [];
-  const inRegions = mapEntries(
-    groupBy(
-      estimated.filter(({ country }) => country !== null),
-      ({ country }) => country,
-    ),
-    (own) => sum(outermost(own, within).map(({ infections }) => infections)),
-  );
+  const regions = groupBy(known(estimated, "country"), ({ country }): string | null => country);
+  const inRegions = mapEntries(regions, (own) => sum(outermost(own, within).map(({ infections }) => infections)));
 
   const flags = estimated.flatMap((place) => {
     const found = flagsOf(CHECKS, {

@@ -3,11 +3,9 @@ import { groupBy, indexBy, itemAt, lastOf, memoize, unique, valueAt } from "../.
 import { dayOf } from "../../common/dates.ts";
 import { power } from "../../common/maths.ts";
 import { mean, ratio, sum } from "../../common/statistics.ts";
-import type { Row, Table } from "../../engine/table.ts";
-import { rows } from "../../engine/table.ts";
+import { type Row, rows, type Table } from "../../engine/table.ts";
 import { truncatedBound, truncatedPercentile } from "../../model/corrected.ts";
-import type { Summand } from "../../model/groups/interval.ts";
-import { intervalOfSum } from "../../model/groups/interval.ts";
+import { intervalOfSum, type Summand } from "../../model/groups/interval.ts";
 import { whoRegionOf } from "../../model/groups/who-regions.ts";
 import { upperTail, Z_95 } from "../../model/normal.ts";
 import type { Bounds } from "../../model/types.ts";
@@ -56,12 +54,13 @@ export function sharedErrors({ spreads, fits }: Distributions): SharedErrors {
   });
 }
 
-/** A sum, or a mean, is unknown if any of its terms is. */
-const ifAllKnown = (reduce: (values: number[]) => number, values: (number | null)[]): number | null =>
-  values.includes(null) ? null : reduce(values as number[]);
-
 export function totalOf(group: string, places: readonly Place[], errors?: SharedErrors): GroupRow {
   const each = <T>(valueIn: (place: Place) => T): T[] => places.map(valueIn);
+  /** A sum, or a mean, is unknown if any of its terms is. */
+  function ifAllKnown(reduce: (values: number[]) => number, valueIn: (place: Place) => number | null): number | null {
+    const values = each(valueIn);
+    return values.includes(null) ? null : reduce(values as number[]);
+  }
   const added = {
     central: sum(each((d) => d.infections)),
     lower: sum(each((d) => d.infections_lower)),
@@ -71,19 +70,10 @@ export function totalOf(group: string, places: readonly Place[], errors?: Shared
       : null,
   };
   const total = errors ? intervalOfSum(each(errors), added) : added;
-  const confirmed = ifAllKnown(
-    sum,
-    each((d) => d.confirmed),
-  );
-  const population = ifAllKnown(
-    sum,
-    each((d) => d.population),
-  );
+  const confirmed = ifAllKnown(sum, (d) => d.confirmed);
+  const population = ifAllKnown(sum, (d) => d.population);
   const meanOver = (divisor: "confirmed" | "population") => (bound: keyof Bounds) =>
-    ifAllKnown(
-      mean,
-      each((d) => ratio(boundsOf(d)[bound], d[divisor])),
-    );
+    ifAllKnown(mean, (d) => ratio(boundsOf(d)[bound], d[divisor]));
   const days = unique(each((d) => d.date)).sort();
   return {
     group,

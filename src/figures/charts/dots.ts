@@ -1,6 +1,5 @@
 import type { TopLevelSpec } from "vega-lite";
-import type { Unit } from "./axes.ts";
-import { type Axis, encode, logAxis, valuesIn } from "./axes.ts";
+import { type Axis, encode, logAxis, type Unit, valuesIn } from "./axes.ts";
 import { intervalMark, type KeyEntry, type Rows, rowsChart } from "./rows.ts";
 import { ACCENT, CONTRAST, DOUBTFUL_DOT, type Frame, fromField, GRID, INK, MUTED, segments } from "./theme.ts";
 

@@ -4,8 +4,7 @@ import type { TopLevelSpec } from "vega-lite";
 import { itemAt, lastOf } from "../../common/collections.ts";
 import { sum } from "../../common/statistics.ts";
 import { type Axis, along, encode } from "./axes.ts";
-import type { Line, LinesChart } from "./lines.ts";
-import { lineLayer, pointTips } from "./lines.ts";
+import { type Line, type LinesChart, lineLayer, pointTips } from "./lines.ts";
 import { widest, wrap } from "./measure.ts";
 import {
   FAINT,

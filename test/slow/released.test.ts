@@ -71,8 +71,8 @@ for (const release of ["ec0b1f9", "94518d6", "73b5a43"]) {
             ? { ...rows.find(isMain), scenario: "unadjusted" }
             : stored;
         for (const [column, value] of Object.entries(row)) {
-          // Words that were true only of the paper's data have been corrected, in captions and in the figures.
-          if (["figures", "charts"].includes(name) && ["caption", "subtitle", "svg"].includes(column)) continue;
+          // Words that were true only of the paper's data have been corrected, and so have the rows that a figure cites.
+          if (["figures", "charts"].includes(name) && ["caption", "subtitle", "svg", "rows"].includes(column)) continue;
           if (typeof value === "number") nearRelative(now[index][column], value, 1e-9, `${name}.${column}`);
           else assert.is(now[index][column], value, `${name}.${column}`);
         }

@@ -65,10 +65,6 @@ export function kindNamed(header: string): CountKind | undefined {
   return isNew === says(/^(tot|totale?|gesamt)$/) ? undefined : isNew ? "daily" : "cumulative";
 }
 
-/** Of several counts, the likeliest is of COVID-19, cumulative, and has no further words. */
-export const scoreOfCounts = (name: string): number =>
-  2 * Number(/covid/i.test(name)) + Number(kindNamed(name) === "cumulative" || /sum/i.test(name)) - name.length / 1000;
-
 const TOTAL =
   /^(all( (areas|countr?ies|districts|provinces|regions|states))?|(grand )?totals?|totale|totaal|totalt|(ins)?gesamt|national|nationwide|overall)$/i;
 

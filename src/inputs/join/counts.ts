@@ -74,16 +74,16 @@ export async function readPlaceCounts(
   const result: PlaceCounts[] = [];
   for (const [name, { place, series }] of byPlace(deathRows, deathsName)) {
     const parts = partsOf(series);
-    const deaths = onListedDays(addUp(parts, "counts", deathsFile.daily) as Timeline);
+    const inFile = onListedDays(addUp(parts, "counts", deathsFile.daily) as Timeline);
     const caseParts = casesFile ? partsOf(caseSeries.get(name)?.series ?? []) : parts;
     const cases = addUp(caseParts, casesFile ? "counts" : "cases", (casesFile ?? deathsFile).daily);
-    const all = cases ? allDates([deaths.dates, cases.dates]) : deaths.dates;
+    const all = cases ? allDates([inFile.dates, cases.dates]) : inFile.dates;
     const days = date ? all.findLastIndex((day) => day <= date) + 1 : all.length;
     const cut = <T>(values: T[]): T[] => (days < values.length ? values.slice(0, days) : values);
 
     const dates = cut(all);
-    const counted = cut(valuesOn(all, deaths));
-    const last = counted.findLastIndex((count) => count !== null);
+    const deaths = cut(valuesOn(all, inFile));
+    const last = deaths.findLastIndex((count) => count !== null);
     if (last < 0) continue;
     const confirmed = cases ? cut(valuesOn(all, cases)) : unknown(days);
     const day = itemAt(dates, last);
@@ -94,20 +94,9 @@ export async function readPlaceCounts(
     cite("deaths", "deaths", parts, "counts");
     if (cases) cite("cases", casesFile ? "confirmed" : "deaths", caseParts, casesFile ? "counts" : "cases");
     if (parts.every(({ population }) => population !== null)) cite("population", "deaths", parts);
-    const observed = ageProfile(series, dates[last] as string, deathsFile.daily);
+    const observed = ageProfile(series, day, deathsFile.daily);
     const linesOn = (on: string): string => linesBehind(parts, on, deathsFile.daily);
-    result.push({
-      ...place,
-      series,
-      dates,
-      deaths: counted,
-      confirmed,
-      last,
-      until,
-      inFile: deaths,
-      observed,
-      linesOn,
-    });
+    result.push({ ...place, series, dates, deaths, confirmed, last, until, inFile, observed, linesOn });
   }
 
   const kept = new Set(result.map(({ place }) => place));
@@ -132,15 +121,13 @@ export async function readPlaceCounts(
 function lastDay(date: string | null, { series }: CountsFile, file: string): string {
   const ends = unique(series.flatMap(({ dates }) => [dates[0], dates.at(-1)] as string[])).sort();
   const [first = "", last = ""] = [ends[0], ends.at(-1)];
-  if (date && (date < first || date > last)) {
-    throw new UserError(
-      `${file} runs from ${first} to ${last}, and "date" is ${date}. Choose a day in that span.`,
-      "bad-file",
-      { file },
-    );
-  }
+  const problem = `${file} runs from ${first} to ${last}, and "date" is ${date}. Choose a day in that span.`;
+  if (date && (date < first || date > last)) throw new UserError(problem, "bad-file", { file });
   return date ?? last;
 }
+
+const areTwins = (first: Series, other: Series): boolean =>
+  pathKey(other) !== pathKey(first) && other.dates.some((day) => first.dates.includes(day));
 
 /** Only the parts of a place are added up. Two whole rows that lead to one place are an error. */
 function byPlace(rows: readonly Located[], file: string): Map<string, { place: Place; series: Series[] }> {
@@ -149,16 +136,12 @@ function byPlace(rows: readonly Located[], file: string): Map<string, { place: P
     groupBy(pairs, ({ place }) => place.place),
     (group, name) => {
       const [first, ...others] = group.filter(({ isPart }) => !isPart).map(({ series }) => series);
-      const twin =
-        first &&
-        others.find(
-          (other) => pathKey(other) !== pathKey(first) && other.dates.some((day) => first.dates.includes(day)),
-        );
+      const twin = first && others.find((other) => areTwins(first, other));
       if (first && twin) {
         const rows = `"${pathLabel(twin)}" and "${pathLabel(first)}" on line ${first.lines[0]}`;
         throw fileError(file, twin.lines[0], `${rows} are both ${name}. Remove or rename one.`);
       }
-      return { place: (group[0] as (typeof pairs)[0]).place, series: group.map(({ series }) => series) };
+      return { place: group[0].place, series: group.map(({ series }) => series) };
     },
   );
 }
@@ -176,23 +159,13 @@ function warnOfFewCases(intake: Intake, file: string, places: readonly PlaceCoun
     ({ deaths, confirmed, last }) => (deaths[last] ?? 0) > Math.max(confirmed[last] ?? Infinity, 19),
   );
   if (!isNonEmpty(odd)) return;
-  const [{ place, series, dates, deaths, confirmed, last }, ...others] = odd;
+  const [{ place, series, dates, deaths, confirmed, last }] = odd;
+  const names = odd.map((one) => one.place);
   const line = lineOn(itemAt(series, 0), itemAt(dates, last));
-  const more =
-    others.length > 0
-      ? ` So ${others.length > 1 ? "have" : "has"} ${list(
-          others.map((one) => one.place),
-          3,
-        )}.`
-      : "";
+  const verb = names.length > 2 ? "have" : "has";
+  const more = names.length > 1 ? ` So ${verb} ${list(names.slice(1), 3)}.` : "";
   const message = `${place} has more deaths than cases on ${dates[last]}: ${whole(itemAt(deaths, last))} against ${whole(itemAt(confirmed, last))}.${more} Are the two swapped, or are the cases only those of one day?`;
-  intake.warn(
-    warningOf("more-deaths-than-cases", atLine(file, line, message), {
-      file,
-      line,
-      places: odd.map((one) => one.place),
-    }),
-  );
+  intake.warn(warningOf("more-deaths-than-cases", atLine(file, line, message), { file, line, places: names }));
 }
 
 /** A total may exceed its age groups, since some ages are unknown. It cannot fall short of them. */
@@ -203,12 +176,8 @@ function checkAgeTotals(intake: Intake, file: string, places: readonly PlaceCoun
     if (aged === undefined || Math.abs(total - aged) < 0.5) return [];
     if (aged < total) return `${whole(total - aged)} in ${place}`;
     const row = series.find(({ age }) => age === null) ?? (series[0] as Series);
-    const line = lineOn(row, dates[last] as string);
-    throw fileError(
-      file,
-      line,
-      `the total of ${place} is ${total}, but its age groups add up to ${aged}. Correct one of them.`,
-    );
+    const problem = `the total of ${place} is ${total}, but its age groups add up to ${aged}. Correct one of them.`;
+    throw fileError(file, lineOn(row, dates[last] as string), problem);
   });
   if (unaged.length > 0) {
     const message = `deaths of unknown age count toward the total, and are split like the others: ${list(unaged, 3)}.`;
@@ -235,11 +204,8 @@ function flagAssumptions(intake: Intake, one: PlaceCounts, daily: boolean, isLin
   const zeroed = sum(series.map((one) => one.zeroed));
   if (zeroed > 0) intake.flag(place, "missing-as-zero", `${plural(zeroed, "empty cell")} counted as zero`);
 
-  const carried = daily
-    ? []
-    : partsOf(series)
-        .flatMap(leavesOf)
-        .filter((part) => isCarried(part, dates[last] as string));
+  const parts = daily ? [] : partsOf(series).flatMap(leavesOf);
+  const carried = parts.filter((part) => isCarried(part, dates[last] as string));
   if (carried.length > 0) intake.flag(place, "carried-forward", list(unique(carried.map(partLabel)), 3));
 
   const ends = series.filter(({ age }) => typeof age === "number").map(({ lastAge }) => lastAge);

@@ -93,13 +93,8 @@ export async function surveyRows(
   for (const [reason, group] of groupBy(left, (round) => round.reason)) {
     const names = group.map(({ name, line }) => `"${name}" on line ${line}`);
     const message = `${file}: left out ${plural(group.length, "survey round")} of ${list(names, 3)} (${reason}).`;
-    intake.warn(
-      warningOf("rounds-left-out", message, {
-        file,
-        line: group[0].line,
-        places: unique(group.map(({ name }) => name)),
-      }),
-    );
+    const about = { file, line: group[0].line, places: unique(group.map(({ name }) => name)) };
+    intake.warn(warningOf("rounds-left-out", message, about));
   }
   return used;
 }

@@ -20,16 +20,7 @@ export interface InputRows {
 
 export type Intake = ReturnType<typeof intakeOf>;
 
-type Entry = Required<InputRows> & { role: string; fate: string };
-
-const booked = (role: string, { name, line, rows = 1, deaths = null }: InputRows, fate: string): Entry => ({
-  role,
-  name,
-  line,
-  rows,
-  deaths,
-  fate,
-});
+type Entry = InputRows & { role: string; fate: string };
 
 /** Opens the sources that `table` lists, by role, and keeps account of which rows are used and which are not. */
 export function intakeOf(
@@ -56,8 +47,8 @@ export function intakeOf(
       result.notices.forEach(warn);
       return { ...result, file: source.file.name };
     },
-    use: (role: string, rows: InputRows, place: string): void => void used.push(booked(role, rows, place)),
-    leaveOut: (role: string, rows: InputRows, reason: string): void => void left.push(booked(role, rows, reason)),
+    use: (role: string, rows: InputRows, place: string): void => void used.push({ ...rows, role, fate: place }),
+    leaveOut: (role: string, rows: InputRows, reason: string): void => void left.push({ ...rows, role, fate: reason }),
     warn: (notice: Notice): void => warn(notice),
     /** The path of the source in this role. */
     pathOf: (role: string): string => files.find((file) => file.role === role)?.path ?? role,
@@ -88,13 +79,15 @@ export function intakeOf(
   return intake;
 }
 
-function merged(entries: Entry[]): Entry[] {
+function merged(entries: Entry[]): Required<Entry>[] {
   return [...groupBy(entries, ({ role, name, fate }) => JSON.stringify([role, name, fate]))]
     .sort(([a], [b]) => compareText(a, b))
     .map(([, group]) => ({
       ...group[0],
       line: group.reduce((first, { line }) => Math.min(first, line), Infinity),
-      rows: sum(group.map(({ rows }) => rows)),
-      deaths: group.every(({ deaths }) => deaths === null) ? null : sum(group.map(({ deaths }) => deaths ?? 0)),
+      rows: sum(group.map(({ rows = 1 }) => rows)),
+      deaths: group.some(({ deaths }) => typeof deaths === "number")
+        ? sum(group.map(({ deaths }) => deaths ?? 0))
+        : null,
     }));
 }

@@ -107,7 +107,7 @@ function locateFile(file: CountsFile, paths: readonly ResolvedPath[], guides: Gu
     const [smallest = one.place, ...outer] = regions;
     if (isAggregate(smallest) || (!country && one.code.startsWith("OWID_")))
       return [overlap("an aggregate of other rows")];
-    if ((one.isTotal && regions.length > 0) || (one.isTotal && path.isPart)) return [overlap("a total of other rows")];
+    if (one.isTotal && (regions.length > 0 || path.isPart)) return [overlap("a total of other rows")];
     if (!country && smallest === "") return [unknownPlace()];
     if (file.layout === "jhu-global" && one.region) return jhuProvince(one, country ?? findCountry(one.place));
 
@@ -128,17 +128,13 @@ function locateFile(file: CountsFile, paths: readonly ResolvedPath[], guides: Gu
     const places = found.filter((item) => "place" in item);
     const isTakenForCountry = path.country !== null && places.length > 0 && !lenderOf([series.place]);
     const isByCode = path.regions.length === 0 && !findCountry(series.place) && file.layout === "plain";
+    const mayBeRegion = isByCode || (findCountry(series.place) && doubts.isDoubted(series.place));
     return {
       series,
       places,
       omission: found.find((item) => "reason" in item),
       isPart: path.isPart || file.layout === "jhu-global" || places[0]?.iso3 === CHANNEL_ISLANDS.iso3,
-      doubted:
-        isTakenForCountry &&
-        series.place !== "" &&
-        (isByCode || (findCountry(series.place) && doubts.isDoubted(series.place)))
-          ? series.place
-          : undefined,
+      doubted: isTakenForCountry && series.place !== "" && mayBeRegion ? series.place : undefined,
     };
   });
   return withoutTowns(file.layout === "jhu-global" ? withoutRepeats(located) : withoutDoubleCounts(located));

@@ -93,32 +93,22 @@ function peopleOf(one: PlaceCounts, demography: Demography, intake: Intake): Peo
   const split = coarse && inNineGroups(one, coarse, demography, intake);
   const statedGroups = stated.groups ? inNineGroups(one, stated.groups, demography, intake) : split;
   const tabled = listed ? sum(split ?? valueAt(demography.populations, listed)) : 0;
+  const [file, line] = [intake.pathOf("deaths"), one.series[0]?.lines[0]];
   if (tabled && stated.total && Math.abs(log2(stated.total / tabled)) > 1) {
-    const line = one.series[0]?.lines[0];
     const message = `${one.place}: the population of ${whole(stated.total)} on line ${line} of the file of deaths is used, though the table by age has ${whole(tabled)}. Is it in thousands?`;
-    intake.warn(warningOf("populations-differ", message, { places: [one.place], file: intake.pathOf("deaths"), line }));
+    intake.warn(warningOf("populations-differ", message, { places: [one.place], file, line }));
   }
-  if (stated.total && stated.total > MOST_PEOPLE)
-    intake.warn(
-      fileWarning(
-        "population-too-large",
-        intake.pathOf("deaths"),
-        one.series[0]?.lines[0],
-        `${one.place} has ${whole(stated.total)} people, which no place has.`,
-      ),
-    );
+  if (stated.total && stated.total > MOST_PEOPLE) {
+    const message = `${one.place} has ${whole(stated.total)} people, which no place has.`;
+    intake.warn(fileWarning("population-too-large", file, line, message));
+  }
   const ownStructure = statedGroups ? one.place : listed;
-  const borrowedStructure = one.lender ? demography.findPopulation(one.lender) : undefined;
-  if (!ownStructure && borrowedStructure)
-    warnIfEvenlySplit(
-      borrowedStructure,
-      demography.openPopulations.get(borrowedStructure),
-      demography.populations.get(borrowedStructure),
-      intake,
-    );
+  const borrowed = one.lender ? demography.findPopulation(one.lender) : undefined;
+  if (!ownStructure && borrowed)
+    warnIfEvenlySplit(borrowed, demography.openPopulations.get(borrowed), demography.populations.get(borrowed), intake);
   return {
     population: (stated.total ?? tabled) || null,
-    ageStructure: ownStructure ?? borrowedStructure ?? null,
+    ageStructure: ownStructure ?? borrowed ?? null,
     statedGroups,
   };
 }

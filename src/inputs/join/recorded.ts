@@ -24,13 +24,13 @@ export async function recordedShares(
   const names = known.map(({ place }) => place);
   const shares = new Map<string, Share>();
   const source = await intake.read("recorded", RECORDED);
-  const fallback = typeof setting === "number" ? setting : 1;
+  const [fallback, byPlace] = typeof setting === "number" ? [setting, {}] : [1, setting];
   if (source) {
-    const { rows } = source;
+    const { rows, file } = source;
     const find = fileMatcher(known, rows);
     for (const { name, within, line, value } of rows) {
       const found = find(name, within);
-      if (found && value) shares.set(found, { recorded: value, recorded_source: `${source.file}, line ${line}` });
+      if (found && value) shares.set(found, { recorded: value, recorded_source: `${file}, line ${line}` });
       else intake.leaveOut("recorded", { name, line }, found ? "no value" : "no such place among the deaths");
     }
     const unused = rows.filter(({ name, within, value }) => !(find(name, within) && value)).map(({ name }) => name);
@@ -39,13 +39,14 @@ export async function recordedShares(
         ? "the method corrected takes the excess deaths"
         : `the share recorded is ${fallback}`;
     const notUsed = unused.length > 0 ? ` Rows not used: ${list(unused, 3)}.` : "";
-    const message = `${source.file} corrects ${plural(shares.size, "place")}; elsewhere ${elsewhere}.${notUsed}`;
-    intake.warn(warningOf("recorded-by-place", message, { file: source.file }));
+    const message = `${file} corrects ${plural(shares.size, "place")}; elsewhere ${elsewhere}.${notUsed}`;
+    intake.warn(warningOf("recorded-by-place", message, { file }));
   }
-  for (const [typed, share] of Object.entries(typeof setting === "number" ? {} : setting)) {
+  for (const [typed, share] of Object.entries(byPlace))
     shares.set(placeNamed(names, typed, '"recorded"'), { recorded: share, recorded_source: SETTING });
-  }
-  const most = Math.max(fallback, ...Object.values(typeof setting === "number" ? {} : setting));
+  const most = Math.max(fallback, ...Object.values(byPlace));
+  const overcounted = `A share recorded of ${most} says that deaths were overcounted. If 1 in ${most} was recorded, give ${cellText(1 / most)}.`;
+  if (most > 1) intake.warn(warningOf("recorded-above-one", overcounted));
   if (most > 1)
     intake.warn(
       warningOf(

@@ -16,7 +16,7 @@ import {
 } from "../../model/undercount.ts";
 import type { CitedCount } from "../../tables/correction.ts";
 import type * as t from "../../tables/index.ts";
-import type { estimatedPlaces } from "../../tables/steps.ts";
+
 import { NO_UNDERCOUNT, undercountOfShare } from "../../tables/views.ts";
 import type { ExcessFile, ExcessRow } from "../kinds/excess.ts";
 import { lineOn } from "../kinds/series.ts";
@@ -40,24 +40,25 @@ interface Excess {
   counts: PlaceCounts | undefined;
 }
 
+const none = (problem: string): Found => ({ ...NO_UNDERCOUNT, basis: "none", problem });
+
 /** Table undercount, for each place's last day, and table earlier_undercount. */
 export function undercountTables(
   intake: Intake,
   file: (ExcessFile & { file: string }) | undefined,
   counts: readonly PlaceCounts[],
-  described: readonly Row<typeof estimatedPlaces>[],
+  described: readonly Row<typeof t.estimatedPlaces>[],
 ): { undercount: UndercountRow[]; earlier_undercount: Row<typeof t.earlierUndercount>[] } {
   if (file) refuseEarlyEnd(file, file.file, counts);
   const excessFor = excessFinder(intake, file, counts);
 
   const lastDays = new Map<Excess, string>();
-  const none = (problem: string): Found => ({ ...NO_UNDERCOUNT, basis: "none", problem });
+
   const finderOf = memoize((excess: Excess) => {
     const totals = totalsIn(excess.counts);
-    return memoize((day: string): Found => {
-      const found = fromExcess(excess, totals, day > EARLIEST_UNDERCOUNT_DAY ? day : EARLIEST_UNDERCOUNT_DAY);
-      return typeof found === "string" ? none(found) : found;
-    });
+    return memoize((day: string) =>
+      fromExcess(excess, totals, day > EARLIEST_UNDERCOUNT_DAY ? day : EARLIEST_UNDERCOUNT_DAY),
+    );
   });
 
   const undercount = described.map((known): UndercountRow => {
@@ -92,20 +93,15 @@ function refuseEarlyEnd({ places }: ExcessFile, name: string, counts: readonly P
     .at(-1);
   const [firstDay = ""] = counts.map(({ dates }) => itemAt(dates, 0)).sort();
   if (lastRow === undefined) throw fileError(name, undefined, `no row has a number of excess deaths. Fill them in.`);
-  if (lastRow < firstDay) {
-    throw new UserError(
-      `${name} ends on ${lastRow}, before the first day of the deaths, ${firstDay}. Give later excess deaths, or the share of deaths recorded.`,
-      "bad-file",
-      { file: name },
-    );
-  }
+  const problem = `${name} ends on ${lastRow}, before the first day of the deaths, ${firstDay}. Give later excess deaths, or the share of deaths recorded.`;
+  if (lastRow < firstDay) throw new UserError(problem, "bad-file", { file: name });
 }
 
 function excessFinder(
   intake: Intake,
   file: ExcessFile | undefined,
   counts: readonly PlaceCounts[],
-): (place: Row<typeof estimatedPlaces>) => Excess | undefined {
+): (place: Row<typeof t.estimatedPlaces>) => Excess | undefined {
   const match = fileMatcher(file?.byCode ? counts.filter(isCountry) : counts, file?.places ?? []);
   const byName = indexBy(counts, ({ place }) => place);
   const codes = new Set(counts.map(({ iso3 }) => iso3));
@@ -126,19 +122,15 @@ function excessFinder(
     intake.leaveOut("excessDeaths", { name, line, rows: rows.length }, "no such place among the deaths");
     if (!country && !file?.byCode) unknown.push(`"${name}" (line ${line})`);
   }
-  if (unknown.length > 0)
-    intake.warn(
-      warningOf("excess-left-out", `The excess deaths of ${list(unknown, 3)} match no place among the deaths.`, {
-        file: intake.pathOf("excessDeaths"),
-      }),
-    );
+  const message = `The excess deaths of ${list(unknown, 3)} match no place among the deaths.`;
+  if (unknown.length > 0) intake.warn(warningOf("excess-left-out", message, { file: intake.pathOf("excessDeaths") }));
   return ({ place, iso3 }) => own.get(place) ?? ofCountry.get(iso3);
 }
 
 /** The last row up to `lastDay` for whose day the recorded deaths are known; or else why there is none. */
-function fromExcess({ of, rows, counts }: Excess, totals: readonly Total[], lastDay: string): Found | string {
+function fromExcess({ of, rows, counts }: Excess, totals: readonly Total[], lastDay: string): Found {
   const inTime = rows.filter(({ date }) => date <= lastDay);
-  if (inTime.length === 0) return `the excess deaths of ${of} start after ${lastDay}`;
+  if (inTime.length === 0) return none(`the excess deaths of ${of} start after ${lastDay}`);
 
   for (const row of inTime.toReversed()) {
     const recorded = recordedOn(row, totals, counts);
@@ -165,7 +157,8 @@ function fromExcess({ of, rows, counts }: Excess, totals: readonly Total[], last
     };
   }
   const { line, date } = lastOf(inTime);
-  return `the excess deaths of ${of} on ${date} (line ${line}) have no recorded deaths to be compared with; add a column recorded_deaths`;
+  const lack = "have no recorded deaths to be compared with; add a column recorded_deaths";
+  return none(`the excess deaths of ${of} on ${date} (line ${line}) ${lack}`);
 }
 
 function totalsIn(counts: PlaceCounts | undefined): Total[] {
@@ -186,20 +179,13 @@ function recordedOn(
   const inFile = inFileOn(totals, date);
   const cited = (rows: CitedCount[]): string => JSON.stringify(rows);
   if (counts && inFile !== null && !isPartial(inFile, recordedDeaths ?? 0)) {
-    const around = unique([
-      totals.findLast(({ day }) => day <= dayOf(date)),
-      totals.find(({ day }) => day >= dayOf(date)),
-    ]);
-    return {
-      recorded_deaths: inFile,
-      recorded_role: "deaths",
-      recorded_line: lineOn(itemAt(partsOf(counts.series), 0), date),
-      recorded_from: cited(
-        around.flatMap((total) =>
-          total ? { date: isoOf(total.day), deaths: total.count, lines: counts.linesOn(isoOf(total.day)) } : [],
-        ),
-      ),
-    };
+    const before = totals.findLast(({ day }) => day <= dayOf(date));
+    const after = totals.find(({ day }) => day >= dayOf(date));
+    const around = unique([before, after]).flatMap((total) =>
+      total ? { date: isoOf(total.day), deaths: total.count, lines: counts.linesOn(isoOf(total.day)) } : [],
+    );
+    const recorded_line = lineOn(itemAt(partsOf(counts.series), 0), date);
+    return { recorded_deaths: inFile, recorded_role: "deaths", recorded_line, recorded_from: cited(around) };
   }
   if (recordedDeaths === null) return undefined;
   const recorded_from = cited([{ date, deaths: recordedDeaths, lines: lines() }]);

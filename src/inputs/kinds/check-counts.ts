@@ -12,8 +12,8 @@ import { findCountry } from "../places/countries.ts";
 import { simplify } from "../places/simplify.ts";
 import { allDates } from "../reader/add-up.ts";
 import { countedAs } from "../reader/counting.ts";
-import type { RowGroup, TidyTable, Values } from "../reader/kind.ts";
-import { ageKey, cellAt, leavesOf } from "../reader/kind.ts";
+import type { RowGroup, TidyTable } from "../reader/kind.ts";
+import { ageKey, cellAt, countsOf, leavesOf } from "../reader/kind.ts";
 import { pathLabel } from "../reader/levels.ts";
 import { rivalsOf } from "../reader/roles.ts";
 
@@ -29,8 +29,6 @@ export function checkCounts(table: TidyTable): void {
     noteRenaming(table, series, key);
   }
 }
-
-const countsOf = ({ kind }: TidyTable, { values }: RowGroup): Values => values[kind.values[0]] ?? [];
 
 function noteLeap(table: TidyTable, one: RowGroup): void {
   const counts = countsOf(table, one);
@@ -87,15 +85,14 @@ function nameKeys({ sheet, levels }: TidyTable, series: RowGroup[]): NameKey[] {
     ...summed.map((column) => labels[column] ?? ""),
   ];
   const names = new Map(series.map((one) => [one, namesOf(one)]));
-  return columns.flatMap((column, at) =>
-    column < 0
-      ? []
-      : {
-          column,
-          nameOf: (one) => valueAt(names, one)[at] ?? "",
-          restOf: (one) => valueAt(names, one).with(at, ageKey(one)).join("|"),
-        },
+  const keys = columns.map(
+    (column, at): NameKey => ({
+      column,
+      nameOf: (one) => valueAt(names, one)[at] ?? "",
+      restOf: (one) => valueAt(names, one).with(at, ageKey(one)).join("|"),
+    }),
   );
+  return keys.filter(({ column }) => column >= 0);
 }
 
 /** The positions of a series' first and last counts above zero. */
@@ -118,13 +115,9 @@ function checkSpellings(table: TidyTable, series: RowGroup[], { column, nameOf, 
     const reading = renaming(table, column, nameOf(first), nameOf(second));
     const problem = `${quote(nameOf(second))} and ${quote(nameOf(first))} on line ${first.lines[0]} look like two spellings of one name.`;
     const days = new Set(first.times);
+    const asOne = whether("Are they one?", reading, "read them as one");
     if (!second.times.some((day) => days.has(day)) && table.counted[0]?.kind === "cumulative")
-      table.sheet.fail(
-        second.lines[0],
-        column,
-        `${problem} Its deaths would count twice.`,
-        whether("Are they one?", reading, "read them as one"),
-      );
+      table.sheet.fail(second.lines[0], column, `${problem} Its deaths would count twice.`, asOne);
     table.sheet.note("two-spellings", `${problem} If they are, ${savedAs(reading)}.`, second.lines[0]);
   }
 }

@@ -47,12 +47,7 @@ export const IFR: Kind<IfrFile> = {
       return { age: row.age, line, central, lower: lower ?? central, upper: upper ?? central };
     });
     const sorted = inAgeOrder(sheet, rates, overlapIn(table));
-    const groups: IfrGroup[] = sorted.map(({ age, central, lower, upper }) => ({
-      age: age.from,
-      central,
-      lower,
-      upper,
-    }));
+    const groups: IfrGroup[] = sorted.map(({ age, line, ...interval }) => ({ age: age.from, ...interval }));
     const [last, { age, line }] = [lastOf(groups), lastOf(sorted)];
     // A last group from 80 is used for the oldest, however it is closed. One that reaches 89 is as good as open.
     if (age.from < 80 && age.to !== undefined && age.to < 89) last.lastAge = age.to;

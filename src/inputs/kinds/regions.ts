@@ -49,11 +49,11 @@ export function markTotals(table: TidyTable): void {
   }
 
   const isAdded = levels.group >= 0;
-  const byGroup = groupBy(isAdded ? regions.filter(({ isTotal }) => !isTotal) : [], (one) => pathKey(one.group ?? one));
+  const inGroups = (rows: RowGroup[]): Map<string, RowGroup[]> =>
+    groupBy(isAdded ? rows : [], (one) => pathKey(one.group ?? one));
+  const byGroup = inGroups(regions.filter(({ isTotal }) => !isTotal));
   // A group's own row is used in place of its parts, whatever they are.
-  const named = groupBy(isAdded ? table.groups.filter((one) => isTotalName(nameOf(one))) : [], (one) =>
-    pathKey(one.group ?? one),
-  );
+  const named = inGroups(table.groups.filter((one) => isTotalName(nameOf(one))));
   for (const [key, own] of byGroup) {
     const total = places.get(key) ?? named.get(key);
     if (total) checkTotalRow(table, total, own);
@@ -81,15 +81,10 @@ export function refuseGroupsOfCountries({ sheet, levels, groups }: TidyTable): v
   const shared = [...groupBy(members, ({ label }) => label).values()].find((own) => countriesIn(own).length > 1);
   if (!shared || !isInOne || members.length <= groups.length / 2) return;
   const [{ label, line }, countries] = [shared[0], countriesIn(shared)];
-  const example = `groups: { ${JSON.stringify(label)}: [${countries
-    .slice(0, 2)
-    .map((name) => JSON.stringify(name))
-    .join(", ")}${countries.length > 2 ? ", …" : ""}] }`;
-  sheet.fail(
-    line,
-    levels.group,
-    say`${quote(label)} contains several countries, such as ${list(countries.slice(0, 2))}. Each needs its own life table, so their deaths cannot be added up. Leave out ${readingHint({ groupBy: sheet.nameOf(levels.group) })}. For the total of their estimates, give a project's analysis ${example}.`,
-  );
+  const quoted = countries.slice(0, 2).map((name) => JSON.stringify(name));
+  const example = `groups: { ${JSON.stringify(label)}: [${quoted.join(", ")}${countries.length > 2 ? ", …" : ""}] }`;
+  const problem = say`${quote(label)} contains several countries, such as ${list(countries.slice(0, 2))}. Each needs its own life table, so their deaths cannot be added up. Leave out ${readingHint({ groupBy: sheet.nameOf(levels.group) })}. For the total of their estimates, give a project's analysis ${example}.`;
+  sheet.fail(line, levels.group, problem);
 }
 
 /** Says that regions could be added up, if their places have no rows of their own. */

@@ -4,7 +4,7 @@ import { type Cell, isMissing } from "../cells/grid.ts";
 import { numberReader } from "../cells/numbers.ts";
 import { dateCollector } from "../cells/time-columns.ts";
 import { isAggregate } from "../places/countries.ts";
-import { cellAt, leavesOf, type RowGroup, type TidyTable } from "./kind.ts";
+import { cellAt, countsOf, leavesOf, type RowGroup, type TidyTable } from "./kind.ts";
 
 import { pathKey } from "./levels.ts";
 
@@ -80,9 +80,9 @@ export function accountFor(table: TidyTable): Account {
 }
 
 /** The last time at which any of these groups has a count. */
-export const lastTimeOf = ({ kind }: TidyTable, groups: readonly RowGroup[]): string =>
+export const lastTimeOf = (table: TidyTable, groups: readonly RowGroup[]): string =>
   groups
-    .map(({ times, values }) => times[values[kind.values[0]]?.findLastIndex((value) => value !== null) ?? -1] ?? "")
+    .map((group) => group.times[countsOf(table, group).findLastIndex((value) => value !== null)] ?? "")
     .sort()
     .at(-1) ?? "";
 

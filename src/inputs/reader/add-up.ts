@@ -54,15 +54,11 @@ export function sumOver(table: TidyTable, column: number): RowGroup[] {
     const labels = unique(family.map(labelOf)).filter((label) => !isUnknown(label) && !isTotalLabel(label));
     return [...groupBy(family, ageKey).values()].map((parts) => {
       const total = parts.find((part) => isTotalLabel(labelOf(part)));
-      if (total)
-        checkTotalRow(
-          table,
-          [total],
-          parts.filter((part) => part !== total),
-          keeping(sheet.nameOf(column), labels),
-        );
-      else refuseUnlessWhole(table, parts, column, labels);
-      for (const group of parts) if (total && group !== total) leaveOut(table, group, labelOf(group), "has a total");
+      if (total) {
+        const others = parts.filter((part) => part !== total);
+        checkTotalRow(table, [total], others, keeping(sheet.nameOf(column), labels));
+        for (const group of others) leaveOut(table, group, labelOf(group), "has a total");
+      } else refuseUnlessWhole(table, parts, column, labels);
       return addedUp(table, total ? [total] : parts, column);
     });
   });

@@ -123,10 +123,8 @@ function cameAndWent({ values }: RowGroup): boolean {
 
 /** Tallies how counts move, as written, and holds that against how they are taken. */
 function checkMovement(roles: Roles, groups: RowGroup[], { role, kind, basis, header }: CountColumn): void {
-  const {
-    sheet,
-    kind: { accumulates = "positive", isEstimated },
-  } = roles;
+  const { sheet } = roles;
+  const { accumulates = "positive", isEstimated } = roles.kind;
   const use = (how: CountKind): Message =>
     say`use ${isEstimated ? readingHint(countedAs(role, how)) : `"counts": "${how}" in a saved reading`}.`;
   let [moves, falls] = [0, 0];

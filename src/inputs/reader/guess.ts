@@ -64,26 +64,15 @@ export function sureRoles({ sheet, kind, at }: Roles, lacking: ColumnRole[], sam
   }
 
   give("date", holding(isDate));
-  give(
-    "year",
-    holding(isYear).filter(({ values }) => values.every(isYear)),
-  );
-  give(
-    "age",
-    holding(parseAge).filter((one) => AGE.test(one.header) || !isMostly(one, isNumeric)),
-  );
+  const years = holding(isYear).filter(({ values }) => values.every(isYear));
+  give("year", years);
+  const ages = holding(parseAge).filter((one) => AGE.test(one.header) || !isMostly(one, isNumeric));
+  give("age", ages);
   const places = holding(isName).filter(({ header }) => !NOT_A_PLACE.test(header));
-  if (places.length === 1)
-    give(
-      "place",
-      holding(countryNamed).filter((one) => one === places[0]),
-    );
+  if (places.every((one) => isMostly(one, countryNamed))) give("place", places);
   const numbers = holding(isNumeric);
-  if (!kind.accumulates)
-    give(
-      value,
-      numbers.filter(({ header }) => PLAIN_VALUE.test(header)),
-    );
+  const plain = numbers.filter(({ header }) => PLAIN_VALUE.test(header));
+  if (!kind.accumulates) give(value, plain);
 
   const countries = numbers.filter(({ header }) => countryNamed(header));
   const lacksBoth = lacking.includes(value) && lacking.includes("place") && !columns.place;

@@ -144,6 +144,9 @@ export const cellAt = ({ lines, columns }: RowGroup, index: number): [line: numb
   columns[index] ?? columns[0] ?? -1,
 ];
 
+/** A group's values in its kind's first role. */
+export const countsOf = ({ kind }: Roles, { values }: RowGroup): Values => values[kind.values[0]] ?? [];
+
 /** The rows of the file that a group comes from: itself, or those that were added up to it. */
 export const leavesOf = <G extends { parts?: G[] }>(group: G): G[] => group.parts?.flatMap(leavesOf) ?? [group];
 

@@ -96,12 +96,8 @@ export function outlineOf(kind: Kind, options: ReadOptions, { labels }: Header):
     if (kind.time === "year" && count("year") > 0) return "year";
     const ours = labels.flat().filter((label) => kind.words.test(label) || !/pop|case/i.test(label));
     const sexes = unique(ours.map(sexNamed)).filter(Boolean);
-    return kind.sexes &&
-      kind.sexes !== "total" &&
-      sexes.length === 2 &&
-      (kind.sexes === "add" || !labels.flat().some(isTotalLabel))
-      ? "sex"
-      : undefined;
+    const needsBoth = kind.sexes === "add" || (kind.sexes === "mean" && !labels.flat().some(isTotalLabel));
+    return needsBoth && sexes.length === 2 ? "sex" : undefined;
   }
   const columnsAre = options.columnsAre ?? shownKey();
   const layout = fitting.find((one) => !one.columnsAre || one.columnsAre === columnsAre) ?? PLAIN;

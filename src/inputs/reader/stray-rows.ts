@@ -8,6 +8,7 @@ import { notADate } from "../cells/dates.ts";
 import { quote } from "../cells/grid.ts";
 import { isTotalLabel } from "../cells/words.ts";
 import type { PassedOver, Roles, RowGroup } from "./kind.ts";
+import { countsOf } from "./kind.ts";
 import { pathKey } from "./levels.ts";
 
 export interface StrayRow {
@@ -19,9 +20,9 @@ export interface StrayRow {
 }
 
 /** What a row of totals could hold: the sum over a place's ages, or else over a series' days or the whole file. */
-function sumsIn({ kind }: Roles, groups: readonly RowGroup[], isOverAges: boolean): number[] {
-  const valuesOf = (group: RowGroup): number[] => (group.values[kind.values[0]] ?? []).map((value) => value ?? 0);
-  if (kind.numbers !== "count") return [];
+function sumsIn(roles: Roles, groups: readonly RowGroup[], isOverAges: boolean): number[] {
+  const valuesOf = (group: RowGroup): number[] => countsOf(roles, group).map((value) => value ?? 0);
+  if (roles.kind.numbers !== "count") return [];
   if (!isOverAges) {
     const overDays = groups.map((group) => sum(valuesOf(group)));
     return [...overDays, sum(overDays), sum(groups.map((group) => valuesOf(group).at(-1) ?? 0))];
@@ -64,12 +65,8 @@ export function accountForStrays(roles: Roles, groups: readonly RowGroup[], stra
     const count = sum(own.map(({ value }) => value ?? 0));
     const more = lines.length > 1 ? `, as were ${plural(lines.length - 1, "more row")} like it` : "";
     const row = label ? `the row ${quote(label)}` : "a row";
-    if (reason === "no date")
-      sheet.note(
-        "undated-rows",
-        `${row} has no date, and was left out${more}. That is ${whole(count)} ${kind.values[0]} fewer.`,
-        line,
-      );
+    const loss = `That is ${whole(count)} ${kind.values[0]} fewer.`;
+    if (reason === "no date") sheet.note("undated-rows", `${row} has no date, and was left out${more}. ${loss}`, line);
     else if (reason === "no value") sheet.note("heading-skipped", `${row} has no value, and was skipped${more}.`, line);
     else sheet.note("total-row-skipped", `${row} is the total of the others, and was skipped${more}.`, line);
     const isLost = reason === "no date" && kind.values[0] === "deaths";

@@ -7,7 +7,7 @@ import { extent, sum } from "../../common/statistics.ts";
 import type { ColumnRole } from "../../config/read-options.ts";
 import { quote } from "../cells/grid.ts";
 import type { Question } from "../cells/question.ts";
-import { ageKey, cellAt, type RowGroup, type TidyTable } from "./kind.ts";
+import { ageKey, cellAt, countsOf, type RowGroup, type TidyTable } from "./kind.ts";
 
 /** Rows that stand side by side, by their labels, in the file's order. */
 type Family = Map<string, RowGroup[]>;
@@ -112,25 +112,15 @@ export function checkTotalRow(table: TidyTable, totals: RowGroup[], parts: RowGr
   const [isDaily, last] = [counted[0]?.kind === "daily", lastOf([...days].sort())];
   if (!kind.accumulates || sheet.options.counts === "rows") return;
   for (const part of parts) {
-    const values = part.values[kind.values[0]] ?? [];
+    const values = countsOf(table, part);
     const isLost = (time: string, at: number): boolean =>
       (isDaily ? !days.has(time) : time > last) && (values[at] ?? 0) > (values[at - 1] ?? 0);
     const at = part.times.findIndex(isLost);
     if (at < 0) continue;
     const [line] = cellAt(part, at);
-    const problem = `this row is for ${part.times[at]}, a day that the total on line ${totals[0]?.lines[0]} has no row for.`;
-    if (isDaily)
-      sheet.fail(
-        line,
-        -1,
-        `${problem} The total is used in place of its parts, so their deaths would be lost.`,
-        ...questions,
-      );
-    sheet.note(
-      "total-stops",
-      `${problem} The total is used in place of its parts, so the series ends on ${last}.`,
-      line,
-    );
+    const problem = `this row is for ${part.times[at]}, a day that the total on line ${totals[0]?.lines[0]} has no row for. The total is used in place of its parts`;
+    if (isDaily) sheet.fail(line, -1, `${problem}, so their deaths would be lost.`, ...questions);
+    sheet.note("total-stops", `${problem}, so the series ends on ${last}.`, line);
     return;
   }
 }

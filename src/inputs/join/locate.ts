@@ -8,11 +8,10 @@ import type { CountsFile, Series } from "../kinds/series.ts";
 import { CHANNEL_ISLANDS } from "../places/aliases.ts";
 import { type Country, countryByNumber, findCountry, foldName, isAggregate, placeKey } from "../places/countries.ts";
 import { pathLabel } from "../reader/levels.ts";
-import { doubtsOf } from "./country-doubts.ts";
 import { type Demography, lifeTableNamed } from "./demography.ts";
 import { withoutDoubleCounts, withoutRepeats, withoutTowns } from "./double-counts.ts";
 import type { Located, Omission, Place } from "./located.ts";
-import { type ResolvedPath, regionNamer, resolvePaths } from "./paths.ts";
+import { doubtsOf, type ResolvedPath, regionNamer, resolvePaths } from "./paths.ts";
 
 export interface Atlas {
   demography: Demography;

@@ -1,9 +1,9 @@
 // Reads a series' path as a country and the regions within it, and names the regions so that no two share a name.
 import { groupBy, unique } from "../../common/collections.ts";
-import { isTotalName } from "../cells/words.ts";
+import { isCountryHeader, isTotalName, rankOf } from "../cells/words.ts";
 import type { CountsFile, Series } from "../kinds/series.ts";
 import { NAMESAKE_REGIONS, TERRITORIES } from "../places/aliases.ts";
-import { type Country, countryNamed, findCountry, foldName } from "../places/countries.ts";
+import { type Country, countryNamed, findCountry, foldName, isAggregate } from "../places/countries.ts";
 
 export interface ResolvedPath {
   country: Country | null;
@@ -97,5 +97,27 @@ export function regionNamer(paths: readonly ResolvedPath[]): {
   return {
     nameOf: ({ regions }) => (shared.size > 0 ? regions.join(", ") : (regions[0] ?? "")),
     isUnique: (path) => !shared.has(keyOf(path)),
+  };
+}
+
+interface Doubts {
+  /** Whether the file's places look like regions, so that no country should be suggested for an unknown name. */
+  looksRegional: boolean;
+  isDoubted(name: string): boolean;
+}
+
+/** Names and codes that were taken for countries may be regions: Georgia among US states, or GE among Swiss cantons. */
+export function doubtsOf({ layout, placeHeader, series }: CountsFile): Doubts {
+  const isOwnLayout = layout === "plain" || layout === "wide";
+  if (!isOwnLayout || placeHeader === null) return { looksRegional: false, isDoubted: () => false };
+
+  const names = unique(series.map(({ place }) => place)).filter((name) => !isAggregate(name));
+  const others = names.filter((name) => !findCountry(name)).length;
+  const countries = names.length - others;
+  const holdsRegions = placeHeader === "" || (rankOf(placeHeader) ?? 2) < 2;
+  const isCode = (name: string): boolean => /^([a-z]{2}|\d+)$/i.test(name) && !["us", "uk"].includes(foldName(name));
+  return {
+    looksRegional: holdsRegions || (others >= 3 && others > countries),
+    isDoubted: (name) => !isCountryHeader(placeHeader) && (holdsRegions || others >= countries || isCode(name)),
   };
 }

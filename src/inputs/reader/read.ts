@@ -1,8 +1,7 @@
 // The one reader. Every input goes through its steps: cells, the table, roles, reshaping, and the search for totals.
 import { isUserError, UserError } from "../../common/errors.ts";
 import { type InputFile, mergeReadings, type ReadOptions, refuseUnknownChoices } from "../../config/read-options.ts";
-import type { GridRow } from "../cells/grid.ts";
-import { type Grid, type Header, headerKey } from "../cells/grid.ts";
+import { type Grid, type GridRow, type Header, headerKey } from "../cells/grid.ts";
 import { headerAround, headerByShape, headerOf, sharesDates, sharesLabels } from "../cells/header.ts";
 import { type OpenFile, openFile } from "../cells/open.ts";
 import { Refusal, Sheet } from "../cells/sheet.ts";
@@ -11,11 +10,10 @@ import { sumOver } from "./add-up.ts";
 import { makeCumulative } from "./counting.ts";
 import { describeReading } from "./describe.ts";
 import { gather } from "./gather.ts";
-import { sampleOf, sureRoles } from "./guess.ts";
+import { askForRoles, roleName, sampleOf, sureRoles } from "./guess.ts";
 import { settleKeys } from "./keys.ts";
 import type { Kind, Notes, TidyTable } from "./kind.ts";
 import { outlineOf, rolesOf, withColumnsTurned } from "./roles.ts";
-import { askForRoles, roleName } from "./unknown-roles.ts";
 import { withQuestions } from "./wording.ts";
 
 export type Read<T> = { table: TidyTable; result: T };

@@ -38,11 +38,8 @@ export default defineStage({
         const gap = perDeath(curve) / perDeath(steps) - 1;
         return Math.abs(gap) > LARGEST_GAP ? { place, gap } : [];
       });
-      const named = list(
-        gaps.map(({ place, gap }) => `${place} (${signedPercent(gap)})`),
-        3,
-      );
-      const message = `The IFRs of ${label} have wide age groups (${list(wide)}). The curve through them, before any mapping, differs by over a quarter from a direct calculation on those groups for ${named}. Give groups of ten years or fewer.`;
+      const named = gaps.map(({ place, gap }) => `${place} (${signedPercent(gap)})`);
+      const message = `The IFRs of ${label} have wide age groups (${list(wide)}). The curve through them, before any mapping, differs by over a quarter from a direct calculation on those groups for ${list(named, 3)}. Give groups of ten years or fewer.`;
       if (gaps.length > 0) warn({ code: "wide-ifr-groups", message, places: gaps.map(({ place }) => place) });
     }
     return {};

@@ -3,6 +3,7 @@ import { addDays, dayOf, isIsoDate, isoOf, monthNamed } from "../../common/dates
 import { plural, whole } from "../../common/format.ts";
 import { extent, median } from "../../common/statistics.ts";
 import type { ReadOptions } from "../../config/read-options.ts";
+import { READ_CHOICES } from "../../config/read-options.ts";
 import { type Cell, quote, textOf } from "./grid.ts";
 import { isNumberedPeriod, type Period, periodEnd, periodNamed } from "./periods.ts";
 import type { Sheet } from "./sheet.ts";
@@ -60,7 +61,7 @@ function dateUnder(order: Order, text: string): string | undefined {
   return order === "dmy" ? calendarDate(third, second, first) : calendarDate(third, first, second);
 }
 
-const ORDERS = ["dmy", "mdy", "ymd"] as const;
+const ORDERS = READ_CHOICES.dateOrder;
 
 export const looksLikeDate = (cell: Cell): boolean =>
   ORDERS.some((order) => dateUnder(order, textOf(cell))) || periodEnd(textOf(cell), "ISO week") !== undefined;

@@ -2,10 +2,8 @@
 import { entryOf, memoize } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
 import { list } from "../../common/format.ts";
-import type { Message } from "../../common/message.ts";
-import { say, spelled } from "../../common/message.ts";
-import type { Notice } from "../../common/notice.ts";
-import { fileWarning } from "../../common/notice.ts";
+import { type Message, say, spelled } from "../../common/message.ts";
+import { fileWarning, type Notice } from "../../common/notice.ts";
 import { hint } from "../../common/suggest.ts";
 import type { ColumnRole, ReadOptions } from "../../config/read-options.ts";
 import { refuseBeyond } from "../limits.ts";

@@ -3,8 +3,7 @@
 import { compareText, lastOf } from "../../common/collections.ts";
 import { fileError } from "../../common/errors.ts";
 import { whole } from "../../common/format.ts";
-import type { Message } from "../../common/message.ts";
-import { hintFor, say } from "../../common/message.ts";
+import { hintFor, type Message, say } from "../../common/message.ts";
 import { sum } from "../../common/statistics.ts";
 import type { Remember } from "../../engine/graph/stage.ts";
 import type { Row } from "../../engine/table.ts";

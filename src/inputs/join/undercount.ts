@@ -5,8 +5,7 @@ import { fileError, UserError } from "../../common/errors.ts";
 import { list } from "../../common/format.ts";
 import { warningOf } from "../../common/notice.ts";
 import type { Row } from "../../engine/table.ts";
-import type { Total } from "../../model/by-day/daily-counts.ts";
-import { totalOn } from "../../model/by-day/daily-counts.ts";
+import { type Total, totalOn } from "../../model/by-day/daily-counts.ts";
 import {
   EARLIEST_UNDERCOUNT_DAY,
   isDoubtful,

@@ -4,16 +4,14 @@ import { bisectRight, groupBy, itemAt, valueAt } from "../../common/collections.
 import { addDays } from "../../common/dates.ts";
 import { whole } from "../../common/format.ts";
 import { say } from "../../common/message.ts";
-import type { ReadOptions } from "../../config/read-options.ts";
-import { readingHint, savedKeys } from "../../config/read-options.ts";
+import { type ReadOptions, readingHint, savedKeys } from "../../config/read-options.ts";
 import { quote, textOf } from "../cells/grid.ts";
 import { whether } from "../cells/question.ts";
 import { findCountry } from "../places/countries.ts";
 import { simplify } from "../places/simplify.ts";
 import { allDates } from "../reader/add-up.ts";
 import { countedAs } from "../reader/counting.ts";
-import type { RowGroup, TidyTable } from "../reader/kind.ts";
-import { ageKey, cellAt, countsOf, leavesOf } from "../reader/kind.ts";
+import { ageKey, cellAt, countsOf, leavesOf, type RowGroup, type TidyTable } from "../reader/kind.ts";
 import { pathLabel } from "../reader/levels.ts";
 import { rivalsOf } from "../reader/roles.ts";
 

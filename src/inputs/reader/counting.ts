@@ -1,7 +1,6 @@
 // Whether counts are daily or cumulative, and what an empty cell means. All come out cumulative.
 import { list } from "../../common/format.ts";
-import type { Message } from "../../common/message.ts";
-import { say } from "../../common/message.ts";
+import { type Message, say } from "../../common/message.ts";
 import { extent } from "../../common/statistics.ts";
 import { type ColumnRole, type CountKind, type ReadOptions, readingHint } from "../../config/read-options.ts";
 import { quote } from "../cells/grid.ts";

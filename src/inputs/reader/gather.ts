@@ -19,8 +19,7 @@ import { refuseClash } from "./keys.ts";
 import { ageKey, type PassedOver, type Roles, type RowGroup, type TidyTable, type Values } from "./kind.ts";
 import { columnsOfLevels, identityReader, pathKey, pathLabel } from "./levels.ts";
 import { bySpelling, NumberRows } from "./many-rows.ts";
-import type { StrayRow } from "./stray-rows.ts";
-import { accountForStrays } from "./stray-rows.ts";
+import { accountForStrays, type StrayRow } from "./stray-rows.ts";
 
 /** A group while it is read. A row holds its line, time and values, then its start and its column if those vary. */
 interface Draft {

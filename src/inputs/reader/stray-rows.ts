@@ -7,8 +7,7 @@ import { notAnAge } from "../cells/ages.ts";
 import { notADate } from "../cells/dates.ts";
 import { quote } from "../cells/grid.ts";
 import { isTotalLabel } from "../cells/words.ts";
-import type { PassedOver, Roles, RowGroup } from "./kind.ts";
-import { countsOf } from "./kind.ts";
+import { countsOf, type PassedOver, type Roles, type RowGroup } from "./kind.ts";
 import { pathKey } from "./levels.ts";
 
 export interface StrayRow {

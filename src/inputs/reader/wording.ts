@@ -3,12 +3,9 @@
 import { reworded, type UserError } from "../../common/errors.ts";
 import { printable } from "../../common/escape.ts";
 import { list, whole } from "../../common/format.ts";
-import type { Message } from "../../common/message.ts";
-import { asWord, hintFor, joined, say } from "../../common/message.ts";
-import type { ReadOptions } from "../../config/read-options.ts";
-import { flagsOf, hasFlags, keysOf, SAVED_READING, savedKeys } from "../../config/read-options.ts";
-import type { Cell } from "../cells/grid.ts";
-import { textOf } from "../cells/grid.ts";
+import { asWord, hintFor, joined, type Message, say } from "../../common/message.ts";
+import { flagsOf, hasFlags, keysOf, type ReadOptions, SAVED_READING, savedKeys } from "../../config/read-options.ts";
+import { type Cell, textOf } from "../cells/grid.ts";
 import type { Refusal, Sheet } from "../cells/sheet.ts";
 import type { Kind } from "./kind.ts";
 

@@ -237,16 +237,12 @@ export class Sheet {
   }
 }
 
-/** Whether a row below a table is the header of another: it has words, or years, wherever the first table has numbers. */
+/** Whether a row below a table is the header of another: it has a word where the first has a number, and no value but years. */
 function startsTable(cells: Cell[], [first]: readonly GridRow[]): boolean {
-  const labels = cells
-    .filter((cell, column) => isNumeric(textOf(first?.cells[column])) && !isMissing(cell))
-    .map(textOf);
-  return (
-    labels.some((label) => !isNumeric(label)) &&
-    labels.every((label) => !isNumeric(label) || isYear(label)) &&
-    !/\d/.test(textOf(cells[0]))
-  );
+  const isValue = (text: string): boolean => /^[-+]?\d/.test(text) && !isYear(text);
+  const replacesNumber = (cell: Cell, column: number): boolean =>
+    !isMissing(cell) && !isNumeric(textOf(cell)) && isNumeric(textOf(first?.cells[column]));
+  return !cells.map(textOf).some(isValue) && cells.some(replacesNumber);
 }
 
 function looksLikeFooter(row: Cell[]): boolean {

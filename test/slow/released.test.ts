@@ -52,8 +52,12 @@ for (const release of ["ec0b1f9", "94518d6", "73b5a43"]) {
     for (const [name, rows] of before) {
       // In these, the second release dropped a round that fell between two reports of deaths.
       if (release === "94518d6" && (name === "validation" || name === "survey_estimates")) continue;
-      // Its figures have been reworded since.
-      if (release === "94518d6" && name === "figures") {
+      // The figures' words and the rows that they cite have been corrected since.
+      if (release !== "ec0b1f9" && (name === "figures" || name === "charts")) {
+        assert.ok(
+          Object.keys(rows[0]).every((column) => column in after.get(name)[0]),
+          name,
+        );
         assert.equal(
           after.get(name).map(({ id }) => id),
           rows.map(({ id }) => id),
@@ -71,8 +75,6 @@ for (const release of ["ec0b1f9", "94518d6", "73b5a43"]) {
             ? { ...rows.find(isMain), scenario: "unadjusted" }
             : stored;
         for (const [column, value] of Object.entries(row)) {
-          // Words that were true only of the paper's data have been corrected, and so have the rows that a figure cites.
-          if (["figures", "charts"].includes(name) && ["caption", "subtitle", "svg", "rows"].includes(column)) continue;
           if (typeof value === "number") nearRelative(now[index][column], value, 1e-9, `${name}.${column}`);
           else assert.is(now[index][column], value, `${name}.${column}`);
         }

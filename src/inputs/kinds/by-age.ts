@@ -15,7 +15,15 @@ import { countryNamed, findCountry, foldName, isAggregate } from "../places/coun
 import { type Kind, leaveOut, type Notes, type PassedOver, type TidyTable } from "../reader/kind.ts";
 import { readAs } from "../reader/read.ts";
 import { type AgeValue, ageValuesByPlace, type NamedPlace, PLACES, wholeTable } from "./named-places.ts";
-import { DEFAULT_PERIOD, DEFAULT_YEAR, liesAfter, type When, weightsFor } from "./reference-time.ts";
+import {
+  DEFAULT_PERIOD,
+  DEFAULT_YEAR,
+  liesAfter,
+  notNeeded,
+  timesUsedFor,
+  type When,
+  weightsFor,
+} from "./reference-time.ts";
 
 export interface PlacesFile<T> extends Notes {
   /** Countries go by their standard names and have an ISO code; other places keep their own names. */
@@ -45,6 +53,7 @@ export const lifeTableKind = (period = DEFAULT_PERIOD, orNearest = false): Kind<
   numbers: "measure",
   words: /expectanc|^e.?x\b|lebenserwartung|esp[eé]ran|speranza|levensverwachting/i,
   sexes: "mean",
+  timesUsed: (times) => timesUsedFor(period, times),
   finish: (table, isLast) =>
     placesAt(table, { wanted: period, isFlexible: orNearest || period === DEFAULT_PERIOD }, isLast, lifeTableOf),
 });
@@ -57,6 +66,7 @@ export const populationKind = (year = DEFAULT_YEAR, orNearest = false): Kind<Pla
   numbers: "count",
   words: /pop|pobla|bev[oö]lk|[ei]i?nw[oh]+ner|habitant|resident|person|total/i,
   sexes: "add",
+  timesUsed: (times) => timesUsedFor(year, times),
   finish: (table, isLast) =>
     placesAt(table, { wanted: year, isFlexible: orNearest || year === DEFAULT_YEAR }, isLast, populationOf),
 });
@@ -147,7 +157,7 @@ function placesAt<T>(table: TidyTable, when: When, isLast: boolean, make: Maker<
   }
   if (places.length === 0) sheet.fail(sheet.headerLine, -1, "no row has a place and an age group.");
   const unused = unique(all.flatMap(({ values }) => values.map(({ line }) => line))).filter((line) => !used.has(line));
-  const reason = `not needed for ${when.wanted}`;
+  const reason = notNeeded(when.wanted);
   if (unused.length > 0) passedOver.push({ name: "other years", line: extent(unused)[0], rows: unused.length, reason });
   return { places, passedOver };
 }

@@ -39,6 +39,13 @@ function exactWeights(times: readonly string[], wanted: When["wanted"]): Weights
   ]);
 }
 
+export const notNeeded = (wanted: When["wanted"]): string => `not needed for ${wanted}`;
+
+export function timesUsedFor(wanted: When["wanted"], times: string[]): { used: string[]; reason: string } | undefined {
+  const weights = exactWeights(times, wanted);
+  return weights && { used: [...weights.keys()], reason: notNeeded(wanted) };
+}
+
 /** The last that starts no later than the wanted time ends, so that life tables stay clear of the pandemic; or else the first. */
 function nearest(times: readonly string[], wanted: When["wanted"]): string | undefined {
   const [first = 0, end = first + 1] = yearsOf(String(wanted));

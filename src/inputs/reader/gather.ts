@@ -16,6 +16,7 @@ import { numberReader } from "../cells/numbers.ts";
 import { dateCollector, daysOfHeader, yearCollector } from "../cells/time-columns.ts";
 import { refuseBeyond } from "../limits.ts";
 import { refuseClash } from "./keys.ts";
+import type { Kind } from "./kind.ts";
 import { ageKey, type PassedOver, type Roles, type RowGroup, type TidyTable, type Values } from "./kind.ts";
 import { columnsOfLevels, identityReader, pathKey, pathLabel } from "./levels.ts";
 import { bySpelling, NumberRows } from "./many-rows.ts";
@@ -62,7 +63,13 @@ export function gather(roles: Roles): Pick<TidyTable, "groups" | "passedOver" | 
   }
   const isAge = memoize((cell: Cell) => ageOf(roles, cell) !== undefined);
 
+  const [chosen, skipped] = [chosenTimes(roles, time), new Set<number>()];
+
   const take: Visit = (cells, line) => {
+    if (chosen && !chosen.used.includes(textOf(cells[time]))) {
+      skipped.add(line);
+      return passOver("other years", chosen.reason, line);
+    }
     if (isSparse && isMissing(cells[columns[0] as number])) return passOver("empty cells", "no value", line);
     const when = time < 0 ? 0 : times.add(cells, line, time);
     if (when < 0) return setAside(cells, line, time);
@@ -116,9 +123,17 @@ export function gather(roles: Roles): Pick<TidyTable, "groups" | "passedOver" | 
   return {
     groups,
     passedOver,
-    strayLines: new Set(strays.map(({ line }) => line)),
+    strayLines: new Set([...skipped, ...strays.map(({ line }) => line)]),
     period: (header ?? resolved).period,
   };
+}
+
+/** The UN's workbooks have every place at every time, so the few times that are needed can be chosen first. */
+function chosenTimes({ sheet, kind, layout }: Roles, column: number): ReturnType<NonNullable<Kind["timesUsed"]>> {
+  if (layout.name !== "un" || layout.onlyCountries || column < 0) return undefined;
+  const times = new Set<string>();
+  sheet.each((cells) => void times.add(textOf(cells[column])), undefined, [column]);
+  return kind.timesUsed?.([...times]);
 }
 
 function ageOf({ sheet, at }: Roles, cell: Cell | undefined): RowGroup["age"] | undefined {

@@ -19,6 +19,8 @@ export interface Kind<Result = unknown> {
   /** Roles whose text is passed on. */
   labels?: readonly ColumnRole[];
   time?: "date" | "end" | "year";
+  /** Those of a file's times that it uses, and why not the others. Undefined if that depends on the place. */
+  timesUsed?(times: string[]): { used: string[]; reason: string } | undefined;
   /** A `count` is a number of people. A `rate` may be a percentage, and is given as a fraction. */
   numbers: "count" | "measure" | "rate";
   /** A rate above this is a percentage in disguise, unless its unit is given. */
@@ -129,7 +131,7 @@ export interface TidyTable extends Roles {
   /** Groups that were read, and are not used. They are in `passedOver` too. */
   leftOut: RowGroup[];
   passedOver: PassedOver[];
-  /** The lines that have no day or no age, and are not used. */
+  /** The lines that are not used, as they have no day or age, or a time that is not needed. */
   strayLines: Set<number>;
   period: Period | undefined;
   /** The year that the kind took, if it chose one. */

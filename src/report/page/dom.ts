@@ -1,5 +1,6 @@
 import { entryOf, isNonEmpty, itemAt, range, unique } from "../../common/collections.ts";
 import { simplify } from "../../inputs/places/simplify.ts";
+import type { Html } from "../html/markup.ts";
 
 /** Makes an element. Text children stay text, whatever they hold. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(
@@ -11,6 +12,10 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
   made.append(...children);
   return made;
+}
+
+export function write(target: Element, content: Html): void {
+  target.innerHTML = content.markup;
 }
 
 export function button(label: string, action: () => void): HTMLButtonElement {

@@ -8,9 +8,12 @@ import { ratio, sum } from "../../common/statistics.ts";
 import { varied } from "../../config/method-settings.ts";
 import { ageLabel } from "../../model/ages.ts";
 import type { Interval } from "../../model/types.ts";
+import { eachLimit } from "../../model/types.ts";
+import type { Html } from "../html/markup.ts";
+import { html } from "../html/markup.ts";
 import type { ExplorerData, PagePlace } from "../html/page-data.ts";
 import { THE_METHODS_OWN } from "../html/page-data.ts";
-import { button, byId, element, keepInAddress } from "./dom.ts";
+import { button, byId, keepInAddress, write } from "./dom.ts";
 import { type Answer, explore, type Question, undercountOn } from "./explore.ts";
 
 const FIELDS = ["place", "date", "ifr", "method", "mapping", "split", "recorded", "survey"] as const;
@@ -48,14 +51,12 @@ export function startExplorer(data: ExplorerData, reported: readonly PagePlace[]
   Object.assign(field("date"), { min: data.dates[0], max: data.dates.at(-1) });
 
   /** A project may replace a stage, and the method calibrated is not run here. The report has only the last day. */
-  function differenceNote({ place }: Question, { date }: Answer): Node[] {
-    if (date !== place.date) return [];
+  function differenceNote({ place }: Question, { date }: Answer): Html | false {
+    if (date !== place.date) return false;
     const inReport = reported.find((row) => row.place === place.place)?.infections ?? 0;
     const here = explore(data, { place, date, settings: data.methods[ownMethod]!, recorded: null, survey: null });
     const words = `The report has ${whole(inReport)} infections for this day. It uses a survey or a stage of its own, which this form leaves out.`;
-    return Math.abs(here.infections.central - inReport) <= 1e-6 * inReport
-      ? []
-      : [element("p", { class: "problem" }, words)];
+    return Math.abs(here.infections.central - inReport) > 1e-6 * inReport && problemHtml(words);
   }
 
   function update(): void {
@@ -71,13 +72,13 @@ export function startExplorer(data: ExplorerData, reported: readonly PagePlace[]
       recorded: edited.has("recorded") ? field("recorded").valueAsNumber / 100 : null,
       survey: field("survey").value ? field("survey").valueAsNumber / 100 : null,
     };
-    byId("explorer-sources").replaceChildren(...sourceItems(data, question));
+    write(byId("explorer-sources"), sourceItems(data, question));
     try {
       const answer = explore(data, question);
-      byId("explorer-answer").replaceChildren(...describe(question, answer), ...differenceNote(question, answer));
-      byId("explorer-ages").replaceChildren(ageTable(answer));
+      write(byId("explorer-answer"), html`${describe(question, answer)}${differenceNote(question, answer)}`);
+      write(byId("explorer-ages"), ageTable(answer));
     } catch (error) {
-      byId("explorer-answer").replaceChildren(element("p", { class: "problem" }, messageOf(error)));
+      write(byId("explorer-answer"), problemHtml(messageOf(error)));
       byId("explorer-ages").replaceChildren();
     }
   }
@@ -91,43 +92,26 @@ export function startExplorer(data: ExplorerData, reported: readonly PagePlace[]
     update();
   }
   form.addEventListener("submit", (event) => event.preventDefault());
-  form.addEventListener("input", ({ target }) =>
-    change(
-      FIELDS.filter((name) => field(name) === target),
-      true,
-    ),
-  );
+  for (const name of FIELDS) field(name).addEventListener("input", () => change([name], true));
   form.append(button("Reset", () => change(FIELDS, false)));
   update();
   byId("explorer-body").hidden = false;
   return edited.size > 0;
 }
 
-function intervalText({ lower, upper }: Interval<number | null>, format: (value: number | null) => string): string {
-  if (lower === null) return "";
-  return upper === null ? `${format(lower)} or more` : `${format(lower)} to ${format(upper)}`;
+const problemHtml = (words: string): Html => html`<p class="problem">${words}</p>`;
+
+/** A result in large type, above its interval. */
+function tile(id: string, title: string, values: Interval<number | null>, format: typeof whole): Html {
+  const { central, lower, upper } = values;
+  const interval = `${format(lower)} ${upper === null ? "or more" : `to ${format(upper)}`}`;
+  return html`<div><dt>${title}</dt><dd id="answer-${id}">${format(central)}</dd>
+    <dd id="answer-${id}-interval" class="interval">${lower !== null && interval}</dd></div>`;
 }
 
-function describe(question: Question, { date, deaths, confirmed, infections, prevalence, bias }: Answer): Node[] {
-  const tile = (
-    id: string,
-    title: string,
-    values: Interval<number | null>,
-    format: (value: number | null) => string,
-  ): Node =>
-    element(
-      "div",
-      {},
-      element("dt", {}, title),
-      element("dd", { id: `answer-${id}` }, format(values.central)),
-      element("dd", { id: `answer-${id}-interval`, class: "interval" }, intervalText(values, format)),
-    );
+function describe(question: Question, { date, deaths, confirmed, infections, prevalence, bias }: Answer): Html {
   const times = (value: number | null): string => significant(value, 3);
-  const perCase = {
-    central: ratio(infections.central, confirmed),
-    lower: ratio(infections.lower, confirmed),
-    upper: ratio(infections.upper, confirmed),
-  };
+  const perCase = eachLimit((bound) => ratio(infections[bound], confirmed));
   const notes = [
     `${question.place.place}: ${whole(deaths)} deaths${confirmed === null ? "" : ` and ${whole(confirmed)} cases`} recorded by ${longDate(date)}.`,
     date !== question.date && "This page has no count for the day chosen, so that is the last one before it.",
@@ -138,50 +122,34 @@ function describe(question: Question, { date, deaths, confirmed, infections, pre
     infections.central < (confirmed ?? 0)
       ? "This is below the confirmed cases, which cannot be true."
       : (prevalence.central ?? 0) > 1 && "This is above the population, which cannot be true.";
-  return [
-    element(
-      "dl",
-      { class: "tiles" },
-      tile("infections", "Infections", infections, whole),
-      tile("prevalence", "Share infected", prevalence, (value) => percent(value, 3)),
-      tile("ratio", "For each confirmed case", perCase, times),
-      ...(bias ? [tile("bias", "Bias factor B", bias, times)] : []),
-    ),
-    element("p", {}, notes.filter(Boolean).join(" ")),
-    ...(problem ? [element("p", { class: "problem" }, problem)] : []),
-  ];
+  return html`<dl class="tiles">
+    ${tile("infections", "Infections", infections, whole)}
+    ${tile("prevalence", "Share infected", prevalence, (value) => percent(value, 3))}
+    ${tile("ratio", "For each confirmed case", perCase, times)}
+    ${bias && tile("bias", "Bias factor B", bias, times)}</dl>
+    <p>${notes.filter(Boolean).join(" ")}</p>${problem && problemHtml(problem)}`;
 }
 
-function ageTable({ byAge, deaths: recorded }: Answer): Node {
+function ageTable({ byAge, deaths: recorded }: Answer): Html {
   const hasUnrecorded = sum(byAge.map(({ deaths }) => deaths)) > recorded * 1.000001;
   const most = Math.max(...byAge.map(({ infections }) => infections)) || 1;
-  const number = { class: "number" };
-  const header = ["Ages", hasUnrecorded ? "Deaths, with unrecorded ones" : "Deaths", "IFR", "Infections"].map(
-    (text, column) => element("th", { scope: "col", ...(column > 0 && number) }, text),
+  const header = [hasUnrecorded ? "Deaths, with unrecorded ones" : "Deaths", "IFR", "Infections"];
+  const rows = byAge.map(
+    ({ age, deaths, ifr, infections }) => html`<tr><td>${ageLabel(age)}</td>
+      ${[significant(deaths, 2), percent(ifr), whole(infections)].map((text) => html`<td class="number">${text}</td>`)}
+      <td class="bar"><span style="width:${(100 * infections) / most}%"></span></td></tr>`,
   );
-  const rows = byAge.map(({ age, deaths, ifr, infections }) =>
-    element(
-      "tr",
-      {},
-      element("td", {}, ageLabel(age)),
-      ...[significant(deaths, 2), percent(ifr), whole(infections)].map((text) => element("td", number, text)),
-      element("td", { class: "bar" }, element("span", { style: `width:${(100 * infections) / most}%` })),
-    ),
-  );
-  return element(
-    "table",
-    { class: "ages", "aria-label": "The estimate by age" },
-    element("thead", {}, element("tr", {}, ...header, element("td"))),
-    element("tbody", {}, ...rows),
-  );
+  return html`<table class="ages" aria-label="The estimate by age">
+    <thead><tr><th scope="col">Ages</th>${header.map((text) => html`<th scope="col" class="number">${text}</th>`)}<td></td></tr></thead>
+    <tbody>${rows}</tbody></table>`;
 }
 
-function sourceItems(data: ExplorerData, { place, settings }: Question): Node[] {
+function sourceItems(data: ExplorerData, { place, settings }: Question): Html {
   const sets = settings.choices.map((choice) => choice.ifr);
   const ofSets = data.setLines.filter(([name]) => sets.includes(name)).flatMap(([, lines]) => lines);
   const texts = [...place.lines, ...ofSets].map(({ input, text }) => {
     const day = input === "deaths" || input === "cases" ? ` on ${longDate(place.date)}` : "";
     return `${capital(input)}${day}: ${text}`;
   });
-  return unique(texts).map((text) => element("li", {}, text));
+  return html`${unique(texts).map((text) => html`<li>${text}</li>`)}`;
 }

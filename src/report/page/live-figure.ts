@@ -49,12 +49,8 @@ export function bringToLife(figure: HTMLElement, { title, subtitle, chart }: Pag
     placeholder: "Find a place",
     "aria-label": `Find a place in: ${title}`,
   });
-  const scales = element(
-    "select",
-    { "aria-label": `Scale of: ${title}` },
-    element("option", { value: "linear" }, "Linear scale"),
-    element("option", { value: "log" }, "Log scale"),
-  );
+  const scales = element("select", { "aria-label": `Scale of: ${title}` });
+  scales.append(new Option("Linear scale", "linear"), new Option("Log scale", "log"));
   scales.value = scale ?? "";
   const status = element("span", { class: "note", role: "status" });
   const isSearched = names.length >= LEAST_SEARCHED_ITEMS && !figure.dataset.place;

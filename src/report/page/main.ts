@@ -2,13 +2,12 @@
 import { gunzipSync, strFromU8 } from "fflate";
 import { memoize } from "../../common/collections.ts";
 import type { PageData } from "../html/page-data.ts";
-import { followSections } from "./contents.ts";
 import { byId, element, useAliases } from "./dom.ts";
 import { startExplorer } from "./explorer.ts";
 import { startFigures } from "./live-figure.ts";
 import { startPanel } from "./panel.ts";
 import { startPlaceSearch } from "./place.ts";
-import { preparePrinting } from "./print.ts";
+import { prepareForPaper } from "./print.ts";
 import { createViewer } from "./viewer.ts";
 
 const unpacked = (id: string): string =>
@@ -41,18 +40,30 @@ function reveal(hash: string): void {
   (target === table ? table.querySelector("summary")! : target).focus({ preventScroll: true });
 }
 
-for (const section of document.querySelectorAll<HTMLDetailsElement>("details.audit")) {
-  section.addEventListener("toggle", () => viewerOf(section));
+/** A section is being read once its top has passed this share of the window's height. */
+const READING_LINE = 0.2;
+
+/** Marks the section that is being read in the table of contents. */
+function markSection(): void {
+  const sections = [...document.querySelectorAll("main > section")];
+  // Positions are read afresh: an IntersectionObserver reports quick jumps out of order.
+  const current = sections.findLast((section) => section.getBoundingClientRect().top <= innerHeight * READING_LINE);
+  for (const link of document.querySelectorAll<HTMLAnchorElement>(".contents a"))
+    link.ariaCurrent = link.hash === `#${current?.id}` ? "true" : null;
 }
+
+for (const section of document.querySelectorAll<HTMLDetailsElement>("details.audit"))
+  section.addEventListener("toggle", () => viewerOf(section));
+addEventListener("scroll", markSection);
+addEventListener("resize", markSection);
+addEventListener("beforeprint", prepareForPaper);
 addEventListener("hashchange", () => reveal(location.hash));
 // Following the same link twice changes no hash.
 addEventListener(
   "click",
   ({ target }) => (target as Element).closest("a")?.getAttribute("href") === location.hash && reveal(location.hash),
 );
-preparePrinting();
-
-followSections();
+markSection();
 const hasSettings = startExplorer(data.explorer, data.places);
 startPlaceSearch(data);
 startFigures(data.figures);

@@ -1,6 +1,7 @@
 // The panel beside the text that shows how a number was made. Each derivation has its own address.
 
 import { entryOf } from "../../common/collections.ts";
+import type { Derivation } from "../explain/derivation.ts";
 import { derivationHtml } from "../html/derivation.ts";
 import { html } from "../html/markup.ts";
 import type { PageData } from "../html/page-data.ts";
@@ -9,6 +10,7 @@ import { button, byId, element } from "./dom.ts";
 /** Gives a function that shows the derivation with an anchor, or closes the panel and returns false if there is none. */
 export function startPanel({ derivations }: PageData): (anchor: string) => boolean {
   const panel = byId("derivation");
+  const named = (name: string): Derivation | undefined => entryOf(derivations, name);
   // Without a script these anchors lead to the rows. Now they must not move the text.
   const anchors = [...document.querySelectorAll(".cited > i")];
   const rowsOf = new Map(anchors.map(({ id, parentElement }) => [id, parentElement?.id]));
@@ -42,11 +44,7 @@ export function startPanel({ derivations }: PageData): (anchor: string) => boole
   addEventListener("keydown", ({ key }) => key === "Escape" && !panel.hidden && close());
 
   return (anchor) => {
-    const body = derivationHtml(
-      (name) => entryOf(derivations, name),
-      anchor,
-      (other) => `#${other}`,
-    );
+    const body = derivationHtml(named, anchor, (other) => `#${other}`);
     if (!body) {
       hide();
       return false;

@@ -5,8 +5,10 @@ import { isoOf, longDate } from "../../common/dates.ts";
 import { capital, percent, plural, whole } from "../../common/format.ts";
 import { dayAxis, linearAxis } from "../../figures/charts/axes.ts";
 import { ACCENT } from "../../figures/charts/theme.ts";
+import type { Html } from "../html/markup.ts";
+import { html, scroller } from "../html/markup.ts";
 import type { PageData, PageFigure, PagePlace } from "../html/page-data.ts";
-import { byId, element, keepInAddress, namesFound } from "./dom.ts";
+import { byId, element, keepInAddress, namesFound, write } from "./dom.ts";
 import { bringToLife } from "./live-figure.ts";
 
 function curveOf({ place, days, central, lower, upper }: PagePlace): PageFigure {
@@ -34,37 +36,22 @@ function curveOf({ place, days, central, lower, upper }: PagePlace): PageFigure 
   };
 }
 
-function sentences(row: PagePlace): Node[] {
-  const fact = (column: keyof PagePlace, text: string): Node =>
-    element("a", { class: "fact", href: `#${row.how}${column === "infections" ? "" : `.${column}`}` }, text);
-  const upper =
-    row.infections_upper === null ? [" or more"] : [" to ", fact("infections_upper", whole(row.infections_upper))];
-  const share =
-    row.prevalence === null ? [] : [" That is ", fact("prevalence", percent(row.prevalence)), " of its people."];
-  const estimate = [
-    " The estimate is ",
+function sentences(row: PagePlace): Html {
+  const fact = (column: keyof PagePlace, text: string): Html =>
+    html`<a class="fact" href="#${row.how}${column !== "infections" && `.${column}`}">${text}</a>`;
+  const [infections, lower] = [
     fact("infections", whole(row.infections)),
-    " infections (",
     fact("infections_lower", whole(row.infections_lower)),
-    ...upper,
-    ").",
-    ...share,
   ];
-  const flags = row.flags?.split(" ") ?? [];
+  const upper =
+    row.infections_upper === null ? "or more" : html`to ${fact("infections_upper", whole(row.infections_upper))}`;
+  const share = row.prevalence !== null && html` That is ${fact("prevalence", percent(row.prevalence))} of its people.`;
   const deaths = fact("deaths", plural(row.deaths, "death"));
-  return [
-    element("p", {}, `By ${longDate(row.date)}, ${row.place} had recorded `, deaths, ".", ...estimate),
-    ...row.remarks.map((remark) => element("p", {}, remark)),
-    ...(flags.length > 0
-      ? [
-          element(
-            "p",
-            { class: flags.some(isGrave) ? "problem" : "note" },
-            flags.map((flag) => `${capital(flagClause(flag))}.`).join(" "),
-          ),
-        ]
-      : []),
-  ];
+  const flags = row.flags?.split(" ") ?? [];
+  const flagged = flags.map((flag) => `${capital(flagClause(flag))}.`).join(" ");
+  return html`<p>By ${longDate(row.date)}, ${row.place} had recorded ${deaths}. The estimate is ${infections} infections (${lower} ${upper}).${share}</p>
+    ${row.remarks.map((remark) => html`<p>${remark}</p>`)}
+    ${flagged && html`<p class="${flags.some(isGrave) ? "problem" : "note"}">${flagged}</p>`}`;
 }
 
 export function startPlaceSearch({ places, figures, leftOut }: PageData): void {
@@ -72,20 +59,15 @@ export function startPlaceSearch({ places, figures, leftOut }: PageData): void {
   let shown: PagePlace | undefined;
 
   function show(row: PagePlace): void {
-    byId("place-answer").replaceChildren(...sentences(row));
+    write(byId("place-answer"), sentences(row));
     if (row === shown) return;
     shown = row;
     byId("place-figures").replaceChildren();
     const assumptions = figures[row.assumptions ?? ""];
     for (const figure of [...(row.days.length > 1 ? [curveOf(row)] : []), ...(assumptions ? [assumptions] : [])]) {
-      const box = element("div", { class: "scroll", tabindex: "0", role: "group", "aria-label": figure.title });
-      const node = element(
-        "figure",
-        { "data-place": row.place },
-        box,
-        ...(figure.caption ? [element("figcaption", {}, figure.caption)] : []),
-      );
-      byId("place-figures").append(node);
+      const node = byId("place-figures").appendChild(element("figure", { "data-place": row.place }));
+      const caption = figure.caption && html`<figcaption>${figure.caption}</figcaption>`;
+      write(node, html`${scroller(figure.title, html``)}${caption}`);
       bringToLife(node, figure);
     }
   }
@@ -101,7 +83,7 @@ export function startPlaceSearch({ places, figures, leftOut }: PageData): void {
     const words = omitted
       ? `${omitted.name} is in the file of deaths, but was left out: ${omitted.reason}.`
       : "No place has that name.";
-    byId("place-answer").replaceChildren(element("p", {}, words));
+    write(byId("place-answer"), html`<p>${words}</p>`);
   }
   search.addEventListener("input", lookUp);
   addEventListener("place", (event) => {

@@ -30,14 +30,11 @@ function pagesOf(svg: SVGSVGElement): SVGSVGElement[] {
   });
 }
 
-export function preparePrinting(): void {
-  addEventListener("beforeprint", () => {
-    for (const fold of document.querySelectorAll<HTMLDetailsElement>("details.section, details.folded"))
-      fold.open = true;
-    for (const svg of document.querySelectorAll<SVGSVGElement>("figure:not(.tall) > .scroll > svg")) {
-      if (svg.viewBox.baseVal.height <= PAGE_HEIGHT) continue;
-      svg.closest("figure")?.classList.add("tall");
-      svg.replaceWith(...pagesOf(svg));
-    }
-  });
+export function prepareForPaper(): void {
+  for (const fold of document.querySelectorAll<HTMLDetailsElement>("details.section, details.folded")) fold.open = true;
+  for (const svg of document.querySelectorAll<SVGSVGElement>("figure:not(.tall) > .scroll > svg")) {
+    if (svg.viewBox.baseVal.height <= PAGE_HEIGHT) continue;
+    svg.closest("figure")?.classList.add("tall");
+    svg.replaceWith(...pagesOf(svg));
+  }
 }

@@ -6,7 +6,7 @@ import { button, element, nameMeant, searchable } from "./dom.ts";
 
 const PAGE = 25;
 
-export interface Viewer {
+interface Viewer {
   /** Shows only the rows of a citation. */
   showCited(id: string): void;
 }
@@ -57,12 +57,8 @@ export function createViewer(container: Element, name: string, table: EmbeddedTa
     const cell = (value: Value): Node =>
       element("td", typeof value === "number" ? { class: "number" } : {}, cellText(value));
     body.replaceChildren(...rows.slice(0, state.shown).map((row) => element("tr", {}, ...row.map(cell))));
-    headers.forEach((header, column) => {
-      header.setAttribute(
-        "aria-sort",
-        column !== state.column ? "none" : state.direction > 0 ? "ascending" : "descending",
-      );
-    });
+    const order = state.direction > 0 ? "ascending" : "descending";
+    for (const [column, header] of headers.entries()) header.ariaSort = column === state.column ? order : "none";
     const partial =
       table.rows.length < table.total
         ? ` This page contains ${whole(table.rows.length)} of the table’s ${plural(table.total, "row")}; the command below prints them all.`

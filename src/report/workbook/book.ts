@@ -2,7 +2,7 @@
 
 import { posix } from "node:path";
 import type { Find } from "../../analysis/terms.ts";
-import { itemAt, memoize } from "../../common/collections.ts";
+import { memoize } from "../../common/collections.ts";
 import { linesText, list } from "../../common/format.ts";
 import type { Row } from "../../engine/table.ts";
 import type { MethodSettings } from "../../model/types.ts";
@@ -29,18 +29,16 @@ export function addSource<R>({ find }: Book, sheet: Sheet<R>, input: string, ofR
   const spec = input === "IFRs" ? ifrLines : /^(life|population by)/.test(input) ? demographyLines : countLines;
   const linesOf = memoize((of: string | null) => find(spec, { of, input }));
   const nameOf = memoize((role: string) => fileOf(find, role));
-  sheet.add(`File of the ${input}`, (row) =>
-    linesOf(ofRow(row))[0] ? nameOf(itemAt(linesOf(ofRow(row)), 0).role) : input === "IFRs" ? "built in" : null,
-  );
+  sheet.add(`File of the ${input}`, (row) => {
+    const [first] = linesOf(ofRow(row));
+    if (first) return nameOf(first.role);
+    return input === "IFRs" ? "built in" : null;
+  });
   sheet.add("Where", (row) => {
     const parts = linesOf(ofRow(row));
     if (parts.length > 1 && parts.every(({ lines, line }) => lines === `line ${line}`))
       return linesText(parts.map(({ line }) => line));
-    return (
-      list(
-        parts.map(({ lines, line }) => lines ?? `from line ${line}`),
-        6,
-      ) || null
-    );
+    const texts = parts.map(({ lines, line }) => lines ?? `from line ${line}`);
+    return list(texts, 6) || null;
   });
 }

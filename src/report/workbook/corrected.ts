@@ -14,14 +14,14 @@ import * as t from "../../tables/index.ts";
 import { intervalOf } from "../../tables/intervals.ts";
 import type { Book } from "./book.ts";
 import { fileOf, LIMIT_WORDS } from "./book.ts";
-import type { Counts, Infections } from "./estimates.ts";
-import { addBound, type sharesSheet } from "./estimates.ts";
+import type { Counts, PerDeath } from "./estimates.ts";
+import { addResults, infectionsSheet } from "./estimates.ts";
 import type { Formula, Operand, Ref } from "./formula.ts";
 import { formula } from "./formula.ts";
 import type { Column } from "./sheet.ts";
 import { positions } from "./sheet.ts";
 
-function perDeathSheet(book: Book, first: ReturnType<typeof sharesSheet>): Column {
+function perDeathSheet(book: Book, first: PerDeath): Column {
   const words = [
     "Infections for each death",
     "k = the geometric mean over the choices of IFR set and mapping",
@@ -125,23 +125,16 @@ const TRUNCATION = [
   "The formulas work in the far tail, where a spreadsheet keeps its digits. An unknown end is 40 standard deviations away.",
 ];
 
-export function correctedSheet(
-  counts: Counts,
-  first: ReturnType<typeof sharesSheet>,
-  start: (words: string[]) => Infections,
-  book: Book,
-): [Infections, Interval<Column>] {
+export function correctedSheet(book: Book, counts: Counts, first: PerDeath): Interval<Column> {
   const [k, { factor, sd: s }] = [perDeathSheet(book, first), undercountSheet(book, counts)];
   const { deaths, confirmed, population } = counts;
   const equation = book.settings.calibrated
     ? "ln(I) is normal, with the median A × the survey's factor, where A = D × k × min(U, 1.5) + max(0, U − 1.5) × spread. No formula redoes the survey's fit."
     : "ln(I) is normal, with the median D × U × k and the variance 0.7² + s² + 1 ÷ D";
-  const sheet = start([equation, ...TRUNCATION]);
+  const sheet = infectionsSheet(book, [equation, ...TRUNCATION]);
   const plain = (at: number): Formula => formula`${deaths(at)}*${factor.central(at)}*${k(at)}`;
-  let [medianAt, varianceAt] = [
-    plain,
-    (at: number): Operand => formula`${MODEL_ERROR}*${MODEL_ERROR}+${s(at)}*${s(at)}`,
-  ];
+  let medianAt = plain;
+  let varianceAt = (at: number): Operand => formula`${MODEL_ERROR}*${MODEL_ERROR}+${s(at)}*${s(at)}`;
 
   if (book.settings.calibrated) {
     const fitOf = ({ place }: { place: string }): Row<typeof t.calibration> =>
@@ -184,7 +177,7 @@ export function correctedSheet(
     "number",
   );
   const side = sheet.add("Tail: 1 is the lower", (_, at) => formula`IF(${b(at)}<0,1,-1)`);
-  const bounds = eachLimit((bound) => {
+  return addResults(sheet, counts, (bound) => {
     const p = PERCENTILES[bound];
     const z = sheet.add(
       `z at ${percent(p)}`,
@@ -192,9 +185,7 @@ export function correctedSheet(
         formula`IF(${a(at)}>35,${a(at)},IF(${b(at)}<-35,${b(at)},${side(at)}*NORMSINV((1-${p})*NORMSDIST(${side(at)}*${a(at)})+${p}*NORMSDIST(${side(at)}*${b(at)}))))`,
       "number",
     );
-    return addBound(sheet, bound, (at) =>
-      ifDeaths(at, formula`${median(at)}*EXP(${sd(at)}*${z(at)})`, bound === "upper" ? formula`""` : least(at)),
-    );
+    return (_, at) =>
+      ifDeaths(at, formula`${median(at)}*EXP(${sd(at)}*${z(at)})`, bound === "upper" ? formula`""` : least(at));
   });
-  return [sheet, bounds];
 }

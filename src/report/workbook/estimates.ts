@@ -18,29 +18,21 @@ import { addSource, LIMIT_WORDS } from "./book.ts";
 import type { Formula, Ref } from "./formula.ts";
 import { formula } from "./formula.ts";
 import type { mappingSheets } from "./mapping.ts";
-import type { Column, Entry, Sheet } from "./sheet.ts";
+import type { Column, Entry, EntryOf, Sheet } from "./sheet.ts";
 import { type FORMATS, positions } from "./sheet.ts";
 
 /** By the position of a place among the book's. */
-export interface Counts {
-  deaths: Column;
-  confirmed: Column;
-  population: Column;
-  recorded: Column;
-}
+export type Counts = Record<"deaths" | "confirmed" | "population" | "recorded", Column>;
 
 export function countsSheet(book: Book): Counts {
-  const sheet = book.sheet(
-    "Counts",
-    [
-      "Each place on its last day",
-      "D = recorded deaths, C = confirmed cases, N = population, B = the share of deaths recorded",
-    ],
-    book.places,
-  );
+  const words = [
+    "Each place on its last day",
+    "D = recorded deaths, C = confirmed cases, N = population, B = the share of deaths recorded",
+  ];
+  const sheet = book.sheet("Counts", words, book.places);
   sheet.add("Place", (row) => row.place);
   sheet.add("Day", (row) => row.date);
-  const input = (heading: string, column: "deaths" | "confirmed" | "population" | "recorded"): Column =>
+  const input = (heading: string, column: keyof Counts): Column =>
     sheet.add(heading, (row) => ({ input: row[column] }), column === "recorded" ? "share" : "people");
   const counts = {
     deaths: input("Deaths D", "deaths"),
@@ -49,14 +41,11 @@ export function countsSheet(book: Book): Counts {
     recorded: input("Recorded B", "recorded"),
   };
   for (const name of ["deaths", "cases"]) addSource(book, sheet, name, (row) => row.place);
-  const stated = book.find(countLines, { input: "population" }).length > 0;
-  addSource(book, sheet, stated ? "population" : "population by age", (row) =>
-    stated ? row.place : row.age_structure,
-  );
+  const isStated = book.find(countLines, { input: "population" }).length > 0;
+  if (isStated) addSource(book, sheet, "population", (row) => row.place);
+  else addSource(book, sheet, "population by age", (row) => row.age_structure);
   return counts;
 }
-
-const BOUNDS = ["central", "lower", "upper"] as const;
 
 const WEIGHTS = {
   pattern: "the authors' pattern",
@@ -66,10 +55,9 @@ const WEIGHTS = {
 };
 
 /** Gives k, the infections for each death, by the position of a place. */
-export function sharesSheet(
-  book: Book,
-  rateOf: ReturnType<typeof mappingSheets>,
-): (place: number, bound: keyof Interval) => Formula {
+export type PerDeath = (place: number, bound: keyof Interval) => Formula;
+
+export function sharesSheet(book: Book, rateOf: ReturnType<typeof mappingSheets>): PerDeath {
   const { split } = book.settings.choices[0];
   const rows = book.places.flatMap((place) => {
     const people = book.find(t.population, { place: place.age_structure });
@@ -89,7 +77,7 @@ export function sharesSheet(
   const pattern =
     ["pattern", "rates"].includes(split) &&
     sheet.add("The authors' pattern", (row) => ({ input: itemAt(DEATH_PATTERN, row.group) }), "rate");
-  const termsOf = (bound: keyof Interval): Column => {
+  const termsAt = memoize((bound: keyof Interval): Column => {
     const name = bound === "central" ? "" : `, for the ${bound} bound`;
     const ifr = sheet.add(`IFR${name}`, (row) => rateOf(row.life_table, row.group, IFR_LIMIT[bound]), "rate");
     const weight = sheet.add(
@@ -108,52 +96,53 @@ export function sharesSheet(
       (row) => intervalOf(row, "share")[bound],
     );
     return sheet.add("Share ÷ IFR", (_, at) => formula`${share(at)}/${ifr(at)}`, "number");
-  };
-  const termsAt = memoize(termsOf);
-  for (const bound of book.settings.corrected ? (["central"] as const) : BOUNDS) termsAt(bound);
+  });
+  if (book.settings.corrected) termsAt("central");
+  else eachLimit(termsAt);
   if (people) addSource(book, sheet, "population by age", (row) => row.age_structure);
   const rowOf = positions(rows, (row) => row.place);
   return (place, bound) => formula`SUM(${termsAt(bound)(rowOf(itemAt(book.places, place).place), AGE_GROUPS.length)})`;
 }
 
-export type Infections = Sheet<Row<typeof t.summary>>;
+type Infections = Sheet<Row<typeof t.summary>>;
 
-export const addBound = (sheet: Infections, bound: keyof Interval, entry: (at: number) => Entry): Column =>
-  sheet.add(
-    bound === "central" ? "Infections I" : `${capital(bound)} bound`,
-    (_, at) => entry(at),
-    "people",
-    (row) => boundsOf(row)[bound],
-  );
+/** Starts the sheet on which every method ends. */
+export function infectionsSheet(book: Book, words: string[]): Infections {
+  const rows = book.find(t.summary, { place: book.places.map(({ place }) => place) });
+  const sheet = book.sheet("Infections", ["Infections and their bounds", ...words], rows);
+  sheet.add("Place", (row) => row.place);
+  return sheet;
+}
 
-export function linearSheet(
+/** Ends that sheet. `workOut` adds the columns that lead to a bound, and gives the bound's formula. */
+export function addResults(
+  sheet: Infections,
   counts: Counts,
-  perDeath: ReturnType<typeof sharesSheet>,
-  start: (words: string[]) => Infections,
-): [Infections, Interval<Column>] {
-  const sheet = start([
+  workOut: (bound: keyof Interval) => EntryOf<unknown>,
+): Interval<Column> {
+  const bounds = eachLimit((bound) => {
+    const heading = bound === "central" ? "Infections I" : `${capital(bound)} bound`;
+    return sheet.add(heading, workOut(bound), "people", (row) => boundsOf(row)[bound]);
+  });
+  function over(divisor: Column): EntryOf<unknown> {
+    return (_, at) => (divisor(at).value ? formula`${bounds.central(at)}/${divisor(at)}` : null);
+  }
+  sheet.add("Share infected, I ÷ N", over(counts.population), "share", (row) => row.prevalence);
+  sheet.add("Ratio, I ÷ C", over(counts.confirmed), "number", (row) => row.ratio);
+  return bounds;
+}
+
+export function linearSheet(book: Book, counts: Counts, perDeath: PerDeath): Interval<Column> {
+  const sheet = infectionsSheet(book, [
     "I = D ÷ B × k, which is equations 3 and 4 of the paper",
     "The bounds are the same with the k of the IFRs' limits.",
   ]);
-  const deaths = sheet.add(
-    "Deaths in all, D ÷ B",
-    (_, at) => formula`${counts.deaths(at)}/${counts.recorded(at)}`,
-    "people",
-  );
-  const bounds = eachLimit((bound) => {
+  const { deaths, recorded } = counts;
+  const inAll = sheet.add("Deaths in all, D ÷ B", (_, at) => formula`${deaths(at)}/${recorded(at)}`, "people");
+  return addResults(sheet, counts, (bound) => {
     const k = sheet.add(`k${LIMIT_WORDS[bound]}`, (_, at) => perDeath(at, bound), "number");
-    return addBound(sheet, bound, (at) => formula`${deaths(at)}*${k(at)}`);
+    return (_, at) => formula`${inAll(at)}*${k(at)}`;
   });
-  return [sheet, bounds];
-}
-
-export function addRatios(sheet: Infections, infections: Column, counts: Counts): void {
-  const over =
-    (divisor: Column) =>
-    (_: unknown, at: number): Entry =>
-      divisor(at).value ? formula`${infections(at)}/${divisor(at)}` : null;
-  sheet.add("Share infected, I ÷ N", over(counts.population), "share", (row) => row.prevalence);
-  sheet.add("Ratio, I ÷ C", over(counts.confirmed), "number", (row) => row.ratio);
 }
 
 export function groupSheets(book: Book, counts: Counts, bounds: Interval<Column>): void {
@@ -170,22 +159,15 @@ export function groupSheets(book: Book, counts: Counts, bounds: Interval<Column>
   members.add("Place", (row) => row.place);
   const copy = (heading: string, from: Column): Column =>
     members.add(heading, ({ place }) => (from(placeAt(place)).value === null ? null : from(placeAt(place))), "people");
-  const [deaths, confirmed, population] = [
-    copy("Deaths", counts.deaths),
-    copy("Cases", counts.confirmed),
-    copy("Population", counts.population),
-  ];
+  const deaths = copy("Deaths", counts.deaths);
+  const confirmed = copy("Cases", counts.confirmed);
+  const population = copy("Population", counts.population);
   const infections = eachLimit((bound) => copy(`Infections${LIMIT_WORDS[bound]}`, bounds[bound]));
-  const ratios = eachLimit((bound) =>
-    members.add(
-      `Ratio${LIMIT_WORDS[bound]}`,
-      (_, at) =>
-        confirmed(at).value && infections[bound](at).value !== ""
-          ? formula`${infections[bound](at)}/${confirmed(at)}`
-          : null,
-      "number",
-    ),
-  );
+  const ratios = eachLimit((bound) => {
+    const isKnown = (at: number): boolean => Boolean(confirmed(at).value) && infections[bound](at).value !== "";
+    const ratio = (at: number): Formula => formula`${infections[bound](at)}/${confirmed(at)}`;
+    return members.add(`Ratio${LIMIT_WORDS[bound]}`, (_, at) => (isKnown(at) ? ratio(at) : null), "number");
+  });
 
   const words = [
     "The total of each group",
@@ -194,41 +176,28 @@ export function groupSheets(book: Book, counts: Counts, bounds: Interval<Column>
   ];
   const sheet = book.sheet("Groups", words, book.find(t.groups));
   const rowOf = positions(members.rows, (row) => row.group);
-  type Measure = keyof Row<typeof t.groups> &
-    `${"deaths" | "confirmed" | "population" | "infections" | "prevalence" | "ratio" | "mean_ratio"}${"" | "_lower" | "_upper"}`;
-  const add = (
-    column: Measure,
-    format: keyof typeof FORMATS,
-    entry?: (cells: (from: Column) => Ref, at: number) => Entry,
-  ): Column =>
-    sheet.add(
-      capital(columnInWords(column)),
-      (row, at) =>
-        row[column] === null
-          ? null
-          : entry && rowOf(row.group) >= 0
-            ? entry((from) => from(rowOf(row.group), row.places), at)
-            : { taken: row[column] },
-      format,
-      (row) => row[column],
-    );
+  type Measure = Exclude<keyof Row<typeof t.groups>, "group" | `${string}date`>;
+  type OfMembers = (cells: (from: Column) => Ref, at: number) => Entry;
+  function add(column: Measure, format: keyof typeof FORMATS, ofMembers?: OfMembers): Column {
+    const entry: EntryOf<Row<typeof t.groups>> = (row, at) => {
+      if (row[column] === null) return null;
+      const first = rowOf(row.group);
+      return ofMembers && first >= 0 ? ofMembers((from) => from(first, row.places), at) : { taken: row[column] };
+    };
+    return sheet.add(capital(columnInWords(column)), entry, format, (row) => row[column]);
+  }
   const total = (column: Measure, from: Column | undefined): Column =>
     add(column, "people", from && ((cells) => formula`SUM(${cells(from)})`));
   sheet.add("Group", (row) => row.group);
   total("deaths", deaths);
-  const [cases, people, sum] = [
-    total("confirmed", confirmed),
-    total("population", population),
-    total("infections", infections.central),
-  ];
+  const cases = total("confirmed", confirmed);
+  const people = total("population", population);
+  const sum = total("infections", infections.central);
   for (const bound of ["lower", "upper"] as const)
     total(`infections_${bound}`, book.settings.corrected ? undefined : infections[bound]);
   add("prevalence", "share", (_, at) => formula`${sum(at)}/${people(at)}`);
   add("ratio", "number", (_, at) => formula`${sum(at)}/${cases(at)}`);
-  for (const bound of BOUNDS)
-    add(
-      bound === "central" ? "mean_ratio" : `mean_ratio_${bound}`,
-      "number",
-      (cells) => formula`AVERAGE(${cells(ratios[bound])})`,
-    );
+  add("mean_ratio", "number", (cells) => formula`AVERAGE(${cells(ratios.central)})`);
+  for (const bound of ["lower", "upper"] as const)
+    add(`mean_ratio_${bound}`, "number", (cells) => formula`AVERAGE(${cells(ratios[bound])})`);
 }

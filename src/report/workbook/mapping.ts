@@ -14,7 +14,7 @@ import type { Book } from "./book.ts";
 import { addSource, LIMIT_WORDS } from "./book.ts";
 import type { Formula, Ref } from "./formula.ts";
 import { formula } from "./formula.ts";
-import type { Column, Entry, Sheet } from "./sheet.ts";
+import type { Column, Entry, EntryOf, Sheet } from "./sheet.ts";
 import { positions } from "./sheet.ts";
 
 /** The cells of one life table. */
@@ -23,11 +23,8 @@ type Lives = (place: string) => { table: LifeTable; ageAt(age: number): Ref; exA
 function lifeTables(book: Book, reference: string | null): Lives {
   const place = unique([reference ?? [], book.places.map((row) => row.life_table)].flat());
   const rows = book.find(t.lifeExpectancy, { place });
-  const sheet = book.sheet(
-    "Life tables",
-    ["Remaining life expectancy", "e(x) = the years that a person of exact age x has left, on average"],
-    rows,
-  );
+  const words = ["Remaining life expectancy", "e(x) = the years that a person of exact age x has left, on average"];
+  const sheet = book.sheet("Life tables", words, rows);
   sheet.add("Place", (row) => row.place);
   const age = sheet.add("Age x", (row) => ({ input: row.age }));
   const ex = sheet.add("e(x)", (row) => ({ input: row.ex }), "number");
@@ -61,13 +58,10 @@ function referenceRates(book: Book, set: string): Interval<Ref> {
   ];
   const years = book.sheet("IFRs by year", words, book.find(t.ungroupedIfr));
   years.add("Age y", (row) => row.age);
-  return eachLimit((limit) =>
-    years.add(
-      `IFR${LIMIT_WORDS[limit]}`,
-      (row) => ({ taken: intervalOf(row, "ifr")[limit] }),
-      "rate",
-    )(0, years.rows.length),
+  const columns = eachLimit((limit) =>
+    years.add(`IFR${LIMIT_WORDS[limit]}`, (row) => ({ taken: intervalOf(row, "ifr")[limit] }), "rate"),
   );
+  return eachLimit((limit) => columns[limit](0, years.rows.length));
 }
 
 /** A straight line through the two points of a life table around `at`, which is an age or the years left. */
@@ -87,7 +81,10 @@ function between(life: ReturnType<Lives>, at: Ref, isAge: boolean): Formula {
   return formula`${y(a)}+(${y(b)}-${y(a)})*(${at}-${x(a)})/(${x(b)}-${x(a)})`;
 }
 
-type Years = Sheet<Row<typeof t.matchedAges>>;
+type Year = Row<typeof t.matchedAges>;
+
+const addRate = (sheet: Sheet<Year>, limit: keyof Interval, entry: EntryOf<Year>): Column =>
+  sheet.add(`IFR(x)${LIMIT_WORDS[limit]}`, entry, "rate", limit === "central" ? (row) => row.ifr : undefined);
 
 const MAPPING_NOTES = {
   grid: [
@@ -101,45 +98,39 @@ const MAPPING_NOTES = {
   none: ["This analysis does not map, so y is the middle of the year x itself."],
 };
 
-function onGrid(sheet: Years, lives: Lives, reference: string, curves: Interval<Ref>): Interval<Column> {
-  const ifMatched =
-    (entry: Parameters<Years["add"]>[1]): typeof entry =>
-    (row, ...rest) =>
-      row.matched_at === null ? null : entry(row, ...rest);
+function onGrid(sheet: Sheet<Year>, lives: Lives, reference: string, curves: Interval<Ref>): Interval<Column> {
+  function addStraightLine(age: Column, lifeTableOf: (row: Year) => string): void {
+    const entry: EntryOf<Year> = (row, at) =>
+      row.matched_at === null ? null : between(lives(lifeTableOf(row)), age(at), true);
+    sheet.add("By a straight line", entry, "number");
+  }
   const x = sheet.add("Exact age of the match", (row) => ({ taken: row.matched_at }), "number");
   sheet.add(
     "Year that it is written to",
-    ifMatched((_, at) => formula`INT(MIN(${x(at)},89))-1`),
+    (row, at) => (row.matched_at === null ? null : formula`INT(MIN(${x(at)},89))-1`),
     "plain",
     (row) => (row.matched_at === null ? null : row.age),
   );
   sheet.add("Years left there, smoothed", (row) => ({ taken: row.ex }), "number");
-  sheet.add(
-    "By a straight line",
-    ifMatched((row, at) => between(lives(row.place), x(at), true)),
-    "number",
-  );
+  addStraightLine(x, (row) => row.place);
   const y = sheet.add("Reference age y", (row) => ({ taken: row.reference_age }));
   sheet.add("Years left at y, smoothed", (row) => ({ taken: row.reference_ex }), "number");
-  sheet.add(
-    "By a straight line",
-    ifMatched((_, at) => between(lives(reference), y(at), true)),
-    "number",
-  );
+  addStraightLine(y, () => reference);
   return eachLimit((limit) => {
     const read = sheet.add(
       `IFR at y${LIMIT_WORDS[limit]}`,
       (row, at) => (row.reference_age === null ? null : formula`INDEX(${curves[limit]},${y(at)}+1)`),
       "rate",
     );
-    const entry: Parameters<Years["add"]>[1] = ({ age, reference_age }, at, own) =>
-      reference_age !== null ? read(at) : age < 5 ? formula`MIN(${read(at - age, SINGLE_YEARS)})` : own(at - 1);
-    return sheet.add(`IFR(x)${LIMIT_WORDS[limit]}`, entry, "rate", limit === "central" ? (row) => row.ifr : undefined);
+    return addRate(sheet, limit, ({ age, reference_age }, at, own) => {
+      if (reference_age !== null) return read(at);
+      return age < 5 ? formula`MIN(${read(at - age, SINGLE_YEARS)})` : own(at - 1);
+    });
   });
 }
 
 function continuously(
-  sheet: Years,
+  sheet: Sheet<Year>,
   age: Column,
   lives: Lives,
   reference: string | null,
@@ -163,15 +154,13 @@ function continuously(
   }
   const years = (curves.central.value as Value[]).length;
   const position = sheet.add("y on the curve", (_, at) => formula`MIN(MAX(${y(at)}-0.5,0),${years - 1})`, "number");
-  return eachLimit((limit) => {
-    const entry = (_: unknown, at: number): Formula => {
-      const [before, after] = [1, 2].map(
-        (step) => formula`INDEX(${curves[limit]},MIN(INT(${position(at)})+${step},${years}))`,
-      ) as [Formula, Formula];
-      return formula`${before}*POWER(${after}/${before},${position(at)}-INT(${position(at)}))`;
-    };
-    return sheet.add(`IFR(x)${LIMIT_WORDS[limit]}`, entry, "rate", limit === "central" ? (row) => row.ifr : undefined);
-  });
+  return eachLimit((limit) =>
+    addRate(sheet, limit, (_, at) => {
+      const read = (step: number): Formula =>
+        formula`INDEX(${curves[limit]},MIN(INT(${position(at)})+${step},${years}))`;
+      return formula`${read(1)}*POWER(${read(2)}/${read(1)},${position(at)}-INT(${position(at)}))`;
+    }),
+  );
 }
 
 /** Gives the cell of a life table's IFR in an age group. */
@@ -200,11 +189,8 @@ export function mappingSheets(book: Book): (lifeTable: string, group: number, li
     "IFR(group) = the mean of its ten years. The limits are the least and the greatest of the three means.",
     "For a place that the sheet Mapping lacks, they are taken from the pipeline. You can overwrite any of them.",
   ];
-  const scaled = book.sheet(
-    "Scaled IFRs",
-    words,
-    book.find(t.scaledIfr, { place: book.places.map((row) => row.life_table) }),
-  );
+  const place = book.places.map((row) => row.life_table);
+  const scaled = book.sheet("Scaled IFRs", words, book.find(t.scaledIfr, { place }));
   scaled.add("Life table", (row) => row.place);
   scaled.add("Ages", (row) => ageLabel(row.age));
   const yearOf = positions(years.rows, (row) => `${row.age} ${row.place}`);
@@ -213,11 +199,10 @@ export function mappingSheets(book: Book): (lifeTable: string, group: number, li
       const from = yearOf(`${row.age} ${row.place}`);
       if (from < 0) return { taken: intervalOf(row, "ifr")[limit] };
       const { central, lower, upper } = eachLimit((one) => formula`AVERAGE(${byYear[one](from, GROUP_WIDTH)})`);
-      return {
-        central,
-        lower: formula`MIN(${central},${lower},${upper})`,
-        upper: formula`MAX(${central},${lower},${upper})`,
-      }[limit];
+      if (limit === "central") return central;
+      return limit === "lower"
+        ? formula`MIN(${central},${lower},${upper})`
+        : formula`MAX(${central},${lower},${upper})`;
     }
     return scaled.add(`IFR${LIMIT_WORDS[limit]}`, entry, "rate", (row) => intervalOf(row, "ifr")[limit]);
   });

@@ -1,7 +1,7 @@
 // One sheet of the workbook: some lines of words, a header, and a row for each item. It is built column by column.
 
 import type { Cell, CellStyle, WriteSheet } from "hucre/xlsx";
-import { groupBy, isRecord, itemAt, range } from "../../common/collections.ts";
+import { groupBy, isRecord, itemAt } from "../../common/collections.ts";
 import type { Value } from "../../common/csv.ts";
 import { extent } from "../../common/statistics.ts";
 import type { Formula, Ref } from "./formula.ts";
@@ -28,6 +28,7 @@ export const STYLES = {
   pipeline: { font: { ...FONT, italic: true, color: { rgb: "566170" } } },
 } satisfies Record<string, CellStyle>;
 
+export const PAGE_SETUP = { orientation: "landscape", fitToPage: true, fitToWidth: 1, fitToHeight: 0 } as const;
 const INDENTED: CellStyle = { alignment: { horizontal: "left", indent: 1 } };
 
 /** Bare values are labels. An `input` is from a source, and what is `taken` from the pipeline no formula can redo. */
@@ -36,13 +37,15 @@ export type Entry = Value | Ref | Formula | { input: Value } | { taken: Value };
 /** Gives the cell of a row, or with `count` that many cells from there. */
 export type Column = (row: number, count?: number) => Ref;
 
+/** `own` is the column itself, as far as the row before. */
+export type EntryOf<R> = (row: R, at: number, own: Column) => Entry;
+
 export interface Sheet<R> {
-  name: string;
   rows: readonly R[];
   /** With `pipeline`, the pipeline's own value stands beside the column, and the two are compared. */
   add(
     heading: string,
-    entryOf: (row: R, at: number, own: Column) => Entry,
+    entryOf: EntryOf<R>,
     format?: keyof typeof FORMATS,
     pipeline?: (row: R) => number | null,
   ): Column;
@@ -70,7 +73,7 @@ export function sheetOf<R>(name: string, words: readonly string[], rows: readonl
   const widths: number[] = [];
   const compared: [Column, Column][] = [];
 
-  function put(heading: string, entryOf: Parameters<Sheet<R>["add"]>[1], style: CellStyle): Column {
+  function put(heading: string, entryOf: EntryOf<R>, style: CellStyle): Column {
     const [column, values] = [widths.length, [] as Value[]];
     const own: Column = (row, count) => ({
       sheet: name,
@@ -98,7 +101,6 @@ export function sheetOf<R>(name: string, words: readonly string[], rows: readonl
   }
 
   return {
-    name,
     rows,
     add(heading, entryOf, format = "plain", pipeline) {
       const own = put(heading, entryOf, { numFmt: FORMATS[format] });
@@ -124,7 +126,7 @@ export function sheetOf<R>(name: string, words: readonly string[], rows: readonl
         columns: widths.map((width) => ({ width })),
         rowDefs: new Map([[top - 1, { height: 48 }]]),
         freezePane: { rows: top, columns: 1 },
-        pageSetup: { orientation: "landscape" as const, fitToPage: true, fitToWidth: 1, fitToHeight: 0 },
+        pageSetup: PAGE_SETUP,
       };
       return { sheet, difference: differences ? formula`MAX(${differences(0, rows.length)})` : undefined };
     },
@@ -133,6 +135,6 @@ export function sheetOf<R>(name: string, words: readonly string[], rows: readonl
 
 /** Gives the position of the first row with a key. */
 export function positions<R>(rows: readonly R[], keyOf: (row: R) => string): (key: string) => number {
-  const found = groupBy(range(rows.length), (at) => keyOf(itemAt(rows, at)));
+  const found = groupBy(rows.keys(), (at) => keyOf(itemAt(rows, at)));
   return (key) => found.get(key)?.[0] ?? -1;
 }

@@ -12,10 +12,10 @@ import * as t from "../../tables/index.ts";
 import { PLACE_TABLES } from "../explain/workings.ts";
 import type { Book } from "./book.ts";
 import { correctedSheet } from "./corrected.ts";
-import { addRatios, countsSheet, groupSheets, linearSheet, sharesSheet } from "./estimates.ts";
+import { countsSheet, groupSheets, linearSheet, sharesSheet } from "./estimates.ts";
 import { mappingSheets } from "./mapping.ts";
 import type { Entry, Sheet } from "./sheet.ts";
-import { cellOf, FORMATS, STYLES, sheetOf } from "./sheet.ts";
+import { cellOf, FORMATS, PAGE_SETUP, STYLES, sheetOf } from "./sheet.ts";
 
 const MOST_PLACES = 5000;
 /** A zip holds local times, so this gives the same bytes in every zone. */
@@ -39,8 +39,11 @@ function firstSheet(
   sheets: ReturnType<Sheet<unknown>["finish"]>[],
 ): WriteSheet {
   const name = "Read me";
-  const lines: { entries: Entry[]; style?: CellStyle }[] = [];
-  const row = (entries: Entry[], style?: CellStyle): number => lines.push({ entries, ...(style && { style }) });
+  const rows: Partial<Cell>[][] = [];
+  function row(entries: Entry[], own?: CellStyle): void {
+    const style: CellStyle = { numFmt: FORMATS.small, alignment: { horizontal: "left" }, ...own };
+    rows.push(entries.map((entry) => cellOf(entry, name, style)));
+  }
   const say = (...texts: (string | false)[]): void => {
     for (const text of texts) if (text !== false) for (const line of wrapped(text, 130)) row([line]);
     row([]);
@@ -89,22 +92,9 @@ function firstSheet(
       "Like the tables, this workbook still contains numbers from the sources that were left out.",
   );
 
-  const cells = new Map<string, Partial<Cell>>();
-  for (const [at, { entries, style }] of lines.entries())
-    for (const [column, entry] of entries.entries())
-      cells.set(
-        `${at},${column}`,
-        cellOf(entry, name, { numFmt: FORMATS.small, alignment: { horizontal: "left" }, ...style }),
-      );
-  const pageSetup = { orientation: "landscape" as const, fitToPage: true, fitToWidth: 1, fitToHeight: 0 };
-  return {
-    name,
-    rows: [],
-    cells,
-    columns: [22, 92, 40].map((width) => ({ width })),
-    view: { showGridLines: false },
-    pageSetup,
-  };
+  const cells = new Map(rows.flatMap((own, at) => own.map((cell, column) => [`${at},${column}`, cell])));
+  const columns = [22, 92, 40].map((width) => ({ width }));
+  return { name, rows: [], cells, columns, view: { showGridLines: false }, pageSetup: PAGE_SETUP };
 }
 
 export async function workbookOf(find: Find, settings: MethodSettings, about: About): Promise<Uint8Array> {
@@ -121,21 +111,8 @@ export async function workbookOf(find: Find, settings: MethodSettings, about: Ab
   };
   const rateOf = mappingSheets(book);
   const counts = countsSheet(book);
-  const [infections, bounds] = (settings.corrected ? correctedSheet : linearSheet)(
-    counts,
-    sharesSheet(book, rateOf),
-    (words) => {
-      const sheet = book.sheet(
-        "Infections",
-        ["Infections and their bounds", ...words],
-        find(t.summary, { place: book.places.map(({ place }) => place) }),
-      );
-      sheet.add("Place", (row) => row.place);
-      return sheet;
-    },
-    book,
-  );
-  addRatios(infections, bounds.central, counts);
+  const perDeath = sharesSheet(book, rateOf);
+  const bounds = (settings.corrected ? correctedSheet : linearSheet)(book, counts, perDeath);
   groupSheets(book, counts, bounds);
 
   const finished = sheets.map((sheet) => sheet.finish());

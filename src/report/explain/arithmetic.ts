@@ -26,7 +26,7 @@ const SIGNS = { "+": "+", "-": "−", "*": "×", "/": "÷" };
 export const chain = (operator: keyof typeof SIGNS, ...operands: Operand[]): Calc => joinedBy(operator, operands);
 
 /** The same for any number of operands. */
-export function joinedBy(operator: keyof typeof SIGNS, operands: readonly Operand[]): Calc {
+function joinedBy(operator: keyof typeof SIGNS, operands: readonly Operand[]): Calc {
   const [calcs, binds] = [operands.map(calcOf), "+-".includes(operator) ? 0 : 1];
   const texts = calcs.map((calc, at) => (calc.binds < binds + Math.sign(at) ? `(${calc.text})` : calc.text));
   const value = calcs.map((calc) => calc.value).reduce((a, b) => applied(operator, [a, b]));
@@ -38,11 +38,8 @@ export function of(name: Call, operands: readonly Operand[]): Calc {
   if (name === "sum") return joinedBy("+", operands);
   if (name === "mean") return chain("/", joinedBy("+", operands), operands.length);
   const calcs = operands.map(calcOf);
-  const value = applied(
-    name,
-    calcs.map((calc) => calc.value),
-  );
-  return { text: `${name}(${calcs.map(({ text }) => text).join(", ")})`, value, binds: 2 };
+  const values = calcs.map(({ value }) => value);
+  return { text: `${name}(${calcs.map(({ text }) => text).join(", ")})`, value: applied(name, values), binds: 2 };
 }
 
 export const equation = (name: string, { text, value }: Calc): Equation & { result: number } => ({

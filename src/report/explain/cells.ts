@@ -17,7 +17,7 @@ import { corrects } from "../../model/types.ts";
 import { cite } from "../../tables/citation.ts";
 import * as t from "../../tables/index.ts";
 import type { Calc } from "./arithmetic.ts";
-import { calcOf, ending } from "./arithmetic.ts";
+import { ending } from "./arithmetic.ts";
 import type { Derivation, Step } from "./derivation.ts";
 import { columnInWords } from "./derivation.ts";
 import { deriveEstimate } from "./estimate.ts";
@@ -137,7 +137,7 @@ export function deriverOf({ params, tables }: DeriverSetting): Deriver {
     return { spec: t.scenarios, where: { scenario: String(scenario) }, places, isCorrected };
   }
 
-  function working(source: CellRef, row: Record<string, Value>): { steps: Step[]; calc?: Calc | number } | undefined {
+  function working(source: CellRef, row: Record<string, Value>): { steps: Step[]; calc?: Calc } | undefined {
     const { table, column, isOwn } = source;
     if (isOwn) return undefined;
     if (table === "ifr_sets" || (OF_RATES.includes(table) && column.startsWith("ifr")))
@@ -148,15 +148,11 @@ export function deriverOf({ params, tables }: DeriverSetting): Deriver {
       : entryOf(RULES, table)?.(source, row, find, main.corrected);
     if (term !== undefined) return workedOut(term, cells);
     if (!members) return undefined;
-    const isDate = column.endsWith("date");
-    const { steps } = workedOut(
-      call(
-        isDate ? "count" : "sum",
-        cell(members.spec, { ...members.where, place: members.places }, isDate ? "date" : "infections"),
-      ),
-      cells,
-    );
-    return { steps: isDate ? steps : [...steps, { title: "The interval of the sum", lines: [PERCENTILE_WORDS] }] };
+    const where = { ...members.where, place: members.places };
+    if (column.endsWith("date"))
+      return { steps: workedOut(call("count", cell(members.spec, where, "date")), cells).steps };
+    const { steps } = workedOut(call("sum", cell(members.spec, where, "infections")), cells);
+    return { steps: [...steps, { title: "The interval of the sum", lines: [PERCENTILE_WORDS] }] };
   }
 
   function derivation(source: CellRef): Derivation {
@@ -173,20 +169,13 @@ export function deriverOf({ params, tables }: DeriverSetting): Deriver {
     };
     const { steps, calc } = working(source, row) ?? { steps: [taken] };
     const name = columnInWords(source.column);
+    const stated = { name, result: typeof value === "number" ? value : String(value) };
     // A claim's cell is the text of its number.
-    const result =
-      calc !== undefined && typeof value !== "number"
-        ? calcOf(calc).value
-        : typeof value === "number"
-          ? value
-          : String(value);
+    const end = calc === undefined ? [stated] : ending(name, typeof value === "number" ? value : calc.value, calc);
     return {
       title: `Table ${spec.name}, row ${spec.key.map((key) => row[key]).join(", ")}. ${spec.columns[source.column]?.description}.`,
       steps,
-      ends: {
-        [source.column]:
-          calc !== undefined && typeof result === "number" ? ending(name, result, calc) : [{ name, result }],
-      },
+      ends: { [source.column]: end },
       result: [],
       flags: [],
     };

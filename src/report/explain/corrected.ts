@@ -137,13 +137,11 @@ function truncation(
     chain("*", median, of("exp", [chain("*", sd, of("q", [PERCENTILES[bound], a.result, b.result]))])),
   );
   const spread = exp(Z_95 * sd);
+  const row = (name: string, values: number[]): string[] => [name, ...values.map((value) => value.toFixed(0))];
   const table = [
     ["percentile", "2.5", "50", "97.5"],
-    ["before truncation", ...[median / spread, median, median * spread].map((value) => value.toFixed(0))],
-    [
-      "after truncation",
-      ...[infections.lower, infections.central, infections.upper].map(({ value }) => value.toFixed(0)),
-    ],
+    row("before truncation", [median / spread, median, median * spread]),
+    row("after truncation", [infections.lower.value, infections.central.value, infections.upper.value]),
   ];
   const from = confirmed === null ? "zero, as the cases are unknown," : `${confirmed} confirmed cases`;
   const to = population === null ? "no upper end, as the population is unknown" : `${population.toFixed(0)} people`;

@@ -1,6 +1,7 @@
 // How one number was made, as plain data. `explain` prints it, and the report and a manuscript's draft show it.
 
-import { entryOf } from "../../common/collections.ts";
+import type { SourceLine } from "../../analysis/source-lines.ts";
+import { entryOf, unique } from "../../common/collections.ts";
 import { aligned, terminalWidth } from "../../common/columns.ts";
 
 export interface Equation {
@@ -40,6 +41,10 @@ export interface Derivation {
   result: string[];
   flags: string[];
 }
+
+/** Each source once. */
+export const citing = (sources: readonly SourceLine[]): Line[] =>
+  unique(sources.map(({ input, text }) => `${input}: ${text}`)).map((source) => ({ source }));
 
 /** The steps of one cell. */
 export function stepsOf({ steps, ends }: Derivation, column = Object.keys(ends)[0] ?? ""): Step[] {

@@ -1,7 +1,6 @@
 // One place's estimate on one day, from its source lines to its bounds.
 
 import { describeWidth } from "../../analysis/describe.ts";
-import { unique } from "../../common/collections.ts";
 import { list, percent } from "../../common/format.ts";
 import { sum } from "../../common/statistics.ts";
 import { labelOfSettings } from "../../config/method-settings.ts";
@@ -10,10 +9,10 @@ import { methodLabel } from "../../model/types.ts";
 import * as t from "../../tables/index.ts";
 import { boundsOf } from "../../tables/intervals.ts";
 import { countLines } from "../../tables/steps.ts";
-import { chain, ending, equation, joinedBy } from "./arithmetic.ts";
+import { chain, ending, equation, of } from "./arithmetic.ts";
 import { correctedModel } from "./corrected.ts";
 import type { Derivation, Line, Step } from "./derivation.ts";
-import { ESTIMATED } from "./derivation.ts";
+import { citing, ESTIMATED } from "./derivation.ts";
 import { linearModel } from "./linear.ts";
 import type { Model, Subject } from "./subject.ts";
 import type { Workings } from "./workings.ts";
@@ -32,29 +31,17 @@ function countLinesOf(
   if (!first) return [{ name, result: count }];
   const file = workings.file(first.role);
   if (parts.length === 0) {
-    const rows = list(
-      last.map((part) => part.name),
-      3,
-    );
+    const names = last.map((part) => part.name);
     return [
-      { source: `${file}, the rows of ${rows}. Table counts has them by day.` },
+      { source: `${file}, the rows of ${list(names, 3)}. Table counts has them by day.` },
       { name: `${name} by ${date}`, result: count },
     ];
   }
   const cited = parts.map((part) => ({ lines: part.lines ?? `line ${part.line}`, name: part.name, value: part.count }));
+  const counts = parts.map((part) => part.count ?? 0);
   return [
     { file, what: first.is_daily ? `new ${name} added up to ${date}` : `${name} of ${date}`, parts: cited },
-    ...(parts.length > 1
-      ? [
-          equation(
-            "sum",
-            joinedBy(
-              "+",
-              parts.map((part) => part.count ?? 0),
-            ),
-          ),
-        ]
-      : []),
+    ...(parts.length > 1 ? [equation("sum", of("sum", counts))] : []),
   ];
 }
 
@@ -62,10 +49,8 @@ function populationLines({ find, lines }: Workings, place: Subject["place"]): Li
   const groups = find(t.population, { place: place.age_structure ?? [] }).map(({ population }) => population);
   const isSum = groups.length > 0 && Math.abs(sum(groups) - (place.population ?? 0)) < 0.5;
   return [
-    ...lines
-      .ofPlace(place)
-      .flatMap(({ input, text }) => (input.startsWith("population") ? { source: `${input}: ${text}` } : [])),
-    ...(isSum ? [equation("the nine age groups", joinedBy("+", groups))] : []),
+    ...citing(lines.ofPlace(place).filter(({ input }) => input.startsWith("population"))),
+    ...(isSum ? [equation("the nine age groups", of("sum", groups))] : []),
   ];
 }
 
@@ -138,11 +123,7 @@ export function deriveEstimate(workings: Workings, subject: Subject): Derivation
       lines: cases.count === null ? [] : countLinesOf(workings, subject, "cases", cases.date, cases.count),
     },
     { title: "Population", columns: `${ESTIMATED}|^population`, lines: populationLines(workings, place) },
-    {
-      title: "Sources of the other inputs",
-      columns: ESTIMATED,
-      lines: unique(others.map(({ input, text }) => `${input}: ${text}`)).map((source) => ({ source })),
-    },
+    { title: "Sources of the other inputs", columns: ESTIMATED, lines: citing(others) },
   ];
   const central = infections.toFixed(0);
   const upper = estimate.infections_upper === null ? "or more" : `to ${estimate.infections_upper.toFixed(0)}`;

@@ -53,28 +53,18 @@ export function workedOut(term: Term, { each, anchorOf }: Cells): { steps: Step[
     const columns = unique(operands[0]?.cells.map(({ cell }) => cell.column) ?? []);
     if (listed[0])
       steps.push({ title: `${capital(list(columns.map(columnInWords)))}, from table ${listed[0].cell.table}`, lines });
-    return name === "count"
-      ? calcOf(operands.length)
-      : of(
-          name,
-          operands.map(({ calc }) => calc.value),
-        );
+    const values = operands.map(({ calc }) => calc.value);
+    return name === "count" ? calcOf(values.length) : of(name, values);
   }
 
   function work(part: Term, isLast = false): Worked[] {
     if (typeof part === "number") return [{ calc: calcOf(part), cells: [] }];
     if ("column" in part) return each(part).map((one) => ({ calc: calcOf(Number(one.value)), cells: [one] }));
     const operands = part.of.flatMap((inner) => work(inner));
-    if (!REDUCING.includes(part.call))
-      return [
-        {
-          calc: of(
-            part.call,
-            operands.map(({ calc }) => calc),
-          ),
-          cells: operands.flatMap(({ cells }) => cells),
-        },
-      ];
+    if (!REDUCING.includes(part.call)) {
+      const calcs = operands.map(({ calc }) => calc);
+      return [{ calc: of(part.call, calcs), cells: operands.flatMap(({ cells }) => cells) }];
+    }
     const before = steps.length;
     const calc = reduced(part.call, operands);
     if (isLast || steps.length === before) return [{ calc, cells: [] }];

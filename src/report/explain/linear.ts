@@ -28,12 +28,8 @@ export function linearModel(workings: Workings, { place, estimate, settings, isM
     : workings.find(t.deathSharesByChoice, { place: place.place, ifr_set, mapping, split });
   const bounds = eachLimit((bound) => {
     const shares = intervalsOf(groups, "share")[bound];
-    const terms = infectionsByAge(
-      estimate.deaths,
-      place.recorded,
-      shares,
-      intervalsOf(groups, "ifr")[IFR_LIMIT[bound]],
-    );
+    const ifrs = intervalsOf(groups, "ifr")[IFR_LIMIT[bound]];
+    const terms = infectionsByAge(estimate.deaths, place.recorded, shares, ifrs);
     const infections = sum(terms.map((term) => term.infections));
     const table = [
       ["ages", "share", "deaths", "÷ IFR", "= infections"],

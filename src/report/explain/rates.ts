@@ -2,7 +2,6 @@
 
 import type { SourceLine } from "../../analysis/source-lines.ts";
 import type { CellRef } from "../../analysis/terms.ts";
-import { unique } from "../../common/collections.ts";
 import type { Value } from "../../common/csv.ts";
 import { GROUP_WIDTH, SINGLE_YEARS } from "../../model/ages.ts";
 import { ifrsAt } from "../../model/map-ifr.ts";
@@ -12,6 +11,7 @@ import { intervalsOf } from "../../tables/intervals.ts";
 import type { Calc } from "./arithmetic.ts";
 import { equation, of } from "./arithmetic.ts";
 import type { Step } from "./derivation.ts";
+import { citing } from "./derivation.ts";
 import { rateStep } from "./linear.ts";
 import type { Workings } from "./workings.ts";
 
@@ -24,10 +24,7 @@ export function rateWorking(
   const { find, lines, sets } = workings;
   const sourcesOf = (name: Value | undefined): SourceLine[] =>
     sets.filter((set) => set.name === name).flatMap(lines.ofSet);
-  const asStep = (sources: SourceLine[]): Step => ({
-    title: "Sources",
-    lines: unique(sources.map(({ input, text }) => `${input}: ${text}`)).map((source) => ({ source })),
-  });
+  const asStep = (sources: SourceLine[]): Step => ({ title: "Sources", lines: citing(sources) });
   if (table === "ifr_sets") return { steps: [asStep(sourcesOf(row.ifr_set).slice(0, 1))] };
 
   const [place] = find(t.estimatedPlaces, { place: row.place ?? null });
@@ -51,11 +48,9 @@ export function rateWorking(
     ),
   );
   const words = "The limits are read at the same ages. They can then cross the central value, so the three are sorted.";
+  const results = means.map(({ result }) => result);
   return {
     steps: [...steps, { title: "The limits", lines: [words, ...means] }],
-    calc: of(
-      column === "ifr_lower" ? "min" : "max",
-      means.map(({ result }) => result),
-    ),
+    calc: of(column === "ifr_lower" ? "min" : "max", results),
   };
 }

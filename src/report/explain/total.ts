@@ -43,27 +43,17 @@ export function totalTerm(own: CellRef, { spec, where, places, isCorrected }: Me
   if (measure === "prevalence" || measure === "ratio")
     return call("/", { ...own, column: `infections${bound}` }, { ...own, column: divisor });
   if (measure === "places") return call("count", ofPlaces("deaths"));
-  if (measure === "doubtful")
-    return call(
-      "sum",
-      ofPlaces(
-        "infections",
-        find(t.undercount, { place: places, doubtful: true }).map(({ place }) => place),
-      ),
-    );
+  if (measure === "doubtful") {
+    const doubtful = find(t.undercount, { place: places, doubtful: true }).map(({ place }) => place);
+    return call("sum", ofPlaces("infections", doubtful));
+  }
   if (measure.endsWith("date")) return undefined;
   if (!bound || !isCorrected) return call("sum", ofPlaces(own.column));
   // A place without deaths is a constant. If only one other is left, its own bound is used.
   const varying = find(t.summary, { place: places }).flatMap(({ place, deaths }) => (deaths > 0 ? place : []));
   if (varying.length > 1) return undefined;
-  return call(
-    "sum",
-    ofPlaces(own.column, varying),
-    ofPlaces(
-      "infections",
-      places.filter((place) => !varying.includes(place)),
-    ),
-  );
+  const constant = places.filter((place) => !varying.includes(place));
+  return call("sum", ofPlaces(own.column, varying), ofPlaces("infections", constant));
 }
 
 type Place = InfectionColumns & Pick<Row<typeof t.summary>, "place" | "deaths" | "confirmed">;

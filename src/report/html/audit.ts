@@ -46,8 +46,9 @@ export function auditSection(
     inputs.length > 0 ? html`${inputs.map((name, index) => [index > 0 && ", ", link(name)])}` : html`no table`;
 
   function tableHtml({ hash, spec, columns: stored }: LoadedTable, stage: StageOutline): Html {
+    const isRepeating = isPassing(spec.name, names);
     const columns =
-      isPassing(spec.name, names) && stored.chart
+      isRepeating && stored.chart
         ? { ...stored, chart: Array.from(stored.chart, () => "(left out of this page)") }
         : stored;
     const total = rowCount(columns);
@@ -57,19 +58,12 @@ export function auditSection(
       .map((citation) => ({ ...citation, rows: indices(citation.where) }));
     const first = range(Math.min(total, STATIC_ROWS));
     const shortestFirst = citations.map(({ rows }) => rows).sort((a, b) => a.length - b.length);
-    const isSmall = total <= (isPassing(spec.name, names) ? MOST_REPEATING_ROWS : MOST_ROWS);
+    const isSmall = total <= (isRepeating ? MOST_REPEATING_ROWS : MOST_ROWS);
     const ofFigures = citations.flatMap(({ rows, isShown }) => (isShown ? rows : []));
-    const kept = isSmall
-      ? range(total)
-      : ascending(
-          unique([...first, ...shortestFirst.flat()])
-            .slice(0, MOST_ROWS)
-            .concat(ofFigures),
-        );
-    const shown = ascending([
-      ...first,
-      ...shortestFirst.filter((rows) => rows.length <= MOST_STATIC_CITED).flat(),
-    ]).slice(0, 100);
+    const wanted = unique([...first, ...shortestFirst.flat()]).slice(0, MOST_ROWS);
+    const kept = isSmall ? range(total) : ascending([...wanted, ...ofFigures]);
+    const ofShort = shortestFirst.filter((rows) => rows.length <= MOST_STATIC_CITED).flat();
+    const shown = ascending([...first, ...ofShort]).slice(0, 100);
     embedded[spec.name] = {
       header: Object.keys(columns),
       rows: kept.map((row) => rowAt(columns, row)),

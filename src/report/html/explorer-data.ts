@@ -49,6 +49,9 @@ export function explorerData(
     ...sets.map(({ reference }) => reference),
   ]);
   const neededOf = <T>(byPlace: Map<string, T>): [string, T][] => [...byPlace].filter(([place]) => needed.has(place));
+  const builtIn = [...settingsByMethod(params)];
+  if (methodSettings.calibrated) builtIn.sort(([, a], [, b]) => +b.corrected - +a.corrected);
+  const methods = [[labelOfSettings(methodSettings), methodSettings] as const, ...builtIn];
   return {
     places: series,
     dates,
@@ -56,14 +59,7 @@ export function explorerData(
     sets,
     setLines: sets.map((set) => [set.name, lines.ofSet(set)]),
     // A survey's update needs every region at once, so the explorer leaves that method out.
-    methods: Object.fromEntries(
-      [
-        [labelOfSettings(methodSettings), methodSettings] as const,
-        ...[...settingsByMethod(params)].sort(([, a], [, b]) =>
-          methodSettings.calibrated ? +b.corrected - +a.corrected : 0,
-        ),
-      ].filter(([, { calibrated }]) => !calibrated),
-    ),
+    methods: Object.fromEntries(methods.filter(([, { calibrated }]) => !calibrated)),
     lifeTables: neededOf(lifeTablesOf(rows(tables.life_expectancy))),
     populations: neededOf(populationsOf(rows(tables.population))),
     observed: [...deathsByAgeOf(rows(tables.observed_deaths))],

@@ -1,6 +1,10 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
 import { gzipSync } from "fflate";
 import type { StageOutline } from "../../engine/graph/stage.ts";
 import { alphabetOf, fontFaces, fontNotice, fontsFor } from "../../figures/charts/font.ts";
+import { vegaFiles } from "../../figures/charts/formats/vega.ts";
 import { isOfPlace } from "../../figures/figure.ts";
 import type { FigureRow, Report } from "../document.ts";
 import type { Deriver } from "../explain/cells.ts";
@@ -11,9 +15,8 @@ import { linker } from "./links.ts";
 import { type Html, html, raw } from "./markup.ts";
 import type { PageData } from "./page-data.ts";
 import { placeForm } from "./places.ts";
-import { vegaScript } from "./vega-script.ts";
 
-export interface PageParts extends Pick<PageData, "explorer" | "figures" | "places" | "leftOut" | "aliases"> {
+interface PageParts extends Pick<PageData, "explorer" | "figures" | "places" | "leftOut" | "aliases"> {
   stages: readonly StageOutline[];
   tables: readonly LoadedTable[];
   deriver: Deriver;
@@ -54,6 +57,17 @@ const shortened = (_: string, value: unknown): unknown =>
 /** Node's own zlib gives other bytes in each release, so the page is compressed with fflate. */
 const packed = (id: string, text: string): Html =>
   html`<script type="application/gzip" id="${id}">${raw(Buffer.from(gzipSync(Buffer.from(text), { level: 6, mtime: 0 })).toString("base64"))}</script>`;
+
+/** Vega and Vega-Lite as their makers bundle them for browsers, with the terms of each and of D3, which Vega includes. */
+function vegaScript(): { terms: string; code: string } {
+  const { vega, vegaLite } = vegaFiles();
+  const d3 = createRequire(vega).resolve("d3-array");
+  const terms = Object.entries({ vega, "vega-lite": vegaLite, d3 }).map(
+    ([name, entry]) => `${name}: ${readFileSync(join(entry, "../../LICENSE"), "utf8").replace(/\s+/g, " ")}`,
+  );
+  const code = [vega, vegaLite].map((path) => readFileSync(path, "utf8").replace(/^\/\/# sourceMappingURL.*/m, ""));
+  return { terms: terms.join("\n\n"), code: code.join("\n") };
+}
 
 const sectionHtml = ({ id, title, body, isOpen }: PageSection): Html =>
   isOpen
@@ -97,17 +111,13 @@ export async function reportAsHtml(report: Report, parts: PageParts): Promise<st
     <footer class="note">${report.introduction.map((item) => inlineHtml(item, assets))}</footer>
     <aside id="derivation" aria-label="How this number was made" tabindex="-1" hidden></aside>`;
 
+  const drawn = Object.entries(figures).filter(([id]) => shown.has(id) || isOfPlace({ id }));
   const data: PageData = {
     tables: audit.embedded,
     derivations: deriver.all(),
     leftOut,
     aliases,
-    figures: JSON.parse(
-      JSON.stringify(
-        Object.fromEntries(Object.entries(figures).filter(([id]) => shown.has(id) || isOfPlace({ id }))),
-        shortened,
-      ),
-    ),
+    figures: JSON.parse(JSON.stringify(Object.fromEntries(drawn), shortened)),
     places,
     explorer,
   };

@@ -6,11 +6,11 @@ import { RELEASE_YEAR, VERSION } from "../common/version.ts";
 import { ifrRole } from "../config/params.ts";
 import type { ReportData } from "./data.ts";
 
-type Entry = [type: string, fields: Record<string, string | null | undefined>];
+/** The kind of entry, and its fields. */
+type Entry = { type: "article" | "misc" } & Record<string, string | null | undefined>;
 
-const article = (fields: Entry[1]): Entry => ["article", fields];
-
-const PAPER = article({
+const PAPER: Entry = {
+  type: "article",
   author: "Bohk-Ewald, Christina and Dudel, Christian and Myrskylä, Mikko",
   title: "A demographic scaling model for estimating the total number of {COVID-19} infections",
   journal: "International Journal of Epidemiology",
@@ -19,34 +19,31 @@ const PAPER = article({
   number: "6",
   pages: "1963--1971",
   doi: "10.1093/ije/dyaa198",
-});
+};
 
-const PREPRINT: Entry = [
-  "misc",
-  {
-    author: PAPER[1].author,
-    title: PAPER[1].title,
-    howpublished: "medRxiv, version 3",
-    year: "2020",
-    doi: "10.1101/2020.04.23.20077719",
-    note: "Preprint of 26 May 2020, with data up to 13 May 2020",
-  },
-];
+const PREPRINT: Entry = {
+  type: "misc",
+  author: PAPER.author,
+  title: PAPER.title,
+  howpublished: "medRxiv, version 3",
+  year: "2020",
+  doi: "10.1101/2020.04.23.20077719",
+  note: "Preprint of 26 May 2020, with data up to 13 May 2020",
+};
 
-const SOFTWARE: Entry = [
-  "misc",
-  {
-    author: "{The demoscale authors}",
-    title: "{demoscale}: a reproducible pipeline for the demographic scaling model",
-    note: `Software, version ${VERSION}`,
-    version: VERSION,
-    year: String(RELEASE_YEAR),
-  },
-];
+const SOFTWARE: Entry = {
+  type: "misc",
+  author: "{The demoscale authors}",
+  title: "{demoscale}: a reproducible pipeline for the demographic scaling model",
+  note: `Software, version ${VERSION}`,
+  version: VERSION,
+  year: String(RELEASE_YEAR),
+};
 
 /** The sets that are printed in the package, and so are no source. */
 const PRINTED_SETS: Record<string, Entry> = {
-  verity: article({
+  verity: {
+    type: "article",
     author: "Verity, Robert and Okell, Lucy C. and Dorigatti, Ilaria and others",
     title: "Estimates of the severity of coronavirus disease 2019: a model-based analysis",
     journal: "The Lancet Infectious Diseases",
@@ -55,8 +52,9 @@ const PRINTED_SETS: Record<string, Entry> = {
     number: "6",
     pages: "669--677",
     doi: "10.1016/S1473-3099(20)30243-7",
-  }),
-  salje: article({
+  },
+  salje: {
+    type: "article",
     author: "Salje, Henrik and Tran Kiem, Cécile and Lefrancq, Noémie and others",
     title: "Estimating the burden of {SARS-CoV-2} in {France}",
     journal: "Science",
@@ -66,28 +64,25 @@ const PRINTED_SETS: Record<string, Entry> = {
     pages: "208--211",
     doi: "10.1126/science.abc3517",
     note: "The values as first published, before the erratum doi:10.1126/science.abd4246",
-  }),
+  },
 };
 
 /** BibTeX counts braces even behind a backslash. */
 const escaped = (text: string): string =>
   escapeLatex(text).replaceAll("\\{", "\\textbraceleft{}").replaceAll("\\}", "\\textbraceright{}");
 
-function entryOf(
-  { path, url, credit, licence, sha256 }: ReportData["sources"][number],
-  year: number | string | null,
-): Entry {
+function entryOf(source: ReportData["sources"][number], lastDay: string): Entry {
+  const { role, path, url, credit, licence, sha256, year } = source;
+  const yearOfCounts = ["deaths", "confirmed"].includes(role) ? lastDay.slice(0, 4) : null;
   const terms = licence ? ` Terms: ${licence.replace(/\.$/, "")}.` : "";
-  return [
-    "misc",
-    {
-      author: credit && `{${escaped(credit)}}`,
-      title: `{${escaped(lastOf(path.split("/")))}}`,
-      year: year === null ? null : String(year),
-      url: url?.replace(/[{}\\]/g, encodeURIComponent),
-      note: escaped(`Data file.${terms} SHA-256 ${sha256}`),
-    },
-  ];
+  return {
+    type: "misc",
+    author: credit && `{${escaped(credit)}}`,
+    title: `{${escaped(lastOf(path.split("/")))}}`,
+    year: year?.toString() ?? yearOfCounts,
+    url: url?.replace(/[{}\\]/g, encodeURIComponent),
+    note: escaped(`Data file.${terms} SHA-256 ${sha256}`),
+  };
 }
 
 /** A source's key is its name in the config. */
@@ -106,12 +101,10 @@ export function referencesAsBibtex({
     if (isUsed && !sources.some(({ role }) => role === ifrRole(set))) entries.set(`${set}-2020`, entry);
   }
   const lastDay = lastOf(summary.map(({ date }) => date).sort());
-  for (const source of indexBy(sources, ({ name }) => name).values()) {
-    const year = source.year ?? (["deaths", "confirmed"].includes(source.role) ? lastDay.slice(0, 4) : null);
-    entries.set(entries.has(source.name) ? `${source.name}-data` : source.name, entryOf(source, year));
-  }
+  for (const source of indexBy(sources, ({ name }) => name).values())
+    entries.set(entries.has(source.name) ? `${source.name}-data` : source.name, entryOf(source, lastDay));
 
-  const texts = [...entries].map(([key, [type, fields]]) => {
+  const texts = [...entries].map(([key, { type, ...fields }]) => {
     const lines = Object.entries(fields).flatMap(([field, value]) => (value ? [`  ${field} = {${value}},`] : []));
     return [`@${type}{${key},`, ...lines, "}"].join("\n");
   });

@@ -8,22 +8,18 @@ import { type Inline, prose, type Report, SYNTHETIC_BANNER } from "./document.ts
 import { flagsSection, sourcesSection } from "./sections/caveats.ts";
 import { calibrationSection, incidenceSection, undercountSection } from "./sections/correction.ts";
 import { claimsSection, recoverySection } from "./sections/evidence.ts";
-import { groupsSection } from "./sections/groups.ts";
-import { ownFiguresSection, scenariosSection } from "./sections/own.ts";
 import { methodSection, placesSection } from "./sections/places.ts";
 import { leadFigure, resultSection } from "./sections/result.ts";
-import { appendices, biasSection } from "./sections/sensitivity.ts";
+import { appendices, biasSection, scenariosSection } from "./sections/sensitivity.ts";
 import { validationSection } from "./sections/validation.ts";
-import { worldSection } from "./sections/world.ts";
+import { groupsSection, worldSection } from "./sections/world.ts";
 import type { SupplementTable } from "./supplement-tables.ts";
 import { tidied } from "./tidy.ts";
 
 function manuscriptLink({ params, pathOf }: ReportData): Inline[] {
-  const links = manuscriptsOf(params.manuscript).map(
-    (
-      { filled, page }, // A link to LaTeX would put its source, comments and all, on a site.
-    ) =>
-      page ? { text: filled.replace(/\.\w+$/, ""), href: encodeURIComponent(pathOf(page)) } : { code: pathOf(filled) },
+  // A link to LaTeX would put its source, comments and all, on a site.
+  const links = manuscriptsOf(params.manuscript).map(({ filled, page }) =>
+    page ? { text: filled.replace(/\.\w+$/, ""), href: encodeURIComponent(pathOf(page)) } : { code: pathOf(filled) },
   );
   return links.length > 0
     ? prose` Its numbers fill in the ${links.flatMap((link, index) => (index > 0 ? [" and the ", link] : [link]))}.`
@@ -56,7 +52,7 @@ export function composeReport(data: ReportData, tables: SupplementTable[]): Repo
       calibrationSection(data),
       placesSection(data, leadFigure(data)),
       methodSection(data),
-      ownFiguresSection(data),
+      { id: "own-figures", title: "Further figures", blocks: data.ownFigures.map((figure) => ({ figure })) },
       scenariosSection(data),
       incidenceSection(data),
       undercountSection(data),

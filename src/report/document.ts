@@ -97,6 +97,13 @@ export const warning = (parts: TemplateStringsArray, ...blanks: (Inline | Inline
   isWarning: true,
 });
 
+/** Changes every block in the order of reading, also within a folded one. */
+export function withBlocks(report: Report, change: (block: Block) => Block): Report {
+  const within = (blocks: Block[]): Block[] =>
+    blocks.map((block) => ("folded" in block ? { ...block, blocks: within(block.blocks) } : change(block)));
+  return { ...report, sections: report.sections.map((section) => ({ ...section, blocks: within(section.blocks) })) };
+}
+
 export const plainText = (inline: Inline): string =>
   typeof inline === "string" ? inline : "code" in inline ? inline.code : inline.text;
 

@@ -15,12 +15,10 @@ const banner = (text: string | undefined): string[] => (text ? [`> **${escapeMar
 
 function table({ header, rows, textColumns, note = "", source, ...heading }: DisplayTable): string[] {
   const cells = [header, ...rows].map((row) => row.map(inline));
+  const isNumber = header.map((_, column) => column >= textColumns);
   return [
     `**${escapeMarkdown(captionOf(heading))}**`,
-    markdownTable(
-      cells,
-      header.map((_, column) => column >= textColumns),
-    ).join("\n"),
+    markdownTable(cells, isNumber).join("\n"),
     `${escapeMarkdown(note)} From table \`${source.table}\`.`.trim(),
   ];
 }

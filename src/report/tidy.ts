@@ -1,10 +1,10 @@
 // The last pass over a report: numbers for its figures and tables, and no column that contains nothing.
 import { list, MISSING } from "../common/format.ts";
 import type { Section } from "./document.ts";
-import { type Block, type DisplayTable, plainText, type Report } from "./document.ts";
+import { type DisplayTable, plainText, type Report, withBlocks } from "./document.ts";
 
 /** A table without the columns in which every value is missing. */
-function withoutEmptyColumns<T extends DisplayTable>(table: T): T {
+function withoutEmptyColumns(table: DisplayTable): DisplayTable {
   const isKept = table.header.map(
     (_, column) => table.rows.length === 0 || table.rows.some((cells) => plainText(cells[column] ?? "") !== MISSING),
   );
@@ -29,14 +29,11 @@ function titleAsInPaper({ title, appendix, blocks }: Section): string {
 export function tidied(report: Report, isSequential: boolean): Report {
   let figures = 0;
   let tables = 0;
-  function tidy(block: Block): Block {
-    if ("folded" in block) return { ...block, blocks: block.blocks.map(tidy) };
+  const sections = report.sections.map((one) => (isSequential ? one : { ...one, title: titleAsInPaper(one) }));
+  return withBlocks({ ...report, sections }, (block) => {
     if ("figure" in block && isSequential) return { figure: { ...block.figure, label: `Figure ${++figures}` } };
     if (!("table" in block)) return block;
     const table = withoutEmptyColumns(block.table);
     return { table: isSequential ? { ...table, label: `Table ${++tables}` } : table };
-  }
-  const titleOf = (section: Section): string => (isSequential ? section.title : titleAsInPaper(section));
-  const sections = report.sections.map((one) => ({ ...one, title: titleOf(one), blocks: one.blocks.map(tidy) }));
-  return { ...report, sections };
+  });
 }

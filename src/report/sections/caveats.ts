@@ -1,6 +1,6 @@
 import { furtherFlags, scenarioFlagNotice } from "../../analysis/flag-warnings.ts";
 import { FLAGS } from "../../analysis/flags.ts";
-import { entryOf, groupBy, lastOf } from "../../common/collections.ts";
+import { entryOf, groupBy, isNonEmpty, lastOf } from "../../common/collections.ts";
 import { capital, list, shortHash } from "../../common/format.ts";
 import type { Notice } from "../../common/notice.ts";
 import { ifrRole } from "../../config/params.ts";
@@ -8,6 +8,7 @@ import { SALJE_ERRATUM } from "../../model/constants.ts";
 import { cite } from "../../tables/citation.ts";
 import * as t from "../../tables/index.ts";
 import { featuredNames, noticeText, type ReportData, tally } from "../data.ts";
+import type { Inline } from "../document.ts";
 import { type Block, given, paragraph, type Section } from "../document.ts";
 import { scenarioRows, unboundedNote } from "../headline.ts";
 
@@ -19,16 +20,13 @@ export function scenarioCautions(data: ReportData, scenarios: readonly string[])
   const cautions = [...groupBy(flagged, ({ flag }) => flag)].map(
     ([, found]) => paragraph`${given(scenarioFlagNotice(found, featuredNames(data)).message)}`,
   );
-  const notes = scenarios
-    .map((scenario) => ({ scenario, note: unboundedNote(scenarioRows(data, scenario)) }))
-    .filter(({ note }) => note.length > 0);
-  const [first] = notes;
-  return first
-    ? [
-        ...cautions,
-        paragraph`Under ${given(list(notes.map(({ scenario }) => scenario)))}, not every place has an upper bound.${first.note}`,
-      ]
-    : cautions;
+  const noteOf = (scenario: string): Inline[] => unboundedNote(scenarioRows(data, scenario));
+  const unbounded = scenarios.filter((scenario) => noteOf(scenario).length > 0);
+  if (isNonEmpty(unbounded))
+    cautions.push(
+      paragraph`Under ${given(list(unbounded))}, not every place has an upper bound.${noteOf(unbounded[0])}`,
+    );
+  return cautions;
 }
 
 /** The warnings that the terminal prints, but for those of flags, which have a table of their own. */
@@ -45,39 +43,24 @@ export function flagsSection(data: ReportData): Section {
   const isOne = data.summary.length === 1;
   const groups = groupBy(flags, ({ flag }) => flag);
   const rows = Object.entries(FLAGS).flatMap(([flag, { meaning }]) => {
-    const found = groups.get(flag) ?? [];
-    const examples =
-      found.length === 1
-        ? `${found[0].place}: ${found[0].detail}`
-        : list(
-            found.map(({ place }) => place),
-            MOST_NAMES,
-          );
-    return found.length > 0 ? [[capital(meaning), examples, ...(isOne ? [] : [tally(data, `flag ${flag}`)])]] : [];
+    const found = groups.get(flag);
+    if (!found) return [];
+    const places = found.map(({ place }) => place);
+    const examples = found.length === 1 ? `${found[0].place}: ${found[0].detail}` : list(places, MOST_NAMES);
+    return [[capital(meaning), examples, ...(isOne ? [] : [tally(data, `flag ${flag}`)])]];
   });
+  const header = ["Flag", "Where", ...(isOne ? [] : ["Places"])];
   const flagged: Block[] = [
     paragraph`A flag marks an estimate that is doubtful or cannot be true. It changes no number.`,
-    {
-      table: {
-        title: "Flags",
-        header: ["Flag", "Where", ...(isOne ? [] : ["Places"])],
-        rows,
-        textColumns: 2,
-        source: cite(t.flags),
-      },
-    },
+    { table: { title: "Flags", header, rows, textColumns: 2, source: cite(t.flags) } },
   ];
 
   const lost = leftOut.filter(({ role }) => role === "deaths").sort((a, b) => (b.deaths ?? 0) - (a.deaths ?? 0));
   const source = cite(t.leftOut, { role: "deaths" });
-  const reasons = [...groupBy(lost, ({ reason }) => reason)].map(([reason, group]) => [
-    reason,
-    list(
-      group.map(({ name }) => `“${name}”`),
-      MOST_NAMES,
-    ),
-    tally(data, `left out: ${reason}`),
-  ]);
+  const reasons = [...groupBy(lost, ({ reason }) => reason)].map(([reason, group]) => {
+    const names = group.map(({ name }) => `“${name}”`);
+    return [reason, list(names, MOST_NAMES), tally(data, `left out: ${reason}`)];
+  });
   const leftOutBlocks: Block[] = [
     paragraph`Some rows of the file of deaths were not used.${lost.some(({ deaths }) => deaths === null) ? " The table gives no deaths for those that were filtered out, empty, or part of a total." : ""}`,
     { table: { title: "Rows left out", header: ["Reason", "Names", "Deaths"], rows: reasons, textColumns: 2, source } },

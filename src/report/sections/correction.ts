@@ -61,19 +61,12 @@ export function calibrationSection(data: ReportData): Section | undefined {
     source: cite(t.calibrationRounds),
   };
   const spreads = data.calibration.some(({ rounds: count, surveyed }) => count > 0 && !surveyed);
+  const words = paragraph`Most of the model’s error is shared by all regions of a country. So the survey also updates the regions that had no round of their own.`;
   return {
     id: "calibration",
     isOpen: true,
     title: "What the survey changes",
-    blocks: [
-      ...(spreads
-        ? [
-            paragraph`Most of the model’s error is shared by all regions of a country. So the survey also updates the regions that had no round of their own.`,
-          ]
-        : []),
-      ...figureBlocks(data, "calibration"),
-      { table },
-    ],
+    blocks: [...(spreads ? [words] : []), ...figureBlocks(data, "calibration"), { table }],
   };
 }
 

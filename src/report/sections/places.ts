@@ -18,7 +18,7 @@ import { remarksAbout } from "./trust.ts";
 /** Up to this many places are all listed with the result. */
 export const FEW_PLACES = 30;
 
-export const areMostDeaths = ({ featured, summary }: ReportData): boolean =>
+const areMostDeaths = ({ featured, summary }: ReportData): boolean =>
   featured.every((row, rank) => row === summary[rank]);
 
 /** The places of a group, as in "people had been infected in …". */

@@ -74,13 +74,11 @@ function answer(data: ReportData): Inline[] {
     }`;
 
   const comparisons = [
-    ...(total.prevalence !== null ? [prose`${stated("prevalence", percent)} of the population`] : []),
-    ...(total.ratio !== null ? [prose`${stated("ratio", twoDigits)} times the confirmed cases`] : []),
+    total.prevalence !== null && prose`${stated("prevalence", percent)} of the population`,
+    total.ratio !== null && prose`${stated("ratio", twoDigits)} times the confirmed cases`,
   ];
-  const compared =
-    comparisons.length > 0
-      ? prose` That is ${comparisons.flatMap((part, at) => (at > 0 ? [", and ", ...part] : part))}.`
-      : [];
+  const [first, second] = comparisons.filter((part) => part !== false);
+  const compared = first ? prose` That is ${first}${second ? prose`, and ${second}` : []}.` : [];
   const overlap =
     total.group === "all" && total.places < summary.length
       ? " A place that lies inside another is not counted again."

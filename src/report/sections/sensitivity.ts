@@ -1,14 +1,14 @@
-// The paper's appendices, and its comparison with local surveys.
+// How the estimate depends on its assumptions: the paper's appendices, the config's scenarios, and local surveys.
 
 import { traitsOf } from "../../analysis/describe.ts";
 import { longDate } from "../../common/dates.ts";
-import { percent } from "../../common/format.ts";
+import { MISSING, percent, whole } from "../../common/format.ts";
 import { isCountry } from "../../inputs/places/match.ts";
 import { cite } from "../../tables/citation.ts";
 import * as t from "../../tables/index.ts";
 import type { ReportData } from "../data.ts";
 import { figureBlocks } from "../data.ts";
-import type { Block, Inline, Section } from "../document.ts";
+import type { Block, DisplayTable, Inline, Section } from "../document.ts";
 import { factsOf, given, paragraph, prose } from "../document.ts";
 import { scenarioFacts, twoDigits } from "../headline.ts";
 import type { SupplementTable } from "../supplement-tables.ts";
@@ -24,6 +24,7 @@ export function appendices(data: ReportData, [reference, ...scaled]: SupplementT
   const where = data.featured.length < data.summary.length ? " in the places of the figures" : "";
   const { meanRatio, meanRatioLower = "", meanRatioUpper = "", confirmedDate } = scenarioFacts(data, "time-to-death");
   const compared = data.sets.filter(({ name }) => data.scenarios.some(({ scenario }) => scenario === `ifr-${name}`));
+  const ofCompared = compared.map(({ name }) => `ifr-${name}`);
   const unadjusted = [
     paragraph`The main model gives ${outcome("main")}${where}. If the reference IFRs are taken as they are, with no mapping, it gives ${outcome("unadjusted")}.`,
     ...scenarioCautions(data, ["unadjusted"]),
@@ -34,10 +35,7 @@ export function appendices(data: ReportData, [reference, ...scaled]: SupplementT
       ({ name, label }) =>
         paragraph`With the IFRs of ${given(label)}, the model gives ${outcome(`ifr-${name}`)}${where}.`,
     ),
-    ...scenarioCautions(
-      data,
-      compared.map(({ name }) => `ifr-${name}`),
-    ),
+    ...scenarioCautions(data, ofCompared),
     ...figureBlocks(data, "s5", "s6", "s7"),
   ];
   const lagged = meanRatio && [
@@ -57,6 +55,44 @@ export function appendices(data: ReportData, [reference, ...scaled]: SupplementT
     ["time-to-death", "The time to death", ifApplies(...(lagged || []), ...figureBlocks(data, "s8"))],
   ];
   return sections.map(([id, title, blocks], at) => ({ id, title, blocks, appendix: at + 1 }));
+}
+
+export function scenariosSection(data: ReportData): Section | undefined {
+  if (data.scenarioChoices.length === 0) return undefined;
+  const table: DisplayTable = {
+    title: `The scenarios, and their infections${data.featured.length < data.summary.length ? " in the places of the figures" : ""}`,
+    header: ["Scenario", "Method", "IFRs", "Recorded", "Lag", "Infections", "Lower", "Upper", "Ratio"],
+    rows: data.scenarioChoices.map((row) => {
+      const { scenario, method, ifr_sets } = row;
+      const stated = factsOf(t.scenarioChoices, row);
+      const facts = scenarioFacts(data, scenario);
+      return [
+        scenario,
+        method,
+        ifr_sets,
+        stated("recorded", percent),
+        stated("lag", whole),
+        facts.infections,
+        facts.infectionsLower,
+        facts.infectionsUpper,
+        facts.pooledRatio ?? MISSING,
+      ];
+    }),
+    textColumns: 3,
+    note: "The lag is the days by which the confirmed cases precede the deaths.",
+    source: cite(t.scenarioChoices),
+  };
+  const names = data.scenarioChoices.map(({ scenario }) => scenario);
+  return {
+    id: "scenarios",
+    title: "Scenarios",
+    blocks: [
+      paragraph`Each scenario changes some of the main estimate’s choices. ${{ code: `demoscale explain PLACE --scenario NAME --analysis ${data.params.analysis}` }} works any of them through.`,
+      ...scenarioCautions(data, names),
+      { table },
+      ...figureBlocks(data, "scenarios"),
+    ],
+  };
 }
 
 export function biasSection(data: ReportData): Section | undefined {

@@ -25,8 +25,8 @@ export const lateness = (data: ReportData): Inline[] =>
     .flatMap((notice) => [strong(noticeText(data, notice)), " "]);
 
 /** Whether the estimate was made as those were that have been compared with surveys. */
-function isAsTested({ params, methodSettings, undercount, places }: ReportData, lastDay: string, day: string): boolean {
-  if (params.hasOwnIfrs || params.seed || lastDay > day || places.every(({ deaths }) => deaths === 0)) return false;
+function isAsTested({ params, methodSettings, undercount, places }: ReportData): boolean {
+  if (params.hasOwnIfrs || params.seed || places.every(({ deaths }) => deaths === 0)) return false;
   if (methodSettings.corrected)
     return methodSettings.choices.length === 8 && undercount.some(({ basis }) => basis === "excess");
   return params.ifr === "verity" && places.every(({ recorded }) => recorded === 1);
@@ -35,7 +35,7 @@ function isAsTested({ params, methodSettings, undercount, places }: ReportData, 
 export function trust(data: ReportData): Inline[] {
   const { methodSettings, params, places, undercount } = data;
   const method = labelOfSettings(methodSettings);
-  const holdsUntil = (day: string): boolean => isAsTested(data, lastDayOf(data), day);
+  const holdsUntil = (day: string): boolean => lastDayOf(data) <= day && isAsTested(data);
   const start = prose`The method is ${{ code: method }}`;
   const corrects = methodSettings.corrected
     ? undercount.some(({ basis }) => basis !== "none")
@@ -82,13 +82,13 @@ export const holdsForAfrica = (data: ReportData): boolean =>
 /** Gives a function with the sentences that must stand beside the estimates of some places. */
 export function remarksAbout(data: ReportData): (rows: readonly Row<typeof t.summary>[]) => string[] {
   const undercounts = indexBy(data.undercount, ({ place }) => place);
-  const medians = new Map([
-    ...data.perDeath.map(
-      ({ place, per_death }) =>
-        [place, (deaths: number) => deaths * per_death * (undercounts.get(place)?.undercount ?? 1)] as const,
-    ),
-    ...data.calibration.map(({ place, prior, survey_factor }) => [place, () => prior * survey_factor] as const),
-  ]);
+  const perDeath = indexBy(data.perDeath, ({ place }) => place);
+  const fits = indexBy(data.calibration, ({ place }) => place);
+  function medianOf(place: string, deaths: number): number {
+    const fit = fits.get(place);
+    if (fit) return fit.prior * fit.survey_factor;
+    return deaths * (perDeath.get(place)?.per_death ?? Infinity) * (undercounts.get(place)?.undercount ?? 1);
+  }
   const { corrected } = data.methodSettings;
   const kinds: [(row: Row<typeof t.summary>) => boolean, (names: string) => string][] = [
     [
@@ -100,8 +100,7 @@ export function remarksAbout(data: ReportData): (rows: readonly Row<typeof t.sum
       (names) => `For ${names}, no death was recorded, so the model has nothing to estimate from.`,
     ],
     [
-      ({ place, deaths, confirmed }) =>
-        corrected && deaths > 0 && (medians.get(place)?.(deaths) ?? Infinity) < (confirmed ?? 0),
+      ({ place, deaths, confirmed }) => corrected && deaths > 0 && medianOf(place, deaths) < (confirmed ?? 0),
       (names) =>
         `For ${names}, the deaths point to fewer infections than were confirmed, so the estimate rests mainly on the confirmed cases.`,
     ],

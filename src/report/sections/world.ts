@@ -1,8 +1,12 @@
-// The parts of a report that are about all places together.
+// The parts of a report that are about many places together.
 
-import { approximate, list, MISSING, percent, plural } from "../../common/format.ts";
+import { traitsOf } from "../../analysis/describe.ts";
+import { entryOf } from "../../common/collections.ts";
+import { approximate, list, MISSING, percent, plural, whole } from "../../common/format.ts";
 import { doubtsAbout } from "../../figures/doubts.ts";
 import { isOfPlace } from "../../figures/figure.ts";
+import { isNamedGroup } from "../../figures/groups.ts";
+import { WHO_REGIONS } from "../../model/groups/who-regions.ts";
 import { isUncertain } from "../../model/undercount.ts";
 import { cite } from "../../tables/citation.ts";
 import * as t from "../../tables/index.ts";
@@ -12,22 +16,17 @@ import type { Inline } from "../document.ts";
 import { type Block, type DisplayTable, factsOf, given, paragraph, prose, type Section, warning } from "../document.ts";
 import { infectionFacts, placeFacts, twoDigits } from "../headline.ts";
 import { FEW_PLACES } from "./places.ts";
-import { remarksAbout } from "./trust.ts";
+import { AFRICA, holdsForAfrica, remarksAbout } from "./trust.ts";
 
 /** How much of the total rests on an undercount that is doubtful or unknown. */
 export const doubtBlocks = (data: ReportData): Block[] => [...doubtfulBlocks(data), ...uncertainBlocks(data)];
 
 function doubtfulBlocks(data: ReportData): Block[] {
-  const { undercount, summary } = data;
   const total = groupRow(data, data.params.headline);
-  const doubtful = new Set(
-    rowsOfGroup(data, total.group, undercount)
-      .filter((row) => row.doubtful)
-      .map(({ place }) => place),
-  );
   if (total.doubtful === 0) return [];
-  const largest = summary
-    .filter(({ place }) => doubtful.has(place))
+  const doubts = doubtsAbout(data.undercount);
+  const largest = rowsOfGroup(data, total.group, data.summary)
+    .filter(({ place }) => doubts.of(place) === "doubtful")
     .sort((a, b) => b.infections - a.infections)
     .map(({ place }) => place);
   return [
@@ -53,6 +52,52 @@ function uncertainBlocks(data: ReportData): Block[] {
       went unrecorded: the upper limit of the true number is over five times the lower. A low estimate there does not mean that
       few people were infected.${isFew ? [] : prose` The most populous are ${names}.`}`,
   ];
+}
+
+/** WHO's regions, and the config's own groups. */
+export function groupsSection(data: ReportData): Section | undefined {
+  const groups = data.groups.filter(isNamedGroup);
+  if (groups.length === 0) return undefined;
+  const isOfWho = data.params.world && groups.every(({ group }) => entryOf(WHO_REGIONS, group));
+  const notes = [
+    traitsOf(data.methodSettings).total,
+    groups.some(({ group }) => group === "Africa") && data.params.world && holdsForAfrica(data) && AFRICA,
+    groups.some((row) => row.first_date < row.date) && "In some groups the places’ last days differ.",
+    groups.some((row) => row.ratio !== null) && "The ratio is infections divided by confirmed cases.",
+  ];
+  const table: DisplayTable = {
+    title: isOfWho ? "Infections in each of WHO’s regions" : "Infections in each group",
+    header: [
+      isOfWho ? "Region" : "Group",
+      "Places",
+      "Deaths",
+      "Infections",
+      "Lower",
+      "Upper",
+      "Share infected",
+      "Ratio",
+    ],
+    rows: groups.map((row) => {
+      const stated = factsOf(t.groups, row);
+      const counts = [stated("places", whole), stated("deaths", whole)];
+      return [
+        row.group,
+        ...counts,
+        ...infectionFacts(stated),
+        stated("prevalence", percent),
+        stated("ratio", twoDigits),
+      ];
+    }),
+    textColumns: 1,
+    note: notes.filter(Boolean).join(" "),
+    source: cite(t.groups, { group: groups.map(({ group }) => group) }),
+  };
+  return {
+    id: "groups",
+    title: isOfWho ? "WHO’s regions" : "Groups of places",
+    isOpen: true,
+    blocks: [{ table }, ...figureBlocks(data, "groups")],
+  };
 }
 
 const totalsTable = ({ totals }: ReportData): DisplayTable => ({

@@ -1,8 +1,7 @@
 import { resolve } from "node:path";
 import { describePool } from "../analysis/describe.ts";
 import { percent, plural, significant } from "../common/format.ts";
-import type { Config } from "../config/types.ts";
-import { ONE_OFF, type StageParams } from "../config/types.ts";
+import { type Config, ONE_OFF, type StageParams } from "../config/types.ts";
 import type { Row } from "../engine/table.ts";
 import { methodLabel } from "../model/types.ts";
 import { runOneOff } from "../project/one-off.ts";

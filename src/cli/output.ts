@@ -1,9 +1,7 @@
 import { printable } from "../common/escape.ts";
 import { list } from "../common/format.ts";
-import type { SettingsFrom } from "../common/message.ts";
-import { spelled } from "../common/message.ts";
-import type { Notice, Notify } from "../common/notice.ts";
-import { wordingOf } from "../common/notice.ts";
+import { type SettingsFrom, spelled } from "../common/message.ts";
+import { type Notice, type Notify, wordingOf } from "../common/notice.ts";
 import { shellInUse } from "../common/shell.ts";
 import type { StageOutcome } from "../engine/run/run.ts";
 

@@ -2,8 +2,7 @@
 import { posix } from "node:path";
 import type { Manuscript } from "../config/manuscripts.ts";
 import { foldPath } from "../engine/files.ts";
-import type { FileReference } from "./references.ts";
-import { pathsMeantBy, unescapedName } from "./references.ts";
+import { type FileReference, pathsMeantBy, unescapedName } from "./references.ts";
 
 /** The report's own files that a manuscript may name, apart from the figures. */
 const GENERATED =

@@ -1,7 +1,6 @@
 // The value of an expression, with the cells that it came from.
 
-import type { Call, Term } from "../analysis/terms.ts";
-import { applied, call } from "../analysis/terms.ts";
+import { applied, type Call, call, type Term } from "../analysis/terms.ts";
 import { entryOf, isRecord, itemAt } from "../common/collections.ts";
 import type { Value } from "../common/csv.ts";
 import { isIsoDate } from "../common/dates.ts";

@@ -2,8 +2,7 @@
 import { range } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
 import { asSentence } from "../common/format.ts";
-import type { Notify } from "../common/notice.ts";
-import { warningOf } from "../common/notice.ts";
+import { type Notify, warningOf } from "../common/notice.ts";
 import { nearest } from "../common/suggest.ts";
 import type { Remember } from "../engine/graph/stage.ts";
 import { type Chart, itemsOf, specOf, withItems } from "../figures/charts/chart.ts";

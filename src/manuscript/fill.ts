@@ -1,15 +1,13 @@
 // Fills one document of a manuscript and the files that it includes, and copies the files that they name.
 import { UserError } from "../common/errors.ts";
-import type { Notify } from "../common/notice.ts";
-import { fileWarning } from "../common/notice.ts";
+import { fileWarning, type Notify } from "../common/notice.ts";
 import { isLatex } from "../config/manuscripts.ts";
 import { type Folder, type Placed, place } from "./assets.ts";
 import { latexFiller, placeholdersInLatex } from "./latex.ts";
 import { fillMarkdown } from "./markdown/blocks.ts";
 import { placeholdersInMarkdown } from "./markdown/placeholders.ts";
 import { lineAt, replaced } from "./placeholders.ts";
-import type { FileReference } from "./references.ts";
-import { referencesIn } from "./references.ts";
+import { type FileReference, referencesIn } from "./references.ts";
 import { type Filled, type Results, resolveAll } from "./resolve.ts";
 
 export type NamedFile = FileReference & { placed: Placed; included?: FilledText };

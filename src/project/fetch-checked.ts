@@ -1,8 +1,7 @@
 // Downloads a file that has no hash to check it by, and refuses what is plainly not the data.
 import { messageOf, UserError } from "../common/errors.ts";
 import { whole } from "../common/format.ts";
-import type { Notify } from "../common/notice.ts";
-import { warningOf } from "../common/notice.ts";
+import { type Notify, warningOf } from "../common/notice.ts";
 import { isPlainText } from "../inputs/cells/file-kinds.ts";
 import { download, isOffline } from "../inputs/fetch/download.ts";
 

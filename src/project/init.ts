@@ -11,8 +11,7 @@ import { readIfPresent, writeWhole } from "../engine/files.ts";
 import { Store } from "../engine/store/store.ts";
 import { guardDestination, writing } from "./drafts.ts";
 import { fetchChecked, warnIfTooLarge } from "./fetch-checked.ts";
-import type { Tool } from "./project.ts";
-import { CONFIG_FILE } from "./project.ts";
+import { CONFIG_FILE, type Tool } from "./project.ts";
 import { configText, MANUSCRIPT, scaffold } from "./scaffold.ts";
 
 /** Downloads a file into `scratch`, and gives its path there. */

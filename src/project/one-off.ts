@@ -5,8 +5,7 @@ import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { isUserError, reworded } from "../common/errors.ts";
 import { say } from "../common/message.ts";
-import type { Config, StageParams } from "../config/types.ts";
-import { ONE_OFF } from "../config/types.ts";
+import { type Config, ONE_OFF, type StageParams } from "../config/types.ts";
 import { stagesUntil } from "../engine/graph/select.ts";
 import { MANIFEST } from "../engine/run/manifest.ts";
 import { incompleteNotice } from "../engine/run/report-paths.ts";
@@ -14,10 +13,8 @@ import { readVersioned } from "../engine/sealed.ts";
 import { Writer } from "../engine/write/writer.ts";
 import { guardDestination } from "./drafts.ts";
 import { clearMarker, leaveMarker } from "./markers.ts";
-import type { Project } from "./project.ts";
-import { jobOf } from "./project.ts";
-import type { Results } from "./results.ts";
-import { upToDate } from "./results.ts";
+import { jobOf, type Project } from "./project.ts";
+import { type Results, upToDate } from "./results.ts";
 
 const REPORT_FILES = [
   MANIFEST,

@@ -10,13 +10,11 @@ import { readInput } from "../engine/run/job.ts";
 import { filesOf } from "../engine/run/report-paths.ts";
 import { blocksRender } from "../manuscript/faults.ts";
 import { findQuarto } from "../manuscript/quarto/run.ts";
-import type { Format } from "../manuscript/quarto/target.ts";
-import { FORMATS } from "../manuscript/quarto/target.ts";
+import { FORMATS, type Format } from "../manuscript/quarto/target.ts";
 import { typeset } from "../manuscript/quarto/typeset.ts";
 import { manuscriptRole } from "../manuscript/references.ts";
 import { writing } from "./drafts.ts";
-import type { Project } from "./project.ts";
-import { type AnalysisJob, CONFIG_FILE } from "./project.ts";
+import { type AnalysisJob, CONFIG_FILE, type Project } from "./project.ts";
 import { upToDate } from "./results.ts";
 
 /** Runs the analysis, and has Quarto render each document of its manuscript. Gives the paths of the files. */

@@ -10,8 +10,7 @@ import { ONE_OFF } from "../config/types.ts";
 import { statusOf } from "../engine/audit/status.ts";
 import { upstreamOf } from "../engine/graph/dependencies.ts";
 import type { Job } from "../engine/run/job.ts";
-import type { RunOptions } from "../engine/run/run.ts";
-import { type RunResult, runJob } from "../engine/run/run.ts";
+import { type RunOptions, type RunResult, runJob } from "../engine/run/run.ts";
 import type { StoredTable } from "../engine/store/record.ts";
 import { analysesIn, currentTable, readState, type State, type Version } from "../engine/store/state.ts";
 import type { Store } from "../engine/store/store.ts";
@@ -25,8 +24,7 @@ import {
   type TableSpec,
 } from "../engine/table.ts";
 import { hasMarker } from "./markers.ts";
-import type { Tool } from "./project.ts";
-import { analysisNamed, graphOf, jobOf, type Project } from "./project.ts";
+import { analysisNamed, graphOf, jobOf, type Project, type Tool } from "./project.ts";
 
 export interface Built {
   analysis: string;

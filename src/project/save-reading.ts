@@ -1,11 +1,9 @@
 // Writes `FILE.read.json`. Opening a project reads such files, so this stands apart from saved-reading.ts.
 
 import { noteOf } from "../common/notice.ts";
-import type { ReadOptions } from "../config/read-options.ts";
-import { SAVED_READING } from "../config/read-options.ts";
+import { type ReadOptions, SAVED_READING } from "../config/read-options.ts";
 import { writing } from "./drafts.ts";
-import type { Tool } from "./project.ts";
-import { openFolder } from "./project.ts";
+import { openFolder, type Tool } from "./project.ts";
 
 export async function saveReading(tool: Tool, name: string, reading: ReadOptions): Promise<void> {
   const text = `${JSON.stringify(reading, null, 2)}\n`;

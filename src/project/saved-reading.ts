@@ -1,7 +1,6 @@
 // `FILE.read.json`: how a file is to be read, kept beside it.
 import { messageOf, UserError } from "../common/errors.ts";
-import type { Notice } from "../common/notice.ts";
-import { noteOf } from "../common/notice.ts";
+import { type Notice, noteOf } from "../common/notice.ts";
 import { type ReadOptions, SAVED_READING, savedKeys } from "../config/read-options.ts";
 import { readIfPresent } from "../engine/files.ts";
 import { hashBytes } from "../engine/hash.ts";

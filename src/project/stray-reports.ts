@@ -1,7 +1,6 @@
 import { join } from "node:path";
 import { entryOf } from "../common/collections.ts";
-import type { Notice } from "../common/notice.ts";
-import { warningOf } from "../common/notice.ts";
+import { type Notice, warningOf } from "../common/notice.ts";
 import { ONE_OFF } from "../config/types.ts";
 import { namesIn, readIfPresent } from "../engine/files.ts";
 import { MANIFEST } from "../engine/run/manifest.ts";

@@ -1,7 +1,6 @@
 import { indexBy, valueAt } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
-import type { InputFile, ReadOptions } from "../../config/read-options.ts";
-import { mergeReadings, SAVED_READING } from "../../config/read-options.ts";
+import { type InputFile, mergeReadings, type ReadOptions, SAVED_READING } from "../../config/read-options.ts";
 import { readIfPresent } from "../../engine/files.ts";
 import { Refusal } from "../../inputs/cells/sheet.ts";
 import { kindsByRole } from "../../inputs/kinds/all.ts";

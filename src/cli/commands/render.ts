@@ -1,8 +1,7 @@
 import { relative } from "node:path";
 import { unique } from "../../common/collections.ts";
 import { usageError } from "../../common/errors.ts";
-import type { Format } from "../../manuscript/quarto/target.ts";
-import { FORMATS } from "../../manuscript/quarto/target.ts";
+import { FORMATS, type Format } from "../../manuscript/quarto/target.ts";
 import { jobOf, openProject } from "../../project/project.ts";
 import { render } from "../../project/render.ts";
 import { defineCommand, OFFLINE } from "../command.ts";

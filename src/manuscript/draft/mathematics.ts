@@ -2,8 +2,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { messageOf } from "../../common/errors.ts";
-import type { Notify } from "../../common/notice.ts";
-import { warningOf } from "../../common/notice.ts";
+import { type Notify, warningOf } from "../../common/notice.ts";
 
 export interface Typesetter {
   /** `allowedLinks` is the start of the addresses that `\href` may take. */

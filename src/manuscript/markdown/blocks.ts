@@ -1,6 +1,5 @@
 import { sum } from "../../common/statistics.ts";
-import type { DisplayTable } from "../../report/document.ts";
-import { plainText } from "../../report/document.ts";
+import { type DisplayTable, plainText } from "../../report/document.ts";
 import type { Placeholder } from "../placeholders.ts";
 import type { Filled, PlacedFigure } from "../resolve.ts";
 import { asText, valueAsMarkdown } from "./values.ts";

@@ -1,8 +1,7 @@
 // A value in Markdown. It is always text, and never becomes syntax, by itself or with what the author wrote around it.
 
 import { escapeLatex, escapeMarkdown } from "../../common/escape.ts";
-import type { Placeholder } from "../placeholders.ts";
-import { asArgument } from "../placeholders.ts";
+import { asArgument, type Placeholder } from "../placeholders.ts";
 
 const asEntities = (text: string): string => text.replace(/./gu, (char) => `&#${char.codePointAt(0)};`);
 

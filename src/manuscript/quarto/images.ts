@@ -3,8 +3,7 @@
 import { itemAt } from "../../common/collections.ts";
 import { withResolution } from "../../figures/charts/formats/resolution.ts";
 import { replaced } from "../placeholders.ts";
-import type { FileReference } from "../references.ts";
-import { referencesIn, unescapedName } from "../references.ts";
+import { type FileReference, referencesIn, unescapedName } from "../references.ts";
 import type { Target } from "./target.ts";
 
 const ZOOM = 3;

@@ -2,8 +2,7 @@
 
 import { posix } from "node:path";
 import { entryOf, itemAt, unique } from "../../common/collections.ts";
-import type { Notice } from "../../common/notice.ts";
-import { fileWarning } from "../../common/notice.ts";
+import { fileWarning, type Notice } from "../../common/notice.ts";
 import type { Target } from "./target.ts";
 
 export interface AuthorsText {

@@ -2,8 +2,7 @@
 
 import { entryOf, isRecord, unique } from "../../common/collections.ts";
 import { isOffline } from "../../inputs/fetch/download.ts";
-import type { Options } from "../options.ts";
-import { formatsIn } from "../options.ts";
+import { formatsIn, type Options } from "../options.ts";
 
 export const FORMATS = ["pdf", "docx", "html"] as const;
 export type Format = (typeof FORMATS)[number];

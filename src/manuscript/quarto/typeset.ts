@@ -5,8 +5,7 @@ import { join, posix, resolve } from "node:path";
 import { unique, valueAt } from "../../common/collections.ts";
 import { isUserError, UserError } from "../../common/errors.ts";
 import { list } from "../../common/format.ts";
-import type { Notice } from "../../common/notice.ts";
-import { fileWarning } from "../../common/notice.ts";
+import { fileWarning, type Notice } from "../../common/notice.ts";
 import { inScratch, portablePath, readIfPresent } from "../../engine/files.ts";
 import { withOurEntries } from "../draft/bibliography.ts";
 import { optionsOf } from "../options.ts";
@@ -14,11 +13,9 @@ import { foldersAbove } from "../references.ts";
 import { withImages } from "./images.ts";
 import { omissions, quartosNotices } from "./messages.ts";
 import { mirror } from "./mirror.ts";
-import type { Quarto } from "./run.ts";
-import { runQuarto } from "./run.ts";
+import { type Quarto, runQuarto } from "./run.ts";
 import { withFittedTables } from "./tables.ts";
-import type { Format, Target } from "./target.ts";
-import { latexOptionsIn, targetOf } from "./target.ts";
+import { type Format, latexOptionsIn, type Target, targetOf } from "./target.ts";
 
 export interface Setting {
   quarto: Quarto;

@@ -1,17 +1,14 @@
 // What differs between two builds of an analysis. `update --format json` prints this as it is.
 
 import { indexBy, unique, valueAt } from "../../common/collections.ts";
-import type { Notice } from "../../common/notice.ts";
-import { PLAIN_WARNING } from "../../common/notice.ts";
+import { type Notice, PLAIN_WARNING } from "../../common/notice.ts";
 import { changes as namedChanges, valueChanges } from "../../engine/run/reasons.ts";
 import { rows } from "../../engine/table.ts";
 import type { Doubt } from "../../figures/doubts.ts";
 import type { Snapshot } from "./build.ts";
-import type { Causes } from "./causes.ts";
-import { addedUp, causesByPlace } from "./causes.ts";
+import { addedUp, type Causes, causesByPlace } from "./causes.ts";
 import { concernsOf } from "./concerns.ts";
-import type { Renaming } from "./renamings.ts";
-import { renamingsIn } from "./renamings.ts";
+import { type Renaming, renamingsIn } from "./renamings.ts";
 import { changedSentences } from "./sentences.ts";
 
 export interface Pair<T> {

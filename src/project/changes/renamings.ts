@@ -1,8 +1,7 @@
 // A place that has vanished, while a new name in the file of deaths has its past counts.
 
 import { groupBy } from "../../common/collections.ts";
-import type { ReadOptions } from "../../config/read-options.ts";
-import { SAVED_READING } from "../../config/read-options.ts";
+import { type ReadOptions, SAVED_READING } from "../../config/read-options.ts";
 import { rows } from "../../engine/table.ts";
 import type { RowGroup } from "../../inputs/reader/kind.ts";
 import { pathLabel } from "../../inputs/reader/levels.ts";

@@ -5,8 +5,7 @@ import { log } from "../../common/maths.ts";
 import { sum } from "../../common/statistics.ts";
 import { marking } from "../../figures/doubts.ts";
 import { isPassing } from "../../tables/names.ts";
-import type { Amounts, Causes } from "./causes.ts";
-import { CAUSES } from "./causes.ts";
+import { type Amounts, CAUSES, type Causes } from "./causes.ts";
 import type { Changes, Pair } from "./compare.ts";
 
 /** All text is plain. A table's first row is its header. */

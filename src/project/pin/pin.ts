@@ -11,8 +11,7 @@ import { hashBytes } from "../../engine/hash.ts";
 import { mirrorPath, RAW_DIR } from "../../inputs/fetch/locations.ts";
 import { nothingChanged, writing } from "../drafts.ts";
 import { fetchChecked, isAddress, refuseUnlessData } from "../fetch-checked.ts";
-import type { Project } from "../project.ts";
-import { CONFIG_FILE } from "../project.ts";
+import { CONFIG_FILE, type Project } from "../project.ts";
 import { rewrittenConfig } from "./rewrite.ts";
 import { refuseUnreadable } from "./trial.ts";
 

@@ -3,8 +3,7 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Notice } from "../../common/notice.ts";
-import { noticeOf } from "../../common/notice.ts";
+import { type Notice, noticeOf } from "../../common/notice.ts";
 import { signatureOf } from "../../engine/looks.ts";
 import type { Tool } from "../project.ts";
 import type { Outcome } from "./run-once.ts";

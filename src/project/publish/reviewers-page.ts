@@ -2,8 +2,7 @@
 
 import { escapeMarkdown } from "../../common/escape.ts";
 import { list } from "../../common/format.ts";
-import type { TableSpec } from "../../engine/table.ts";
-import { builtInAlias } from "../../engine/table.ts";
+import { builtInAlias, type TableSpec } from "../../engine/table.ts";
 import { markdownTable } from "../../report/markdown-table.ts";
 import * as t from "../../tables/index.ts";
 import { isPassing } from "../../tables/names.ts";

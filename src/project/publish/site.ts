@@ -12,11 +12,9 @@ import { readSealed, seal } from "../../engine/sealed.ts";
 import { headlineIn } from "../../engine/store/record.ts";
 import { unescapedName } from "../../manuscript/references.ts";
 import { guardDestination, writing } from "../drafts.ts";
-import type { Project } from "../project.ts";
-import { jobOf } from "../project.ts";
+import { jobOf, type Project } from "../project.ts";
 import { upToDate } from "../results.ts";
-import type { SiteEntry } from "./front-page.ts";
-import { frontPage, linksOf } from "./front-page.ts";
+import { frontPage, linksOf, type SiteEntry } from "./front-page.ts";
 
 /** By path, the hashes of what the last use wrote. It lies in the site, which may outlast the store. */
 const LIST = ".demoscale-site.json";

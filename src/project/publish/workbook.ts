@@ -12,8 +12,7 @@ import { groups } from "../../tables/groups.ts";
 import { summary } from "../../tables/results.ts";
 import { writing } from "../drafts.ts";
 import type { AnalysisJob, Project } from "../project.ts";
-import type { Results } from "../results.ts";
-import { upToDate } from "../results.ts";
+import { type Results, upToDate } from "../results.ts";
 
 export async function workbookFor(
   job: AnalysisJob,

@@ -1,4 +1,4 @@
-import type { Changes } from "../project/changes/compare.ts";
+import type { Changes } from "../project/changes/changes.ts";
 import { changesAsMarkdown, changesAsText } from "../project/changes/write.ts";
 import { forJson, print, printJson } from "./output.ts";
 

@@ -4,10 +4,12 @@ import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { reworded, UserError } from "../common/errors.ts";
 import { say } from "../common/message.ts";
+import { noteOf } from "../common/notice.ts";
+import { type ReadOptions, SAVED_READING } from "../config/read-options.ts";
 import { withLock } from "../engine/store/lock.ts";
 import { Store } from "../engine/store/store.ts";
 import { Writer } from "../engine/write/writer.ts";
-import type { Project } from "./project.ts";
+import { openFolder, type Project, type Tool } from "./project.ts";
 
 /** Gives `work` a writer, and puts all that it wrote in place if it succeeds. */
 export async function writing<T>(
@@ -40,4 +42,13 @@ export function guardDestination(dir: string, names: readonly string[], isEarlie
   const taken = isEarlierOutput ? undefined : names.find((name) => existsSync(join(dir, name)));
   if (taken)
     throw new UserError(`${join(dir, taken)} exists and would be overwritten. Name another folder, or move it away.`);
+}
+
+/** Writes `FILE.read.json`. */
+export async function saveReading(tool: Tool, name: string, reading: ReadOptions): Promise<void> {
+  const text = `${JSON.stringify(reading, null, 2)}\n`;
+  await writing(await openFolder(tool, "write"), (writer) => writer.put(name + SAVED_READING, text));
+  tool.notify(
+    noteOf("reading-saved", `The reading is saved in ${name}${SAVED_READING}. To change it, edit or remove that file.`),
+  );
 }

@@ -12,9 +12,8 @@ import { incompleteNotice } from "../engine/run/report-paths.ts";
 import { readVersioned } from "../engine/sealed.ts";
 import { Writer } from "../engine/write/writer.ts";
 import { guardDestination } from "./drafts.ts";
-import { clearMarker, leaveMarker } from "./markers.ts";
 import { jobOf, type Project } from "./project.ts";
-import { type Results, upToDate } from "./results.ts";
+import { clearMarker, leaveMarker, type Results, upToDate } from "./results.ts";
 
 const REPORT_FILES = [
   MANIFEST,

@@ -1,4 +1,4 @@
-import { existsSync, realpathSync, statSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { entryOf, itemAt, mapValues, mustExist, unique } from "../common/collections.ts";
 import { UserError, usageError } from "../common/errors.ts";
@@ -18,7 +18,7 @@ import {
   type StageParams,
 } from "../config/types.ts";
 import { loadProgram, type ProgramOptions } from "../engine/code/program.ts";
-import { hashOfFile, portablePath } from "../engine/files.ts";
+import { filesAt, hashOfFile, portablePath } from "../engine/files.ts";
 import { type Graph, loadGraph } from "../engine/graph/graph.ts";
 import { noteLook } from "../engine/looks.ts";
 import type { Job } from "../engine/run/job.ts";
@@ -79,6 +79,12 @@ export const libraryOf = ({ dir }: Package): NonNullable<ProgramOptions["library
     "demoscale/stage": join(dir, "src/stage.ts"),
   },
 });
+
+/** The files of the running copy that npm would pack. */
+export function packageFiles({ dir }: Tool): string[] {
+  const { files } = JSON.parse(readFileSync(join(dir, "package.json"), "utf8")) as { files: string[] };
+  return ["package.json", "README.md", "LICENSE", ...files].flatMap((path) => filesAt(dir, path));
+}
 
 const programOptions = ({ root, tool, store }: Pick<Project, "root" | "tool" | "store">): ProgramOptions => ({
   root,

@@ -1,5 +1,7 @@
 // Reading an analysis's tables, so that no command passes a stale number in silence.
 
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import { inOrderOfImportance } from "../analysis/importance.ts";
 import { entryOf, lastOf } from "../common/collections.ts";
 import { UserError, usageError } from "../common/errors.ts";
@@ -8,6 +10,7 @@ import { warningOf } from "../common/notice.ts";
 import { unknownName } from "../common/suggest.ts";
 import { ONE_OFF } from "../config/types.ts";
 import { statusOf } from "../engine/audit/status.ts";
+import { remove } from "../engine/files.ts";
 import { upstreamOf } from "../engine/graph/dependencies.ts";
 import type { Job } from "../engine/run/job.ts";
 import { type RunOptions, type RunResult, runJob } from "../engine/run/run.ts";
@@ -23,8 +26,18 @@ import {
   type Table,
   type TableSpec,
 } from "../engine/table.ts";
-import { hasMarker } from "./markers.ts";
 import { analysisNamed, graphOf, jobOf, type Project, type Tool } from "./project.ts";
+
+/** What one command leaves in the store for the next to know. */
+type Marker = "estimate-unfinished" | "fell-back";
+
+const markerPath = (store: Store, marker: Marker): string => join(store.dir, "notes", marker);
+
+const hasMarker = (store: Store, marker: Marker): boolean => existsSync(markerPath(store, marker));
+
+export const leaveMarker = (store: Store, marker: Marker): void => store.write(markerPath(store, marker), "");
+
+export const clearMarker = (store: Store, marker: Marker): void => remove(markerPath(store, marker));
 
 export interface Built {
   analysis: string;

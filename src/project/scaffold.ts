@@ -13,8 +13,8 @@ import { noteOf } from "../common/notice.ts";
 import { VERSION } from "../common/version.ts";
 import type { Config } from "../config/types.ts";
 import { readIfPresent } from "../engine/files.ts";
-import { packageFiles } from "./package-files.ts";
 import type { Tool } from "./project.ts";
+import { packageFiles } from "./project.ts";
 
 export const MANUSCRIPT = "manuscript.md";
 

@@ -1,7 +1,7 @@
 import { shortHash } from "../../common/format.ts";
 import { warningOf } from "../../common/notice.ts";
 import { RAW_DIR } from "../../inputs/fetch/locations.ts";
-import { pinSource } from "../../project/pin/pin.ts";
+import { pinSource } from "../../project/pin.ts";
 import { openProject } from "../../project/project.ts";
 import { defineCommand, OFFLINE } from "../command.ts";
 import { print } from "../output.ts";

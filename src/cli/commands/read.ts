@@ -7,7 +7,7 @@ import { kindsByRole } from "../../inputs/kinds/all.ts";
 import type { Kind, TidyTable } from "../../inputs/reader/kind.ts";
 import { openAs, readOpen } from "../../inputs/reader/read.ts";
 import { firstRowsOf, withQuestions } from "../../inputs/reader/wording.ts";
-import { saveReading } from "../../project/save-reading.ts";
+import { saveReading } from "../../project/drafts.ts";
 import { savedReading, savedReadingNote } from "../../project/saved-reading.ts";
 import { READING_FLAGS } from "../analysis-flags.ts";
 import { defineCommand } from "../command.ts";

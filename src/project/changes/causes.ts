@@ -3,7 +3,7 @@
 import { groupBy, itemAt, lastOf, unique } from "../../common/collections.ts";
 import { sum } from "../../common/statistics.ts";
 import { rows } from "../../engine/table.ts";
-import type { Snapshot } from "./build.ts";
+import type { Snapshot } from "./snapshot.ts";
 
 export const CAUSES = ["newDays", "revisedCounts", "places", "other"] as const;
 

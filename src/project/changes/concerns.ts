@@ -8,9 +8,9 @@ import { spelled } from "../../common/message.ts";
 import { type Notice, wordingOf } from "../../common/notice.ts";
 import { sum } from "../../common/statistics.ts";
 import { SAVED_READING, savedKeys } from "../../config/read-options.ts";
-import type { Snapshot } from "./build.ts";
-import type { Changes } from "./compare.ts";
+import type { Changes } from "./changes.ts";
 import type { Renaming } from "./renamings.ts";
+import type { Snapshot } from "./snapshot.ts";
 
 /** The share of the leading group's deaths or infections from which a place's trouble counts. */
 const WEIGHTY = 0.01;

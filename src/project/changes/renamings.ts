@@ -6,7 +6,7 @@ import { rows } from "../../engine/table.ts";
 import type { RowGroup } from "../../inputs/reader/kind.ts";
 import { pathLabel } from "../../inputs/reader/levels.ts";
 import { valueBy } from "../../inputs/reader/totals.ts";
-import type { Snapshot } from "./build.ts";
+import type { Snapshot } from "./snapshot.ts";
 
 export interface Renaming {
   place: string;

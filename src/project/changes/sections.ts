@@ -6,7 +6,7 @@ import { sum } from "../../common/statistics.ts";
 import { marking } from "../../figures/doubts.ts";
 import { isPassing } from "../../tables/names.ts";
 import { type Amounts, CAUSES, type Causes } from "./causes.ts";
-import type { Changes, Pair } from "./compare.ts";
+import type { Changes, Pair } from "./changes.ts";
 
 /** All text is plain. A table's first row is its header. */
 export type Block =

@@ -8,8 +8,9 @@ import { Writer } from "../../engine/write/writer.ts";
 import { atCommit, type Checkout } from "../at-commit.ts";
 import { draftOf } from "../drafts.ts";
 import type { Project } from "../project.ts";
-import type { Snapshot } from "./build.ts";
-import { type Changes, compareSnapshots } from "./compare.ts";
+import type { Changes } from "./changes.ts";
+import { compareSnapshots } from "./compare.ts";
+import type { Snapshot } from "./snapshot.ts";
 import { buildSnapshot, snapshotOf } from "./snapshot.ts";
 
 /** How each analysis differs between a commit and the working folder, which stays as it is. */

@@ -5,11 +5,13 @@ import { resolve } from "node:path";
 import { inOrderOfImportance } from "../../analysis/importance.ts";
 import { totalOf } from "../../analysis/steps/groups.ts";
 import { itemAt, mapValues } from "../../common/collections.ts";
+import type { Notice } from "../../common/notice.ts";
 import { SETTINGS } from "../../config/params.ts";
 import { readIfPresent } from "../../engine/files.ts";
 import { headlineIn, noticesIn } from "../../engine/store/record.ts";
 import { currentTable, type State } from "../../engine/store/state.ts";
 import type { Store } from "../../engine/store/store.ts";
+import type { Row, Table } from "../../engine/table.ts";
 import { DEATHS } from "../../inputs/kinds/counts.ts";
 import type { TidyTable } from "../../inputs/reader/kind.ts";
 import { openAs, readOpen } from "../../inputs/reader/read.ts";
@@ -19,7 +21,34 @@ import { flags, summary } from "../../tables/results.ts";
 import { countFiles } from "../../tables/steps.ts";
 import { jobOf, type Project } from "../project.ts";
 import { storedResults, upToDate } from "../results.ts";
-import type { Snapshot } from "./build.ts";
+
+/** One build of an analysis, as a summary of changes sees it. */
+export interface Snapshot {
+  headline: string;
+  notices: Notice[];
+  summary: Row<typeof summary>[];
+  /** The row of table groups that the report leads with. */
+  total: Row<typeof t.groups>;
+  /** The places that this group counts. */
+  members: string[];
+  flags: Row<typeof flags>[];
+  counts: Table<Row<typeof counts>>;
+  estimates: Table<Row<typeof t.estimates>>;
+  /** The rows of the file of deaths, used or not. */
+  used: Row<typeof t.usedRows>[];
+  leftOut: Row<typeof t.leftOut>[];
+  /** Reads that file again. Only the latest build can. */
+  readDeaths(): Promise<TidyTable | undefined>;
+  settings: Record<string, unknown>;
+  /** The hash of each file of code, and the version of each package. */
+  code: Record<string, unknown>;
+  sources: (Row<typeof sources> & { bytes: number | null })[];
+  /** The hash of each table, and of each file of the report. */
+  tables: Record<string, string>;
+  files: Record<string, string>;
+  /** Their text, with the numbers filled in. */
+  manuscripts: string[];
+}
 
 export async function snapshotOf(root: string, store: Store, state: State): Promise<Snapshot> {
   const results = storedResults(store, state);

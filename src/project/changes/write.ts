@@ -1,7 +1,7 @@
 import { aligned } from "../../common/columns.ts";
 import { escapeMarkdown, printable } from "../../common/escape.ts";
 import { markdownTable } from "../../report/markdown-table.ts";
-import type { Changes } from "./compare.ts";
+import type { Changes } from "./changes.ts";
 import { type Block, blocksOf } from "./sections.ts";
 
 const MOST_ROWS = 20;

@@ -1,20 +1,26 @@
+import { resolve } from "node:path";
 import { estimateOn } from "../../analysis/bias.ts";
 import { FLAGS } from "../../analysis/flags.ts";
 import { inOrderOfImportance, noticesAbout } from "../../analysis/importance.ts";
 import { totalOf } from "../../analysis/steps/groups.ts";
 import { rowFinder } from "../../analysis/terms.ts";
-import { entryOf, itemAt, mustExist } from "../../common/collections.ts";
+import { entryOf, indexBy, itemAt, mustExist, valueAt } from "../../common/collections.ts";
 import { addDays } from "../../common/dates.ts";
 import { UserError, usageError } from "../../common/errors.ts";
 import { ratio } from "../../common/statistics.ts";
 import { unknownName } from "../../common/suggest.ts";
 import { labelOfSettings, mainSettings } from "../../config/method-settings.ts";
 import { ONE_OFF } from "../../config/types.ts";
+import { readIfPresent } from "../../engine/files.ts";
+import { hashBytes } from "../../engine/hash.ts";
 import { noticesIn } from "../../engine/store/record.ts";
 import { currentTable } from "../../engine/store/state.ts";
 import type { Columns, Row } from "../../engine/table.ts";
+import { partLines, partsOf } from "../../inputs/join/combine.ts";
+import { readCases, readDeaths } from "../../inputs/kinds/counts.ts";
 import { foldName, placeFinder } from "../../inputs/places/countries.ts";
 import { placeNamed } from "../../inputs/places/named.ts";
+import { pathLabel } from "../../inputs/reader/levels.ts";
 import type { Derivation } from "../../report/explain/derivation.ts";
 import { deriveEstimate, settingOf } from "../../report/explain/estimate.ts";
 import type { CountLine, Update } from "../../report/explain/subject.ts";
@@ -22,10 +28,10 @@ import { deriveTotal } from "../../report/explain/total.ts";
 import { PLACE_TABLES, workingsOf } from "../../report/explain/workings.ts";
 import { daily } from "../../tables/daily.ts";
 import * as t from "../../tables/index.ts";
-import { countLines } from "../../tables/steps.ts";
+import { usedRows } from "../../tables/inputs.ts";
+import { countFiles, countLines } from "../../tables/steps.ts";
 import type { Project } from "../project.ts";
 import type { StoredResults } from "../results.ts";
-import { countLinesOn } from "./count-lines.ts";
 import type { Subject } from "./subject.ts";
 
 /** How a place's estimate was made, on its last day unless another is `wanted`. Without a place, the total of a group. */
@@ -122,4 +128,28 @@ async function findPlace(results: StoredResults, typed: string): Promise<Row<typ
       `${left.name} (line ${left.line} of source ${left.role}) was left out: ${left.reason}. "borrow" in the config can lend a place a life table.`,
     );
   return itemAt(places, names.indexOf(placeNamed(names, typed, "explain")));
+}
+
+/** Reads the source again, as the tables have the lines of each place's last day only. */
+async function countLinesOn(
+  { root, store }: Project,
+  results: StoredResults,
+  input: "deaths" | "cases",
+  place: string,
+  date: string,
+): Promise<CountLine[]> {
+  const files = indexBy(await results.rows(countFiles), ({ role }) => role);
+  const isOwnFile = input === "cases" && files.has("confirmed");
+  const { role, path, sha256, options } = valueAt(files, isOwnFile ? "confirmed" : "deaths");
+  const bytes = store.readFile(sha256) ?? readIfPresent(resolve(root, path));
+  if (!bytes || hashBytes(bytes) !== sha256)
+    throw new UserError(`${path} has changed or gone since these results were made. Make them again.`);
+  const file = await (isOwnFile ? readCases : readDeaths)({ name: path, bytes }, JSON.parse(options));
+
+  const used = (await results.rows(usedRows)).filter((row) => row.role === role && row.place === place);
+  const parts = partsOf(file.series.filter((series) => used.some(({ name }) => name === pathLabel(series))));
+  return partLines(parts, date, input === "cases" && !isOwnFile ? "cases" : "counts", file.daily).map((line) => ({
+    role,
+    ...line,
+  }));
 }

@@ -1,11 +1,14 @@
 // Which results `explain` works through: an analysis's, one of its scenarios', or those of the last `estimate`.
 
+import { mustExist } from "../../common/collections.ts";
 import { usageError } from "../../common/errors.ts";
+import { unknownName } from "../../common/suggest.ts";
 import type { MethodParams } from "../../config/method-settings.ts";
+import { analysisUnder, builtInScenarios, ownScenarios } from "../../config/scenarios.ts";
 import { ONE_OFF, type StageParams } from "../../config/types.ts";
-import { jobOf, type Project } from "../project.ts";
+import type { Job } from "../../engine/run/job.ts";
+import { type AnalysisJob, jobOf, type Project } from "../project.ts";
 import { analysisToRead, builtAnalysis, type StoredResults, storedResults, upToDate } from "../results.ts";
-import { scenarioJob } from "./scenario-job.ts";
 
 export interface Subject {
   analysis: string;
@@ -39,4 +42,35 @@ export async function subjectOf(
     params: job.params,
     lag,
   };
+}
+
+/** The analysis with a scenario's choices as its own. It writes no report, and leaves the analysis's tables as they are. */
+async function scenarioJob(
+  project: Project,
+  name: string,
+  scenario: string,
+): Promise<{ job: Job & Omit<AnalysisJob, "reportDir">; lag: number }> {
+  const { config } = project;
+  const analysis = mustExist(config.analyses[name], `analysis ${name}`);
+  const all = [...builtInScenarios(analysis), ...ownScenarios(analysis)];
+  const change = all.find((one) => one.name === scenario)?.change;
+  if (!change)
+    throw unknownName(
+      "scenario",
+      scenario,
+      all.map((one) => one.name),
+    );
+
+  const job = await jobOf(
+    {
+      ...project,
+      config: {
+        ...config,
+        analyses: { [name]: { ...analysisUnder(analysis, change), world: Boolean(analysis.world) } },
+      },
+    },
+    name,
+  );
+  // No analysis can have a dot in its name.
+  return { job: { ...job, name: `${name}.scenario`, reportDir: null }, lag: change.lag ?? 0 };
 }

@@ -3,6 +3,7 @@
 import { join, posix, resolve } from "node:path";
 import { entryOf, mapValues } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
+import { escapeHtml } from "../../common/escape.ts";
 import type { Notice } from "../../common/notice.ts";
 import { hashOfFile, portablePath } from "../../engine/files.ts";
 import { hashBytes } from "../../engine/hash.ts";
@@ -14,7 +15,6 @@ import { unescapedName } from "../../manuscript/references.ts";
 import { guardDestination, writing } from "../drafts.ts";
 import { jobOf, type Project } from "../project.ts";
 import { upToDate } from "../results.ts";
-import { frontPage, linksOf, type SiteEntry } from "./front-page.ts";
 
 /** By path, the hashes of what the last use wrote. It lies in the site, which may outlast the store. */
 const LIST = ".demoscale-site.json";
@@ -34,6 +34,53 @@ const withWayBack = (page: string, markup: string): string =>
     "<header>",
     `$&<p class="screen"><a href="${"../".repeat(page.split("/").length)}index.html">← All reports</a></p>`,
   );
+
+interface SiteEntry {
+  name: string;
+  title: string;
+  headline: string;
+  /** The files of its report. */
+  paths: string[];
+}
+
+const STYLE = `:root{color-scheme:light dark}
+body{font:1.1rem/1.5 system-ui,sans-serif;max-width:44rem;margin:3rem auto;padding:0 1rem}
+section{border-top:1px solid #8886;margin-top:2rem}h2{line-height:1.25}
+ul{display:flex;flex-wrap:wrap;gap:.5rem 1.5rem;list-style:none;padding:0}`;
+
+/** The files of a report that the front page links to, each with the link's text. */
+function linksOf({ paths }: SiteEntry): [string, string][] {
+  const documents = paths.filter((path) => /^[^/]+\.html$/.test(path) && path !== "index.html");
+  const links: [string, string][] = [
+    ["index.html", "Read the report"],
+    ...documents.map((path): [string, string] => [path, `Read the ${path.slice(0, -5)}`]),
+    ["summary.csv", "Download the estimates (CSV)"],
+  ];
+  return links.filter(([path]) => paths.includes(path));
+}
+
+function sectionOf(entry: SiteEntry): string {
+  const { name, title, headline } = entry;
+  const items = linksOf(entry).map(
+    ([path, text]) => `<li><a href="${name}/${encodeURIComponent(path)}">${escapeHtml(text)}</a></li>`,
+  );
+  return `<section><h2>${escapeHtml(title)} <small>(${name})</small></h2><p>${escapeHtml(headline)}</p><ul>${items.join("")}</ul></section>`;
+}
+
+const frontPage = (entries: readonly SiteEntry[]): string => `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>Infections estimated from deaths</title>
+<style>${STYLE}</style>
+<main>
+<h1>Infections estimated from deaths</h1>
+<p>Each report was built by demoscale, and leads from every number to the data behind it.</p>
+${entries.map(sectionOf).join("\n")}
+</main>
+</html>
+`;
 
 /** Gives how many files the site has, and the notices of its runs. */
 export async function writeSite(

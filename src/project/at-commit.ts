@@ -17,9 +17,8 @@ import { CONFIG_FILE, findRoot, type Tool } from "./project.ts";
 function git(cwd: string, ...args: string[]): string {
   const { status, stdout, stderr, error } = spawnSync("git", args, { cwd, encoding: "utf8" });
   if (status === 0) return stdout.trim();
-  throw new UserError(
-    `git ${args[0]} failed: ${error?.message ?? (stderr.trim() || `there is no commit ${args.at(-1)?.replace("^{commit}", "")}`)}`,
-  );
+  const absent = `there is no commit ${args.at(-1)?.replace("^{commit}", "")}`;
+  throw new UserError(`git ${args[0]} failed: ${error?.message ?? (stderr.trim() || absent)}`);
 }
 
 /** The day of the last commit; undefined outside a repository. */
@@ -78,10 +77,10 @@ function installPackages(root: string, tree: string, tool: Tool): void {
   const locked = hashOfFile(join(tree, "package-lock.json"));
   const { isInstalled } = createRequire(import.meta.url)(join(tool.dir, "bin/install.cjs"));
   const isSameLock = locked === hashOfFile(join(root, "package-lock.json"));
+  const packages = join(root, "node_modules");
   // A project that is run by a copy of demoscale from elsewhere has installed nothing.
-  if (!locked || (isSameLock && (isInstalled(root) || !existsSync(join(root, "node_modules"))))) {
-    if (existsSync(join(root, "node_modules")))
-      symlinkSync(realpathSync(join(root, "node_modules")), join(tree, "node_modules"), "junction");
+  if (!locked || (isSameLock && (isInstalled(root) || !existsSync(packages)))) {
+    if (existsSync(packages)) symlinkSync(realpathSync(packages), join(tree, "node_modules"), "junction");
     return;
   }
   tool.notify(

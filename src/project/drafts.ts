@@ -9,13 +9,10 @@ import { type ReadOptions, SAVED_READING } from "../config/read-options.ts";
 import { withLock } from "../engine/store/lock.ts";
 import { Store } from "../engine/store/store.ts";
 import { Writer } from "../engine/write/writer.ts";
-import { openFolder, type Project, type Tool } from "./project.ts";
+import { type Folder, openFolder, type Project, type Tool } from "./project.ts";
 
 /** Gives `work` a writer, and puts all that it wrote in place if it succeeds. */
-export async function writing<T>(
-  { store, root, tool }: Pick<Project, "store" | "root" | "tool">,
-  work: (writer: Writer) => T | Promise<T>,
-): Promise<T> {
+export async function writing<T>({ store, root, tool }: Folder, work: (writer: Writer) => T | Promise<T>): Promise<T> {
   const writer = new Writer(store.dir, root);
   try {
     const result = await work(writer);
@@ -48,7 +45,6 @@ export function guardDestination(dir: string, names: readonly string[], isEarlie
 export async function saveReading(tool: Tool, name: string, reading: ReadOptions): Promise<void> {
   const text = `${JSON.stringify(reading, null, 2)}\n`;
   await writing(await openFolder(tool, "write"), (writer) => writer.put(name + SAVED_READING, text));
-  tool.notify(
-    noteOf("reading-saved", `The reading is saved in ${name}${SAVED_READING}. To change it, edit or remove that file.`),
-  );
+  const message = `The reading is saved in ${name}${SAVED_READING}. To change it, edit or remove that file.`;
+  tool.notify(noteOf("reading-saved", message));
 }

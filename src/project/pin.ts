@@ -8,7 +8,7 @@ import { warningOf, wordingOf } from "../common/notice.ts";
 import { unknownName } from "../common/suggest.ts";
 import { BUILT_IN_SOURCES } from "../config/built-in.ts";
 import { sourcesByRole } from "../config/params.ts";
-import type { Config, PinnedSource } from "../config/types.ts";
+import type { PinnedSource } from "../config/types.ts";
 import { hashOfFile, inScratch, portablePath, readIfPresent, remove, writeWhole } from "../engine/files.ts";
 import { canonicalJson, hashBytes } from "../engine/hash.ts";
 import { Store } from "../engine/store/store.ts";
@@ -56,10 +56,10 @@ export async function pinSource(
   if ((hashOfFile(raw) ?? sha256) !== sha256)
     throw new UserError(`${raw} holds other bytes, and would be overwritten. Move it away.`);
 
-  const pinned = { ...config, sources: { ...config.sources, [name]: pin } };
-  const text = await rewrittenConfig(project, name, old, pin, pinned);
+  const pinned = { ...project, config: { ...config, sources: { ...config.sources, [name]: pin } } };
+  const text = await rewrittenConfig(pinned, name, old, pin);
   await writing(project, async (writer) => {
-    await refuseUnreadable({ ...project, config: pinned }, name, bytes);
+    await refuseUnreadable(pinned, name, bytes);
     writer.put(raw, bytes);
     writer.put(join(root, CONFIG_FILE), text);
   }).catch(nothingChanged);
@@ -151,23 +151,16 @@ function rewritePin(text: string, name: string, old: PinnedSource, pin: PinnedSo
   return text.slice(0, start) + entry;
 }
 
-/** The new text is made by replacement, so a copy of it is loaded to check that it means `expected`. */
-async function rewrittenConfig(
-  project: Project,
-  name: string,
-  old: PinnedSource,
-  pin: PinnedSource,
-  expected: Config,
-): Promise<string> {
+/** The new text is made by replacement, so a copy of it is loaded to check that it gives the config of `project`. */
+async function rewrittenConfig(project: Project, name: string, old: PinnedSource, pin: PinnedSource): Promise<string> {
   const text = rewritePin(readFileSync(join(project.root, CONFIG_FILE), "utf8"), name, old, pin);
   // The copy lies beside the config, so that its imports lead to the same files.
   const copy = join(project.root, `.${process.pid}.${CONFIG_FILE}`);
   writeWhole(copy, text);
-  const loaded = await loadConfig({ ...project, store: new Store(project.store.dir, false) }, copy, "config").catch(
-    () => undefined,
-  );
+  const store = new Store(project.store.dir, false);
+  const loaded = await loadConfig({ ...project, store }, copy, "config").catch(() => undefined);
   remove(copy);
-  if (canonicalJson(loaded?.config) === canonicalJson(expected)) return text;
+  if (canonicalJson(loaded?.config) === canonicalJson(project.config)) return text;
   throw new UserError(
     `${CONFIG_FILE} could not be rewritten safely. Set source ${name} by hand to ${JSON.stringify(pin)}.`,
   );

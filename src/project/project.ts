@@ -50,15 +50,19 @@ export interface Tool extends Package {
   notify: Notify;
 }
 
-export interface Project {
+/** A project's folder, before its config is loaded. */
+export interface Folder {
   root: string;
+  tool: Tool;
+  store: Store;
+}
+
+export interface Project extends Folder {
   /** The folder of the config in use: the project's, or the package's if the project has none. */
   configDir: string;
   config: Config;
   /** The config's file, and those that it imports. */
   configFiles: string[];
-  tool: Tool;
-  store: Store;
 }
 
 /** The nearest folder with a config, looking no higher than the nearest package; or else the working folder. */
@@ -86,7 +90,7 @@ export function packageFiles({ dir }: Tool): string[] {
   return ["package.json", "README.md", "LICENSE", ...files].flatMap((path) => filesAt(dir, path));
 }
 
-const programOptions = ({ root, tool, store }: Pick<Project, "root" | "tool" | "store">): ProgramOptions => ({
+const programOptions = ({ root, tool, store }: Folder): ProgramOptions => ({
   root,
   store,
   toolVersion: tool.version,
@@ -97,10 +101,7 @@ export const checkedConfig = async (value: unknown): Promise<Config> =>
   (await import("../config/check.ts")).checkConfig(value, CONFIG_FILE);
 
 /** The folder and its store. What a killed command left half written is first put back. */
-export async function openFolder(
-  tool: Tool,
-  access: "read" | "write",
-): Promise<Pick<Project, "root" | "tool" | "store">> {
+export async function openFolder(tool: Tool, access: "read" | "write"): Promise<Folder> {
   const root = findRoot();
   const store = new Store(join(root, "data/derived"), access === "write");
   if (hasUnfinishedWrite(store.dir)) await withLock(store, tool.notify, async () => {});
@@ -109,30 +110,25 @@ export async function openFolder(
 
 /** With `builtIn`, the package's own config and stages are used, whatever the project has. */
 export async function openProject(tool: Tool, access: "read" | "write", { builtIn = false } = {}): Promise<Project> {
-  const { root, store } = await openFolder(tool, access);
+  const folder = await openFolder(tool, access);
+  const { root } = folder;
   const configDir = !builtIn && existsSync(join(root, CONFIG_FILE)) ? root : tool.dir;
   noteLook(join(root, CONFIG_FILE));
   const file = realpathSync(join(configDir, CONFIG_FILE));
-  const loaded = await loadConfig({ root, tool, store }, file, configDir === root ? "config" : "built-in-config");
+  const loaded = await loadConfig(folder, file, configDir === root ? "config" : "built-in-config");
+  if (configDir === root) return { ...folder, configDir, ...loaded };
   // The package's article belongs to its checkout. Elsewhere its analyses give their reports alone.
   const analyses = mapValues(loaded.config.analyses, ({ manuscript: _, ...analysis }) => analysis);
-  return {
-    root,
-    configDir,
-    ...loaded,
-    ...(configDir !== root && { config: { ...loaded.config, analyses } }),
-    tool,
-    store,
-  };
+  return { ...folder, configDir, ...loaded, config: { ...loaded.config, analyses } };
 }
 
 /** `name` is that of the compiled code in the store. */
 export async function loadConfig(
-  project: Pick<Project, "root" | "tool" | "store">,
+  folder: Folder,
   file: string,
   name: string,
 ): Promise<Pick<Project, "config" | "configFiles">> {
-  const program = await loadProgram(name, [file], checkedConfig, programOptions(project));
+  const program = await loadProgram(name, [file], checkedConfig, programOptions(folder));
   // The config is evaluated every time, in case it reads the environment. Only its check is reused.
   const value = await program.load(file);
   const checked = program.summaryOf(file);
@@ -143,21 +139,22 @@ export async function loadConfig(
 
 export function analysisNamed({ config, root }: Project, name: string | undefined): string {
   const names = Object.keys(config.analyses);
-  if (name === ONE_OFF && !entryOf(config.analyses, name)) {
-    throw new UserError(
+  if (name === undefined) return config.default ?? itemAt(names, 0);
+  if (entryOf(config.analyses, name)) return name;
+  if (name === ONE_OFF)
+    throw usageError(
       `Only show, log, diff and explain can read the last estimate. Make it a project with "demoscale init", which takes the same flags.`,
-      "usage",
     );
-  }
-  if (name !== undefined && !entryOf(config.analyses, name)) {
-    const isOneOff = readVersioned(join(root, "reports", name, MANIFEST))?.analysis === ONE_OFF;
-    const more = isOneOff ? ` The tables of the last "demoscale report" go by --analysis ${ONE_OFF}.` : "";
-    throw usageError(unknownName("analysis", name, names).message + more);
-  }
-  return name ?? config.default ?? itemAt(names, 0);
+  const isOneOff = readVersioned(join(root, "reports", name, MANIFEST))?.analysis === ONE_OFF;
+  const more = isOneOff ? ` The tables of the last "demoscale report" go by --analysis ${ONE_OFF}.` : "";
+  throw usageError(unknownName("analysis", name, names).message + more);
 }
 
 export const reportDirOf = ({ root }: Project, analysis: string): string => join(root, "reports", analysis);
+
+/** The analyses besides `first` that have a report. */
+export const othersWithReports = (project: Project, first: string): string[] =>
+  Object.keys(project.config.analyses).filter((name) => name !== first && existsSync(reportDirOf(project, name)));
 
 /** The project's config, with the package's pins if the analysis uses some by name. */
 async function configFor({ config, tool, store }: Project, analysis: string): Promise<Config> {
@@ -169,18 +166,15 @@ async function configFor({ config, tool, store }: Project, analysis: string): Pr
 /** The built-in stages and the project's own. */
 export async function graphOf(project: Project, analysis: string): Promise<Graph> {
   const folders = unique([project.tool.dir, project.configDir]).map((dir) => join(dir, "stages"));
-  return loadGraph(
-    folders,
-    { ...stageParams(await configFor(project, analysis), analysis) },
-    {
-      ...programOptions(project),
-      stageNames: STAGE_NAMES,
-      stackedTables: Object.values(stacked) as StackSpec[],
-      lastReader: "02-clean",
-      reservedTables: RESERVED_TABLES,
-      warmUp: () => import("../engine/run/execute.ts"),
-    },
-  );
+  const params = { ...stageParams(await configFor(project, analysis), analysis) };
+  return loadGraph(folders, params, {
+    ...programOptions(project),
+    stageNames: STAGE_NAMES,
+    stackedTables: Object.values(stacked) as StackSpec[],
+    lastReader: "02-clean",
+    reservedTables: RESERVED_TABLES,
+    warmUp: () => import("../engine/run/execute.ts"),
+  });
 }
 
 export type AnalysisJob = Omit<Job, "sources"> & { reportDir: string; params: StageParams; sources: ResolvedSource[] };
@@ -246,15 +240,13 @@ function resolveSource(
     return { ...described, path, sha256, pinnedPath: source.path, url, ...(otherUrls.length > 0 && { otherUrls }) };
   }
   const file = store.located(resolve(root, path));
-  const fix = source.from ? 'Download it with "demoscale update".' : "Correct the path, or put the file there.";
   noteLook(file);
   const stats = statSync(file, { throwIfNoEntry: false });
-  if (!stats?.isFile())
-    throw new UserError(
-      `Source ${name}: ${path} ${stats ? "is not a file" : "does not exist"}. ${fix}`,
-      "missing-file",
-      { file: path },
-    );
+  if (!stats?.isFile()) {
+    const problem = stats ? "is not a file" : "does not exist";
+    const fix = source.from ? 'Download it with "demoscale update".' : "Correct the path, or put the file there.";
+    throw new UserError(`Source ${name}: ${path} ${problem}. ${fix}`, "missing-file", { file: path });
+  }
   refuseBeyond("bytes", stats.size, path);
   const survey = stats.size > LIMITS.rows ? new TextSurvey(stats.size) : undefined;
   const sha256 = mustExist(hashOfFile(file, survey?.look), path);

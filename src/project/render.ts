@@ -1,5 +1,5 @@
 import { join, relative } from "node:path";
-import { mustExist } from "../common/collections.ts";
+import { indexBy, valueAt } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
 import { noteOf, warningOf } from "../common/notice.ts";
 import { inParallel } from "../common/parallel.ts";
@@ -20,9 +20,10 @@ import { upToDate } from "./results.ts";
 /** Runs the analysis, and has Quarto render each document of its manuscript. Gives the paths of the files. */
 export async function render(project: Project, job: AnalysisJob, formats: readonly Format[]): Promise<string[]> {
   const { notify } = project.tool;
+  const inputs = indexBy(job.documents ?? [], ({ role }) => role);
   const all = manuscriptsOf(job.params.manuscript).map((manuscript, index) => ({
     ...manuscript,
-    role: manuscriptRole(index),
+    input: valueAt(inputs, manuscriptRole(index)).path,
   }));
   if (all.length === 0)
     throw new UserError(
@@ -43,32 +44,26 @@ export async function render(project: Project, job: AnalysisJob, formats: readon
   [...latex.map((message) => warningOf("latex-not-rendered", message)), ...notices].forEach(notify);
 
   const markdown = all.filter(({ page }) => page);
-  const inputs = job.documents ?? [];
-  const pathOf = (role: string): string =>
-    mustExist(
-      inputs.find((one) => one.role === role),
-      role,
-    ).path;
+
   const report = new Map(
     Object.entries(filesOf(job, records)).map(([path, sha256]) => [path, readInput(job, { path, sha256 })]),
   );
-  const documents = new Map(markdown.map(({ role, filled }) => [pathOf(role), String(report.get(filled))]));
+  const documents = new Map(markdown.map(({ input, filled }) => [input, String(report.get(filled))]));
   for (const name of ["index.html", "README.md", ...all.flatMap(({ filled, page = filled }) => [filled, page])])
     report.delete(name);
+  const filling = records.find(({ parts }) => parts.stage === STAGE_NAMES["10-report/manuscript"]);
   const setting = {
     quarto,
     root: job.root,
-    inputs: new Map(inputs.map((file) => [file.path, readInput(job, file)])),
+    inputs: new Map([...inputs.values()].map((file) => [file.path, readInput(job, file)])),
     documents,
     report,
-    named: new Set(
-      Object.keys(records.find(({ parts }) => parts.stage === STAGE_NAMES["10-report/manuscript"])?.files ?? {}),
-    ),
+    named: new Set(Object.keys(filling?.files ?? {})),
   };
   const tasks = markdown.flatMap((manuscript) => formats.map((format) => ({ ...manuscript, format })));
-  const results = await inParallel(tasks, 2, ({ name, role, format }) => {
+  const results = await inParallel(tasks, 2, ({ name, input, format }) => {
     notify(noteOf("rendering", `Rendering ${name}.${format}.`));
-    return typeset(pathOf(role), format, setting);
+    return typeset(input, format, setting);
   });
   results.flatMap((result) => result.notices).forEach(notify);
   const rendered = new Map(results.flatMap(({ files }) => Object.entries(files)));
@@ -77,16 +72,10 @@ export async function render(project: Project, job: AnalysisJob, formats: readon
   await writing(project, (writer) => {
     for (const [name, bytes] of rendered) writer.putResult(join(dir, name), bytes);
   });
-  const older = all.flatMap(({ name }) =>
-    FORMATS.filter((format) => !formats.includes(format)).map((format) => `${name}.${format}`),
-  );
+  const otherFormats = FORMATS.filter((format) => !formats.includes(format));
+  const older = all.flatMap(({ name }) => otherFormats.map((format) => `${name}.${format}`));
   const kept = older.filter((name) => readIfPresent(join(dir, name)));
-  if (kept.length > 0)
-    notify(
-      warningOf(
-        "older-render",
-        `${kept.join(", ")} in ${relative(".", dir)} came from an earlier render, and may have older numbers.`,
-      ),
-    );
+  const message = `${kept.join(", ")} in ${relative(".", dir)} came from an earlier render, and may have older numbers.`;
+  if (kept.length > 0) notify(warningOf("older-render", message));
   return [...rendered.keys()].map((name) => join(dir, name));
 }

@@ -59,16 +59,14 @@ export function analysisToRead(project: Project, name: string | undefined): stri
 export function builtAnalysis(project: Project, name: string | undefined): Built {
   const analysis = name === ONE_OFF ? name : analysisToRead(project, name);
   const state = readState(project.store, analysis);
-  if (Object.keys(state.stages).length > 0) {
-    if (analysis === ONE_OFF && hasMarker(project.store, "estimate-unfinished"))
-      project.tool.notify(
-        warningOf("stale", "The last estimate failed or was stopped. These are the numbers of the one before."),
-      );
-    return { analysis, state };
+  if (Object.keys(state.stages).length === 0) {
+    const command = name === ONE_OFF ? name : `run ${analysis}`;
+    throw new UserError(`Analysis ${analysis} has not been built. Run "demoscale ${command}" first.`);
   }
-  throw new UserError(
-    `Analysis ${analysis} has not been built. Run "demoscale ${name === ONE_OFF ? name : `run ${analysis}`}" first.`,
-  );
+  const message = "The last estimate failed or was stopped. These are the numbers of the one before.";
+  if (analysis === ONE_OFF && hasMarker(project.store, "estimate-unfinished"))
+    project.tool.notify(warningOf("stale", message));
+  return { analysis, state };
 }
 
 /** One version of a table. */
@@ -122,9 +120,8 @@ export async function findVersion(
   if (wanted === undefined) {
     const idle = await idleTable(project, built, table);
     if (idle) {
-      project.tool.notify(
-        warningOf("unused-table", `Analysis ${built.analysis} has no use for table ${table}, so it is empty.`),
-      );
+      const message = `Analysis ${built.analysis} has no use for table ${table}, so it is empty.`;
+      project.tool.notify(warningOf("unused-table", message));
       return idleVersion(idle);
     }
     const stale = await whyStale(project, built, table);

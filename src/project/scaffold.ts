@@ -13,8 +13,7 @@ import { noteOf } from "../common/notice.ts";
 import { VERSION } from "../common/version.ts";
 import type { Config } from "../config/types.ts";
 import { readIfPresent } from "../engine/files.ts";
-import type { Tool } from "./project.ts";
-import { packageFiles } from "./project.ts";
+import { packageFiles, type Tool } from "./project.ts";
 
 export const MANUSCRIPT = "manuscript.md";
 
@@ -62,10 +61,7 @@ export function scaffold(dir: string, tool: Tool): Map<string, string | Uint8Arr
     ["CITATION.cff", citationOf(name, fromPackage("CITATION.cff"))],
     ["tsconfig.json", json(TSCONFIG)],
 
-    ...WORKFLOWS.map((file): [string, string] => [
-      `.github/workflows/${file}`,
-      fromPackage(`templates/workflows/${file}`),
-    ]),
+    ...WORKFLOWS.map((file) => [`.github/workflows/${file}`, fromPackage(`templates/workflows/${file}`)] as const),
     ["stages/.gitkeep", ""],
   ]);
   if (!existsSync(join(dir, "package.json"))) {
@@ -99,12 +95,8 @@ function gitFiles(dir: string, { notify }: Tool): [string, Buffer][] {
 }
 
 /** The lock file gives the project the very packages that this copy was tested with, and needs no network to write. */
-function lockOf(
-  name: string,
-  tarball: string,
-  bytes: Uint8Array,
-  { "": tool, ...packages }: Record<string, object>,
-): object {
+function lockOf(name: string, tarball: string, bytes: Uint8Array, locked: Record<string, object>): object {
+  const { "": tool, ...packages } = locked;
   const resolved = `file:${tarball}`;
   const integrity = `sha512-${createHash("sha512").update(bytes).digest("base64")}`;
   const all = Object.entries({
@@ -112,12 +104,8 @@ function lockOf(
     "node_modules/demoscale": { version: VERSION, resolved, integrity, ...tool },
     ...packages,
   });
-  return {
-    name,
-    lockfileVersion: 3,
-    requires: true,
-    packages: Object.fromEntries(all.sort(([a], [b]) => compareText(a, b))),
-  };
+  all.sort(([a], [b]) => compareText(a, b));
+  return { name, lockfileVersion: 3, requires: true, packages: Object.fromEntries(all) };
 }
 
 /** The project's own citation, which refers to the software's and to the paper. */

@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { entryOf, mustExist } from "../common/collections.ts";
 import { failureOf } from "../common/errors.ts";
@@ -8,30 +7,23 @@ import { sourcesByRole } from "../config/params.ts";
 import { readIfPresent } from "../engine/files.ts";
 import type { Changes } from "./changes/changes.ts";
 import { compareSnapshots } from "./changes/compare.ts";
-import type { Snapshot } from "./changes/snapshot.ts";
-import { buildSnapshot } from "./changes/snapshot.ts";
+import { buildSnapshot, type Snapshot } from "./changes/snapshot.ts";
 import { draftOf, nothingChanged, writing } from "./drafts.ts";
 import { fetchChecked, warnIfTooLarge } from "./fetch-checked.ts";
-import { analysisNamed, CONFIG_FILE, type Project, reportDirOf } from "./project.ts";
+import { analysisNamed, CONFIG_FILE, othersWithReports, type Project } from "./project.ts";
 
 /** Downloads the followed sources, and rebuilds every report that rests on them. If anything fails, nothing changes. */
 export function update(project: Project, named: string | undefined): Promise<Changes[]> {
   const { notify } = project.tool;
   const first = analysisNamed(project, named);
   const all = [first, ...Object.keys(project.config.analyses).filter((name) => name !== first)];
-  const kept = all.filter((name) => name === first || existsSync(reportDirOf(project, name)));
+
   const followed = new Map((named ? [first] : all).flatMap((name) => followedBy(project, name)));
-  if (followed.size === 0)
-    notify(
-      warningOf(
-        "nothing-followed",
-        `No source follows an address. In ${CONFIG_FILE}, write one as { file: "data/deaths.csv", from: "https://…" }.`,
-      ),
-    );
+  const advice = `In ${CONFIG_FILE}, write one as { file: "data/deaths.csv", from: "https://…" }.`;
+  if (followed.size === 0) notify(warningOf("nothing-followed", `No source follows an address. ${advice}`));
   // Another analysis's report would go stale if it shared a file and were not rebuilt.
-  const analyses = kept.filter(
-    (name) => name === first || followedBy(project, name).some(([file]) => followed.has(file)),
-  );
+  const sharesFile = (name: string): boolean => followedBy(project, name).some(([file]) => followed.has(file));
+  const analyses = [first, ...othersWithReports(project, first).filter(sharesFile)];
 
   return writing(project, async (writer) => {
     const drafted = draftOf(project, writer);

@@ -1,8 +1,9 @@
 import { statSync } from "node:fs";
 import { plural } from "../../common/format.ts";
+import { writing } from "../../project/drafts.ts";
 import { jobOf, openProject } from "../../project/project.ts";
 import { exportTables } from "../../project/publish/data-package.ts";
-import { analysisToRead } from "../../project/results.ts";
+import { analysisToRead, upToDate } from "../../project/results.ts";
 import { ANALYSIS, defineCommand, OFFLINE } from "../command.ts";
 import { tell } from "../output.ts";
 
@@ -15,8 +16,11 @@ export default defineCommand({
     const project = await openProject(tool, "write");
     const job = await jobOf(project, analysisToRead(project, analysis));
     if (/\.xlsx$/i.test(dir) && !statSync(dir, { throwIfNoEntry: false })?.isDirectory()) {
-      const { exportWorkbook } = await import("../../project/publish/workbook.ts");
-      (await exportWorkbook(project, job, dir)).forEach(tool.notify);
+      const { workbookFor } = await import("../../project/publish/workbook.ts");
+      const results = await upToDate(job, tool);
+      const bytes = await workbookFor(job, results);
+      await writing(project, (writer) => writer.put(dir, bytes));
+      results.notices.forEach(tool.notify);
       tell(`The workbook of ${job.name} was written to ${dir}`);
       return;
     }

@@ -3,6 +3,7 @@ import { manuscriptsOf } from "../../config/manuscripts.ts";
 import { hashOfFile, namesIn } from "../../engine/files.ts";
 import { MANIFEST } from "../../engine/run/manifest.ts";
 import { isManuscriptFault } from "../../manuscript/faults.ts";
+import type { Status } from "../../project/preview/page-script.ts";
 import { runs } from "../../project/preview/runner.ts";
 import { servePreview } from "../../project/preview/server.ts";
 import { analysisNamed, openProject, reportDirOf } from "../../project/project.ts";
@@ -15,21 +16,15 @@ export default defineCommand({
   options: { port: { value: "N", help: "The port on 127.0.0.1; default: 4020, or any that is free" }, ...OFFLINE },
 
   async run([named], flags, tool) {
-    const port = numberFlag(
-      flags.port,
-      "port",
-      "a whole number up to 65535",
-      (value) => Number.isInteger(value) && value >= 0 && value <= 65535,
-    );
+    const isPort = (value: number): boolean => Number.isInteger(value) && value >= 0 && value <= 65535;
+    const port = numberFlag(flags.port, "port", "a whole number up to 65535", isPort);
     const project = await openProject(tool, "write");
     const analysis = analysisNamed(project, named);
-    let build = String(Date.now());
-    const server = await servePreview(reportDirOf(project, analysis), port, { build, error: null, warnings: [] });
+    const dir = reportDirOf(project, analysis);
+    let status: Status = { build: String(Date.now()), error: null, warnings: [] };
+    const url = await servePreview(dir, port, () => status);
     const pages = manuscriptsOf(project.config.analyses[analysis]?.manuscript).flatMap(({ page }) => page ?? []);
-    print([
-      `Report:     ${server.url}`,
-      ...pages.map((page) => `Manuscript: ${server.url}${encodeURIComponent(page)}`),
-    ]);
+    print([`Report:     ${url}`, ...pages.map((page) => `Manuscript: ${url}${encodeURIComponent(page)}`)]);
 
     tell("Watching for changes. Stop with Ctrl+C.");
 
@@ -41,11 +36,11 @@ export default defineCommand({
       known = notices.map(({ message }) => message);
       const error = notices.find(({ level }) => level === "error");
       // Another command may have written the files, so they are judged by their manifest.
-      if (!error) build = hashOfFile(join(reportDirOf(project, analysis), MANIFEST)) ?? build;
+      const build = (!error && hashOfFile(join(dir, MANIFEST))) || status.build;
       const warnings = notices
         .filter((notice) => notice !== error)
         .map((notice) => ({ text: noticeText(notice, "config"), isFault: isManuscriptFault(notice) }));
-      server.announce({ build, error: error ? noticeText(error, "config") : null, warnings });
+      status = { build, error: error ? noticeText(error, "config") : null, warnings };
     }
   },
 });

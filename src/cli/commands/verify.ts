@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { join, relative } from "node:path";
 import { failureOf, UserError, usageError } from "../../common/errors.ts";
 import { list, plural } from "../../common/format.ts";
@@ -6,7 +5,14 @@ import { verify, verifyQuickly } from "../../engine/audit/verify.ts";
 import { lockRecordPath } from "../../engine/run/lock-record.ts";
 import { MANIFEST } from "../../engine/run/manifest.ts";
 import { atCommit } from "../../project/at-commit.ts";
-import { analysisNamed, jobOf, openProject, type Project, reportDirOf } from "../../project/project.ts";
+import {
+  analysisNamed,
+  jobOf,
+  openProject,
+  othersWithReports,
+  type Project,
+  reportDirOf,
+} from "../../project/project.ts";
 import { absentSources, archivedAnalysis } from "../../project/publish/ro-crate.ts";
 import { strayReports } from "../../project/stray-reports.ts";
 import { defineCommand, OFFLINE } from "../command.ts";
@@ -32,14 +38,10 @@ export default defineCommand({
 
     const project = await openProject(tool, "read");
     const first = analysisNamed(project, named ?? archivedAnalysis(project.root));
-    const others = Object.keys(project.config.analyses).filter(
-      (analysis) => analysis !== first && existsSync(reportDirOf(project, analysis)),
-    );
+    const others = othersWithReports(project, first);
     const matches: boolean[] = [];
     for (const analysis of all ? [first, ...others] : [first])
-      matches.push(
-        await check(project, analysis, Boolean(quick), Boolean(verbose)).catch((error) => needing(project, error)),
-      );
+      matches.push(await check(project, analysis, quick, verbose).catch((error) => needing(project, error)));
     if (!all && !named && others.length > 0) tell(`Not checked: ${list(others)}. For every report, use --all.`);
     strayReports(project).forEach(tool.notify);
     return matches.every(Boolean) ? 0 : 1;
@@ -50,15 +52,12 @@ export default defineCommand({
 function needing({ root }: Project, error: unknown): never {
   const absent = absentSources(root);
   if (absent.length === 0 || !["missing-source", "missing-file"].includes(failureOf(error).code)) throw error;
-  const lines = [
-    `This archive was made without ${plural(absent.length, "source")}. To verify it, get these files and put each at its path:`,
-    ...absent,
-  ];
-  throw new UserError(lines.join("\n"), "missing-source");
+  const message = `This archive was made without ${plural(absent.length, "source")}. To verify it, get these files and put each at its path:`;
+  throw new UserError([message, ...absent].join("\n"), "missing-source");
 }
 
 /** Prints the verdict on one analysis, and returns whether its report is current. */
-async function check(project: Project, analysis: string, quick: boolean, verbose: boolean): Promise<boolean> {
+async function check(project: Project, analysis: string, quick = false, verbose = false): Promise<boolean> {
   const reportDir = reportDirOf(project, analysis);
   const differences = quick
     ? await quickDifferences(project, analysis)

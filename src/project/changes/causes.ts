@@ -16,6 +16,7 @@ export type Causes = Record<(typeof CAUSES)[number], Amounts>;
 
 const NONE: Amounts = { deaths: 0, infections: 0 };
 
+const NO_CAUSES: Causes = { newDays: NONE, revisedCounts: NONE, places: NONE, other: NONE };
 const minus = (a: Amounts, b: Amounts): Amounts => ({
   deaths: a.deaths - b.deaths,
   infections: a.infections - b.infections,
@@ -29,16 +30,9 @@ export function causesByPlace(
   onlyCounts: boolean,
 ): Map<string, Causes> {
   const [olds, news] = [before ? seriesIn(before, renamed) : new Map<string, Series>(), seriesIn(after)];
-  const causes = (some: Partial<Causes>): Causes => ({
-    newDays: NONE,
-    revisedCounts: NONE,
-    places: NONE,
-    other: NONE,
-    ...some,
-  });
 
   function causesOf(old: Series | undefined, now: Series | undefined): Causes {
-    if (!old || !now) return causes({ places: minus(now?.at(-1) ?? NONE, old?.at(-1) ?? NONE) });
+    if (!old || !now) return { ...NO_CAUSES, places: minus(now?.at(-1) ?? NONE, old?.at(-1) ?? NONE) };
     // The two builds are compared on the last day that both have. What lies after it is new days.
     const [oldLast, newLast] = [lastOf(old), lastOf(now)];
     const day = itemAt([oldLast.date, newLast.date].sort(), 0);
@@ -47,7 +41,7 @@ export function causesByPlace(
     const is = newThen ?? (onlyCounts ? was : scaled(newLast, was.deaths));
     const newDays = minus(minus(newLast, is), minus(oldLast, was));
     const revisedCounts = minus(onlyCounts || (was.deaths === 0 && is.deaths > 0) ? is : scaled(was, is.deaths), was);
-    return causes({ newDays, revisedCounts, other: minus(minus(is, was), revisedCounts) });
+    return { ...NO_CAUSES, newDays, revisedCounts, other: minus(minus(is, was), revisedCounts) };
   }
 
   return new Map(
@@ -84,10 +78,5 @@ export function addedUp(places: readonly Causes[]): Causes {
     deaths: sum(places.map((own) => own[cause].deaths)),
     infections: sum(places.map((own) => own[cause].infections)),
   });
-  return {
-    newDays: total("newDays"),
-    revisedCounts: total("revisedCounts"),
-    places: total("places"),
-    other: total("other"),
-  };
+  return Object.fromEntries(CAUSES.map((cause) => [cause, total(cause)])) as Causes;
 }

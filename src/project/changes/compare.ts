@@ -27,16 +27,13 @@ export async function compareSnapshots(
     old: (before && valueIn(before)) ?? null,
     new: valueIn(after) ?? null,
   });
-  const placesIn = both(({ summary }) => indexBy(summary, ({ place }) => place));
-  const [oldNames, newNames] = [[...(placesIn.old?.keys() ?? [])], [...(placesIn.new?.keys() ?? [])]];
-  const places = unique([...newNames, ...oldNames]).map((place) => {
-    const [old, now] = [placesIn.old?.get(place), placesIn.new?.get(place)];
-    return {
-      place,
-      deaths: { old: old?.deaths ?? null, new: now?.deaths ?? null },
-      infections: { old: old?.infections ?? null, new: now?.infections ?? null },
-    };
-  });
+  const olds = indexBy(before?.summary ?? [], ({ place }) => place);
+  const news = indexBy(after.summary, ({ place }) => place);
+  const places = unique([...news.keys(), ...olds.keys()]).map((place) => ({
+    place,
+    deaths: { old: olds.get(place)?.deaths ?? null, new: news.get(place)?.deaths ?? null },
+    infections: { old: olds.get(place)?.infections ?? null, new: news.get(place)?.infections ?? null },
+  }));
 
   const sourceIn = (build: Snapshot | undefined, role: string): Snapshot["sources"][number] | undefined =>
     build?.sources.find((source) => source.role === role);
@@ -91,8 +88,8 @@ export async function compareSnapshots(
         .map(({ place, flag }) => [place, valueAt(DOUBT_OF_FLAG, flag)]),
     ),
     renamings,
-    vanishedPlaces: oldNames.filter((place) => !placesIn.new?.has(place)),
-    newPlaces: newNames.filter((place) => !placesIn.old?.has(place)),
+    vanishedPlaces: [...olds.keys()].filter((place) => !news.has(place)),
+    newPlaces: [...news.keys()].filter((place) => !olds.has(place)),
     revisions: before && tables.includes("counts") ? revisionsOf(before, after) : [],
     newFlags: after.flags.filter(({ place, flag }) => !knownFlags.has(`${flag} ${place}`)),
     notices: after.notices.filter((notice) => isNew(notice, before?.notices ?? [])),

@@ -49,7 +49,7 @@ function renamingText({ place, to, newPlace, file, reading }: Renaming, cases: s
   return `${place} was renamed: "${to}" has the same past counts.${effect} To go on under the old name, put this into ${file}${also}: { ${savedKeys(reading)} }`;
 }
 
-function largeRevisions({ revisedPlaces, places, deaths }: Found): string[] {
+function largeRevisions({ revisedPlaces, places, deaths }: Found): (string | false)[] {
   const counts = indexBy(places, ({ place }) => place);
   const isLarge = (change: number, of: number | null | undefined, share: number): boolean =>
     Math.abs(change) >= share * (of ?? 0);
@@ -63,16 +63,10 @@ function largeRevisions({ revisedPlaces, places, deaths }: Found): string[] {
     return fall > 0 && isLarge(fall, deaths.old, WEIGHTY) && !revised.some((one) => one.place === place);
   });
   const named = revised.map(({ place, deaths: change }) => `${place} (${signed(change)})`);
+  const fell = fallen.map(({ place }) => place);
   return [
-    ...(named.length > 0 ? [`There is a large revision of past deaths in ${list(named, 10)}.`] : []),
-    ...(fallen.length > 0
-      ? [
-          `The total of deaths fell in ${list(
-            fallen.map(({ place }) => place),
-            10,
-          )}.`,
-        ]
-      : []),
+    named.length > 0 && `There is a large revision of past deaths in ${list(named, 10)}.`,
+    fell.length > 0 && `The total of deaths fell in ${list(fell, 10)}.`,
   ];
 }
 

@@ -61,13 +61,10 @@ export function blocksOf(changes: Changes, most: number): Block[] {
 
 const firstSentence = (text: string): string => text.replace(/(?<=[\d)a-z]{2}\.) (?=[A-Z]).*/, "");
 
-const checks = (toCheck: string[], most: number): Block[] =>
-  toCheck.length > 0
-    ? section(
-        "Check before you merge",
-        firstOf(toCheck, most, (items) => ({ items })),
-      )
-    : [{ text: "There is nothing to check before you merge." }];
+function checks(toCheck: string[], most: number): Block[] {
+  if (toCheck.length === 0) return [{ text: "There is nothing to check before you merge." }];
+  return [{ heading: "Check before you merge" }, ...firstOf(toCheck, most, (items) => ({ items }))];
+}
 
 function opening({ group, infections, width }: Changes): string {
   const [old, now] = [count(infections.old), count(infections.new)];
@@ -101,11 +98,8 @@ function causeTable(changes: Changes): Block[] {
   }
   const [deaths, infections] = [column("deaths"), column("infections")];
   if ([...deaths, ...infections].every((text) => text === "0")) return [];
-  const rows = [...CAUSES.map((cause) => labels[cause]), "In all"].map((label, at) => [
-    label,
-    itemAt(deaths, at),
-    itemAt(infections, at),
-  ]);
+  const names = [...CAUSES.map((cause) => labels[cause]), "In all"];
+  const rows = names.map((label, at) => [label, itemAt(deaths, at), itemAt(infections, at)]);
   return [{ table: [["Cause", "Deaths", "Infections"], ...rows], textColumns: 1 }];
 }
 
@@ -135,14 +129,11 @@ function otherChanges(changes: Changes, most: number): string[] {
   return [
     ...settings.slice(0, 2 * most).map((text) => `The setting ${text}.`),
     codeChanged && "The code changed.",
-    ...[...groupBy(sources, ({ bytes }) => sourceVerb(bytes))].map(([verb, own]) =>
-      own.length > 1 && verb === "changed"
-        ? `The files ${list(
-            own.map(({ path }) => path),
-            most,
-          )} changed.`
-        : own.map(({ path }) => `The file ${path} ${verb}.`).join(" "),
-    ),
+    ...[...groupBy(sources, ({ bytes }) => sourceVerb(bytes))].map(([verb, own]) => {
+      const paths = own.map(({ path }) => path);
+      if (paths.length > 1 && verb === "changed") return `The files ${list(paths, most)} changed.`;
+      return paths.map((path) => `The file ${path} ${verb}.`).join(" ");
+    }),
     added.length > 0 && `${added.length > 1 ? "These places are" : "This place is"} new: ${list(added, most)}.`,
     largest !== undefined &&
       `${plural(revisions.length, "past count")} changed, in ${list(unique(revisions.map(({ place }) => place)), 5)}. The ${largest.measure === "deaths" ? "deaths" : "cases"} of ${largest.place} on ${day(largest.date)} went from ${count(largest.old)} to ${count(largest.new)}.`,

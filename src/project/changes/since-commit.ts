@@ -10,8 +10,7 @@ import { draftOf } from "../drafts.ts";
 import type { Project } from "../project.ts";
 import type { Changes } from "./changes.ts";
 import { compareSnapshots } from "./compare.ts";
-import type { Snapshot } from "./snapshot.ts";
-import { buildSnapshot, snapshotOf } from "./snapshot.ts";
+import { buildSnapshot, type Snapshot, snapshotOf } from "./snapshot.ts";
 
 /** How each analysis differs between a commit and the working folder, which stays as it is. */
 export function changesSince(project: Project, reference: string, analyses: readonly string[]): Promise<Changes[]> {

@@ -7,6 +7,7 @@ import { totalOf } from "../../analysis/steps/groups.ts";
 import { itemAt, mapValues } from "../../common/collections.ts";
 import type { Notice } from "../../common/notice.ts";
 import { SETTINGS } from "../../config/params.ts";
+import type { StageParams } from "../../config/types.ts";
 import { readIfPresent } from "../../engine/files.ts";
 import { headlineIn, noticesIn } from "../../engine/store/record.ts";
 import { currentTable, type State } from "../../engine/store/state.ts";
@@ -68,10 +69,7 @@ export async function snapshotOf(root: string, store: Store, state: State): Prom
   const members = hasGroups ? (await results.rows(t.groupPlaces)).filter(({ group }) => group === total.group) : places;
   const isOfDeaths = ({ role }: { role: string }): boolean => role === "deaths";
   // A scenario's recipe follows from its change.
-  const scenarios = params.scenarios?.map(({ name, change }: { name: string; change: object }) => ({
-    name,
-    ...change,
-  }));
+  const scenarios = (params as Partial<StageParams>).scenarios?.map(({ name, change }) => ({ name, ...change }));
 
   async function readDeaths(): Promise<TidyTable | undefined> {
     const source = (await results.rows(countFiles)).find(isOfDeaths);

@@ -50,24 +50,20 @@ function textOf(block: Block): string[] {
   return aligned(block.table, rightAligned(block));
 }
 
-const written = (
-  analyses: readonly Changes[],
-  most: number,
-  title: string,
-  linesOf: (block: Block) => string[],
-): string =>
-  analyses
-    .flatMap((changes) => [
-      `${title}Analysis ${changes.analysis}`,
-      ...blocksOf(changes, most).map((block) => linesOf(block).join("\n")),
-    ])
-    .join("\n\n");
+function written(analyses: readonly Changes[], most: number, format: "text" | "markdown"): string {
+  const [title, linesOf] = format === "text" ? ["Analysis", textOf] : ["## Analysis", markdownOf];
+  const parts = analyses.flatMap((changes) => [
+    `${title} ${changes.analysis}`,
+    ...blocksOf(changes, most).map((block) => linesOf(block).join("\n")),
+  ]);
+  return parts.join("\n\n");
+}
 
-export const changesAsText = (analyses: readonly Changes[]): string => written(analyses, MOST_ROWS, "", textOf);
+export const changesAsText = (analyses: readonly Changes[]): string => written(analyses, MOST_ROWS, "text");
 
 /** The lists get shorter until the whole fits in a pull request. */
 export function changesAsMarkdown(analyses: readonly Changes[], most = MOST_ROWS): string {
-  const text = written(analyses, most, "## ", markdownOf);
+  const text = written(analyses, most, "markdown");
   if (Buffer.byteLength(text) <= MOST_BYTES) return text;
   if (most > 1) return changesAsMarkdown(analyses, Math.floor(most / 2));
   const start = Buffer.from(text).subarray(0, MOST_BYTES).toString();

@@ -45,10 +45,8 @@ export async function derive(
   const loaded = new Map<string, Columns>();
   for (const spec of PLACE_TABLES)
     if (currentTable(results.state, spec.name)) loaded.set(spec.name, await results.builtIn(spec));
-  const workings = workingsOf(
-    analysis,
-    rowFinder((name) => loaded.get(name) ?? {}),
-  );
+  const find = rowFinder((name) => loaded.get(name) ?? {});
+  const workings = workingsOf(analysis, find);
   const methodSettings = mainSettings(params);
   const reported = daily(await results.table(t.counts));
   const notices = inOrderOfImportance(noticesIn(Object.values(results.state.stages)));
@@ -59,15 +57,10 @@ export async function derive(
     const name = group ?? params.headline ?? "all";
     const total =
       groups.find((row) => row.group === name) ?? groups.find((row) => foldName(row.group) === foldName(name));
-    if (!total)
-      throw unknownName(
-        "group",
-        name,
-        groups.map((row) => row.group),
-      );
-    const counted = new Set(workings.find(t.groupPlaces, { group: total.group }).map(({ place }) => place));
-    const places = workings
-      .find(t.summary)
+    const names = groups.map((row) => row.group);
+    if (!total) throw unknownName("group", name, names);
+    const counted = new Set(find(t.groupPlaces, { group: total.group }).map(({ place }) => place));
+    const places = find(t.summary)
       .filter(({ place }) => counted.has(place))
       .map((row) =>
         lag ? { ...row, confirmed: reported.cell(row.place, addDays(row.date, -lag), "confirmed") } : row,
@@ -75,13 +68,8 @@ export async function derive(
     // A lag changes only the cases, and so the ratios.
     const { confirmed, mean_ratio } = totalOf(name, places);
     const row = { ...total, confirmed, ratio: ratio(total.infections, confirmed), mean_ratio };
-    return deriveTotal(
-      workings,
-      row,
-      places,
-      methodSettings,
-      settingOf(analysis, scenario, labelOfSettings(methodSettings)),
-    );
+    const setting = settingOf(analysis, scenario, labelOfSettings(methodSettings));
+    return deriveTotal(workings, row, places, methodSettings, setting);
   }
 
   const place = await findPlace(results, typed);
@@ -94,7 +82,7 @@ export async function derive(
   const { date } = estimate;
 
   async function linesOn(input: "deaths" | "cases", day: string): Promise<CountLine[]> {
-    const stored = day === place.date ? workings.find(countLines, { of: place.place, input }) : [];
+    const stored = day === place.date ? find(countLines, { of: place.place, input }) : [];
     return typeof stored[0]?.count === "number" ? stored : countLinesOn(project, results, input, place.place, day);
   }
   async function updateOf(last: Row<typeof t.calibration> | undefined): Promise<Update | undefined> {
@@ -113,7 +101,7 @@ export async function derive(
     estimate: { ...estimate, confirmed: reported.cell(place.place, date, "confirmed") },
     cases: { date: casesDate, count },
     linesOn: { deaths: await linesOn("deaths", date), cases: count === null ? [] : await linesOn("cases", casesDate) },
-    update: methodSettings.calibrated && (await updateOf(workings.find(t.calibration, { place: place.place })[0])),
+    update: methodSettings.calibrated && (await updateOf(find(t.calibration, { place: place.place })[0])),
   });
 }
 
@@ -148,8 +136,6 @@ async function countLinesOn(
 
   const used = (await results.rows(usedRows)).filter((row) => row.role === role && row.place === place);
   const parts = partsOf(file.series.filter((series) => used.some(({ name }) => name === pathLabel(series))));
-  return partLines(parts, date, input === "cases" && !isOwnFile ? "cases" : "counts", file.daily).map((line) => ({
-    role,
-    ...line,
-  }));
+  const lines = partLines(parts, date, input === "cases" && !isOwnFile ? "cases" : "counts", file.daily);
+  return lines.map((line) => ({ role, ...line }));
 }

@@ -32,45 +32,26 @@ export async function subjectOf(
     return { analysis: named, results: storedResults(project.store, state), params, lag: 0 };
   }
   const analysis = analysisToRead(project, named);
-  const { job, lag } = scenario
-    ? await scenarioJob(project, analysis, scenario)
-    : { job: await jobOf(project, analysis), lag: 0 };
-  return {
-    analysis,
-    scenario,
-    results: await upToDate(job, project.tool, { until: "07-uncertainty" }),
-    params: job.params,
-    lag,
-  };
+  const { job, lag } = await scenarioJob(project, analysis, scenario);
+  const results = await upToDate(job, project.tool, { until: "07-uncertainty" });
+  return { analysis, scenario, results, params: job.params, lag };
 }
 
 /** The analysis with a scenario's choices as its own. It writes no report, and leaves the analysis's tables as they are. */
 async function scenarioJob(
   project: Project,
   name: string,
-  scenario: string,
+  scenario: string | undefined,
 ): Promise<{ job: Job & Omit<AnalysisJob, "reportDir">; lag: number }> {
+  if (!scenario) return { job: await jobOf(project, name), lag: 0 };
   const { config } = project;
   const analysis = mustExist(config.analyses[name], `analysis ${name}`);
   const all = [...builtInScenarios(analysis), ...ownScenarios(analysis)];
   const change = all.find((one) => one.name === scenario)?.change;
-  if (!change)
-    throw unknownName(
-      "scenario",
-      scenario,
-      all.map((one) => one.name),
-    );
-
-  const job = await jobOf(
-    {
-      ...project,
-      config: {
-        ...config,
-        analyses: { [name]: { ...analysisUnder(analysis, change), world: Boolean(analysis.world) } },
-      },
-    },
-    name,
-  );
+  const names = all.map((one) => one.name);
+  if (!change) throw unknownName("scenario", scenario, names);
+  const analyses = { [name]: { ...analysisUnder(analysis, change), world: Boolean(analysis.world) } };
+  const job = await jobOf({ ...project, config: { ...config, analyses } }, name);
   // No analysis can have a dot in its name.
   return { job: { ...job, name: `${name}.scenario`, reportDir: null }, lag: change.lag ?? 0 };
 }

@@ -24,11 +24,8 @@ export async function runOnce(analysis: string, tool: Tool, onRun: (stage: Stage
     const job = await jobOf(await openProject(tool, "write"), analysis);
     // The warnings are printed by the process that knows which of them are new.
     const notify: Notify = (notice) => void (notice.level === "note" ? tool.notify(notice) : early.push(notice));
-    ({ notices } = await upToDate(
-      job,
-      { ...tool, notify },
-      { onStage: (stage) => stage.status === "ran" && onRun(stage) },
-    ));
+    const onStage = (stage: StageOutcome): unknown => stage.status === "ran" && onRun(stage);
+    ({ notices } = await upToDate(job, { ...tool, notify }, { onStage }));
   } catch (failure) {
     notices = [failureOf(failure)];
   }

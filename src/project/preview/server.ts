@@ -24,15 +24,8 @@ const TYPES: Record<string, string> = {
 const WAITING =
   '<!doctype html><meta charset="utf-8"><title>demoscale preview</title><body><p>This page has not been built yet.</p>';
 
-export interface PreviewServer {
-  url: string;
-  announce(status: Status): void;
-}
-
-/** Without a `port`, it takes the default one, or any other if that is in use. */
-export async function servePreview(dir: string, port: number | undefined, first: Status): Promise<PreviewServer> {
-  let status = first;
-
+/** Gives the server's address. Without a `port`, it takes the default one, or any other if that is in use. */
+export async function servePreview(dir: string, port: number | undefined, status: () => Status): Promise<string> {
   function answer(request: IncomingMessage, response: ServerResponse): void {
     // Another site can point a name of its own at this address. Its requests then carry that name.
     const isLocal = /^(127\.0\.0\.1|localhost)(:\d+)?$/.test(request.headers.host ?? "");
@@ -40,8 +33,8 @@ export async function servePreview(dir: string, port: number | undefined, first:
     response.setHeader("Cache-Control", "no-store");
     if (!isLocal) response.writeHead(403).end("Open this page at 127.0.0.1.");
     else if (request.method !== "GET" && request.method !== "HEAD") response.writeHead(405).end();
-    else if (path !== STATUS_PATH) sendFile(response, dir, path === "/" ? "/index.html" : path, status.build);
-    else response.writeHead(200, { "Content-Type": "application/json" }).end(JSON.stringify(status));
+    else if (path !== STATUS_PATH) sendFile(response, dir, path === "/" ? "/index.html" : path, status().build);
+    else response.writeHead(200, { "Content-Type": "application/json" }).end(JSON.stringify(status()));
   }
 
   const server = createServer(answer);
@@ -51,12 +44,7 @@ export async function servePreview(dir: string, port: number | undefined, first:
     if (port === undefined) return listen(0);
     throw new UserError(`Cannot listen on port ${port} (${codeOf(error)}). Choose another with --port.`);
   });
-  return {
-    url: `http://${HOST}:${(server.address() as AddressInfo).port}/`,
-    announce(next) {
-      status = next;
-    },
-  };
+  return `http://${HOST}:${(server.address() as AddressInfo).port}/`;
 }
 
 function sendFile(response: ServerResponse, dir: string, path: string, build: string): void {

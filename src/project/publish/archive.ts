@@ -21,8 +21,7 @@ import { sources } from "../../tables/inputs.ts";
 import { summary } from "../../tables/results.ts";
 import { dateOfCommit } from "../at-commit.ts";
 import { writing } from "../drafts.ts";
-import type { AnalysisJob, Project } from "../project.ts";
-import { packageFiles } from "../project.ts";
+import { type AnalysisJob, type Project, packageFiles } from "../project.ts";
 import { upToDate } from "../results.ts";
 import { reviewersPage } from "./reviewers-page.ts";
 import { analysisIn, CRATE_METADATA, crateMetadata } from "./ro-crate.ts";
@@ -54,7 +53,8 @@ export async function writeArchive(
   leftOut: readonly string[],
   published: string | undefined,
 ): Promise<Archived> {
-  if (!new Writer(project.store.dir, project.root).hasWritten(target)) refuseOtherFile(target);
+  if (existsSync(target) && !new Writer(project.store.dir, project.root).hasWritten(target) && !isArchive(target))
+    throw new UserError(`${target} exists and would be overwritten. Name another file, or move it away.`);
   const names = job.sources.map(({ name }) => name);
   for (const name of leftOut) if (!names.includes(name)) throw unknownName("source", name, unique(names));
   const absent = job.sources.filter(({ name }) => leftOut.includes(name)).map(({ path }) => path);
@@ -67,10 +67,8 @@ export async function writeArchive(
   // The report comes from the store, so that it is this run's whatever happens to the folder meanwhile.
   const report = reportFiles(job, results.records);
   for (const [path, sha256] of Object.entries(report.hashes)) {
-    files.set(
-      `reports/${job.name}/${path}`,
-      path === MANIFEST ? Buffer.from(report.manifest ?? "") : readInput(job, { path, sha256 }),
-    );
+    const bytes = path === MANIFEST ? Buffer.from(report.manifest ?? "") : readInput(job, { path, sha256 });
+    files.set(`reports/${job.name}/${path}`, bytes);
   }
   const tables: TableSpec[] = [];
   for (const name of outlineOf(job.graph.stages).flatMap(({ outputs }) => outputs)) {
@@ -95,11 +93,8 @@ export async function writeArchive(
     files: sorted,
     sources: inputs,
   });
-  const zip = zipSync(
-    { [CRATE_METADATA]: Buffer.from(metadata), ...Object.fromEntries(sorted) },
-    { mtime: FIXED_TIME },
-  );
-  await writing(project, (writer) => writer.put(target, zip));
+  const entries = { [CRATE_METADATA]: Buffer.from(metadata), ...Object.fromEntries(sorted) };
+  await writing(project, (writer) => writer.put(target, zipSync(entries, { mtime: FIXED_TIME })));
 
   const doubts = (job.params.seed ? [] : inputs).flatMap(({ name, path: file, licence }) => {
     const doubt = absent.includes(file) ? undefined : licenceDoubt(licence);
@@ -109,16 +104,14 @@ export async function writeArchive(
   return { files: files.size + 1, sources: inputs, notices: [...results.notices, ...doubts] };
 }
 
-function refuseOtherFile(target: string): void {
-  if (!existsSync(target)) return;
-  let isArchive = false;
+function isArchive(path: string): boolean {
   try {
-    const entries = unzipSync(readFileSync(target), { filter: ({ name }) => name === CRATE_METADATA });
-    isArchive = analysisIn(String(Buffer.from(entries[CRATE_METADATA] ?? []))) !== undefined;
+    const entries = unzipSync(readFileSync(path), { filter: ({ name }) => name === CRATE_METADATA });
+    return analysisIn(String(Buffer.from(entries[CRATE_METADATA] ?? []))) !== undefined;
   } catch {
     // It is no zip file, and so somebody else's.
+    return false;
   }
-  if (!isArchive) throw new UserError(`${target} exists and would be overwritten. Name another file, or move it away.`);
 }
 
 function inProject(path: string): string {

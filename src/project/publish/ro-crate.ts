@@ -57,13 +57,14 @@ const LEFT_OUT = "This source is not in the archive. To rebuild, put it at the p
 
 const idOf = (path: string): string => path.split("/").map(encodeURIComponent).join("/");
 
-const originOf = ({ credit, url, licence }: Source): object => ({
-  creditText: credit ?? undefined,
-  contentUrl: url ?? undefined,
-  license: { "@id": licenceEntity(licence ?? "None stated")["@id"] },
+const originOf = (source: Source): object => ({
+  creditText: source.credit ?? undefined,
+  contentUrl: source.url ?? undefined,
+  license: { "@id": licenceEntity(source)["@id"] },
 });
 
-function licenceEntity(terms: string): { "@id": string; "@type": string; name: string } {
+function licenceEntity({ licence }: Source): { "@id": string; "@type": string; name: string } {
+  const terms = licence ?? "None stated";
   const identifier = spdxOf(terms);
   return { "@id": identifier ? licenceUrl(identifier) : `#terms-${slug(terms)}`, "@type": "CreativeWork", name: terms };
 }
@@ -90,10 +91,7 @@ export function crateMetadata({ title, analysis, lastDay, published, files, sour
     ...originOf(source),
   }));
   const idsOf = (entities: { "@id": string }[]): object[] => entities.map((entity) => ({ "@id": entity["@id"] }));
-  const licences = indexBy(
-    sources.map(({ licence }) => licenceEntity(licence ?? "None stated")),
-    (entity) => entity["@id"],
-  );
+  const licences = indexBy(sources.map(licenceEntity), (entity) => entity["@id"]);
   const graph = [
     {
       "@id": CRATE_METADATA,

@@ -2,7 +2,6 @@
 
 import { rowFinder } from "../../analysis/terms.ts";
 import { unique } from "../../common/collections.ts";
-import type { Notice } from "../../common/notice.ts";
 import { mainSettings } from "../../config/method-settings.ts";
 import { upstreamOf } from "../../engine/graph/dependencies.ts";
 import { headlineIn } from "../../engine/store/record.ts";
@@ -10,9 +9,8 @@ import type { Columns } from "../../engine/table.ts";
 import { WORKBOOK_TABLES, workbookOf } from "../../report/workbook/workbook.ts";
 import { groups } from "../../tables/groups.ts";
 import { summary } from "../../tables/results.ts";
-import { writing } from "../drafts.ts";
-import type { AnalysisJob, Project } from "../project.ts";
-import { type Results, upToDate } from "../results.ts";
+import type { AnalysisJob } from "../project.ts";
+import type { Results } from "../results.ts";
 
 export async function workbookFor(
   job: AnalysisJob,
@@ -21,26 +19,14 @@ export async function workbookFor(
 ): Promise<Uint8Array> {
   const loaded = new Map<string, Columns>();
   for (const spec of WORKBOOK_TABLES) loaded.set(spec.name, await results.builtIn(spec));
-  const makers = job.graph.stages.filter(
-    ({ outputs }) => outputs.includes(groups.name) || outputs.includes(summary.name),
-  );
-  const ownStages = unique(makers.flatMap((maker) => upstreamOf(maker, job.graph.stages))).filter(({ isOwn }) => isOwn);
-  return workbookOf(
-    rowFinder((name) => loaded.get(name) ?? {}),
-    mainSettings(job.params),
-    {
-      title: job.params.title,
-      headline: headlineIn(results.records) ?? "",
-      ownStages: ownStages.map(({ label }) => label),
-      leftOut,
-    },
-  );
-}
-
-/** Gives the run's notices. */
-export async function exportWorkbook(project: Project, job: AnalysisJob, target: string): Promise<Notice[]> {
-  const results = await upToDate(job, project.tool);
-  const bytes = await workbookFor(job, results);
-  await writing(project, (writer) => writer.put(target, bytes));
-  return results.notices;
+  const { stages } = job.graph;
+  const makers = stages.filter(({ outputs }) => outputs.includes(groups.name) || outputs.includes(summary.name));
+  const ownStages = unique(makers.flatMap((maker) => upstreamOf(maker, stages))).filter(({ isOwn }) => isOwn);
+  const find = rowFinder((name) => loaded.get(name) ?? {});
+  return workbookOf(find, mainSettings(job.params), {
+    title: job.params.title,
+    headline: headlineIn(results.records) ?? "",
+    ownStages: ownStages.map(({ label }) => label),
+    leftOut,
+  });
 }

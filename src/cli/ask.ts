@@ -24,7 +24,9 @@ function answerOf<T>(answer: T): Exclude<T, symbol> {
   return answer as Exclude<T, symbol>;
 }
 
-export async function choose<T>(message: string, choices: [label: string, value: T][]): Promise<T> {
+type Choice<T> = [label: string, value: T];
+
+export async function choose<T>(message: string, choices: Choice<T>[]): Promise<T> {
   const options = choices.map(([label], value) => ({ label: printable(label), value }));
   return itemAt(choices, answerOf(await prompts.select({ message: printable(message), options, ...ON_STDERR })))[1];
 }
@@ -43,35 +45,28 @@ function labelOf({ columns = {}, where = {}, sum, ...others }: ReadOptions): str
 
 async function put({ text, answers }: Question, sheet?: Sheet): Promise<ReadOptions> {
   const width = Math.min(32, Math.max(0, ...answers.map(({ reading }) => labelOf(reading).length)));
-  const choices = answers.map(({ reading, means }): [string, ReadOptions | undefined] => [
-    labelOf(reading) ? `${labelOf(reading).padEnd(width)}   ${means}` : means,
-    reading,
-  ]);
+  const choices = answers.map(
+    ({ reading, means }): Choice<ReadOptions | undefined> => [
+      labelOf(reading) ? `${labelOf(reading).padEnd(width)}   ${means}` : means,
+      reading,
+    ],
+  );
   const other = sheet ? "none of these: the header is on another line" : "none of these";
   const reading = await choose(text, [...choices, [other, undefined]]);
   if (reading?.place === TYPED_PLACE) return { place: await typed("Which place is that?", () => undefined) };
   if (reading) return reading;
   if (!sheet) throw new UserError("Nothing was saved. Correct the file, and try again.", "cancelled");
-  const lines = sheet.grid.head.map(({ line, cells }): [string, ReadOptions] => [
-    `line ${line}: ${rowText(cells)}`,
-    { headerRows: [line] },
-  ]);
+  const lines = sheet.grid.head.map(
+    ({ line, cells }): Choice<ReadOptions> => [`line ${line}: ${rowText(cells)}`, { headerRows: [line] }],
+  );
   return choose("Which line is the header?", [...lines, ["none: the file has no header", { headerRows: [] }]]);
 }
 
 async function askForRows(keys: [header: string, labels: string[]][]): Promise<ReadOptions> {
-  const [header, labels] = await choose(
-    "Which column tells them apart?",
-    keys.map((key) => [`${key[0]}   ${examplesOf(key[1])}`, key]),
-  );
-  return {
-    where: {
-      [header]: await choose(
-        "Which rows should be used?",
-        labels.map((label) => [label, label]),
-      ),
-    },
-  };
+  const columns = keys.map((key): Choice<typeof key> => [`${key[0]}   ${examplesOf(key[1])}`, key]);
+  const [header, labels] = await choose("Which column tells them apart?", columns);
+  const rows = labels.map((label): Choice<string> => [label, label]);
+  return { where: { [header]: await choose("Which rows should be used?", rows) } };
 }
 
 /** Regions take their life table from their country, which few files name. */
@@ -109,9 +104,7 @@ export async function askFor(
   let answers: ReadOptions | undefined;
   const asked = new Set<string>();
   for (;;) {
-    const outcome = await readOpen(kind, open, mergeReadings(answers ?? saved, given)).catch((error: unknown) =>
-      failureIn(error),
-    );
+    const outcome = await readOpen(kind, open, mergeReadings(answers ?? saved, given)).catch(failureIn);
     const refusal = outcome instanceof Refusal ? outcome : undefined;
     const table = outcome instanceof Error ? undefined : outcome.table;
     const question = refusal?.questions[0] ?? table?.sheet.doubts.find(({ text }) => !asked.has(text));
@@ -131,14 +124,11 @@ export async function askFor(
 
     tell(table ? ["", ...showTable(table), "", ...noticeLines(table)] : noticeText(failureOf(outcome), "flags"));
     const keys = table ? unusedLabels(table) : [];
-    const verdict = await choose(
-      table ? "Is this right?" : "The file cannot be read with these answers.",
-      [
-        [`Yes: save my answers in ${file.name}${SAVED_READING}`, "save"],
-        ["No: only some of its rows should be used", "narrow"],
-        ["No: ask me again", "again"],
-      ].filter(([, one]) => one === "again" || (one === "save" ? table : keys.length > 0)) as [string, string][],
-    );
+    const verdicts: Choice<string>[] = [];
+    if (table) verdicts.push([`Yes: save my answers in ${file.name}${SAVED_READING}`, "save"]);
+    if (keys.length > 0) verdicts.push(["No: only some of its rows should be used", "narrow"]);
+    verdicts.push(["No: ask me again", "again"]);
+    const verdict = await choose(table ? "Is this right?" : "The file cannot be read with these answers.", verdicts);
     if (verdict === "save") return answers;
     answers = verdict === "narrow" ? withAnswer(answers, await askForRows(keys)) : undefined;
     if (!answers) asked.clear();

@@ -30,7 +30,7 @@ export async function configFromFlags(
   const sources: NonNullable<Config["sources"]> = {};
   const local = (role: string, path: string, options: ReadOptions): string => {
     const name = role.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-    sources[name] = defined<LocalSource>({ ...place(path, name), ...options });
+    sources[name] = { ...place(path, name), ...options };
     return name;
   };
 
@@ -39,27 +39,17 @@ export async function configFromFlags(
   const paper = builtIn.analyses[builtIn.default ?? ""]?.sources ?? {};
   for (const role of flags["no-wpp"] ? [] : FROM_THE_UN) roles[role] = paper[role];
   if (flags.excess && isBuiltInExcess(flags.excess)) roles.excessDeaths = flags.excess;
-  const main = { ...choicesOf(flags, ownIfr ? OWN_IFR : flags.ifr), sources: roles };
-
-  const ifrSets: Config["ifrSets"] = {};
-  if (ownIfr) {
-    ifrSets[OWN_IFR] = { source: local("ifr", ownIfr, ifrReading(flags)), label: "the given file" };
-  }
-
-  const config = defined({
-    analyses: { main },
-    ifrSets: Object.keys(ifrSets).length > 0 ? ifrSets : undefined,
-    sources,
-  });
+  const main = { sources: roles, ...choicesOf(flags, ownIfr ? OWN_IFR : flags.ifr) };
+  const ownSet = ownIfr && { source: local("ifr", ownIfr, ifrReading(flags)), label: "the given file" };
+  const config = defined({ analyses: { main }, ...(ownSet && { ifrSets: { [OWN_IFR]: ownSet } }), sources });
   const problem = await configProblem(config, () => "--");
   if (problem) throw usageError(problem);
   return config;
 }
 
-function choicesOf(flags: AnalysisFlags, ifr: string | undefined): AnalysisConfig {
+function choicesOf(flags: AnalysisFlags, ifr: string | undefined): Omit<AnalysisConfig, "sources"> {
   const share = isShare(flags.recorded) ? flags.recorded : undefined;
-  return defined({
-    sources: {},
+  return {
     method: flags.method ?? (flags.calibrate ? "calibrated" : "published"),
     mapping: flags.mapping,
     split: flags.split,
@@ -73,22 +63,18 @@ function choicesOf(flags: AnalysisFlags, ifr: string | undefined): AnalysisConfi
     borrow: flags.borrow && borrowing(flags.borrow),
     lifeTablePeriod: flags["life-table-period"],
     populationYear: wholeFlag(flags["population-year"], "population-year"),
-  });
+  };
 }
 
 /** The path of the user's IFRs; undefined if they named a set. */
 function ownIfrFile({ ifr = DEFAULT_IFR, mapping, reference }: AnalysisFlags, builtIn: Config): string | undefined {
   const sets = Object.keys({ ...PRINTED_IFR_SETS, ...builtIn.ifrSets });
-  const isOwn = !sets.includes(ifr);
-  if (isOwn && !looksLikePath(ifr))
-    throw usageError(`--ifr is "${ifr}". Choose from ${sets.join(", ")}, or give a file.`);
-  const hasReference = reference || !isOwn;
-  if (!hasReference && mapping !== "none") {
-    throw usageError(
-      `--ifr ${ifr} has no reference country. Name one with --reference, or take the rates as they are with --mapping none.`,
-    );
-  }
-  return isOwn ? ifr : undefined;
+  if (sets.includes(ifr)) return undefined;
+  if (!looksLikePath(ifr)) throw usageError(`--ifr is "${ifr}". Choose from ${sets.join(", ")}, or give a file.`);
+  if (reference || mapping === "none") return ifr;
+  throw usageError(
+    `--ifr ${ifr} has no reference country. Name one with --reference, or take the rates as they are with --mapping none.`,
+  );
 }
 
 /** A flag that would do nothing is a mistake that should not pass. */

@@ -41,17 +41,8 @@ export const ifrReading = ({ decimal, encoding, "ifr-unit": unit }: AnalysisFlag
 });
 
 export async function ownFiles(flags: AnalysisFlags & { deaths: string }): Promise<OwnFile[]> {
-  const {
-    decimal,
-    encoding,
-    place,
-    sheet,
-    columnsAre,
-    columns = {},
-    where = {},
-    sum = [],
-    ...counted
-  } = readingOfFlags(flags);
+  const { columns = {}, where = {}, sum = [], ...reading } = readingOfFlags(flags);
+  const { decimal, encoding, place, sheet, columnsAre, ...counted } = reading;
   const dated = { dateOrder: counted.dateOrder };
   // With a second file, the column of cases is in that one, which need not have the first one's other columns.
   const { cases, ...withoutCases } = columns;
@@ -59,22 +50,16 @@ export async function ownFiles(flags: AnalysisFlags & { deaths: string }): Promi
   const orNone = (some: ReadOptions["columns"]): ReadOptions["columns"] =>
     Object.values(some ?? {}).some(Boolean) ? some : undefined;
 
+  const ofDeaths = { ...counted, columns: orNone(flags.confirmed ? withoutCases : columns), sheet, columnsAre };
+  const ofConfirmed = {
+    ...counted,
+    counts: counted.counts === "rows" ? undefined : counted.counts,
+    columns: orNone(ofCases),
+    where: conditions(flags["cases-where"], "cases-where"),
+  };
   const given: [SourceRole, string | undefined, ReadOptions][] = [
-    [
-      "deaths",
-      flags.deaths,
-      { ...counted, columns: orNone(flags.confirmed ? withoutCases : columns), sheet, columnsAre },
-    ],
-    [
-      "confirmed",
-      flags.confirmed,
-      {
-        ...counted,
-        counts: counted.counts === "rows" ? undefined : counted.counts,
-        columns: orNone(ofCases),
-        where: conditions(flags["cases-where"], "cases-where"),
-      },
-    ],
+    ["deaths", flags.deaths, ofDeaths],
+    ["confirmed", flags.confirmed, ofConfirmed],
     ["deathsByAge", flags["deaths-by-age"], { ...dated, missing: counted.missing }],
     ["lifeTable", flags["life-table"], {}],
     ["population", flags.population, { unit: flags["population-unit"] }],
@@ -97,9 +82,7 @@ export async function ownFiles(flags: AnalysisFlags & { deaths: string }): Promi
 
 function conditions(texts: string[] | undefined, flag: string): ReadOptions["where"] {
   const byColumn = groupBy(texts?.map((text) => pair(text, flag, "COL=VALUE")) ?? [], ([column]) => column);
-  const values = mapEntries(byColumn, (pairs) =>
-    pairs.length === 1 ? (pairs[0]?.[1] ?? "") : pairs.map(([, value]) => value),
-  );
+  const values = mapEntries(byColumn, (pairs) => (pairs.length > 1 ? pairs.map(([, value]) => value) : pairs[0][1]));
   return texts && Object.fromEntries(values);
 }
 

@@ -1,8 +1,9 @@
 import { parseArgs } from "node:util";
-import { entryOf, groupBy } from "../common/collections.ts";
+import { entryOf, groupBy, mapValues } from "../common/collections.ts";
 import { aligned } from "../common/columns.ts";
 import { codeOf, failureOf, usageError } from "../common/errors.ts";
 import { hint, unknownName } from "../common/suggest.ts";
+import { VERSION } from "../common/version.ts";
 import type { Package, Tool } from "../project/project.ts";
 import type { Command } from "./command.ts";
 import { notifier, print, tellStage } from "./output.ts";
@@ -35,12 +36,10 @@ export const COMMANDS: Record<string, () => Promise<{ default: unknown }>> = {
 };
 
 /** What bin/standby.cjs calls. */
-export const runOnce = async (analysis: string, running: Package): Promise<unknown> =>
-  (await import("../project/preview/run-once.ts")).runOnce(
-    analysis,
-    { ...running, notify: notifier("config") },
-    tellStage,
-  );
+export async function runOnce(analysis: string, running: Package): Promise<unknown> {
+  const preview = await import("../project/preview/run-once.ts");
+  return preview.runOnce(analysis, { ...running, notify: notifier("config") }, tellStage);
+}
 
 /** These take an analysis's settings as flags. The others read them from the config. */
 const TAKE_SETTINGS = ["report", "estimate", "init", "read"];
@@ -68,10 +67,7 @@ export async function main(argv: string[], running: Package): Promise<number> {
 }
 
 async function dispatch([name, ...rest]: string[], tool: Tool): Promise<number | undefined> {
-  if (name === "--version") {
-    const { readFileSync } = await import("node:fs");
-    return void print(JSON.parse(readFileSync(`${tool.dir}/package.json`, "utf8")).version);
-  }
+  if (name === "--version") return void print(VERSION);
   if (name === undefined) throw usageError(`Name a command.\n\n${await overview()}`);
   if (["help", "--help", "-h"].includes(name))
     return void print(rest[0] ? helpFor(rest[0], await loadCommand(rest[0])) : await overview());
@@ -81,28 +77,21 @@ async function dispatch([name, ...rest]: string[], tool: Tool): Promise<number |
   const { positionals, values } = parse(name, command, rest);
   // Stages read it from the environment, since it must stay out of their keys.
   if (values.offline) process.env.DEMOSCALE_OFFLINE = "1";
-  return command.run(positionals, values as Parameters<Command["run"]>[1], tool);
+  return command.run(positionals, values, tool);
 }
 
-function parse(
-  name: string,
-  command: Command,
-  args: string[],
-): { positionals: string[]; values: Record<string, unknown> } {
+type Values = Parameters<Command["run"]>[1];
+
+function parse(name: string, command: Command, args: string[]): { positionals: string[]; values: Values } {
   const usage = `\nUsage: ${synopsis(name, command)}. "demoscale ${name} --help" lists the options.`;
-  const options = Object.fromEntries(
-    Object.entries(command.options).map(([flag, { value, choices, multiple = false }]) => [
-      flag,
-      { type: value || choices ? ("string" as const) : ("boolean" as const), multiple },
-    ]),
-  );
-  const { positionals, values, tokens } = parseArgs({
-    args,
-    options,
-    allowPositionals: true,
-    strict: false,
-    tokens: true,
-  });
+  const options = mapValues(command.options, ({ value, choices, multiple = false }) => ({
+    type: value || choices ? ("string" as const) : ("boolean" as const),
+    multiple,
+  }));
+  // Without `strict`, positional arguments are allowed, and the faults are ours to word.
+  const { positionals, values, tokens } = parseArgs({ args, options, strict: false, tokens: true });
+  const flags = Object.keys(options).map((flag) => `--${flag}`);
+
   const seen = new Set<string>();
   for (const token of tokens) {
     if (token.kind !== "option") continue;
@@ -111,13 +100,7 @@ function parse(
     const refuse = (problem: string): never => {
       throw usageError(`${rawName} ${problem}${usage}`);
     };
-    if (!option)
-      refuse(
-        `is not an option of ${name}. ${hint(
-          rawName,
-          Object.keys(options).map((flag) => `--${flag}`),
-        )}`,
-      );
+    if (!option) refuse(`is not an option of ${name}. ${hint(rawName, flags)}`);
     else if (options[token.name]!.type === "boolean") value === undefined || refuse("takes no value.");
     else if (!value || (!inlineValue && value.startsWith("--"))) refuse("needs a value.");
     else if (option.choices && !option.choices.includes(value))
@@ -129,7 +112,7 @@ function parse(
   if (missing) throw usageError(`${missing} is missing.${usage}`);
   if (positionals.length > command.arguments.length)
     throw usageError(`"${positionals[command.arguments.length]}" is one argument too many.${usage}`);
-  return { positionals, values };
+  return { positionals, values: values as Values };
 }
 
 const synopsis = (name: string, command: Command): string =>
@@ -151,11 +134,6 @@ async function overview(): Promise<string> {
   const rows = await Promise.all(
     Object.keys(COMMANDS).map(async (name) => [`  ${name}`, (await loadCommand(name)).summary]),
   );
-  return [
-    "Usage: demoscale COMMAND [options]",
-    "",
-    ...aligned(rows),
-    "",
-    '"demoscale COMMAND --help" lists a command\'s options.',
-  ].join("\n");
+  const more = '"demoscale COMMAND --help" lists a command\'s options.';
+  return ["Usage: demoscale COMMAND [options]", "", ...aligned(rows), "", more].join("\n");
 }

@@ -12,11 +12,10 @@ import { valueBy } from "../inputs/reader/totals.ts";
 
 const [MOST_ROWS, MOST_PLACES] = [6, 8];
 
-const indented = (rows: string[][], textColumns: number): string[] =>
-  aligned(
-    rows,
-    rows[0]?.map((_, column) => column >= textColumns),
-  ).map((line) => `  ${line}`);
+function indented(rows: string[][], textColumns: number): string[] {
+  const right = rows[0]?.map((_, column) => column >= textColumns);
+  return aligned(rows, right).map((line) => `  ${line}`);
+}
 
 const ageText = ({ age }: RowGroup): string =>
   typeof age === "string" ? age : `${age.from}${age.to === undefined ? "" : `-${age.to}`}`;
@@ -58,17 +57,14 @@ function firstRows({ kind, at, groups }: TidyTable): string[] {
 function totals(table: TidyTable): string[] {
   const { time, fates } = accountFor(table);
   const isAdded = table.kind.numbers === "count";
-  const header = [
-    "",
-    table.sheet.turned ? "cells" : "rows",
-    ...(isAdded ? [`${table.kind.values[0]}${time ? `, ${time}` : ""}`] : []),
-  ];
+  const header = ["", table.sheet.turned ? "cells" : "rows", `${table.kind.values[0]}${time ? `, ${time}` : ""}`];
   const rows = [...FATES, "in the file" as const].map((fate) => [
     fate,
     whole(fates[fate].values),
-    ...(isAdded ? [whole(fates[fate].sum)] : []),
+    whole(fates[fate].sum),
   ]);
-  return ["What the file contains:", ...indented([header, ...rows], 1)];
+  const shown = [header, ...rows].map((row) => (isAdded ? row : row.slice(0, -1)));
+  return ["What the file contains:", ...indented(shown, 1)];
 }
 
 /** Each place's last count, with its ages added up, and under `groupBy` its regions. */
@@ -80,13 +76,8 @@ function largestPlaces(table: TidyTable): string[] {
     const time = table.time ?? lastTimeOf(table, own);
     return { place, time, count: sum(own.map((group) => valueBy(group, role, time))) };
   });
-  const rows = places.sort((a, b) => b.count - a.count).slice(0, MOST_PLACES);
+  const largest = places.sort((a, b) => b.count - a.count).slice(0, MOST_PLACES);
+  const rows = largest.map(({ place, time, count }) => [place || "(all)", time, whole(count)]);
   const title = `${capital(plural(places.length, "place"))}${places.length > MOST_PLACES ? ", of which the largest are" : ""}:`;
-  return [
-    title,
-    ...indented(
-      rows.map(({ place, time, count }) => [place || "(all)", time, whole(count)]),
-      2,
-    ),
-  ];
+  return [title, ...indented(rows, 2)];
 }

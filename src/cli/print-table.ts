@@ -14,12 +14,8 @@ export function printTable(columns: Columns, format: TableFormat = "table", indi
   } else if (format === "json") {
     let before = "[\n";
     for (const batch of batches(indices)) {
-      process.stdout.write(
-        before +
-          recordsOf(columns, batch)
-            .map((record) => JSON.stringify(record))
-            .join(",\n"),
-      );
+      const records = recordsOf(columns, batch).map((record) => JSON.stringify(record));
+      process.stdout.write(before + records.join(",\n"));
       before = ",\n";
     }
     print(indices.length > 0 ? "\n]" : "[]");
@@ -32,13 +28,8 @@ export function printTable(columns: Columns, format: TableFormat = "table", indi
     const text = aligned(rows.map(some), some(numeric));
     for (let start = 0; start < text.length; start += BATCH) print(text.slice(start, start + BATCH));
     const hidden = names.filter((_, column) => !kept.has(column));
-    if (hidden.length > 0)
-      tell(
-        wrapped(
-          `${plural(hidden.length, "more column")} did not fit: ${list(hidden, 3)}. --format csv prints them all.`,
-          terminalWidth(),
-        ),
-      );
+    const note = `${plural(hidden.length, "more column")} did not fit: ${list(hidden, 3)}. --format csv prints them all.`;
+    if (hidden.length > 0) tell(wrapped(note, terminalWidth()));
   }
 }
 

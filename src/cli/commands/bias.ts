@@ -1,6 +1,7 @@
 import { biasOf } from "../../analysis/bias.ts";
 import { noticesAbout } from "../../analysis/importance.ts";
 import { mapValues } from "../../common/collections.ts";
+import type { Value } from "../../common/csv.ts";
 import { addDays } from "../../common/dates.ts";
 import { percent, significant } from "../../common/format.ts";
 import { jobOf, openProject } from "../../project/project.ts";
@@ -28,14 +29,12 @@ export default defineCommand({
 
   async run(_, flags, tool) {
     const wanted = "a fraction above 0 and up to 1, such as 0.1, or a percentage, such as 10%";
+    const isFraction = (value: number): boolean => value > 0 && value <= 1;
     const survey = {
       name: "survey",
       place: need(flags.place, "place"),
       date: addDays(need(dateFlag(flags.date), "date"), wholeFlag(flags.lag, "lag") ?? 0),
-      prevalence: need(
-        numberFlag(flags.prevalence, "prevalence", wanted, (value) => value > 0 && value <= 1),
-        "prevalence",
-      ),
+      prevalence: need(numberFlag(flags.prevalence, "prevalence", wanted, isFraction), "prevalence"),
     };
     const project = await openProject(tool, "write");
     const job = await jobOf(project, analysisToRead(project, flags.analysis));
@@ -49,11 +48,8 @@ export default defineCommand({
     };
     const { name: _name, ...row } = biasOf(survey, compared, "--place");
     noticesAbout(row.place, results.notices).forEach(tool.notify);
-    if ((flags.format ?? "table") !== "table")
-      return void printTable(
-        mapValues<string | number | null, (string | number | null)[]>(row, (value) => [value]),
-        flags.format,
-      );
+    const columns = mapValues<Value, Value[]>(row, (value) => [value]);
+    if ((flags.format ?? "table") !== "table") return void printTable(columns, flags.format);
 
     const reading =
       row.bias === 0
@@ -67,11 +63,10 @@ export default defineCommand({
       `Survey                ${percent(row.survey, 3)}`,
       `Bias factor B         ${significant(row.bias, 3)} (${significant(row.bias_lower, 3)} to ${significant(row.bias_upper, 3)})`,
       reading,
-      ...(row.recorded === 1 && !job.params.correctsDeaths
-        ? []
-        : [
-            `That prevalence rests on the recorded deaths alone. The analysis (method ${job.params.method}) takes ${percent(row.recorded, 3)} of deaths to be recorded, and estimates ${percent(row.estimate, 3)}.`,
-          ]),
     ]);
+    if (row.recorded !== 1 || job.params.correctsDeaths)
+      print(
+        `That prevalence rests on the recorded deaths alone. The analysis (method ${job.params.method}) takes ${percent(row.recorded, 3)} of deaths to be recorded, and estimates ${percent(row.estimate, 3)}.`,
+      );
   },
 });

@@ -38,12 +38,8 @@ export default defineCommand({
       const isAnalysis =
         first !== undefined &&
         (second !== undefined || entryOf(project.config.analyses, first) || !/^v?[0-9a-f]+$/.test(first));
-      return findVersion(
-        project,
-        builtAnalysis(project, isAnalysis ? first : analysis),
-        name,
-        isAnalysis ? second : first,
-      );
+      const [of, version] = isAnalysis ? [first, second] : [analysis, first];
+      return findVersion(project, builtAnalysis(project, of), name, version);
     };
     const after = await side(newer);
     const previous = async (): Promise<TableVersion | undefined> => {
@@ -53,19 +49,20 @@ export default defineCommand({
     const before = older ? await side(older) : await previous();
     if (!before && format !== "json") return void print(`Table ${name} has only one version, so nothing has changed.`);
 
-    const diff = diffTables(await (before ?? after).load(), await after.load(), tolerance);
-    if (format === "json")
-      return void printJson({ table: name, old: (before ?? after).hash, new: after.hash, ...diff });
-    print(
-      render(
-        `${name}: ${shortHash((before ?? after).hash)} → ${shortHash(after.hash)}`,
-        diff,
-        limit,
-        format === "markdown",
-      ),
-    );
+    const old = before ?? after;
+    const diff = diffTables(await old.load(), await after.load(), tolerance);
+    if (format === "json") printJson({ table: name, old: old.hash, new: after.hash, ...diff });
+    else
+      print(render(`${name}: ${shortHash(old.hash)} → ${shortHash(after.hash)}`, diff, limit, format === "markdown"));
   },
 });
+
+function changedCell({ key, column, old, new: now, change }: TableDiff["changed"][number]): string[] {
+  // Six digits may not show a small change.
+  const shown = cellText(old) === cellText(now) ? String : cellText;
+  const values = [old, now].map((value) => shown(value) || "missing");
+  return [...Object.values(key).map(cellText), column, ...values, change === null ? "" : signedPercent(change, 3)];
+}
 
 function render(title: string, diff: TableDiff, limit: number, markdown: boolean): string[] {
   const { key, changed, added, removed, columnsAdded, columnsRemoved, withinTolerance } = diff;
@@ -79,29 +76,14 @@ function render(title: string, diff: TableDiff, limit: number, markdown: boolean
   const wholeRows = (heading: string, rows: Record<string, Value>[]): string[] =>
     section(heading, rows, Object.keys(rows[0] ?? {}), (row) => Object.values(row).map(cellText));
 
+  const changeHeader = [...key, "column", "old", "new", "change"];
   const counts = `${plural(added.length, "row")} added, ${plural(removed.length, "row")} removed, ${plural(changed.length, "cell")} changed`;
   return [
     markdown ? `### ${text(title)}\n` : title,
     `${isUnchanged(diff) ? "No differences" : counts}${withinTolerance ? `; ${plural(withinTolerance, "cell")} within the tolerance` : ""}.`,
     ...(columnsAdded.length > 0 ? [text(`Columns added: ${columnsAdded.join(", ")}.`)] : []),
     ...(columnsRemoved.length > 0 ? [text(`Columns removed: ${columnsRemoved.join(", ")}.`)] : []),
-    ...section(
-      "Changed, largest first, as a share of the column's total:",
-      changed,
-      [...key, "column", "old", "new", "change"],
-      (cell) => {
-        // Six digits may not show a small change.
-        const shown = cellText(cell.old) === cellText(cell.new) ? String : cellText;
-        const change = cell.change === null ? "" : signedPercent(cell.change, 3);
-        return [
-          ...Object.values(cell.key).map(cellText),
-          cell.column,
-          shown(cell.old) || "missing",
-          shown(cell.new) || "missing",
-          change,
-        ];
-      },
-    ),
+    ...section("Changed, largest first, as a share of the column's total:", changed, changeHeader, changedCell),
     ...wholeRows("Added:", added),
     ...wholeRows("Removed:", removed),
   ];

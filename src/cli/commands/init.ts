@@ -7,7 +7,7 @@ import { guardDestination } from "../../project/drafts.ts";
 import { isAddress } from "../../project/fetch-checked.ts";
 import { downloadInto, initProject, SAMPLE_PATH } from "../../project/init.ts";
 import { CONFIG_FILE, openProject, type Tool } from "../../project/project.ts";
-import { ANALYSIS_FLAGS, type AnalysisFlags } from "../analysis-flags.ts";
+import { ANALYSIS_FLAGS } from "../analysis-flags.ts";
 import { defineCommand, type Option } from "../command.ts";
 import { configFromFlags } from "../config-from-flags.ts";
 import { print } from "../output.ts";
@@ -21,45 +21,35 @@ export default defineCommand({
     guardDestination(dir, [CONFIG_FILE]);
     const builtIn = (await openProject(tool, "read", { builtIn: true })).config;
     const files = await inScratch(async (scratch) => {
-      const { paths, addresses } = await downloaded(flags, scratch);
-      const given = { ...flags, deaths: flags.deaths ?? SAMPLE_PATH, ...paths };
+      const given = { ...flags, deaths: flags.deaths ?? SAMPLE_PATH };
+      const addresses = new Map<string, string>();
+      for (const [flag, url] of Object.entries(flags)) {
+        if (!takesFile(flag) || !isAddress(String(url))) continue;
+        const path = await downloadInto(scratch, flag, String(url));
+        Object.assign(given, { [flag]: path });
+        addresses.set(path, String(url));
+      }
       return initProject(dir, tool, !flags.deaths, (adopt) =>
         configFromFlags(given, builtIn, (path, name) => ({ file: adopt(path, name), from: addresses.get(path) })),
       );
     });
 
     const shell = shellInUse();
-    print([
-      `Made a project in ${dir}: ${files.join(", ")}`,
-      ...(flags.deaths
-        ? []
-        : [
-            `${SAMPLE_PATH} holds invented numbers. Replace it with your own, and the title and credit in ${CONFIG_FILE}.`,
-          ]),
-      ...(existsSync(join(dir, "package-lock.json"))
-        ? []
-        : ['The workflows need a lock file. Run "npm install" there, and commit package-lock.json.']),
+    print(`Made a project in ${dir}: ${files.join(", ")}`);
+    if (!flags.deaths)
+      print(
+        `${SAMPLE_PATH} holds invented numbers. Replace it with your own, and the title and credit in ${CONFIG_FILE}.`,
+      );
+    if (!existsSync(join(dir, "package-lock.json")))
+      print('The workflows need a lock file. Run "npm install" there, and commit package-lock.json.');
+    print(
       `Next: cd ${shellWord(dir, shell)}${shell === "powershell" ? ";" : " &&"} ${commandIn(dir, tool, shell)} run`,
-    ]);
+    );
   },
 });
 
-/** Downloads each file that a flag gives as an address. `paths` is by flag, and `addresses` by path. */
-async function downloaded(
-  flags: AnalysisFlags,
-  scratch: string,
-): Promise<{ paths: Record<string, string>; addresses: Map<string, string> }> {
-  const paths: Record<string, string> = {};
-  const addresses = new Map<string, string>();
-  for (const [flag, url] of Object.entries(flags)) {
-    if (typeof url !== "string" || !isAddress(url) || !entryOf<Option>(ANALYSIS_FLAGS, flag)?.value?.includes("FILE"))
-      continue;
-    const path = await downloadInto(scratch, flag, url);
-    paths[flag] = path;
-    addresses.set(path, url);
-  }
-  return { paths, addresses };
-}
+/** Such a flag may give an address in place of a path. */
+const takesFile = (flag: string): boolean => Boolean(entryOf<Option>(ANALYSIS_FLAGS, flag)?.value?.includes("FILE"));
 
 /** `npx` finds this copy only below the folder that it is installed in; elsewhere it would ask the registry for one. */
 function commandIn(dir: string, tool: Tool, shell: Shell): string {

@@ -29,16 +29,10 @@ export default defineCommand({
     if (json) return void printJson(versions);
     if (versions.length === 0) print(`The analysis has no use for table ${table}, so it has no versions.`);
     for (const { version, hash, rows, path, cause, time, commit, stored } of versions.toReversed()) {
-      const git = commit && `commit ${shortHash(commit)}${commit.endsWith("+") ? " with changes" : ""}`;
-      const facts = [
-        `${table}@${version}`,
-        shortHash(hash),
-        plural(rows, "row"),
-        `${time.slice(0, 19)}Z`,
-        git,
-        !stored && "(no longer stored)",
-      ];
-      print([facts.filter(Boolean).join("  "), ...cause.map((reason) => `    ${path}: ${reason}`)]);
+      const facts = [`${table}@${version}`, shortHash(hash), plural(rows, "row"), `${time.slice(0, 19)}Z`];
+      if (commit) facts.push(`commit ${shortHash(commit)}${commit.endsWith("+") ? " with changes" : ""}`);
+      if (!stored) facts.push("(no longer stored)");
+      print([facts.join("  "), ...cause.map((reason) => `    ${path}: ${reason}`)]);
     }
   },
 });

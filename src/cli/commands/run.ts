@@ -24,11 +24,8 @@ export default defineCommand({
 
     async function build(analysis: string | undefined): Promise<undefined> {
       const job = await jobOf(project, analysis);
-      const { stages, written, records, ...run } = await upToDate(job, tool, {
-        until,
-        force,
-        ...(verbose && { onStage: tellStage }),
-      });
+      const onStage = verbose ? tellStage : undefined;
+      const { stages, written, records, ...run } = await upToDate(job, tool, { until, force, onStage });
       const notices = [...run.notices, ...strayReports(project)];
       const ran = stages.filter(({ status }) => status === "ran").length;
       tell(

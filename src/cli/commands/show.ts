@@ -28,11 +28,8 @@ export default defineCommand({
     ...TABLE_FORMAT,
   },
 
-  async run(
-    [argument],
-    { analysis, all = false, where = [], columns: wanted, limit, describe, format = "table" },
-    tool,
-  ) {
+  async run([argument], flags, tool) {
+    const { analysis, all = false, where = [], columns: wanted, limit, describe, format = "table" } = flags;
     const most = wholeFlag(limit, "limit");
     const project = await openProject(tool, "read");
     const built = builtAnalysis(project, analysis);

@@ -47,11 +47,8 @@ export default defineCommand({
 function againstStore(job: Job): Finding {
   const { stages, files } = statusOf(job);
   const stale = files.length > 0 || stages.some(({ status }) => status !== "current");
-  const heads = aligned(
-    stages.map(({ path, status }) => [path, LABELS[status]]),
-    [],
-    Infinity,
-  );
+  const rows = stages.map(({ path, status }) => [path, LABELS[status]]);
+  const heads = aligned(rows, [], Infinity);
   const lines = [
     ...stages.flatMap(({ reasons }, index) => [itemAt(heads, index), ...reasons.map((reason) => `    ${reason}`)]),
     ...files.map((file) => `report file ${file}`),
@@ -63,12 +60,9 @@ function againstStore(job: Job): Finding {
 /** With no data and no store, as in a fresh clone, the committed manifest and lock record are all there is to go by. */
 function againstManifest(job: AnalysisJob): Finding {
   const { differences, hasLockRecord } = verifyQuickly(job, job.reportDir);
-  const unchecked = [
-    ...(hasLockRecord
-      ? []
-      : ["whether the code and packages are those that made the report, as there is no lock record"]),
-    "that a clean build gives these results",
-  ];
+  const unchecked = ["that a clean build gives these results"];
+  if (!hasLockRecord)
+    unchecked.unshift("whether the code and packages are those that made the report, as there is no lock record");
   const compared = `${hasLockRecord ? "the code, the packages, " : ""}the pins, the parameters and the committed files`;
   const lines = [
     `The data of ${job.name} are not here, so ${compared} were compared with what made ${relative(".", job.reportDir)}.`,

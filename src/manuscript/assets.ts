@@ -45,20 +45,14 @@ export function place(
   const isGenerated = (path: string): boolean => GENERATED.test(path) || isTaken(path);
   const input = meant.find((path) => inputs.has(path));
   const document = reference.kind === "link" ? documents.get(input ?? "") : undefined;
-  if (document)
-    return {
-      input: undefined,
-      path: document.filled,
-      name: encodeURI(document.filled),
-      page: document.page && encodeURI(document.page),
-    };
-  const generated = meant.map((path) => posix.relative(`/${dir}`, `/${path}`)).find(isGenerated);
-  let path = generated;
+  if (document) {
+    const { filled, page } = document;
+    return { input: undefined, path: filled, name: encodeURI(filled), page: page && encodeURI(page) };
+  }
+  let path = meant.map((one) => posix.relative(`/${dir}`, `/${one}`)).find(isGenerated);
   if (input) {
-    const beside = posix.relative(
-      posix.resolve("/a/b/c/d", posix.dirname(manuscript)),
-      posix.resolve("/a/b/c/d", input),
-    );
+    const absolute = (one: string): string => posix.resolve("/a/b/c/d", one);
+    const beside = posix.relative(absolute(posix.dirname(manuscript)), absolute(input));
     const isFree = (other: string): boolean => (copies.get(foldPath(other)) ?? input) === input;
     const isBeside = !beside.startsWith("..") && !isGenerated(beside) && isFree(beside);
     path = isBeside ? beside : `assets/${input.replaceAll("../", "up/").replace(/[^\p{L}\d_./-]/gu, "-")}`;

@@ -6,7 +6,7 @@ import type { Value } from "../common/csv.ts";
 import { list } from "../common/format.ts";
 import { fileWarning, type Notice, warningOf } from "../common/notice.ts";
 import type { Row } from "../engine/table.ts";
-import type * as t from "../tables/index.ts";
+import type { placesWithin } from "../tables/inputs.ts";
 import type { scenarioFlags } from "../tables/sensitivity.ts";
 import { cellOf, type NamedTable } from "./rows.ts";
 
@@ -35,27 +35,24 @@ const OF_ESTIMATES = [
 const REPEATING_KEYS = ["group", "scenario", "method"];
 const ESTIMATED = /infections|prevalence|ratio|crude_ifr/;
 
-export function cautionsOf(
-  path: string,
-  placeholders: readonly { line: number; quoted: readonly Quoted[] }[],
-  flags: readonly Row<typeof scenarioFlags>[],
-): Notice[] {
+type Quoting = readonly { line: number; quoted: readonly Quoted[] }[];
+
+const isOfEstimates = ({ table, columns }: Quoted): boolean =>
+  OF_ESTIMATES.includes(table.spec.name) && columns.some((name) => ESTIMATED.test(name));
+
+export function cautionsOf(path: string, placeholders: Quoting, flags: readonly Row<typeof scenarioFlags>[]): Notice[] {
   const byEstimate = groupBy(flags, ({ scenario, place }) => `${scenario}|${place}`);
   const found = placeholders.flatMap(({ line, quoted }) =>
-    quoted
-      .filter(
-        ({ table, columns }) => OF_ESTIMATES.includes(table.spec.name) && columns.some((name) => ESTIMATED.test(name)),
-      )
-      .flatMap(({ table, rows }) =>
-        rows.flatMap((row) => {
-          const [place, scenario] = [String(cellOf(table, row, "place")), cellOf(table, row, "scenario")];
-          const raised = entryOf(table.columns, "flags")
-            ? String(cellOf(table, row, "flags")).split(" ")
-            : (byEstimate.get(`${scenario ?? "main"}|${place}`) ?? []).map(({ flag }) => flag);
-          const name = scenario && scenario !== "main" ? `${place} under ${scenario}` : place;
-          return raised.flatMap((flag) => (isGrave(flag) ? { line, name, place, flag } : []));
-        }),
-      ),
+    quoted.filter(isOfEstimates).flatMap(({ table, rows }) =>
+      rows.flatMap((row) => {
+        const [place, scenario] = [String(cellOf(table, row, "place")), cellOf(table, row, "scenario")];
+        const raised = entryOf(table.columns, "flags")
+          ? String(cellOf(table, row, "flags")).split(" ")
+          : (byEstimate.get(`${scenario ?? "main"}|${place}`) ?? []).map(({ flag }) => flag);
+        const name = scenario && scenario !== "main" ? `${place} under ${scenario}` : place;
+        return raised.flatMap((flag) => (isGrave(flag) ? { line, name, place, flag } : []));
+      }),
+    ),
   );
   return [...groupBy(found, ({ flag }) => flag)].map(([flag, all]) => {
     const lines = list(unique(all.map(({ line }) => String(line))), 3);
@@ -66,11 +63,7 @@ export function cautionsOf(
 }
 
 /** `sum(…)` is a plain sum, so it counts twice what its rows have in common. */
-export function overlapsOf(
-  path: string,
-  placeholders: readonly { line: number; quoted: readonly Quoted[] }[],
-  within: readonly Row<typeof t.placesWithin>[],
-): Notice[] {
+export function overlapsOf(path: string, placeholders: Quoting, within: readonly Row<typeof placesWithin>[]): Notice[] {
   return placeholders.flatMap(({ line, quoted }) =>
     quoted.flatMap(({ table, rows, isSum }) => {
       const valuesOf = (column: string): Set<Value> => new Set(rows.map((row) => cellOf(table, row, column)));

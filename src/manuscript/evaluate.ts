@@ -9,7 +9,16 @@ import { nearest } from "../common/suggest.ts";
 import type { ColumnSpec } from "../engine/table.ts";
 import type { Quoted } from "./cautions.ts";
 import type { Address, Expression } from "./expression.ts";
-import { allRows, cellOf, citedCell, columnNamed, type NamedTable, rowNamed, type TableFinder } from "./rows.ts";
+import {
+  allRows,
+  cellOf,
+  citedCell,
+  columnNamed,
+  type NamedTable,
+  refuseEmpty,
+  rowNamed,
+  type TableFinder,
+} from "./rows.ts";
 
 export interface Scope {
   findTable: TableFinder;
@@ -76,12 +85,9 @@ function overTable(name: Call, { key, column: columnName }: Address, table: Name
     return { value: rows.length, column: NUMBER, quoted: [{ table, rows, columns: [] }], term: call(name, all) };
   if (key !== undefined && name !== "rank")
     throw new UserError(`${name} takes a whole column, as in ${name}(${table.spec.name}.${columnName}).`);
-  if (rows.length === 0) throw new UserError(`table ${table.spec.name} has no rows in this analysis.`);
-
-  const [column, quoted] = [
-    columnNamed(table, columnName),
-    [{ table, rows, columns: [columnName], isSum: name === "sum" }],
-  ];
+  refuseEmpty(table);
+  const column = columnNamed(table, columnName);
+  const quoted = [{ table, rows, columns: [columnName], isSum: name === "sum" }];
   const cells = rows.map((row) => presentCell(table, row, columnName));
   if (column.type === "date" && (name === "min" || name === "max")) {
     const value = itemAt(cells.toSorted(), name === "min" ? 0 : cells.length - 1);
@@ -107,10 +113,6 @@ function parameter(path: string, params: Record<string, unknown>): Evaluated {
     throw new UserError(
       `the parameter ${path} ${value === null ? "has no single value in this analysis" : "has several values"}.`,
     );
-  return {
-    value,
-    column: { type: isIsoDate(String(value)) ? "date" : "string", description: "" },
-    quoted: [],
-    term: undefined,
-  };
+  const type = isIsoDate(String(value)) ? "date" : "string";
+  return { value, column: { type, description: "" }, quoted: [], term: undefined };
 }

@@ -1,5 +1,5 @@
 // A figure as a manuscript prints it: without its title, as wide as the text, and on several pages if it is long.
-import { range } from "../common/collections.ts";
+import { groupBy, range } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
 import { asSentence } from "../common/format.ts";
 import { type Notify, warningOf } from "../common/notice.ts";
@@ -40,11 +40,8 @@ function measured(svg: Uint8Array): { width: number; height: number; smallestTex
   const text = String(Buffer.from(svg));
   const [width = 1, height = 1] = /viewBox="0 0 ([\d.]+) ([\d.]+)"/.exec(text)?.slice(1).map(Number) ?? [];
   const sizes = [...text.matchAll(/font-size="([\d.]+)px"[^>]*>(?!<\/text>)/g)].map(([, size]) => Number(size));
-  return {
-    width,
-    height,
-    smallestText: sizes.reduce((least, size) => (size > 0 ? Math.min(least, size) : least), Infinity),
-  };
+  const smallestText = sizes.reduce((least, size) => (size > 0 ? Math.min(least, size) : least), Infinity);
+  return { width, height, smallestText };
 }
 
 export async function printFigure(
@@ -58,19 +55,11 @@ export async function printFigure(
   const file = printer.drawn.find((other) => other.id === id);
   if (file && !figure) {
     const paths = { svg: `figures/${id}.svg`, [format]: `figures/${id}.${format}` };
-    return {
-      id,
-      caption: given ?? `${file.title}. ${file.caption}`,
-      pages: [{ paths, millimetres: Math.floor(PAGE.width * MILLIMETRES_PER_PIXEL) }],
-    };
+    const millimetres = Math.floor(PAGE.width * MILLIMETRES_PER_PIXEL);
+    return { id, caption: given ?? `${file.title}. ${file.caption}`, pages: [{ paths, millimetres }] };
   }
-  if (!figure)
-    throw new UserError(
-      `there is no figure "${id}". ${nearest(
-        id,
-        figures.map((other) => other.id),
-      )}`,
-    );
+  const ids = figures.map((other) => other.id);
+  if (!figure) throw new UserError(`there is no figure "${id}". ${nearest(id, ids)}`);
   await prepareMeasuring();
   const draw = async (chart: Chart, formats: (typeof format)[]): Promise<{ svg: Uint8Array }> =>
     (await remember(renderFigure, { spec: specOf(chart, { width: PAGE.width }), title: figure.title, formats })).images;
@@ -83,12 +72,8 @@ export async function printFigure(
     const excess = Math.max(...heights) / PAGE.height;
     if (excess <= 1) break;
     const count = Math.min(items.length, Math.max(parts.length + 1, Math.floor(parts.length * excess)));
-    parts = range(count).map((page) =>
-      withItems(
-        figure.chart,
-        items.filter((item) => Math.floor((item * count) / items.length) === page),
-      ),
-    );
+    const shares = groupBy(items, (item) => Math.floor((item * count) / items.length));
+    parts = [...shares.values()].map((share) => withItems(figure.chart, share));
   }
 
   const pages: PrintedFigure["pages"] = [];
@@ -97,13 +82,8 @@ export async function printFigure(
     const { width, height, smallestText } = measured(images.svg);
     const scale = Math.min(1, PAGE.width / width, PAGE.height / height);
     const points = smallestText * scale * POINTS_PER_PIXEL;
-    if (points < LEAST_POINTS)
-      warn(
-        warningOf(
-          "small-text",
-          `Figure ${id} has text of ${points.toFixed(1)} pt when it is fitted to the manuscript's page. Make it at most ${PAGE.width} by ${PAGE.height} pixels, or its text larger.`,
-        ),
-      );
+    const message = `Figure ${id} has text of ${points.toFixed(1)} pt when it is fitted to the manuscript's page. Make it at most ${PAGE.width} by ${PAGE.height} pixels, or its text larger.`;
+    if (points < LEAST_POINTS) warn(warningOf("small-text", message));
     const stem = `manuscript-figures/${id}${page > 0 ? `.${page + 1}` : ""}`;
     const paths = Object.entries(images).map(([extension, bytes]) => [extension, save(`${stem}.${extension}`, bytes)]);
     pages.push({ paths: Object.fromEntries(paths), millimetres: Math.floor(width * scale * MILLIMETRES_PER_PIXEL) });

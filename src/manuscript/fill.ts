@@ -77,12 +77,8 @@ export function fillDocument(
       parts.push({ ...reference, placed, ...(included && { included }) });
     }
     parts.sort((a, b) => a.start - b.start);
-    return {
-      path,
-      source,
-      parts,
-      text: replaced(source, parts, (part) => ("placed" in part ? part.placed.name : fill(source, part))),
-    };
+    const text = replaced(source, parts, (part) => ("placed" in part ? part.placed.name : fill(source, part)));
+    return { path, source, parts, text };
   }
   return fillText(manuscript, []);
 }

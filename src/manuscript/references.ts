@@ -74,25 +74,17 @@ export function referencesIn(source: string, inLatex: boolean): FileReference[] 
     [...within.matchAll(pattern)].map(({ indices }) => {
       const [start, end] = indices?.slice(1).find(Boolean) ?? [0, 0];
       const name = source.slice(start, end);
-      return {
-        kind: kind === "setting" && /\.(bib|csl)$/.test(name) ? "bibliography" : kind,
-        name,
-        start,
-        end,
-        extensions,
-      };
+      const isBibliography = kind === "setting" && /\.(bib|csl)$/.test(name);
+      return { kind: isBibliography ? "bibliography" : kind, name, start, end, extensions };
     });
   const [front = ""] = FRONT_MATTER.exec(text) ?? [];
-  return (
-    [
-      ...(inLatex ? [] : matches(front, ["setting", FILE_IN_YAML])),
-      ...(inLatex ? IN_LATEX : IN_MARKDOWN).flatMap((pattern) => matches(text, pattern)),
-    ]
-      .filter(({ name }) => !/^([a-z][\w+.-]*:|\/\/)|\{\{/i.test(name))
-      .sort((a, b) => a.start - b.start)
-      // The pattern of a link also finds an image.
-      .filter(({ start }, at, all) => start >= (all[at - 1]?.end ?? 0))
-  );
+  const found = [
+    ...(inLatex ? [] : matches(front, ["setting", FILE_IN_YAML])),
+    ...(inLatex ? IN_LATEX : IN_MARKDOWN).flatMap((pattern) => matches(text, pattern)),
+  ];
+  const local = found.filter(({ name }) => !/^([a-z][\w+.-]*:|\/\/)|\{\{/i.test(name));
+  // The pattern of a link also finds an image.
+  return local.sort((a, b) => a.start - b.start).filter(({ start }, at, all) => start >= (all[at - 1]?.end ?? 0));
 }
 
 /** Markdown without its comments, which are for the authors alone. */

@@ -126,13 +126,9 @@ async function resolve(placeholder: Placeholder, source: string, results: Result
   const [label, caption] = [labelOf(ofPaper ? "tbl-" : "fig-", take(settings, "id")), take(settings, "caption")];
   const [stray] = settings.keys();
   if (stray) throw new UserError(`${ofPaper ? name : "a figure"} takes only "caption" and "id", and not "${stray}".`);
-  if (ofPaper)
-    return {
-      table: { ...ofPaper, title: caption ?? `${asSentence(ofPaper.title)} ${ofPaper.note}`, note: "" },
-      label,
-      quoted: [],
-    };
-  return { figure: { ...(await results.figure(name, caption)), label }, quoted: [] };
+  if (!ofPaper) return { figure: { ...(await results.figure(name, caption)), label }, quoted: [] };
+  const title = caption ?? `${asSentence(ofPaper.title)} ${ofPaper.note}`;
+  return { table: { ...ofPaper, title, note: "" }, label, quoted: [] };
 }
 
 async function citedValue(body: string, scope: Scope): Promise<Filling> {
@@ -150,17 +146,14 @@ async function citedValue(body: string, scope: Scope): Promise<Filling> {
 
   if (!("cell" in expression) || quoted.length !== 1)
     throw new UserError('"interval" is for a single value of a table. The bounds of a computed number are not known.');
-  const {
-    table,
-    rows: [row = 0],
-    columns,
-  } = itemAt(quoted, 0);
+  const { table, rows, columns } = itemAt(quoted, 0);
+  const row = itemAt(rows, 0);
   const bounds = ["lower", "upper"].map((bound) => `${columns[0]}_${bound}`);
   const [lower = "", upper = ""] = bounds.map((name) =>
     part(presentCell(table, row, name), citedCell(table, row, name)),
   );
   return {
     value: cited([part(value, term), " (", lower, " to ", upper, ")"]),
-    quoted: [{ table, rows: [row], columns: [...columns, ...bounds] }],
+    quoted: [{ table, rows, columns: [...columns, ...bounds] }],
   };
 }

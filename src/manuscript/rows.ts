@@ -24,12 +24,8 @@ export function tableFinder(tables: Provenance["tables"]): TableFinder {
   return memoize((name: string) => {
     const table = tables.find((other) => other.name === name);
     if (table) return table.load();
-    throw new UserError(
-      `there is no table "${name}". ${nearest(
-        name,
-        tables.map((other) => other.name),
-      )}`,
-    );
+    const names = tables.map((other) => other.name);
+    throw new UserError(`there is no table "${name}". ${nearest(name, names)}`);
   });
 }
 
@@ -76,11 +72,15 @@ export function allRows(table: NamedTable): number[] {
   return rows;
 }
 
+export function refuseEmpty({ spec, columns }: NamedTable): void {
+  if (rowCount(columns) === 0) throw new UserError(`table ${spec.name} has no rows in this analysis.`);
+}
+
 /** The row whose key is `typed`; `#1` is the first row, and a table of one row needs no key. */
 export function rowNamed(table: NamedTable, typed: string | undefined): number {
   const { name, key } = table.spec;
   let rows = allRows(table);
-  if (rows.length === 0) throw new UserError(`table ${name} has no rows in this analysis.`);
+  refuseEmpty(table);
   if (typed === undefined && rows.length === 1) return 0;
 
   const position = /^\s*#(\d+)\s*$/.exec(typed ?? "")?.[1];

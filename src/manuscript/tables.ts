@@ -9,7 +9,7 @@ import { cite } from "../tables/citation.ts";
 import type { Quoted } from "./cautions.ts";
 import { defaultPrint } from "./formats.ts";
 import { splitOutsideQuotes, unquoted } from "./placeholders.ts";
-import { allRows, cellOf, columnNamed, type NamedTable, rowsWith } from "./rows.ts";
+import { allRows, cellOf, columnNamed, type NamedTable, refuseEmpty, rowsWith } from "./rows.ts";
 import { type Settings, take } from "./settings.ts";
 
 const MOST_TABLE_ROWS = 500;
@@ -46,7 +46,7 @@ export function displayTable(table: NamedTable, settings: Settings): { table: Di
   if (!(limit >= 1)) throw new UserError('"limit" is a number of rows, 1 or more.');
 
   let rows = allRows(table);
-  if (rows.length === 0) throw new UserError(`table ${spec.name} has no rows in this analysis.`);
+  refuseEmpty(table);
   for (const [name, values] of settings) rows = rowsWith(table, rows, name, values);
   rows = (order ? sortedRows(table, rows, order) : rows).slice(0, limit);
   if (rows.length > MOST_TABLE_ROWS)

@@ -36,6 +36,8 @@ export const kindOf = (label: string | undefined): string | undefined =>
 /** Markup to be written before and after a token. */
 export const decorations = new WeakMap<Token, { before?: string; after?: string }>();
 
+const attributesOf = (token: Token | undefined): string => (token?.type === "attributes" ? token.info : "");
+
 const CAPTION = /^(?:Table)?:\s+/;
 
 /** Changes the tokens. Gives the number of each label. */
@@ -50,11 +52,9 @@ export function numberItems(tokens: Token[], numbersSections: boolean): Map<stri
     const kind = kindOf(id);
     if (!id || !kind) return "";
     const parent = divs.findLast((div) => div.id !== id && kindOf(div.id) === kind)?.id;
-    if (!numbers.has(id))
-      numbers.set(
-        id,
-        parent ? `${numbers.get(parent)} (${String.fromCharCode(96 + count(parent))})` : String(count(kind)),
-      );
+    const next = (): string =>
+      parent ? `${numbers.get(parent)} (${String.fromCharCode(96 + count(parent))})` : String(count(kind));
+    if (!numbers.has(id)) numbers.set(id, next());
     return `<b>${kind} ${numbers.get(id)}.</b> `;
   }
   function retag(inline: number, tag: string, id?: string): void {
@@ -97,25 +97,22 @@ export function numberItems(tokens: Token[], numbersSections: boolean): Map<stri
     } else if (token.type === "inline") {
       const children = token.children ?? [];
       const [first] = children;
-      const attributes = children.at(-1)?.type === "attributes" ? (children.at(-1)?.info ?? "") : "";
+      const attributes = attributesOf(children.at(-1));
       const [before, id] = [itemAt(tokens, at - 1), idIn(attributes)];
       const isBesideTable = tokens[at - 2]?.type === "table_close" || tokens[at + 2]?.type === "table_open";
+      const isLoneImage = first?.type === "image" && children.length === (attributes ? 2 : 1);
       if (before.type === "heading_open") heading(before, attributes);
       else if (first && isBesideTable && CAPTION.test(first.content)) {
         first.content = first.content.replace(CAPTION, "");
         const div = id ? undefined : divs.findLast((one) => kindOf(one.id) === "Table");
         asCaption(at, register(id ?? div?.id), id);
         if (div) div.isCaptioned = true;
-      } else if (
-        before.type === "paragraph_open" &&
-        first?.type === "image" &&
-        children.length === (attributes ? 2 : 1)
-      ) {
+      } else if (before.type === "paragraph_open" && isLoneImage) {
         retag(at, "figure", id);
         first.meta = { caption: register(id) };
       }
       for (const [index, child] of children.entries()) {
-        const attached = children[index + 1]?.type === "attributes" ? (children[index + 1]?.info ?? "") : "";
+        const attached = attributesOf(children[index + 1]);
         const width = /width="?([\d.]+)(%|mm|cm|in|px|pt)?/.exec(attached);
         if (child.type === "image" && width) child.attrSet("style", `width:${width[1]}${width[2] ?? "px"}`);
         if (child.type === "image" && !child.meta && register(idIn(attached)))

@@ -1,5 +1,6 @@
 // A Markdown manuscript as a draft page. It needs no Quarto, no script and no network.
 
+import type { Token } from "markdown-it";
 import { parse as parseYaml } from "yaml";
 import { entryOf, indexBy, isRecord, itemAt, unique } from "../../common/collections.ts";
 import { messageOf } from "../../common/errors.ts";
@@ -22,7 +23,7 @@ import type { CitedValue } from "../resolve.ts";
 import { citedEntries, type Entry, readBibliography } from "./bibliography.ts";
 import { addWriters } from "./body.ts";
 import { citationHtml, citationsIn, labelOf, referenceList } from "./citations.ts";
-import { loadTypesetter } from "./mathematics.ts";
+import { formulaStyle, loadTypesetter } from "./mathematics.ts";
 import { kindOf, numberItems } from "./numbering.ts";
 
 interface Setting {
@@ -41,6 +42,9 @@ interface Setting {
 
 type Part = CitedValue["parts"][0];
 
+/** Puts what `write` makes of each value in the place of its word. `href` leads to its derivation. */
+type ValueReplacer = (text: string, write: (value: string, href: string | false) => string) => string;
+
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; font-src data:; img-src 'self' data: file:";
 
 /** The whole document with its included files, and a plain word for each value, which is added to `values`. */
@@ -57,12 +61,8 @@ function markedText({ source, parts }: FilledText, values: Part[]): string {
         : (part.placed.page ?? part.placed.name);
     if ("value" in part) return part.value.parts.map((one) => marker(values.push(one) - 1)).join("");
     if ("figure" in part) return setApart(source, part, figureLines(part.figure, "svg"));
-    const { table } = part.table.source;
-    return setApart(
-      source,
-      part,
-      tableLines(part.table, part.label, ` <a class="data" href="index.html#table-${table}">Data</a>`),
-    );
+    const link = ` <a class="data" href="index.html#table-${part.table.source.table}">Data</a>`;
+    return setApart(source, part, tableLines(part.table, part.label, link));
   });
   return withoutBom(withoutComments(text));
 }
@@ -70,22 +70,18 @@ function markedText({ source, parts }: FilledText, values: Part[]): string {
 export async function draftPage(document: FilledText, setting: Setting): Promise<string> {
   const values: Part[] = [];
   const marked = markedText(document, values);
-  const textAt = (index: string): string => {
-    const part = itemAt(values, Number(index));
-    return typeof part === "string" ? part : part.text;
-  };
   const anchors = values.map(
     (part) => typeof part === "object" && setting.deriver.anchorOfTerm(part.written, part.term, part.value),
   );
-  const hrefAt = (index: string): string | false => anchors[Number(index)] !== false && `#${anchors[Number(index)]}`;
+  const withEachValue: ValueReplacer = (text, write) =>
+    text.replace(MARKERS, (_, index) => {
+      const [part, anchor] = [itemAt(values, Number(index)), anchors[Number(index)]];
+      return write(typeof part === "string" ? part : part.text, anchor !== false && `#${anchor}`);
+    });
 
   const [parser, env] = [markdownParser(), {}];
   const tokens = parser.parse(marked, env);
-  const front = frontMatterOf(
-    String(tokens.find(({ type }) => type === "front_matter")?.meta ?? ""),
-    document.path,
-    setting.warn,
-  );
+  const front = frontMatterOf(tokens, document.path, setting.warn);
   const field = (name: string): string => textOf(entryOf(front, name));
   const abstract = parser.parse(field("abstract"), {});
   const numbers = numberItems(tokens, field("number-sections") === "true");
@@ -93,11 +89,8 @@ export async function draftPage(document: FilledText, setting: Setting): Promise
   // A kind of label that the author has defined is shown as it is written.
   for (const [, id = ""] of marked.matchAll(/(?:[{\s]#|\| *label: *)([\w:.-]*\w)/g))
     if (!numbers.has(id) && ownKindsIn(setting.options).some((kind) => id.startsWith(`${kind}-`))) numbers.set(id, "");
-  const keys = unique(
-    allTokens([...abstract, ...tokens])
-      .flatMap(citationsIn)
-      .map(({ key }) => key),
-  );
+  const citations = allTokens([...abstract, ...tokens]).flatMap(citationsIn);
+  const keys = unique(citations.map(({ key }) => key));
   const known = await knownEntries(front, keys, document.path, setting);
   const alsoListed = field("nocite").includes("@*")
     ? [...(known?.keys() ?? [])]
@@ -106,20 +99,20 @@ export async function draftPage(document: FilledText, setting: Setting): Promise
   for (const key of keys.filter((one) => !numbers.has(labelOf(one)) && !entries.has(one) && (known || kindOf(one))))
     setting.warn(unknownKey(key, document, kindOf(key) ? [...numbers.keys()] : [...(known?.keys() ?? [])]));
 
-  const typesetter = marked.includes("$") ? await loadTypesetter(document.path, setting.warn) : undefined;
+  const typeset = marked.includes("$") ? await loadTypesetter(document.path, setting.warn) : undefined;
   const references = referenceList(entries).markup;
   addWriters(parser, {
     formula(text, isDisplayed) {
-      const linked = text.replace(MARKERS, (_, index) =>
-        hrefAt(index) ? `{\\href{${hrefAt(index)}}{${asMathematics(textAt(index))}}}` : asMathematics(textAt(index)),
+      const linked = withEachValue(text, (value, href) =>
+        href ? `{\\href{${href}}{${asMathematics(value)}}}` : asMathematics(value),
       );
-      return typesetter?.typeset(linked, isDisplayed, "#how-") ?? "";
+      return typeset?.(linked, isDisplayed) ?? "";
     },
     citation: (token) => citationHtml(token, numbers, entries).markup,
     field,
     references,
   });
-  const written = (some: typeof tokens): string => parser.renderer.render(some, parser.options, env);
+  const written = (some: Token[]): string => parser.renderer.render(some, parser.options, env);
   const notesAt = tokens.findLastIndex(({ type }) => type === "footnote_block_open");
   const [text, notes] = notesAt < 0 ? [tokens, []] : [tokens.slice(0, notesAt), tokens.slice(notesAt)];
   const hasListPlace = tokens.some(({ type, info }) => type === "div_open" && idIn(info) === "refs");
@@ -137,32 +130,29 @@ export async function draftPage(document: FilledText, setting: Setting): Promise
     </header>
     <main>${raw(written(text) + (hasListPlace ? "" : references) + written(notes))}</main>`;
 
-  const body = withValues(page.markup, textAt, hrefAt);
+  const body = withValues(page.markup, withEachValue);
   return html`<!doctype html>
     <html lang="${field("lang") || "en"}">
     <head>
     <meta charset="utf-8">
     <meta name="viewport" content="width=device-width, initial-scale=1">
     <meta http-equiv="Content-Security-Policy" content="${POLICY}">
-    <title>${(field("title") || "Manuscript").replace(MARKERS, (_, index) => textAt(index))}</title>
+    <title>${withEachValue(field("title") || "Manuscript", (value) => value)}</title>
     <link rel="icon" href="data:,">
-    <style>${body.includes('class="katex') && raw(typesetter?.style() ?? "")}${raw(setting.style)}</style>
+    <style>${typeset && body.includes('class="katex') && raw(formulaStyle())}${raw(setting.style)}</style>
     </head>
     <body>
     ${raw(body)}
     <footer>This is a draft. Each underlined number shows how it was made. Filled in by demoscale ${VERSION}, from <a href="index.html">the report of ${setting.analysis}</a>.</footer>
-    ${sheets(
-      anchors.filter((anchor) => anchor !== false),
-      setting,
-    )}
+    ${sheets(anchors, setting)}
     </body>
     </html>
     `.markup;
 }
 
 /** The derivation of each number, and those that they lead to, unless the report has them. A link opens one with no script. */
-function sheets(anchors: readonly string[], { deriver }: Setting): Html[] {
-  const shown = new Set(anchors);
+function sheets(anchors: readonly (string | false)[], { deriver }: Setting): Html[] {
+  const shown = new Set(anchors.filter((anchor) => anchor !== false));
   function hrefOf(anchor: string): string {
     if (!shown.has(anchor) && deriver.isInReport(anchor)) return `index.html#${anchor}`;
     shown.add(anchor);
@@ -176,22 +166,14 @@ function sheets(anchors: readonly string[], { deriver }: Setting): Html[] {
 }
 
 /** Each value becomes a link to its derivation, unless it stands in a tag or in the author's own link. */
-function withValues(
-  markup: string,
-  textAt: (index: string) => string,
-  hrefAt: (index: string) => string | false,
-): string {
+function withValues(markup: string, withEachValue: ValueReplacer): string {
   let isInLink = false;
   const pieces = markup.split(/(<[^>]*>)/).map((piece) => {
     if (/^<\/?a[\s>]/.test(piece)) isInLink = !piece.startsWith("</");
     const isPlain = isInLink || piece.startsWith("<");
-    return piece.replace(
-      MARKERS,
-      (_, index) =>
-        (isPlain || !hrefAt(index)
-          ? html`${textAt(index)}`
-          : html`<a class="fact" href="${hrefAt(index)}">${textAt(index)}</a>`
-        ).markup,
+    return withEachValue(
+      piece,
+      (value, href) => (isPlain || !href ? html`${value}` : html`<a class="fact" href="${href}">${value}</a>`).markup,
     );
   });
   return pieces.join("");
@@ -203,19 +185,14 @@ function textOf(value: unknown): string {
   return textOf(value.name ?? value.literal ?? [value.given, value.family].filter(Boolean).join(" "));
 }
 
-function frontMatterOf(yaml: string, path: string, warn: Setting["warn"]): Record<string, unknown> {
+function frontMatterOf(tokens: readonly Token[], path: string, warn: Notify): Record<string, unknown> {
+  const yaml = String(tokens.find(({ type }) => type === "front_matter")?.meta ?? "");
   try {
     return Object(parseYaml(yaml, { schema: "failsafe" }));
   } catch (error) {
     const line = 1 + ((error as { linePos?: { line: number }[] }).linePos?.[0]?.line ?? 0);
-    warn(
-      fileWarning(
-        "front-matter",
-        path,
-        line,
-        `the front matter is not valid YAML: ${messageOf(error).split(/ at line|\n/)[0]}.`,
-      ),
-    );
+    const cause = messageOf(error).split(/ at line|\n/)[0];
+    warn(fileWarning("front-matter", path, line, `the front matter is not valid YAML: ${cause}.`));
     return {};
   }
 }
@@ -250,10 +227,6 @@ function unknownKey(key: string, document: FilledText, known: string[]): Notice 
   const problem = kindOf(key)
     ? `nothing in the document has the label ${key}.`
     : `no file of the "bibliography" has the key ${key}.`;
-  return fileWarning(
-    "unknown-key",
-    path,
-    lineAt(source, Math.max(0, offsetIn(source))),
-    `${problem} ${hint(key, known)}`.trim(),
-  );
+  const line = lineAt(source, Math.max(0, offsetIn(source)));
+  return fileWarning("unknown-key", path, line, `${problem} ${hint(key, known)}`.trim());
 }

@@ -17,13 +17,10 @@ export const asText = (text: string): string =>
 export const asMathematics = (text: string): string => `\\text{${escapeLatex(text)}}`;
 
 /** A backslash means one thing in quoted YAML and another in plain. An entity is safe in both. A comma would part a list. */
-const asFrontMatter = (text: string, before: string): string =>
-  text.replace(
-    /[[{][^\]}]*$/.test(before)
-      ? /[^\p{L}\p{M}\p{N} .%()-]|-{2,}|\.{3,}/gu
-      : /[^\p{L}\p{M}\p{N} ,.%()-]|-{2,}|\.{3,}/gu,
-    asEntities,
-  );
+function asFrontMatter(text: string, before: string): string {
+  const escaped = text.replace(/[^\p{L}\p{M}\p{N} ,.%()-]|-{2,}|\.{3,}/gu, asEntities);
+  return /[[{][^\]}]*$/.test(before) ? escaped.replace(/,/g, asEntities) : escaped;
+}
 
 /** All that may stand on a line before a block starts: quotes, the markers of lists and notes, and a key of YAML. */
 const BEFORE_BLOCK = /^[\s>]*(?:(?:[-+*:~|]|\(?\w+[.)]|\[\^[^\]]*\]:|[\w-]+:)\s+)*["'([]?$/;

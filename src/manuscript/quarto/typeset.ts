@@ -69,6 +69,7 @@ async function filledFiles(
 }
 
 function attempt(document: string, format: Format, target: Target, setting: Setting): Promise<Typeset> {
+  const { dir, name } = posix.parse(document);
   return inScratch(async (scratch) => {
     // A manuscript may lie outside the project, so the likeness starts as far up as it must.
     const up = posix.join(/^(\.\.\/)*/.exec(document)?.[0] ?? "");
@@ -89,28 +90,20 @@ function attempt(document: string, format: Format, target: Target, setting: Sett
     const notices = quartosNotices(log, texts, scratch);
     const faults = bytes ? notices.filter(({ code }) => code === "unresolved") : notices;
     if (!bytes || faults.length > 0) {
-      const lastWords = log
-        .replace(/(Stack trace:|^LATEX )[\s\S]*/m, "")
-        .trim()
-        .split("\n")
-        .slice(-10)
-        .join("\n");
+      const ending = log.replace(/(Stack trace:|^LATEX )[\s\S]*/m, "").trim();
+      const lastWords = ending.split("\n").slice(-10).join("\n");
       const said = unique(faults.map(({ message }) => message)).join("\n") || `${document}: ${lastWords}`;
-      throw new UserError(`Quarto could not make ${posix.parse(document).name}.${format}.\n${said}`, "quarto", {
-        file: faults[0]?.file,
-        line: faults[0]?.line,
-      });
+      const about = { file: faults[0]?.file, line: faults[0]?.line };
+      throw new UserError(`Quarto could not make ${name}.${format}.\n${said}`, "quarto", about);
     }
-    const { dir, name } = posix.parse(document);
-    const tex = target.given["keep-tex"]
-      ? readIfPresent(join(scratch, below(posix.join(dir, `${name}.tex`))))
-      : undefined;
+
+    const texPath = join(scratch, below(posix.join(dir, `${name}.tex`)));
+    const tex = target.given["keep-tex"] ? readIfPresent(texPath) : undefined;
+    const isNamed = (path: string): boolean =>
+      [path, path.replace(/\.bib$/, "")].some((one) => tex?.includes(`{${one}}`));
     const named = [...files]
       .map(([path, contents]) => [posix.relative(dir, path), contents] as const)
-      .filter(
-        ([path]) =>
-          !path.startsWith("..") && [path, path.replace(/\.bib$/, "")].some((one) => tex?.includes(`{${one}}`)),
-      );
+      .filter(([path]) => !path.startsWith("..") && isNamed(path));
     return {
       files: { ...Object.fromEntries(named), ...(tex && { [`${name}.tex`]: tex }), [`${name}.${format}`]: bytes },
       notices: [...notices, ...omissions(log, texts, target)],
@@ -132,8 +125,6 @@ export async function typeset(document: string, format: Format, setting: Setting
     return attempt(document, format, targetOf(format, {}), setting);
   });
   const message = `Typst made the PDF, as ${cause}.${ignored.length > 0 ? ` These options were ignored: ${list(ignored)}.` : ""}`;
-  return {
-    files,
-    notices: cause ? [fileWarning("options-ignored", document, undefined, message), ...notices] : notices,
-  };
+  if (cause) notices.unshift(fileWarning("options-ignored", document, undefined, message));
+  return { files, notices };
 }

@@ -57,14 +57,14 @@ function firstRows({ kind, at, groups }: TidyTable): string[] {
 function totals(table: TidyTable): string[] {
   const { time, fates } = accountFor(table);
   const isAdded = table.kind.numbers === "count";
-  const header = ["", table.sheet.turned ? "cells" : "rows", `${table.kind.values[0]}${time ? `, ${time}` : ""}`];
+  const header = ["", table.sheet.turned ? "cells" : "rows"];
+  if (isAdded) header.push(`${table.kind.values[0]}${time ? `, ${time}` : ""}`);
   const rows = [...FATES, "in the file" as const].map((fate) => [
     fate,
     whole(fates[fate].values),
-    whole(fates[fate].sum),
+    ...(isAdded ? [whole(fates[fate].sum)] : []),
   ]);
-  const shown = [header, ...rows].map((row) => (isAdded ? row : row.slice(0, -1)));
-  return ["What the file contains:", ...indented(shown, 1)];
+  return ["What the file contains:", ...indented([header, ...rows], 1)];
 }
 
 /** Each place's last count, with its ages added up, and under `groupBy` its regions. */

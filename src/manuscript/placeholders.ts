@@ -39,9 +39,9 @@ export function candidatesIn(source: string, tables: readonly string[]): Candida
   });
   const broken = [...source.matchAll(ONE_BRACE)]
     .filter((match) => isBrokenPlaceholder(match, tables))
-    .map(({ 0: whole, 1: body = "", index }) => ({
-      start: index,
-      end: index + whole.length,
+    .map(({ 0: whole, 1: body = "", index: start }) => ({
+      start,
+      end: start + whole.length,
       body,
       lacks: "{{" as const,
     }));

@@ -6,13 +6,14 @@ import { inOrderOfImportance } from "../analysis/importance.ts";
 import { entryOf, lastOf } from "../common/collections.ts";
 import { UserError, usageError } from "../common/errors.ts";
 import { list } from "../common/format.ts";
-import { warningOf } from "../common/notice.ts";
+import { type Notice, warningOf } from "../common/notice.ts";
 import { unknownName } from "../common/suggest.ts";
 import { ONE_OFF } from "../config/types.ts";
 import { statusOf } from "../engine/audit/status.ts";
-import { remove } from "../engine/files.ts";
+import { namesIn, readIfPresent, remove } from "../engine/files.ts";
 import { upstreamOf } from "../engine/graph/dependencies.ts";
 import type { Job } from "../engine/run/job.ts";
+import { MANIFEST } from "../engine/run/manifest.ts";
 import { type RunOptions, type RunResult, runJob } from "../engine/run/run.ts";
 import type { StoredTable } from "../engine/store/record.ts";
 import { analysesIn, currentTable, readState, type State, type Version } from "../engine/store/state.ts";
@@ -195,4 +196,21 @@ export async function upToDate(job: Job, { notify }: Tool, options: RunOptions =
     notices: inOrderOfImportance(result.notices),
     ...storedResults(job.store, result.state, job.graph.idleTables),
   };
+}
+
+function analysisOfReport(dir: string): string | undefined {
+  try {
+    return JSON.parse(String(readIfPresent(join(dir, MANIFEST)))).analysis;
+  } catch {
+    return undefined;
+  }
+}
+
+/** After an analysis is renamed or removed, its report stays behind, and nothing brings it up to date. */
+export function strayReports({ root, config }: Project): Notice[] {
+  return namesIn(join(root, "reports")).flatMap((name) => {
+    const analysis = entryOf(config.analyses, name) ? undefined : analysisOfReport(join(root, "reports", name));
+    const message = `reports/${name} belongs to no analysis in the config, so its numbers may be old. Delete it, or add the analysis again.`;
+    return analysis && analysis !== ONE_OFF ? warningOf("stray-report", message, { file: `reports/${name}` }) : [];
+  });
 }

@@ -3,8 +3,7 @@ import { isUserError } from "../../common/errors.ts";
 import { plural } from "../../common/format.ts";
 import { headlineIn } from "../../engine/store/record.ts";
 import { analysisNamed, jobOf, openProject } from "../../project/project.ts";
-import { leaveMarker, upToDate } from "../../project/results.ts";
-import { strayReports } from "../../project/stray-reports.ts";
+import { leaveMarker, strayReports, upToDate } from "../../project/results.ts";
 import { defineCommand, OFFLINE } from "../command.ts";
 import { forJson, print, printJson, tell, tellStage } from "../output.ts";
 

@@ -10,8 +10,7 @@ import { readManifest } from "../../engine/run/manifest.ts";
 import { readState } from "../../engine/store/state.ts";
 import { mirrorPath } from "../../inputs/fetch/locations.ts";
 import { type AnalysisJob, jobOf, openProject } from "../../project/project.ts";
-import { analysisToRead } from "../../project/results.ts";
-import { strayReports } from "../../project/stray-reports.ts";
+import { analysisToRead, strayReports } from "../../project/results.ts";
 import { defineCommand } from "../command.ts";
 import { print, printJson } from "../output.ts";
 

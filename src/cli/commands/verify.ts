@@ -14,7 +14,7 @@ import {
   reportDirOf,
 } from "../../project/project.ts";
 import { absentSources, archivedAnalysis } from "../../project/publish/ro-crate.ts";
-import { strayReports } from "../../project/stray-reports.ts";
+import { strayReports } from "../../project/results.ts";
 import { defineCommand, OFFLINE } from "../command.ts";
 import { print, tell, tellStage } from "../output.ts";
 

@@ -1,18 +1,17 @@
 // One document in one format. Quarto gets the project as the author has it, with the placeholders filled.
 
-import { existsSync } from "node:fs";
+import { constants, copyFileSync, cpSync, existsSync, mkdirSync, statSync, symlinkSync } from "node:fs";
 import { join, posix, resolve } from "node:path";
 import { unique, valueAt } from "../../common/collections.ts";
 import { isUserError, UserError } from "../../common/errors.ts";
 import { list } from "../../common/format.ts";
 import { fileWarning, type Notice } from "../../common/notice.ts";
-import { inScratch, portablePath, readIfPresent } from "../../engine/files.ts";
+import { foldPath, inScratch, namesIn, portablePath, readIfPresent, writeWhole } from "../../engine/files.ts";
 import { withOurEntries } from "../draft/bibliography.ts";
 import { optionsOf } from "../options.ts";
 import { foldersAbove } from "../references.ts";
 import { withImages } from "./images.ts";
 import { omissions, quartosNotices } from "./messages.ts";
-import { mirror } from "./mirror.ts";
 import { type Quarto, runQuarto } from "./run.ts";
 import { withFittedTables } from "./tables.ts";
 import { type Format, latexOptionsIn, type Target, targetOf } from "./target.ts";
@@ -127,4 +126,31 @@ export async function typeset(document: string, format: Format, setting: Setting
   const message = `Typst made the PDF, as ${cause}.${ignored.length > 0 ? ` These options were ignored: ${list(ignored)}.` : ""}`;
   if (cause) notices.unshift(fileWarning("options-ignored", document, undefined, message));
   return { files, notices };
+}
+
+/** Folders that Quarto writes to. Those of its caches are left out. */
+const WRITTEN = /^_|_(files|cache)$/;
+
+/**
+ * Quarto leaves files beside its input, and the manuscript must be filled in. So it works on a likeness of the project.
+ * This makes `to` look like `from`, but with `files` in it, which go by their paths below both. The folders that lead to
+ * those are real ones with copies in them, and the others are links.
+ */
+function mirror(from: string, to: string, files: ReadonlyMap<string, string | Uint8Array>): void {
+  const real = new Set([...files.keys()].flatMap(foldersAbove).map(foldPath));
+  function fill(dir: string): void {
+    mkdirSync(join(to, dir), { recursive: true });
+    for (const name of namesIn(join(from, dir)).filter((one) => one !== ".quarto")) {
+      const path = posix.join(dir, name);
+      const [source, target] = [join(from, path), join(to, path)];
+      const stats = existsSync(source) ? statSync(source) : undefined;
+      if (stats?.isFile()) copyFileSync(source, target, constants.COPYFILE_FICLONE);
+      else if (!stats?.isDirectory()) continue;
+      else if (real.has(foldPath(path))) fill(path);
+      else if (WRITTEN.test(name)) cpSync(source, target, { recursive: true, dereference: true });
+      else symlinkSync(source, target, "junction");
+    }
+  }
+  fill(".");
+  for (const [path, contents] of files) writeWhole(join(to, path), contents);
 }

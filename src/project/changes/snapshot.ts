@@ -17,8 +17,6 @@ import { DEATHS } from "../../inputs/kinds/counts.ts";
 import type { TidyTable } from "../../inputs/reader/kind.ts";
 import { openAs, readOpen } from "../../inputs/reader/read.ts";
 import * as t from "../../tables/index.ts";
-import { counts, sources } from "../../tables/inputs.ts";
-import { flags, summary } from "../../tables/results.ts";
 import { countFiles } from "../../tables/steps.ts";
 import { jobOf, type Project } from "../project.ts";
 import { storedResults, upToDate } from "../results.ts";
@@ -27,13 +25,13 @@ import { storedResults, upToDate } from "../results.ts";
 export interface Snapshot {
   headline: string;
   notices: Notice[];
-  summary: Row<typeof summary>[];
+  summary: Row<typeof t.summary>[];
   /** The row of table groups that the report leads with. */
   total: Row<typeof t.groups>;
   /** The places that this group counts. */
   members: string[];
-  flags: Row<typeof flags>[];
-  counts: Table<Row<typeof counts>>;
+  flags: Row<typeof t.flags>[];
+  counts: Table<Row<typeof t.counts>>;
   estimates: Table<Row<typeof t.estimates>>;
   /** The rows of the file of deaths, used or not. */
   used: Row<typeof t.usedRows>[];
@@ -43,7 +41,7 @@ export interface Snapshot {
   settings: Record<string, unknown>;
   /** The hash of each file of code, and the version of each package. */
   code: Record<string, unknown>;
-  sources: (Row<typeof sources> & { bytes: number | null })[];
+  sources: (Row<typeof t.sources> & { bytes: number | null })[];
   /** The hash of each table, and of each file of the report. */
   tables: Record<string, string>;
   files: Record<string, string>;
@@ -60,7 +58,7 @@ export async function snapshotOf(root: string, store: Store, state: State): Prom
     .flatMap(({ files }) => Object.entries(files));
   const bytesOf = (path: string): number | null =>
     statSync(store.located(resolve(root, path)), { throwIfNoEntry: false })?.size ?? null;
-  const places = await results.rows(summary);
+  const places = await results.rows(t.summary);
   const params = Object.assign({}, ...records.map(({ parts }) => parts.params));
   // A commit that was built by an earlier release has no table of groups.
   const hasGroups = currentTable(state, t.groupPlaces.name) !== undefined;
@@ -93,9 +91,9 @@ export async function snapshotOf(root: string, store: Store, state: State): Prom
     headline: headlineIn(records)?.split("\n")[0] ?? "",
     notices: inOrderOfImportance(noticesIn(records)),
     summary: places,
-    flags: await results.rows(flags),
-    counts: await results.table(counts),
-    sources: (await results.rows(sources)).map((source) => ({ ...source, bytes: bytesOf(source.path) })),
+    flags: await results.rows(t.flags),
+    counts: await results.table(t.counts),
+    sources: (await results.rows(t.sources)).map((source) => ({ ...source, bytes: bytesOf(source.path) })),
     tables: Object.assign({}, ...records.map(({ tables }) => mapValues(tables, ({ hash }) => hash))),
     files,
     manuscripts: filled.filter(([path]) => /\.(q?md|tex)$/.test(path)).map(([, hash]) => String(store.readFile(hash))),

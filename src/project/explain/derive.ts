@@ -28,7 +28,6 @@ import { deriveTotal } from "../../report/explain/total.ts";
 import { PLACE_TABLES, workingsOf } from "../../report/explain/workings.ts";
 import { daily } from "../../tables/daily.ts";
 import * as t from "../../tables/index.ts";
-import { usedRows } from "../../tables/inputs.ts";
 import { countFiles, countLines } from "../../tables/steps.ts";
 import type { Project } from "../project.ts";
 import type { StoredResults } from "../results.ts";
@@ -134,7 +133,7 @@ async function countLinesOn(
     throw new UserError(`${path} has changed or gone since these results were made. Make them again.`);
   const file = await (isOwnFile ? readCases : readDeaths)({ name: path, bytes }, JSON.parse(options));
 
-  const used = (await results.rows(usedRows)).filter((row) => row.role === role && row.place === place);
+  const used = (await results.rows(t.usedRows)).filter((row) => row.role === role && row.place === place);
   const parts = partsOf(file.series.filter((series) => used.some(({ name }) => name === pathLabel(series))));
   const lines = partLines(parts, date, input === "cases" && !isOwnFile ? "cases" : "counts", file.daily);
   return lines.map((line) => ({ role, ...line }));

@@ -37,7 +37,7 @@ export async function subjectOf(
   return { analysis, scenario, results, params: job.params, lag };
 }
 
-/** The analysis with a scenario's choices as its own. It writes no report, and leaves the analysis's tables as they are. */
+/** With a scenario, the job has its choices, writes no report, and leaves the analysis's tables as they are. */
 async function scenarioJob(
   project: Project,
   name: string,

@@ -1,17 +1,20 @@
 // Reading an analysis's tables, so that no command passes a stale number in silence.
 
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import { inOrderOfImportance } from "../analysis/importance.ts";
 import { entryOf, lastOf } from "../common/collections.ts";
 import { UserError, usageError } from "../common/errors.ts";
 import { list } from "../common/format.ts";
-import { warningOf } from "../common/notice.ts";
+import { type Notice, warningOf } from "../common/notice.ts";
 import { unknownName } from "../common/suggest.ts";
 import { ONE_OFF } from "../config/types.ts";
 import { statusOf } from "../engine/audit/status.ts";
+import { namesIn, readIfPresent, remove } from "../engine/files.ts";
 import { upstreamOf } from "../engine/graph/dependencies.ts";
 import type { Job } from "../engine/run/job.ts";
-import type { RunOptions } from "../engine/run/run.ts";
-import { type RunResult, runJob } from "../engine/run/run.ts";
+import { MANIFEST } from "../engine/run/manifest.ts";
+import { type RunOptions, type RunResult, runJob } from "../engine/run/run.ts";
 import type { StoredTable } from "../engine/store/record.ts";
 import { analysesIn, currentTable, readState, type State, type Version } from "../engine/store/state.ts";
 import type { Store } from "../engine/store/store.ts";
@@ -24,9 +27,18 @@ import {
   type Table,
   type TableSpec,
 } from "../engine/table.ts";
-import { hasMarker } from "./markers.ts";
-import type { Tool } from "./project.ts";
-import { analysisNamed, graphOf, jobOf, type Project } from "./project.ts";
+import { analysisNamed, graphOf, jobOf, type Project, type Tool } from "./project.ts";
+
+/** What one command leaves in the store for the next to know. */
+type Marker = "estimate-unfinished" | "fell-back";
+
+const markerPath = (store: Store, marker: Marker): string => join(store.dir, "notes", marker);
+
+const hasMarker = (store: Store, marker: Marker): boolean => existsSync(markerPath(store, marker));
+
+export const leaveMarker = (store: Store, marker: Marker): void => store.write(markerPath(store, marker), "");
+
+export const clearMarker = (store: Store, marker: Marker): void => remove(markerPath(store, marker));
 
 export interface Built {
   analysis: string;
@@ -48,16 +60,14 @@ export function analysisToRead(project: Project, name: string | undefined): stri
 export function builtAnalysis(project: Project, name: string | undefined): Built {
   const analysis = name === ONE_OFF ? name : analysisToRead(project, name);
   const state = readState(project.store, analysis);
-  if (Object.keys(state.stages).length > 0) {
-    if (analysis === ONE_OFF && hasMarker(project.store, "estimate-unfinished"))
-      project.tool.notify(
-        warningOf("stale", "The last estimate failed or was stopped. These are the numbers of the one before."),
-      );
-    return { analysis, state };
+  if (Object.keys(state.stages).length === 0) {
+    const command = name === ONE_OFF ? name : `run ${analysis}`;
+    throw new UserError(`Analysis ${analysis} has not been built. Run "demoscale ${command}" first.`);
   }
-  throw new UserError(
-    `Analysis ${analysis} has not been built. Run "demoscale ${name === ONE_OFF ? name : `run ${analysis}`}" first.`,
-  );
+  const message = "The last estimate failed or was stopped. These are the numbers of the one before.";
+  if (analysis === ONE_OFF && hasMarker(project.store, "estimate-unfinished"))
+    project.tool.notify(warningOf("stale", message));
+  return { analysis, state };
 }
 
 /** One version of a table. */
@@ -111,9 +121,8 @@ export async function findVersion(
   if (wanted === undefined) {
     const idle = await idleTable(project, built, table);
     if (idle) {
-      project.tool.notify(
-        warningOf("unused-table", `Analysis ${built.analysis} has no use for table ${table}, so it is empty.`),
-      );
+      const message = `Analysis ${built.analysis} has no use for table ${table}, so it is empty.`;
+      project.tool.notify(warningOf("unused-table", message));
       return idleVersion(idle);
     }
     const stale = await whyStale(project, built, table);
@@ -187,4 +196,21 @@ export async function upToDate(job: Job, { notify }: Tool, options: RunOptions =
     notices: inOrderOfImportance(result.notices),
     ...storedResults(job.store, result.state, job.graph.idleTables),
   };
+}
+
+function analysisOfReport(dir: string): string | undefined {
+  try {
+    return JSON.parse(String(readIfPresent(join(dir, MANIFEST)))).analysis;
+  } catch {
+    return undefined;
+  }
+}
+
+/** After an analysis is renamed or removed, its report stays behind, and nothing brings it up to date. */
+export function strayReports({ root, config }: Project): Notice[] {
+  return namesIn(join(root, "reports")).flatMap((name) => {
+    const analysis = entryOf(config.analyses, name) ? undefined : analysisOfReport(join(root, "reports", name));
+    const message = `reports/${name} belongs to no analysis in the config, so its numbers may be old. Delete it, or add the analysis again.`;
+    return analysis && analysis !== ONE_OFF ? warningOf("stray-report", message, { file: `reports/${name}` }) : [];
+  });
 }

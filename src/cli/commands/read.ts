@@ -1,14 +1,13 @@
 import { indexBy, valueAt } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
-import type { InputFile, ReadOptions } from "../../config/read-options.ts";
-import { mergeReadings, SAVED_READING } from "../../config/read-options.ts";
+import { type InputFile, mergeReadings, type ReadOptions, SAVED_READING } from "../../config/read-options.ts";
 import { readIfPresent } from "../../engine/files.ts";
 import { Refusal } from "../../inputs/cells/sheet.ts";
 import { kindsByRole } from "../../inputs/kinds/all.ts";
 import type { Kind, TidyTable } from "../../inputs/reader/kind.ts";
 import { openAs, readOpen } from "../../inputs/reader/read.ts";
 import { firstRowsOf, withQuestions } from "../../inputs/reader/wording.ts";
-import { saveReading } from "../../project/save-reading.ts";
+import { saveReading } from "../../project/drafts.ts";
 import { savedReading, savedReadingNote } from "../../project/saved-reading.ts";
 import { READING_FLAGS } from "../analysis-flags.ts";
 import { defineCommand } from "../command.ts";

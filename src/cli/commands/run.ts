@@ -2,10 +2,8 @@ import { join, relative } from "node:path";
 import { isUserError } from "../../common/errors.ts";
 import { plural } from "../../common/format.ts";
 import { headlineIn } from "../../engine/store/record.ts";
-import { leaveMarker } from "../../project/markers.ts";
 import { analysisNamed, jobOf, openProject } from "../../project/project.ts";
-import { upToDate } from "../../project/results.ts";
-import { strayReports } from "../../project/stray-reports.ts";
+import { leaveMarker, strayReports, upToDate } from "../../project/results.ts";
 import { defineCommand, OFFLINE } from "../command.ts";
 import { forJson, print, printJson, tell, tellStage } from "../output.ts";
 
@@ -25,11 +23,8 @@ export default defineCommand({
 
     async function build(analysis: string | undefined): Promise<undefined> {
       const job = await jobOf(project, analysis);
-      const { stages, written, records, ...run } = await upToDate(job, tool, {
-        until,
-        force,
-        ...(verbose && { onStage: tellStage }),
-      });
+      const onStage = verbose ? tellStage : undefined;
+      const { stages, written, records, ...run } = await upToDate(job, tool, { until, force, onStage });
       const notices = [...run.notices, ...strayReports(project)];
       const ran = stages.filter(({ status }) => status === "ran").length;
       tell(

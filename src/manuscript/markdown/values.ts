@@ -1,8 +1,7 @@
 // A value in Markdown. It is always text, and never becomes syntax, by itself or with what the author wrote around it.
 
 import { escapeLatex, escapeMarkdown } from "../../common/escape.ts";
-import type { Placeholder } from "../placeholders.ts";
-import { asArgument } from "../placeholders.ts";
+import { asArgument, type Placeholder } from "../placeholders.ts";
 
 const asEntities = (text: string): string => text.replace(/./gu, (char) => `&#${char.codePointAt(0)};`);
 
@@ -18,13 +17,10 @@ export const asText = (text: string): string =>
 export const asMathematics = (text: string): string => `\\text{${escapeLatex(text)}}`;
 
 /** A backslash means one thing in quoted YAML and another in plain. An entity is safe in both. A comma would part a list. */
-const asFrontMatter = (text: string, before: string): string =>
-  text.replace(
-    /[[{][^\]}]*$/.test(before)
-      ? /[^\p{L}\p{M}\p{N} .%()-]|-{2,}|\.{3,}/gu
-      : /[^\p{L}\p{M}\p{N} ,.%()-]|-{2,}|\.{3,}/gu,
-    asEntities,
-  );
+function asFrontMatter(text: string, before: string): string {
+  const escaped = text.replace(/[^\p{L}\p{M}\p{N} ,.%()-]|-{2,}|\.{3,}/gu, asEntities);
+  return /[[{][^\]}]*$/.test(before) ? escaped.replace(/,/g, asEntities) : escaped;
+}
 
 /** All that may stand on a line before a block starts: quotes, the markers of lists and notes, and a key of YAML. */
 const BEFORE_BLOCK = /^[\s>]*(?:(?:[-+*:~|]|\(?\w+[.)]|\[\^[^\]]*\]:|[\w-]+:)\s+)*["'([]?$/;

@@ -1,24 +1,20 @@
 // One document in one format. Quarto gets the project as the author has it, with the placeholders filled.
 
-import { existsSync } from "node:fs";
+import { constants, copyFileSync, cpSync, existsSync, mkdirSync, statSync, symlinkSync } from "node:fs";
 import { join, posix, resolve } from "node:path";
 import { unique, valueAt } from "../../common/collections.ts";
 import { isUserError, UserError } from "../../common/errors.ts";
 import { list } from "../../common/format.ts";
-import type { Notice } from "../../common/notice.ts";
-import { fileWarning } from "../../common/notice.ts";
-import { inScratch, portablePath, readIfPresent } from "../../engine/files.ts";
+import { fileWarning, type Notice } from "../../common/notice.ts";
+import { foldPath, inScratch, namesIn, portablePath, readIfPresent, writeWhole } from "../../engine/files.ts";
 import { withOurEntries } from "../draft/bibliography.ts";
 import { optionsOf } from "../options.ts";
 import { foldersAbove } from "../references.ts";
 import { withImages } from "./images.ts";
 import { omissions, quartosNotices } from "./messages.ts";
-import { mirror } from "./mirror.ts";
-import type { Quarto } from "./run.ts";
-import { runQuarto } from "./run.ts";
+import { type Quarto, runQuarto } from "./run.ts";
 import { withFittedTables } from "./tables.ts";
-import type { Format, Target } from "./target.ts";
-import { latexOptionsIn, targetOf } from "./target.ts";
+import { type Format, latexOptionsIn, type Target, targetOf } from "./target.ts";
 
 export interface Setting {
   quarto: Quarto;
@@ -72,6 +68,7 @@ async function filledFiles(
 }
 
 function attempt(document: string, format: Format, target: Target, setting: Setting): Promise<Typeset> {
+  const { dir, name } = posix.parse(document);
   return inScratch(async (scratch) => {
     // A manuscript may lie outside the project, so the likeness starts as far up as it must.
     const up = posix.join(/^(\.\.\/)*/.exec(document)?.[0] ?? "");
@@ -92,28 +89,20 @@ function attempt(document: string, format: Format, target: Target, setting: Sett
     const notices = quartosNotices(log, texts, scratch);
     const faults = bytes ? notices.filter(({ code }) => code === "unresolved") : notices;
     if (!bytes || faults.length > 0) {
-      const lastWords = log
-        .replace(/(Stack trace:|^LATEX )[\s\S]*/m, "")
-        .trim()
-        .split("\n")
-        .slice(-10)
-        .join("\n");
+      const ending = log.replace(/(Stack trace:|^LATEX )[\s\S]*/m, "").trim();
+      const lastWords = ending.split("\n").slice(-10).join("\n");
       const said = unique(faults.map(({ message }) => message)).join("\n") || `${document}: ${lastWords}`;
-      throw new UserError(`Quarto could not make ${posix.parse(document).name}.${format}.\n${said}`, "quarto", {
-        file: faults[0]?.file,
-        line: faults[0]?.line,
-      });
+      const about = { file: faults[0]?.file, line: faults[0]?.line };
+      throw new UserError(`Quarto could not make ${name}.${format}.\n${said}`, "quarto", about);
     }
-    const { dir, name } = posix.parse(document);
-    const tex = target.given["keep-tex"]
-      ? readIfPresent(join(scratch, below(posix.join(dir, `${name}.tex`))))
-      : undefined;
+
+    const texPath = join(scratch, below(posix.join(dir, `${name}.tex`)));
+    const tex = target.given["keep-tex"] ? readIfPresent(texPath) : undefined;
+    const isNamed = (path: string): boolean =>
+      [path, path.replace(/\.bib$/, "")].some((one) => tex?.includes(`{${one}}`));
     const named = [...files]
       .map(([path, contents]) => [posix.relative(dir, path), contents] as const)
-      .filter(
-        ([path]) =>
-          !path.startsWith("..") && [path, path.replace(/\.bib$/, "")].some((one) => tex?.includes(`{${one}}`)),
-      );
+      .filter(([path]) => !path.startsWith("..") && isNamed(path));
     return {
       files: { ...Object.fromEntries(named), ...(tex && { [`${name}.tex`]: tex }), [`${name}.${format}`]: bytes },
       notices: [...notices, ...omissions(log, texts, target)],
@@ -135,8 +124,33 @@ export async function typeset(document: string, format: Format, setting: Setting
     return attempt(document, format, targetOf(format, {}), setting);
   });
   const message = `Typst made the PDF, as ${cause}.${ignored.length > 0 ? ` These options were ignored: ${list(ignored)}.` : ""}`;
-  return {
-    files,
-    notices: cause ? [fileWarning("options-ignored", document, undefined, message), ...notices] : notices,
-  };
+  if (cause) notices.unshift(fileWarning("options-ignored", document, undefined, message));
+  return { files, notices };
+}
+
+/** Folders that Quarto writes to. Those of its caches are left out. */
+const WRITTEN = /^_|_(files|cache)$/;
+
+/**
+ * Quarto leaves files beside its input, and the manuscript must be filled in. So it works on a likeness of the project.
+ * This makes `to` look like `from`, but with `files` in it, which go by their paths below both. The folders that lead to
+ * those are real ones with copies in them, and the others are links.
+ */
+function mirror(from: string, to: string, files: ReadonlyMap<string, string | Uint8Array>): void {
+  const real = new Set([...files.keys()].flatMap(foldersAbove).map(foldPath));
+  function fill(dir: string): void {
+    mkdirSync(join(to, dir), { recursive: true });
+    for (const name of namesIn(join(from, dir)).filter((one) => one !== ".quarto")) {
+      const path = posix.join(dir, name);
+      const [source, target] = [join(from, path), join(to, path)];
+      const stats = existsSync(source) ? statSync(source) : undefined;
+      if (stats?.isFile()) copyFileSync(source, target, constants.COPYFILE_FICLONE);
+      else if (!stats?.isDirectory()) continue;
+      else if (real.has(foldPath(path))) fill(path);
+      else if (WRITTEN.test(name)) cpSync(source, target, { recursive: true, dereference: true });
+      else symlinkSync(source, target, "junction");
+    }
+  }
+  fill(".");
+  for (const [path, contents] of files) writeWhole(join(to, path), contents);
 }

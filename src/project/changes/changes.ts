@@ -2,9 +2,9 @@
 
 import type { Notice } from "../../common/notice.ts";
 import type { Doubt } from "../../figures/doubts.ts";
-import type { Snapshot } from "./build.ts";
 import type { Causes } from "./causes.ts";
 import type { Renaming } from "./renamings.ts";
+import type { Snapshot } from "./snapshot.ts";
 
 export interface Pair<T> {
   old: T | null;

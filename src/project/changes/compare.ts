@@ -1,17 +1,14 @@
-// Compares two builds of an analysis.
-
 import { indexBy, unique, valueAt } from "../../common/collections.ts";
-import type { Notice } from "../../common/notice.ts";
-import { PLAIN_WARNING } from "../../common/notice.ts";
+import { type Notice, PLAIN_WARNING } from "../../common/notice.ts";
 import { changes as namedChanges, valueChanges } from "../../engine/run/reasons.ts";
 import { rows } from "../../engine/table.ts";
 import type { Doubt } from "../../figures/doubts.ts";
-import type { Snapshot } from "./build.ts";
 import { addedUp, causesByPlace } from "./causes.ts";
 import type { Changes, Pair, Revision } from "./changes.ts";
 import { concernsOf } from "./concerns.ts";
 import { renamingsIn } from "./renamings.ts";
 import { changedSentences } from "./sentences.ts";
+import type { Snapshot } from "./snapshot.ts";
 
 /** Another order of the same sum moves a number by less than this fraction. */
 const LAST_BITS = 1e-12;
@@ -30,16 +27,13 @@ export async function compareSnapshots(
     old: (before && valueIn(before)) ?? null,
     new: valueIn(after) ?? null,
   });
-  const placesIn = both(({ summary }) => indexBy(summary, ({ place }) => place));
-  const [oldNames, newNames] = [[...(placesIn.old?.keys() ?? [])], [...(placesIn.new?.keys() ?? [])]];
-  const places = unique([...newNames, ...oldNames]).map((place) => {
-    const [old, now] = [placesIn.old?.get(place), placesIn.new?.get(place)];
-    return {
-      place,
-      deaths: { old: old?.deaths ?? null, new: now?.deaths ?? null },
-      infections: { old: old?.infections ?? null, new: now?.infections ?? null },
-    };
-  });
+  const olds = indexBy(before?.summary ?? [], ({ place }) => place);
+  const news = indexBy(after.summary, ({ place }) => place);
+  const places = unique([...news.keys(), ...olds.keys()]).map((place) => ({
+    place,
+    deaths: { old: olds.get(place)?.deaths ?? null, new: news.get(place)?.deaths ?? null },
+    infections: { old: olds.get(place)?.infections ?? null, new: news.get(place)?.infections ?? null },
+  }));
 
   const sourceIn = (build: Snapshot | undefined, role: string): Snapshot["sources"][number] | undefined =>
     build?.sources.find((source) => source.role === role);
@@ -94,8 +88,8 @@ export async function compareSnapshots(
         .map(({ place, flag }) => [place, valueAt(DOUBT_OF_FLAG, flag)]),
     ),
     renamings,
-    vanishedPlaces: oldNames.filter((place) => !placesIn.new?.has(place)),
-    newPlaces: newNames.filter((place) => !placesIn.old?.has(place)),
+    vanishedPlaces: [...olds.keys()].filter((place) => !news.has(place)),
+    newPlaces: [...news.keys()].filter((place) => !olds.has(place)),
     revisions: before && tables.includes("counts") ? revisionsOf(before, after) : [],
     newFlags: after.flags.filter(({ place, flag }) => !knownFlags.has(`${flag} ${place}`)),
     notices: after.notices.filter((notice) => isNew(notice, before?.notices ?? [])),

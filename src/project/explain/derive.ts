@@ -1,20 +1,26 @@
+import { resolve } from "node:path";
 import { estimateOn } from "../../analysis/bias.ts";
 import { FLAGS } from "../../analysis/flags.ts";
 import { inOrderOfImportance, noticesAbout } from "../../analysis/importance.ts";
 import { totalOf } from "../../analysis/steps/groups.ts";
 import { rowFinder } from "../../analysis/terms.ts";
-import { entryOf, itemAt, mustExist } from "../../common/collections.ts";
+import { entryOf, indexBy, itemAt, mustExist, valueAt } from "../../common/collections.ts";
 import { addDays } from "../../common/dates.ts";
 import { UserError, usageError } from "../../common/errors.ts";
 import { ratio } from "../../common/statistics.ts";
 import { unknownName } from "../../common/suggest.ts";
 import { labelOfSettings, mainSettings } from "../../config/method-settings.ts";
 import { ONE_OFF } from "../../config/types.ts";
+import { readIfPresent } from "../../engine/files.ts";
+import { hashBytes } from "../../engine/hash.ts";
 import { noticesIn } from "../../engine/store/record.ts";
 import { currentTable } from "../../engine/store/state.ts";
 import type { Columns, Row } from "../../engine/table.ts";
+import { partLines, partsOf } from "../../inputs/join/combine.ts";
+import { readCases, readDeaths } from "../../inputs/kinds/counts.ts";
 import { foldName, placeFinder } from "../../inputs/places/countries.ts";
 import { placeNamed } from "../../inputs/places/named.ts";
+import { pathLabel } from "../../inputs/reader/levels.ts";
 import type { Derivation } from "../../report/explain/derivation.ts";
 import { deriveEstimate, settingOf } from "../../report/explain/estimate.ts";
 import type { CountLine, Update } from "../../report/explain/subject.ts";
@@ -22,10 +28,9 @@ import { deriveTotal } from "../../report/explain/total.ts";
 import { PLACE_TABLES, workingsOf } from "../../report/explain/workings.ts";
 import { daily } from "../../tables/daily.ts";
 import * as t from "../../tables/index.ts";
-import { countLines } from "../../tables/steps.ts";
+import { countFiles, countLines } from "../../tables/steps.ts";
 import type { Project } from "../project.ts";
 import type { StoredResults } from "../results.ts";
-import { countLinesOn } from "./count-lines.ts";
 import type { Subject } from "./subject.ts";
 
 /** How a place's estimate was made, on its last day unless another is `wanted`. Without a place, the total of a group. */
@@ -39,10 +44,8 @@ export async function derive(
   const loaded = new Map<string, Columns>();
   for (const spec of PLACE_TABLES)
     if (currentTable(results.state, spec.name)) loaded.set(spec.name, await results.builtIn(spec));
-  const workings = workingsOf(
-    analysis,
-    rowFinder((name) => loaded.get(name) ?? {}),
-  );
+  const find = rowFinder((name) => loaded.get(name) ?? {});
+  const workings = workingsOf(analysis, find);
   const methodSettings = mainSettings(params);
   const reported = daily(await results.table(t.counts));
   const notices = inOrderOfImportance(noticesIn(Object.values(results.state.stages)));
@@ -53,15 +56,10 @@ export async function derive(
     const name = group ?? params.headline ?? "all";
     const total =
       groups.find((row) => row.group === name) ?? groups.find((row) => foldName(row.group) === foldName(name));
-    if (!total)
-      throw unknownName(
-        "group",
-        name,
-        groups.map((row) => row.group),
-      );
-    const counted = new Set(workings.find(t.groupPlaces, { group: total.group }).map(({ place }) => place));
-    const places = workings
-      .find(t.summary)
+    const names = groups.map((row) => row.group);
+    if (!total) throw unknownName("group", name, names);
+    const counted = new Set(find(t.groupPlaces, { group: total.group }).map(({ place }) => place));
+    const places = find(t.summary)
       .filter(({ place }) => counted.has(place))
       .map((row) =>
         lag ? { ...row, confirmed: reported.cell(row.place, addDays(row.date, -lag), "confirmed") } : row,
@@ -69,13 +67,8 @@ export async function derive(
     // A lag changes only the cases, and so the ratios.
     const { confirmed, mean_ratio } = totalOf(name, places);
     const row = { ...total, confirmed, ratio: ratio(total.infections, confirmed), mean_ratio };
-    return deriveTotal(
-      workings,
-      row,
-      places,
-      methodSettings,
-      settingOf(analysis, scenario, labelOfSettings(methodSettings)),
-    );
+    const setting = settingOf(analysis, scenario, labelOfSettings(methodSettings));
+    return deriveTotal(workings, row, places, methodSettings, setting);
   }
 
   const place = await findPlace(results, typed);
@@ -88,7 +81,7 @@ export async function derive(
   const { date } = estimate;
 
   async function linesOn(input: "deaths" | "cases", day: string): Promise<CountLine[]> {
-    const stored = day === place.date ? workings.find(countLines, { of: place.place, input }) : [];
+    const stored = day === place.date ? find(countLines, { of: place.place, input }) : [];
     return typeof stored[0]?.count === "number" ? stored : countLinesOn(project, results, input, place.place, day);
   }
   async function updateOf(last: Row<typeof t.calibration> | undefined): Promise<Update | undefined> {
@@ -107,7 +100,7 @@ export async function derive(
     estimate: { ...estimate, confirmed: reported.cell(place.place, date, "confirmed") },
     cases: { date: casesDate, count },
     linesOn: { deaths: await linesOn("deaths", date), cases: count === null ? [] : await linesOn("cases", casesDate) },
-    update: methodSettings.calibrated && (await updateOf(workings.find(t.calibration, { place: place.place })[0])),
+    update: methodSettings.calibrated && (await updateOf(find(t.calibration, { place: place.place })[0])),
   });
 }
 
@@ -122,4 +115,26 @@ async function findPlace(results: StoredResults, typed: string): Promise<Row<typ
       `${left.name} (line ${left.line} of source ${left.role}) was left out: ${left.reason}. "borrow" in the config can lend a place a life table.`,
     );
   return itemAt(places, names.indexOf(placeNamed(names, typed, "explain")));
+}
+
+/** Reads the source again, as the tables have the lines of each place's last day only. */
+async function countLinesOn(
+  { root, store }: Project,
+  results: StoredResults,
+  input: "deaths" | "cases",
+  place: string,
+  date: string,
+): Promise<CountLine[]> {
+  const files = indexBy(await results.rows(countFiles), ({ role }) => role);
+  const isOwnFile = input === "cases" && files.has("confirmed");
+  const { role, path, sha256, options } = valueAt(files, isOwnFile ? "confirmed" : "deaths");
+  const bytes = store.readFile(sha256) ?? readIfPresent(resolve(root, path));
+  if (!bytes || hashBytes(bytes) !== sha256)
+    throw new UserError(`${path} has changed or gone since these results were made. Make them again.`);
+  const file = await (isOwnFile ? readCases : readDeaths)({ name: path, bytes }, JSON.parse(options));
+
+  const used = (await results.rows(t.usedRows)).filter((row) => row.role === role && row.place === place);
+  const parts = partsOf(file.series.filter((series) => used.some(({ name }) => name === pathLabel(series))));
+  const lines = partLines(parts, date, input === "cases" && !isOwnFile ? "cases" : "counts", file.daily);
+  return lines.map((line) => ({ role, ...line }));
 }

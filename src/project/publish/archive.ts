@@ -4,8 +4,7 @@ import { unzipSync, zipSync } from "fflate";
 import { compareText, indexBy, lastOf, unique } from "../../common/collections.ts";
 import { UserError } from "../../common/errors.ts";
 import { licenceDoubt } from "../../common/licences.ts";
-import type { Notice } from "../../common/notice.ts";
-import { warningOf } from "../../common/notice.ts";
+import { type Notice, warningOf } from "../../common/notice.ts";
 import { unknownName } from "../../common/suggest.ts";
 import { filesAt, portablePath } from "../../engine/files.ts";
 import { outlineOf } from "../../engine/graph/graph.ts";
@@ -14,8 +13,7 @@ import { lockRecordPath } from "../../engine/run/lock-record.ts";
 import { MANIFEST } from "../../engine/run/manifest.ts";
 import { reportFiles } from "../../engine/run/publish.ts";
 import { headlineIn } from "../../engine/store/record.ts";
-import type { Row, TableSpec } from "../../engine/table.ts";
-import { rowCount } from "../../engine/table.ts";
+import { type Row, rowCount, type TableSpec } from "../../engine/table.ts";
 import { csvBytes } from "../../engine/table-csv.ts";
 import { Writer } from "../../engine/write/writer.ts";
 import { FIXED_TIME } from "../../report/workbook/workbook.ts";
@@ -23,8 +21,7 @@ import { sources } from "../../tables/inputs.ts";
 import { summary } from "../../tables/results.ts";
 import { dateOfCommit } from "../at-commit.ts";
 import { writing } from "../drafts.ts";
-import { packageFiles } from "../package-files.ts";
-import type { AnalysisJob, Project } from "../project.ts";
+import { type AnalysisJob, type Project, packageFiles } from "../project.ts";
 import { upToDate } from "../results.ts";
 import { reviewersPage } from "./reviewers-page.ts";
 import { analysisIn, CRATE_METADATA, crateMetadata } from "./ro-crate.ts";
@@ -56,7 +53,8 @@ export async function writeArchive(
   leftOut: readonly string[],
   published: string | undefined,
 ): Promise<Archived> {
-  if (!new Writer(project.store.dir, project.root).hasWritten(target)) refuseOtherFile(target);
+  if (existsSync(target) && !new Writer(project.store.dir, project.root).hasWritten(target) && !isArchive(target))
+    throw new UserError(`${target} exists and would be overwritten. Name another file, or move it away.`);
   const names = job.sources.map(({ name }) => name);
   for (const name of leftOut) if (!names.includes(name)) throw unknownName("source", name, unique(names));
   const absent = job.sources.filter(({ name }) => leftOut.includes(name)).map(({ path }) => path);
@@ -69,10 +67,8 @@ export async function writeArchive(
   // The report comes from the store, so that it is this run's whatever happens to the folder meanwhile.
   const report = reportFiles(job, results.records);
   for (const [path, sha256] of Object.entries(report.hashes)) {
-    files.set(
-      `reports/${job.name}/${path}`,
-      path === MANIFEST ? Buffer.from(report.manifest ?? "") : readInput(job, { path, sha256 }),
-    );
+    const bytes = path === MANIFEST ? Buffer.from(report.manifest ?? "") : readInput(job, { path, sha256 });
+    files.set(`reports/${job.name}/${path}`, bytes);
   }
   const tables: TableSpec[] = [];
   for (const name of outlineOf(job.graph.stages).flatMap(({ outputs }) => outputs)) {
@@ -97,11 +93,8 @@ export async function writeArchive(
     files: sorted,
     sources: inputs,
   });
-  const zip = zipSync(
-    { [CRATE_METADATA]: Buffer.from(metadata), ...Object.fromEntries(sorted) },
-    { mtime: FIXED_TIME },
-  );
-  await writing(project, (writer) => writer.put(target, zip));
+  const entries = { [CRATE_METADATA]: Buffer.from(metadata), ...Object.fromEntries(sorted) };
+  await writing(project, (writer) => writer.put(target, zipSync(entries, { mtime: FIXED_TIME })));
 
   const doubts = (job.params.seed ? [] : inputs).flatMap(({ name, path: file, licence }) => {
     const doubt = absent.includes(file) ? undefined : licenceDoubt(licence);
@@ -111,16 +104,14 @@ export async function writeArchive(
   return { files: files.size + 1, sources: inputs, notices: [...results.notices, ...doubts] };
 }
 
-function refuseOtherFile(target: string): void {
-  if (!existsSync(target)) return;
-  let isArchive = false;
+function isArchive(path: string): boolean {
   try {
-    const entries = unzipSync(readFileSync(target), { filter: ({ name }) => name === CRATE_METADATA });
-    isArchive = analysisIn(String(Buffer.from(entries[CRATE_METADATA] ?? []))) !== undefined;
+    const entries = unzipSync(readFileSync(path), { filter: ({ name }) => name === CRATE_METADATA });
+    return analysisIn(String(Buffer.from(entries[CRATE_METADATA] ?? []))) !== undefined;
   } catch {
     // It is no zip file, and so somebody else's.
+    return false;
   }
-  if (!isArchive) throw new UserError(`${target} exists and would be overwritten. Name another file, or move it away.`);
 }
 
 function inProject(path: string): string {

@@ -1,5 +1,5 @@
 // A figure as a manuscript prints it: without its title, as wide as the text, and on several pages if it is long.
-import { groupBy, range } from "../common/collections.ts";
+import { groupBy, memoize, range } from "../common/collections.ts";
 import { UserError } from "../common/errors.ts";
 import { asSentence } from "../common/format.ts";
 import { type Notify, warningOf } from "../common/notice.ts";
@@ -61,14 +61,16 @@ export async function printFigure(
   const ids = figures.map((other) => other.id);
   if (!figure) throw new UserError(`there is no figure "${id}". ${nearest(id, ids)}`);
   await prepareMeasuring();
-  const draw = async (chart: Chart, formats: (typeof format)[]): Promise<{ svg: Uint8Array }> =>
-    (await remember(renderFigure, { spec: specOf(chart, { width: PAGE.width }), title: figure.title, formats })).images;
+  const draw = memoize(async (chart: Chart): Promise<{ svg: Uint8Array }> => {
+    const request = { spec: specOf(chart, { width: PAGE.width }), title: figure.title, formats: [format] };
+    return (await remember(renderFigure, request)).images;
+  });
 
   // The pages get an equal share of the rows, and there are more pages until each share fits.
   const items = range(itemsOf(figure.chart).length);
   let parts = [figure.chart];
   while (parts.length < items.length) {
-    const heights = await Promise.all(parts.map(async (part) => measured((await draw(part, [])).svg).height));
+    const heights = await Promise.all(parts.map(async (part) => measured((await draw(part)).svg).height));
     const excess = Math.max(...heights) / PAGE.height;
     if (excess <= 1) break;
     const count = Math.min(items.length, Math.max(parts.length + 1, Math.floor(parts.length * excess)));
@@ -78,7 +80,7 @@ export async function printFigure(
 
   const pages: PrintedFigure["pages"] = [];
   for (const [page, part] of parts.entries()) {
-    const images = await draw(part, [format]);
+    const images = await draw(part);
     const { width, height, smallestText } = measured(images.svg);
     const scale = Math.min(1, PAGE.width / width, PAGE.height / height);
     const points = smallestText * scale * POINTS_PER_PIXEL;

@@ -16,6 +16,7 @@ const ATLAS = "node_modules/world-atlas/countries-110m.json";
 
 const BUNDLES = {
   "bibtex.js": 'import "@citation-js/plugin-bibtex"; export { plugins } from "@citation-js/core";',
+  "katex.js": 'export { default } from "katex";',
   "svg-to-pdf.js": 'export { default } from "svg-to-pdfkit";',
   "write-xlsx.js": 'export { writeXlsx } from "hucre/xlsx";',
 };
@@ -55,6 +56,14 @@ function licenceOf(name) {
   return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), "utf8") : ""}`;
 }
 
+/** A page embeds this, so its fonts and its licence are inside it. */
+function katexStyle() {
+  const read = (path, encoding = "utf8") => readFileSync(join(root, "node_modules/katex", path), encoding);
+  const embedded = (_, font) => `src:url(data:font/woff2;base64,${read(`dist/${font}`, "base64")})`;
+  const style = read("dist/katex.min.css").replace(/src:url\(([^)]+\.woff2)\)[^;}]*/g, embedded);
+  return `/* KaTeX and its fonts: ${read("LICENSE").replace(/\s+/g, " ")}*/\n${style}`;
+}
+
 /** Each file's path and contents. */
 async function copiedFiles() {
   const inputs = [ATLAS, ...Object.values(FILES).map((path) => `node_modules/${path}`)];
@@ -62,6 +71,7 @@ async function copiedFiles() {
   // The map is copied on into pages and figures, so it carries its licence itself.
   const atlas = JSON.parse(readFileSync(join(root, ATLAS), "utf8"));
   files.push(["countries.json", JSON.stringify({ licence: licenceOf("world-atlas"), ...atlas })]);
+  files.push(["katex.css", katexStyle()]);
   for (const [name, entry] of Object.entries(BUNDLES)) {
     const bundle = await bundled(entry);
     files.push([name, bundle.contents]);

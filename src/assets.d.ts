@@ -25,6 +25,10 @@ declare module "#copied/countries.json" {
   export default atlas;
 }
 
+declare module "#copied/katex.js" {
+  export { default } from "katex";
+}
+
 declare module "#copied/svg-to-pdf.js" {
   export { default } from "svg-to-pdfkit";
 }

@@ -1,6 +1,4 @@
 import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
 import { messageOf } from "../../common/errors.ts";
 import { type Notify, warningOf } from "../../common/notice.ts";
 
@@ -10,7 +8,7 @@ type Typeset = (mathematics: string, isDisplayed: boolean) => string;
 const trust = (context: object): boolean => "url" in context && String(context.url).startsWith("#how-");
 
 export async function loadTypesetter(file: string, warn: Notify): Promise<Typeset> {
-  const { default: katex } = await import("katex");
+  const { default: katex } = await import("#copied/katex.js");
   const macros = {};
   return (mathematics, displayMode) => {
     const options = { displayMode, trust, macros, globalGroup: true, strict: false };
@@ -25,11 +23,5 @@ export async function loadTypesetter(file: string, warn: Notify): Promise<Typese
 }
 
 /** KaTeX's style sheet with its fonts inside, so that the page needs no network. */
-export function formulaStyle(): string {
-  const path = createRequire(import.meta.url).resolve("katex/dist/katex.min.css");
-  const licence = readFileSync(join(dirname(path), "../LICENSE"), "utf8").replace(/\s+/g, " ");
-  const embedded = (_: string, font: string): string =>
-    `src:url(data:font/woff2;base64,${readFileSync(join(dirname(path), font), "base64")})`;
-  const style = readFileSync(path, "utf8").replace(/src:url\(([^)]+\.woff2)\)[^;}]*/g, embedded);
-  return `/* KaTeX and its fonts: ${licence}*/\n${style}`;
-}
+export const formulaStyle = (): string =>
+  readFileSync(new URL("../../../dist/copied/katex.css", import.meta.url), "utf8");

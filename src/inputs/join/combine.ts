@@ -47,7 +47,7 @@ function partValues(
 function linesUpTo(part: Series, date: string, daily: boolean): number[] {
   const { dates, lines } = part.everyRow ?? part;
   if (daily) return lines.filter((_, at) => lines.length < dates.length || dates[at]! <= date);
-  const isCounted = part.dates.includes(date) || (part.dates[0]! < date && !isRemainder(part));
+  const isCounted = (part.dates[0]! < date && !isRemainder(part)) || part.dates.includes(date);
   return isCounted ? [lineOn(part, date)] : [];
 }
 

@@ -1,5 +1,5 @@
 // Step 4 of reading: adds up rows over the columns of `sum`.
-import { groupBy, isSame, mapValues, type NonEmpty, unique } from "../../common/collections.ts";
+import { bisectRight, groupBy, isSame, mapValues, type NonEmpty, unique } from "../../common/collections.ts";
 import { list } from "../../common/format.ts";
 import { sum } from "../../common/statistics.ts";
 import type { ColumnRole } from "../../config/read-options.ts";
@@ -22,7 +22,7 @@ export const allDates = (lists: readonly string[][]): string[] =>
 /** The values on `dates`. A day without a row is missing; but with `carries`, the total before it stands, or zero. */
 export function valuesOn(dates: readonly string[], own: Timeline, carries = false): Values {
   if (isSame(own.dates, dates)) return own.values;
-  let next = 0;
+  let next = bisectRight(own.dates, dates[0] ?? "");
   return dates.map((date) => {
     while (next < own.dates.length && own.dates[next]! <= date) next++;
     if (own.dates[next - 1] === date) return own.values[next - 1]!;

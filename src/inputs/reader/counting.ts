@@ -66,7 +66,7 @@ function noteCodes(roles: Roles, group: RowGroup, role: ColumnRole): void {
   const counts = group.values[role] as Values;
   for (let index = 0; index < counts.length; index++) {
     const count = counts[index] ?? 0;
-    if (count % 10 === 0 || Math.abs(count) % 100 !== 99 || !CODES.has(count)) continue;
+    if (Math.abs(count) % 100 !== 99 || !CODES.has(count)) continue;
     const beside = [counts[index - 1], counts[index + 1]].filter(
       (other) => typeof other === "number" && other !== count,
     );

@@ -76,7 +76,15 @@ export function scaffold(dir: string, tool: Tool): Map<string, string | Uint8Arr
 }
 
 const GIT_LINES = {
-  ".gitignore": ["node_modules/", "data/raw/", "data/derived/", "rendered/", "site/", "!vendor/demoscale-*.tgz"],
+  ".gitignore": [
+    "node_modules/",
+    "data/raw/",
+    "data/derived/",
+    "data/kept/",
+    "rendered/",
+    "site/",
+    "!vendor/demoscale-*.tgz",
+  ],
   ".gitattributes": ["# Files are known by their hashes, so git must not change their line endings.", "* -text"],
 };
 

@@ -5,6 +5,7 @@ import { type About, atLine, type Notice, noticeOf, wordingOf } from "./notice.t
 export class UserError extends Error {
   override name = "UserError";
   readonly notice: Notice;
+  /** Programs written for earlier releases may read this. */
   readonly kind: "input" | "usage" | "missing-source";
 
   /** The code `usage` exits with 2, and `missing-source` lets `run` fall back to the example. */

@@ -1,4 +1,5 @@
 // Turns SVG into PNG on a second thread, while the first lays out the next figure.
+// Both cores are then busy, so more threads gain nothing. PNGs are compressed for speed, at up to twice the size.
 import { Worker } from "node:worker_threads";
 import type { ResvgRenderOptions } from "@resvg/resvg-js";
 

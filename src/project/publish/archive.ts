@@ -123,8 +123,9 @@ function inProject(path: string): string {
 function codeFiles({ root, tool, configFiles }: Project, job: AnalysisJob): string[] {
   const toolDir = realpathSync(tool.dir);
   const isCheckout = root === toolDir;
-  const isOfTool = (file: string): boolean =>
-    !isCheckout && /^(src\/|stages\/|pipeline\.config\.ts$)/.test(portablePath(toolDir, file));
+  // What is in dist/ is built again from the packages.
+  const ofTool = isCheckout ? /^dist\// : /^(src\/|stages\/|dist\/|pipeline\.config\.ts$)/;
+  const isOfTool = (file: string): boolean => ofTool.test(portablePath(toolDir, file));
   const imported = [...configFiles, ...job.graph.program.files].filter((file) => !isOfTool(file));
   return [
     ...imported.map((file) => inProject(portablePath(root, file))),

@@ -112,7 +112,8 @@ withQuarto("Quarto gets the author's project, and leaves nothing in it", () => {
       "docs/text/a.html": "The author's own",
     },
   );
-  assert.not.match(box.run("render", "--to", "html,docx").stderr, "a.qmd");
+  const { stderr } = box.run("render", "--to", "html,docx");
+  assert.not.match(stderr, "a.qmd", stderr);
   for (const path of ["rendered/main/a.html", "rendered/main/a.docx"])
     for (const words of ["Ann Author", "A survey by", /see Plate.1/, "From the notes", "Italy had 900 deaths"])
       assert.match(textOf(box, path), words, `${path} lacks ${words}`);

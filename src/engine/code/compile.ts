@@ -90,7 +90,6 @@ async function bundle(
     hooks.onLoad({ filter: /./, namespace: "script" }, ({ path }) =>
       loadScript(ledger, resolve(ledger.libraryDir, path)),
     );
-    hooks.onLoad({ filter: /./, namespace: "font" }, ({ path }) => ({ contents: fontLookup(path) }));
   }
   const { outputFiles } = await build({
     ...ESBUILD,
@@ -110,9 +109,6 @@ const outputOf = (outputs: OutputFile[], index: number): OutputFile =>
     outputs.find(({ path }) => basename(path).startsWith(`${index}.`)),
     `bundle ${index}`,
   );
-
-const fontLookup = (specifier: string): string =>
-  `import { createRequire } from "node:module"; export default createRequire(import.meta.url).resolve(${JSON.stringify(specifier)});`;
 
 async function loadScript(ledger: Ledger, path: string): Promise<OnLoadResult> {
   const copied = new Set<string>();

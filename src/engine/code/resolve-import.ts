@@ -45,7 +45,6 @@ export async function resolveImport(
   const mustBundle = build.initialOptions.platform === "browser" || !CODE_LOADERS[extname(target.path)];
   ledger.bookPackage(importer, packageFolderOf(target.path), mustBundle && !isFont);
 
-  if (ledger.portableFrom && isFont) return { path, namespace: "font" };
   if (mustBundle) return { path: target.path };
   if (ledger.portableFrom) return { path, external: true, sideEffects: target.sideEffects };
   const external = kind === "require-call" ? target.path : pathToFileURL(target.path).href;

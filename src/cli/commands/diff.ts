@@ -3,15 +3,12 @@ import { aligned } from "../../common/columns.ts";
 import type { Value } from "../../common/csv.ts";
 import { escapeMarkdown } from "../../common/escape.ts";
 import { cellText, plural, shortHash, signedPercent, whole } from "../../common/format.ts";
-import { diffTables, isUnchanged, type TableDiff } from "../../engine/audit/diff.ts";
+import { diffTables, isUnchanged, LAST_BITS, type TableDiff } from "../../engine/audit/diff.ts";
 import { openProject } from "../../project/project.ts";
 import { builtAnalysis, findVersion, storedVersion, type TableVersion, versionsOf } from "../../project/results.ts";
 import { markdownTable } from "../../report/markdown-table.ts";
 import { ANALYSIS, defineCommand, numberFlag, wholeFlag } from "../command.ts";
 import { print, printJson } from "../output.ts";
-
-/** Another order of the same sum moves a number by less. */
-const LAST_BITS = 1e-12;
 
 export default defineCommand({
   summary: "Compare two versions of a table, or two analyses, cell by cell",

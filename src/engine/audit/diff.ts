@@ -4,6 +4,9 @@ import { UserError } from "../../common/errors.ts";
 import { sum } from "../../common/statistics.ts";
 import { type Columns, recordsOf, rowCount, type TableSpec } from "../table.ts";
 
+/** Another order of the same sum moves a number by less than this fraction. */
+export const LAST_BITS = 1e-12;
+
 export interface CellChange {
   key: Record<string, Value>;
   column: string;

@@ -1,5 +1,6 @@
 import { indexBy, unique, valueAt } from "../../common/collections.ts";
 import { type Notice, PLAIN_WARNING } from "../../common/notice.ts";
+import { LAST_BITS } from "../../engine/audit/diff.ts";
 import { changes as namedChanges, valueChanges } from "../../engine/run/reasons.ts";
 import { rows } from "../../engine/table.ts";
 import type { Doubt } from "../../figures/doubts.ts";
@@ -9,9 +10,6 @@ import { concernsOf } from "./concerns.ts";
 import { renamingsIn } from "./renamings.ts";
 import { changedSentences } from "./sentences.ts";
 import type { Snapshot } from "./snapshot.ts";
-
-/** Another order of the same sum moves a number by less than this fraction. */
-const LAST_BITS = 1e-12;
 
 const sizeOf = (pair: Pair<number>): number => Math.abs((pair.new ?? 0) - (pair.old ?? 0));
 const hasMoved = (pair: Pair<number>): boolean =>

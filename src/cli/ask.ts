@@ -9,7 +9,8 @@ import { type InputFile, mergeReadings, type ReadOptions, SAVED_READING } from "
 import { examplesOf, type Question, TYPED_PLACE } from "../inputs/cells/question.ts";
 import { Refusal, type Sheet } from "../inputs/cells/sheet.ts";
 import { isCountryHeader } from "../inputs/cells/words.ts";
-import { countryNamed, findCountry, isAggregate, placeName } from "../inputs/places/countries.ts";
+import { isRegion } from "../inputs/kinds/regions.ts";
+import { findCountry, isAggregate, placeName } from "../inputs/places/countries.ts";
 import { unusedLabels } from "../inputs/reader/keys.ts";
 import type { Kind, TidyTable } from "../inputs/reader/kind.ts";
 import { openAs, readOpen } from "../inputs/reader/read.ts";
@@ -75,8 +76,7 @@ async function askForCountry({ sheet, levels, groups }: TidyTable): Promise<Read
     (name) => !isAggregate(name),
   );
   const header = sheet.nameOf(levels.place);
-  const areKnown =
-    names.filter((name) => (name.length === 3 ? findCountry(name) : countryNamed(name))).length > names.length / 2;
+  const areKnown = names.filter((name) => !isRegion(name)).length > names.length / 2;
   if (areKnown || sheet.options.place || isCountryHeader(header)) return undefined;
   const unknown = (name: string): string | undefined =>
     findCountry(name) ? undefined : "Give a country's English name or ISO code.";

@@ -23,7 +23,7 @@ export function dropOtherNames({ sheet, levels, groups }: TidyTable): void {
 const nameOf = ({ place, regions }: RowGroup): string => regions[0] ?? place;
 const parentOf = ({ place, regions }: RowGroup): string =>
   regions[0] ? pathKey({ place, regions: regions.slice(1) }) : "";
-const isRegion = (name: string): boolean =>
+export const isRegion = (name: string): boolean =>
   !isAggregate(name) && !(name.length === 3 ? findCountry(name) : countryNamed(name));
 
 /** Where a place has a row for all ages beside its age groups, that row counts. */
